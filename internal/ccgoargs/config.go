@@ -1,0 +1,221 @@
+package ccgoargs
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"modernc.org/cc/v4"
+)
+
+// builtinPreamble starts every unit that ccgo compiles.
+const builtinPreamble = cc.Builtin + "\n#define __builtin_expect(exp, c) (long)(exp)\n"
+
+// Parser holds what ccgo would pass to the C front end.
+type Parser struct {
+	GOARCH string
+	// Preamble is the predefined, builtin and command-line macros.
+	Preamble []cc.Source
+	// PreambleMacros returns the macros that Preamble defines.
+	PreambleMacros func() (map[string]*cc.Macro, error)
+
+	config   *cc.Config
+	included []cc.Source
+}
+
+// NewParser asks the host C compiler for its predefined macros and finds
+// libc's headers through the Go module in the working directory.
+func (c *Command) NewParser() (*Parser, error) {
+	defines := c.prefixed("-D")
+	system := c.All("-isystem")
+	library := newLibrary(c)
+	if len(system) == 0 && c.Hosted() && library.hasHeaders() {
+		dir, err := library.headers()
+		if err != nil {
+			return nil, err
+		}
+		if dir != "" {
+			system, defines = []string{dir}, append(defines, "-D_GNU_SOURCE")
+		}
+	}
+	if c.GOARCH == "arm" || c.GOARCH == "386" {
+		defines = append(defines, "-D_FILE_OFFSET_BITS=64")
+	}
+	defines = append(defines, "-D__CCGO__")
+
+	config, err := c.probeCompiler(defines)
+	if err != nil {
+		return nil, err
+	}
+	config.IgnoreNegativeShiftAmounts = c.Has("-ignore-negative-shift-amounts")
+	config.UnsignedEnums = c.Has("-unsigned-enums")
+	config.EvalAllMacros = c.Has("-eval-all-macros")
+	config.IgnoreStaticAssert = c.Has("-ignore-static-asserts")
+	config.HasBuiltin = library.hasBuiltin
+	config.SourceCache = &cc.SourceCache{}
+	config.ExpansionLimit = maxExpansionWork
+
+	var host []string
+	if !c.Has("-nostdinc") {
+		host = slices.Concat(config.HostIncludePaths, config.HostSysIncludePaths)
+	}
+	config.IncludePaths = slices.Concat([]string{""}, c.All("-iquote"), c.All("-I"), system, host, c.All("-idirafter"))
+	config.SysIncludePaths = slices.Concat(system, c.All("-I"), host, c.All("-idirafter"))
+
+	p := &Parser{GOARCH: c.GOARCH, config: config, Preamble: []cc.Source{
+		{Name: "<predefined>", Value: strings.Join(append([]string{config.Predefined}, c.All("--predef")...), "\n")},
+		{Name: "<builtin>", Value: builtinPreamble},
+		{Name: "<command-line>", Value: directives(defines, c.All("-U"))},
+	}}
+	p.PreambleMacros = sync.OnceValues(func() (map[string]*cc.Macro, error) {
+		ast, err := cc.Parse(p.Config(nil), p.Preamble)
+		if err != nil {
+			return nil, err
+		}
+		return ast.Macros, nil
+	})
+	for _, name := range c.All("-include") {
+		path, err := p.findIncluded(name)
+		if err != nil {
+			return nil, err
+		}
+		p.included = append(p.included, cc.Source{Name: path})
+	}
+	return p, nil
+}
+
+// maxExpansionWork stops macros that grow exponentially. SQLite's amalgamation
+// needs under a tenth of it.
+const maxExpansionWork = 200_000_000
+
+func (c *Command) prefixed(flag string) []string {
+	values := c.All(flag)
+	for i, v := range values {
+		values[i] = flag + v
+	}
+	return values
+}
+
+func (c *Command) probeCompiler(defines []string) (*cc.Config, error) {
+	var args []string
+	for _, o := range c.Options {
+		switch o.Name {
+		case "-ffreestanding", "-fno-builtin", "-mlong-double-64", "-nostdinc", "-pthread":
+			args = append(args, o.Name)
+		}
+	}
+	args = slices.Concat(args, defines, c.prefixed("-U"))
+	if c.Has("-O") {
+		args = append(args, "-O"+c.Last("-O"))
+	}
+	if c.Has("-std") {
+		args = append(args, "-std="+c.Last("-std"))
+	}
+	longDouble := cc.LongDouble64Flag(c.GOOS, c.GOARCH)
+	if longDouble != "" {
+		args = append(args, longDouble)
+	}
+	if c.GOOS == "windows" && (c.GOARCH == "386" || c.GOARCH == "amd64") {
+		for feature := range strings.FieldsSeq(windowsDisabledFeatures) {
+			args = append(args, "-mno-"+feature)
+		}
+	}
+
+	// cc reads the compiler's name only from the environment.
+	if compiler := cmp.Or(strings.TrimSpace(c.Last("--cpp")), os.Getenv("CCGO_CPP")); compiler != "" {
+		saved := os.Getenv("CC")
+		if err := os.Setenv("CC", compiler); err != nil {
+			return nil, err
+		}
+		defer func() { _ = os.Setenv("CC", saved) }()
+	}
+	config, err := cc.NewConfig(c.GOOS, c.GOARCH, args...)
+	if err != nil {
+		return nil, explainProbe(err)
+	}
+	if longDouble == "" {
+		err = config.AdjustLongDouble()
+	}
+	return config, err
+}
+
+const windowsDisabledFeatures = "3dnow abm aes avx avx2 avx512cd avx512er avx512f avx512pf bmi bmi2 f16c fma fma4 " +
+	"fsgsbase lwp lzcnt mmx pclmul popcnt prefetchwt1 rdrnd sha sse sse2 sse3 sse4.1 sse4.2 sse4a ssse3 tbm xop"
+
+func explainProbe(err error) error {
+	for _, name := range []string{os.Getenv("CC"), "cc", "gcc"} {
+		if _, missing := exec.LookPath(name); missing == nil {
+			return err
+		}
+	}
+	return errors.New("no C compiler found: ccgo asks one for its predefined macros; install gcc or clang, or set CC")
+}
+
+func directives(defines, undefines []string) string {
+	var s strings.Builder
+	for _, d := range defines {
+		name, value, ok := strings.Cut(strings.TrimPrefix(d, "-D"), "=")
+		if !ok {
+			value = "1"
+		}
+		fmt.Fprintf(&s, "#define %s %s\n", name, value)
+	}
+	for _, name := range undefines {
+		fmt.Fprintf(&s, "#undef %s\n", name)
+	}
+	return s.String()
+}
+
+func (p *Parser) findIncluded(name string) (string, error) {
+	for _, dir := range p.config.IncludePaths {
+		path := name
+		if !filepath.IsAbs(name) {
+			path = filepath.Join(dir, name)
+		}
+		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+			return path, nil
+		}
+	}
+	return "", fmt.Errorf("-include %s: not found", name)
+}
+
+// Sources returns everything that makes up the unit of the given file.
+func (p *Parser) Sources(file string) []cc.Source {
+	return slices.Concat(p.Preamble, p.included, []cc.Source{{Name: file}})
+}
+
+// Config returns the configuration for one unit. Files are looked up in fsys,
+// unless it is nil, before the disk.
+func (p *Parser) Config(fsys fs.FS) *cc.Config {
+	config := *p.config
+	config.FS = fsys
+	seen := map[string]bool{}
+	config.PragmaHandler = func(tokens []cc.Token) error {
+		if len(tokens) == 0 || tokens[0].SrcStr() != "once" {
+			return nil
+		}
+		file := tokens[0].Position().Filename
+		if file == "_Pragma_" {
+			return nil
+		}
+		if abs, err := filepath.Abs(file); err == nil {
+			file = abs
+		}
+		if real, err := filepath.EvalSymlinks(file); err == nil {
+			file = real
+		}
+		if seen[file] {
+			return cc.SkipSource
+		}
+		seen[file] = true
+		return nil
+	}
+	return &config
+}

@@ -1,0 +1,123 @@
+package ccgoargs
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"golang.org/x/tools/go/packages"
+)
+
+const defaultLibc = "modernc.org/libc"
+
+// library is the Go package that stands in for the C library.
+type library struct {
+	command  *Command
+	path     string
+	files    func() ([]string, error)
+	builtins func() map[string]bool
+}
+
+func newLibrary(c *Command) *library {
+	l := &library{command: c, path: cmp.Or(c.Last("--libc"), defaultLibc)}
+	l.files = sync.OnceValues(l.listFiles)
+	l.builtins = sync.OnceValue(l.listBuiltins)
+	return l
+}
+
+func (l *library) hasHeaders() bool { return l.path == defaultLibc || l.path == defaultLibc+"/v2" }
+
+// ErrNoGo reports that the go command is missing.
+var ErrNoGo = errors.New("no go command on the PATH: levcc needs it to find modernc.org/libc")
+
+func (l *library) listFiles() ([]string, error) {
+	if _, err := exec.LookPath("go"); err != nil {
+		return nil, ErrNoGo
+	}
+	env := append(os.Environ(), "GOOS="+l.command.GOOS, "GOARCH="+l.command.GOARCH)
+	list, err := packages.Load(&packages.Config{Mode: packages.NeedFiles, Env: env}, l.path)
+	if err != nil || len(list) != 1 || len(list[0].GoFiles) == 0 {
+		return nil, fmt.Errorf("%s is not available here: work inside a Go module that requires it (go get %[1]s), or use levcc run or levcc build", l.path)
+	}
+	return list[0].GoFiles, nil
+}
+
+// headers returns libc's include directory for the target, or "" where the
+// host's headers serve. Like ccgo, a plain compile does without the module.
+func (l *library) headers() (string, error) {
+	files, err := l.files()
+	if err != nil {
+		if l.command.Has("-c") && !errors.Is(err, ErrNoGo) {
+			return "", nil
+		}
+		return "", err
+	}
+	dir := filepath.Join(filepath.Dir(files[0]), "include", l.command.GOOS, l.command.GOARCH)
+	if _, err := os.Stat(dir); err != nil {
+		return "", nil
+	}
+	return dir, nil
+}
+
+func (l *library) hasBuiltin(name string) bool { return IsIntrinsic(name) || l.builtins()[name] }
+
+func (l *library) listBuiltins() map[string]bool {
+	known := map[string]bool{}
+	for _, name := range regexp.MustCompile(`\b__(builtin|sync|atomic|c11_atomic)_\w+`).FindAllString(builtinPreamble, -1) {
+		known[name] = true
+	}
+	if !l.command.Hosted() {
+		return known
+	}
+	files, _ := l.files()
+	exported := regexp.MustCompile(`\nfunc X(\w+)\(`)
+	for _, file := range files {
+		text, _ := os.ReadFile(file)
+		for _, m := range exported.FindAllSubmatch(text, -1) {
+			known[string(m[1])] = true
+		}
+	}
+	return known
+}
+
+// IsIntrinsic reports whether ccgo translates calls of name itself.
+func IsIntrinsic(name string) bool {
+	const readModifyWrite = "exchange load store fetch_add fetch_and fetch_nand fetch_or fetch_sub fetch_xor load_n store_n "
+	for prefix, rest := range map[string]string{
+		"__atomic_":     readModifyWrite + "compare_exchange",
+		"__c11_atomic_": readModifyWrite + "compare_exchange_strong",
+		"__sync_":       "add_and_fetch sub_and_fetch val_compare_and_swap",
+		"__builtin_": "add_overflow sub_overflow mul_overflow alloca choose_expr constant_p object_size " +
+			"popcount popcountl popcountll va_end va_start",
+	} {
+		if suffix, ok := strings.CutPrefix(name, prefix); ok {
+			return slices.Contains(strings.Fields(rest), suffix)
+		}
+	}
+	return false
+}
+
+// IsForcedBuiltin reports whether ccgo turns direct calls of name into calls
+// of __builtin_name, which libc may define even when the program does.
+func IsForcedBuiltin(name string) bool {
+	const (
+		plain    = "_Exit imaxabs isblank iswblank llabs snprintf vfscanf vscanf vsnprintf vsscanf"
+		floating = "acosh asinh atanh cabs cacos cacosh carg casin casinh catan catanh cbrt ccos ccosh cexp cimag " +
+			"clog conj copysign cpow cproj creal csin csinh csqrt ctan ctanh erf erfc exp2 expm1 fdim fma fmax " +
+			"fmin hypot ilogb lgamma llrint llround log1p log2 logb lrint lround nearbyint nextafter nexttoward " +
+			"remainder remquo rint round scalbln scalbn tgamma trunc"
+	)
+	for base := range strings.FieldsSeq(floating) {
+		if suffix, ok := strings.CutPrefix(name, base); ok && (suffix == "" || suffix == "f" || suffix == "l") {
+			return true
+		}
+	}
+	return slices.Contains(strings.Fields(plain), name)
+}

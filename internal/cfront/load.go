@@ -1,0 +1,158 @@
+package cfront
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"runtime"
+	"slices"
+
+	"modernc.org/cc/v4"
+
+	"github.com/levcc/levcc/internal/ccgoargs"
+	"github.com/levcc/levcc/internal/ir"
+)
+
+// Input is one translation unit to read.
+type Input struct {
+	File   string
+	Parser *ccgoargs.Parser
+	// FS, unless it is nil, is consulted before the disk.
+	FS fs.FS
+}
+
+// Options adjust Load.
+type Options struct {
+	// Hidden lists the functions that -hide replaces with Go code.
+	Hidden []string
+	// KeepText retains what Text.Render needs.
+	KeepText bool
+	// Skip, if set, is told of units that do not compile or link, and Load
+	// goes on without them.
+	Skip func(file string, err error)
+	// Progress, if set, is told of each unit as it is translated.
+	Progress func(done int)
+}
+
+// Load parses the inputs and links them into one program. It returns the
+// text of each unit in the order of Program.Units.
+func Load(inputs []Input, options Options) (*ir.Program, []*Text, error) {
+	l := &linker{program: &ir.Program{}, options: options, externals: map[string]*ir.Object{}, listed: map[*ir.Object]bool{}, initialized: map[*ir.Object]bool{}}
+	stop := make(chan struct{})
+	defer close(stop)
+	var texts []*Text
+	for result := range parseAll(inputs, stop) {
+		p := <-result
+		if p.err == nil {
+			var text *Text
+			if text, p.err = l.addUnit(p.input, p.ast); text != nil {
+				texts = append(texts, text)
+			}
+		}
+		if p.err != nil {
+			if options.Skip == nil {
+				return nil, nil, p.err
+			}
+			options.Skip(p.input.File, p.err)
+		}
+		if options.Progress != nil {
+			options.Progress(len(l.program.Units))
+		}
+	}
+	l.finish()
+	return l.program, texts, nil
+}
+
+type parsed struct {
+	input Input
+	ast   *cc.AST
+	err   error
+}
+
+// parseAll yields the units in order, parsing only a few ahead so that their
+// syntax trees do not pile up.
+func parseAll(inputs []Input, stop <-chan struct{}) <-chan chan parsed {
+	results := make(chan chan parsed, runtime.GOMAXPROCS(0)-1)
+	go func() {
+		defer close(results)
+		for _, in := range inputs {
+			result := make(chan parsed, 1)
+			select {
+			case results <- result:
+			case <-stop:
+				return
+			}
+			go func() {
+				ast, err := parse(in)
+				result <- parsed{in, ast, err}
+			}()
+		}
+	}()
+	return results
+}
+
+func parse(in Input) (ast *cc.AST, err error) {
+	defer func() {
+		if r := recover(); r != nil {
+			err = fmt.Errorf("%s:1: the C front end failed on this file: %s", in.File, firstLine(fmt.Sprint(r)))
+		}
+	}()
+	ast, err = cc.Translate(in.Parser.Config(in.FS), in.Parser.Sources(in.File))
+	if err != nil {
+		return nil, errors.New(TidyMessage(err.Error()))
+	}
+	return ast, nil
+}
+
+// linker joins the units' external names.
+type linker struct {
+	program     *ir.Program
+	options     Options
+	externals   map[string]*ir.Object
+	listed      map[*ir.Object]bool
+	initialized map[*ir.Object]bool
+}
+
+// list adds o to the program. Headers declare thousands of names that never
+// get this far.
+func (l *linker) list(o *ir.Object) {
+	if !l.listed[o] {
+		l.listed[o] = true
+		l.program.Globals = append(l.program.Globals, o)
+	}
+}
+
+func (l *linker) addUnit(in Input, ast *cc.AST) (*Text, error) {
+	l.program.Target = ir.Target{
+		PtrSize:   ast.PVoid.Size(),
+		LongSize:  ast.Long.Size(),
+		Unaligned: slices.Contains([]string{"amd64", "386", "arm64", "ppc64le", "s390x"}, in.Parser.GOARCH),
+	}
+	u := newUnit(l, in, ast)
+	l.program.Units = append(l.program.Units, u.Unit)
+	err := u.translate()
+	if !l.options.KeepText {
+		return nil, err
+	}
+	return u.text, err
+}
+
+func (l *linker) finish() {
+	for _, o := range slices.Clone(l.program.Globals) {
+		if o.Kind != ir.Function || !o.External() {
+			continue
+		}
+		if o.Defined && ccgoargs.IsForcedBuiltin(o.Name) {
+			o.Builtin = true
+		}
+		const prefix = "__builtin_"
+		if !o.Defined && len(o.Name) > len(prefix) && o.Name[:len(prefix)] == prefix {
+			if own := l.externals[o.Name[len(prefix):]]; own != nil && own.Func != nil {
+				o.AliasOf, own.Builtin = own, true
+			}
+		}
+	}
+	if main := l.externals["main"]; main != nil {
+		l.program.Main = main.Func
+	}
+}

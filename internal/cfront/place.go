@@ -1,0 +1,324 @@
+package cfront
+
+import (
+	"strconv"
+
+	"modernc.org/cc/v4"
+
+	"github.com/levcc/levcc/internal/ir"
+)
+
+// place is an lvalue.
+type place struct {
+	addr     *ir.Value
+	typ      cc.Type
+	bitField *cc.Field
+	volatile bool
+	// inUnion is set for the parts of a union, whose arrays programs overrun.
+	inUnion bool
+}
+
+// place returns where e lives. A struct that has no address is put into a
+// temporary.
+func (b *body) place(e cc.ExpressionNode) place {
+	switch x := unwrap(e).(type) {
+	case *cc.PrimaryExpression:
+		if d := declaratorOf(x); d != nil {
+			b.at(&x.Token)
+			return b.variable(d)
+		}
+		if x.Case == cc.PrimaryExpressionString || x.Case == cc.PrimaryExpressionLString {
+			return place{addr: b.stringLiteral(x.Token.SrcStr(), x.Type().Undecay()), typ: x.Type().Undecay()}
+		}
+	case *cc.UnaryExpression:
+		if x.Case == cc.UnaryExpressionDeref && vaListOperand(x) == nil {
+			addr := b.value(x.CastExpression)
+			b.at(&x.Token)
+			return pointedTo(addr, x.CastExpression.Type())
+		}
+	case *cc.PostfixExpression:
+		switch x.Case {
+		case cc.PostfixExpressionIndex:
+			return b.element(x)
+		case cc.PostfixExpressionSelect:
+			return b.member(b.place(x.PostfixExpression), x)
+		case cc.PostfixExpressionPSelect:
+			return b.member(pointedTo(b.value(x.PostfixExpression), x.PostfixExpression.Type()), x)
+		case cc.PostfixExpressionComplit:
+			return b.compoundLiteral(x)
+		}
+	case *cc.ExpressionList:
+		b.discard(x.AssignmentExpression)
+		return b.place(x.ExpressionList)
+	case *cc.AssignmentExpression:
+		if kindOf(x.Type()) == ir.Struct {
+			return b.assignStruct(x)
+		}
+	case *cc.ConditionalExpression:
+		if kindOf(x.Type()) == ir.Struct {
+			result := b.temporary(x.Type())
+			b.choose(x, func(arm cc.ExpressionNode) { b.copyStruct(result, arm) })
+			return result
+		}
+	}
+	if kindOf(e.Type()) != ir.Struct {
+		unsupported("an unusual lvalue")
+	}
+	v := b.value(e)
+	result := b.temporary(e.Type())
+	b.store(result, v)
+	return result
+}
+
+// hasPlace reports whether the struct e can be had without a struct value.
+func hasPlace(e cc.ExpressionNode) bool {
+	switch x := unwrap(e).(type) {
+	case *cc.PostfixExpression:
+		return x.Case != cc.PostfixExpressionCall
+	case *cc.UnaryExpression:
+		return vaListOperand(x) == nil
+	case *cc.PrimaryExpression:
+		return x.Case == cc.PrimaryExpressionIdent
+	case *cc.CastExpression:
+		return false
+	}
+	return true
+}
+
+func pointedTo(addr *ir.Value, pointer cc.Type) place {
+	t := pointee(pointer)
+	return place{addr: addr, typ: t, volatile: isVolatile(t)}
+}
+
+func (b *body) variable(d *cc.Declarator) place {
+	t := d.Type()
+	if d.IsParam() {
+		t = t.Decay()
+	}
+	o := b.locals[d]
+	switch {
+	case o != nil && variableArray(t) != nil:
+		return place{addr: b.op(ir.OpLoad, ir.Ptr, b.f.Addr(o)), typ: t}
+	case o != nil:
+	case d.Name() == "__func__":
+		if b.f.Expanded {
+			unsupported("__func__, which ccgo takes from the caller")
+		}
+		return place{addr: b.stringLiteral(strconv.Quote(b.f.Name), t), typ: t}
+	case d.Linkage() == cc.None:
+		unsupported("a variable of another scope")
+	default:
+		o = b.global(d)
+		b.linker.list(o)
+	}
+	return place{addr: b.f.Addr(o), typ: t, volatile: isVolatile(t) || d.IsAtomic()}
+}
+
+func (b *body) stringLiteral(text string, t cc.Type) *ir.Value {
+	o := b.strings[text]
+	if o == nil {
+		o = &ir.Object{Kind: ir.String, Name: text, Type: b.typeOf(t), Pos: b.pos, Defined: true}
+		b.strings[text] = o
+	}
+	return b.f.Addr(o)
+}
+
+func (b *body) element(x *cc.PostfixExpression) place {
+	array, index := x.PostfixExpression, x.ExpressionList
+	operands := b.operands(array, index)
+	base, i := operands[0], operands[1]
+	if !isPointer(array.Type()) {
+		array, base, i = index, i, base
+	}
+	b.at(&x.Token)
+	p := pointedTo(nil, array.Type())
+	p.addr = b.advance(base, i, p.typ)
+	if array.Type().Undecay().Kind() == cc.Array {
+		p.volatile = p.volatile || isVolatile(array.Type().Undecay()) || isVolatile(x.Type())
+		// Bounds are those of the outermost array, which the row of a matrix
+		// inherits. What a pointer variable leads to has none.
+		if member, ok := unwrap(array).(*cc.PostfixExpression); ok && p.addr != base && p.addr.Op == ir.OpIndex {
+			p.addr.InBounds = base.Op == ir.OpArray || member.Case == cc.PostfixExpressionIndex && base.InBounds
+		}
+	}
+	return p
+}
+
+// advance returns p moved by i elements of type elem.
+func (b *body) advance(p, i *ir.Value, elem cc.Type) *ir.Value {
+	size := b.sizeOf(elem)
+	if size.Op != ir.OpConst {
+		i, size = b.op(ir.OpMul, size.Kind, b.cast(i, size.Kind), size), b.word(1)
+	}
+	if size.Int == 0 {
+		return p
+	}
+	v := b.f.NewValue(ir.OpIndex, ir.Ptr, b.pos, p, i)
+	v.Int = size.Int
+	return b.emit(v)
+}
+
+func (b *body) offset(p *ir.Value, bytes int64, container *ir.Type) *ir.Value {
+	v := b.f.NewValue(ir.OpField, ir.Ptr, b.pos, p)
+	v.Int, v.Type = bytes, container
+	return b.emit(v)
+}
+
+func (b *body) member(outer place, x *cc.PostfixExpression) place {
+	b.at(&x.Token2)
+	field := x.Field()
+	container := b.typeOf(outer.typ)
+	p := place{
+		addr: b.offset(outer.addr, field.Offset(), container), typ: field.Type(),
+		volatile: outer.volatile || isVolatile(field.Type()) || field.Declarator() != nil && field.Declarator().IsAtomic(),
+		inUnion:  outer.inUnion || container.IsUnion || field.Parent() != nil,
+	}
+	if field.IsBitfield() {
+		p.bitField = field
+	}
+	// A last member may be overrun on purpose, as a flexible array.
+	if array, ok := p.typ.(*cc.ArrayType); ok && !p.inUnion && array.Len() > 1 && field.Index() < len(container.Fields)-1 {
+		v := b.f.NewValue(ir.OpArray, ir.Ptr, b.pos, p.addr)
+		v.Type = container.Fields[field.Index()].Type
+		p.addr = b.emit(v)
+	}
+	return p
+}
+
+// access appends a load or a store.
+func (b *body) access(op ir.Op, kind ir.Kind, p place, args ...*ir.Value) *ir.Value {
+	v := b.f.NewValue(op, kind, b.pos, append([]*ir.Value{p.addr}, args...)...)
+	v.Volatile = p.volatile
+	if p.bitField == nil {
+		v.Type = b.typeOf(p.typ)
+	}
+	return b.emit(v)
+}
+
+func (b *body) load(p place) *ir.Value {
+	switch kind := p.typ.Kind(); {
+	case kind == cc.Array || kind == cc.Function:
+		return p.addr
+	case kind == cc.Void:
+		return nil
+	case p.bitField != nil:
+		unit := b.access(ir.OpLoad, ir.IntKind(p.bitField.AccessBytes(), false), p)
+		return b.extract(unit, p.bitField, int64(p.bitField.OffsetBits()))
+	}
+	return b.access(ir.OpLoad, b.valueKind(p.typ), p)
+}
+
+// extract returns the value of the bit-field that starts at bit low of v.
+func (b *body) extract(v *ir.Value, field *cc.Field, low int64) *ir.Value {
+	bits := field.ValueBits()
+	signed := kindOf(field.Type()).IsSigned()
+	if enum, ok := field.Type().(*cc.EnumType); ok && enum.Min() >= 0 {
+		signed = false
+	}
+	wide := ir.IntKind(max(field.AccessBytes(), 4), signed)
+	v = b.cast(v, wide)
+	if signed {
+		v = b.op(ir.OpShl, wide, v, b.f.Const(ir.I32, wide.Bits()-low-bits))
+		v = b.op(ir.OpShr, wide, v, b.f.Const(ir.I32, wide.Bits()-bits))
+	} else {
+		v = b.op(ir.OpShr, wide, v, b.f.Const(ir.I32, low))
+		v = b.op(ir.OpAnd, wide, v, b.f.Const(wide, 1<<bits-1))
+	}
+	if bits < 32 {
+		return b.cast(v, ir.I32)
+	}
+	return b.cast(v, kindOf(field.Type()))
+}
+
+// store converts v to the type of p, writes it, and returns what p then holds.
+func (b *body) store(p place, v *ir.Value) *ir.Value {
+	v = b.convert(v, p.typ)
+	field := p.bitField
+	if field == nil {
+		b.access(ir.OpStore, ir.Void, p, v)
+		return v
+	}
+	unit := ir.IntKind(field.AccessBytes(), false)
+	wide := max(unit, ir.U32)
+	mask := b.f.Const(wide, int64(field.Mask()))
+	shifted := b.op(ir.OpShl, wide, b.cast(v, wide), b.f.Const(ir.I32, int64(field.OffsetBits())))
+	kept := b.op(ir.OpAnd, wide, b.cast(b.access(ir.OpLoad, unit, p), wide), b.op(ir.OpNot, wide, mask))
+	b.access(ir.OpStore, ir.Void, p, b.cast(b.op(ir.OpOr, wide, kept, b.op(ir.OpAnd, wide, shifted, mask)), unit))
+	return b.extract(v, field, 0)
+}
+
+func (b *body) zero(addr *ir.Value, t *ir.Type) {
+	if t.Size > 0 {
+		v := b.op(ir.OpMemZero, ir.Void, addr)
+		v.Int, v.Type = t.Size, t
+	}
+}
+
+func (b *body) copyMemory(to, from place) {
+	if t := b.typeOf(to.typ); t.Size > 0 {
+		v := b.op(ir.OpMemCopy, ir.Void, to.addr, from.addr)
+		v.Int, v.Type, v.Volatile = t.Size, t, to.volatile || from.volatile
+	}
+}
+
+// copyStruct evaluates the struct e into to.
+func (b *body) copyStruct(to place, e cc.ExpressionNode) {
+	if kindOf(e.Type()) == ir.Struct && hasPlace(e) {
+		b.copyMemory(to, b.place(e))
+		return
+	}
+	b.store(to, b.value(e))
+}
+
+func (b *body) assignStruct(x *cc.AssignmentExpression) place {
+	source := x.AssignmentExpression
+	if kindOf(source.Type()) != ir.Struct || !hasPlace(source) {
+		to, v := b.assignmentOperands(x)
+		b.store(to, v)
+		return to
+	}
+	var to, from place
+	if b.hasEffects(x.UnaryExpression) {
+		to, from = b.place(x.UnaryExpression), b.place(source)
+	} else {
+		from, to = b.place(source), b.place(x.UnaryExpression)
+	}
+	b.at(&x.Token)
+	b.copyMemory(to, from)
+	return to
+}
+
+// sizeOf returns the size of t as a word.
+func (b *body) sizeOf(t cc.Type) *ir.Value {
+	array := variableArray(t)
+	switch {
+	case t.Kind() == cc.Void || t.Kind() == cc.Function:
+		return b.word(1)
+	case array == nil && t.Size() < 0:
+		unsupported("the size of an incomplete type")
+	case array == nil:
+		return b.word(t.Size())
+	}
+	length := b.word(array.Len())
+	if kept := b.lengths[array.SizeExpression()]; kept != nil {
+		length = b.op(ir.OpLoad, length.Kind, b.f.Addr(kept))
+	} else if array.IsVLA() {
+		length = b.cast(b.value(array.SizeExpression()), length.Kind)
+	}
+	return b.op(ir.OpMul, length.Kind, length, b.sizeOf(array.Elem()))
+}
+
+// evaluateLengths fixes the lengths of the variable arrays in a declared type.
+func (b *body) evaluateLengths(t cc.Type) {
+	switch x := t.(type) {
+	case *cc.PointerType:
+		b.evaluateLengths(x.Elem())
+	case *cc.ArrayType:
+		b.evaluateLengths(x.Elem())
+		if e := x.SizeExpression(); x.IsVLA() && !absent(e) && b.lengths[e] == nil {
+			length := b.cast(b.value(e), b.target.Word())
+			b.lengths[e] = b.f.NewLocal("", b.f.ScalarType(length.Kind), b.pos)
+			b.op(ir.OpStore, ir.Void, b.f.Addr(b.lengths[e]), length)
+		}
+	}
+}

@@ -1,0 +1,131 @@
+// Package cprint prints IR functions as C that ccgo and Go compile well.
+//
+// Side effects are statements of their own, since ccgo turns those inside
+// expressions into function-wide temporaries. Pure operations and loads stay
+// expression trees, since Go stops inlining into functions of many nodes. Every
+// goto leads to an enclosing scope, so ccgo keeps the loops and branches.
+//
+// The output is C as ccgo reads it, not as the standard defines it: it relies
+// on wrapping arithmetic and on the absence of a strict-aliasing rule.
+package cprint
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/levcc/levcc/internal/ir"
+)
+
+// Body is a printed function.
+type Body struct {
+	// Params are the names that Text uses for the parameters.
+	Params []string
+	// Text is the compound statement.
+	Text string
+}
+
+// printer holds the state for one function.
+type printer struct {
+	f     *ir.Func
+	dom   *ir.DomTree
+	loops *ir.LoopNest
+	uses  []int32
+	// folded marks, by ID, the values that are printed where they are used.
+	folded []bool
+	// variable names, by ID, the C variable of each other value.
+	variable []string
+
+	taken   map[string]bool
+	suffix  map[string]int
+	objects map[*ir.Object]string
+	// handles holds the pointer variables through which locals are indexed.
+	handles map[*ir.Object]string
+
+	typedefs  map[string]string
+	records   map[*ir.Type]string
+	declared  map[string]bool
+	preamble  []string
+	variables []string
+}
+
+// unprintable aborts the printing of a function.
+type unprintable string
+
+// Print returns the body of f, or why f must keep its source.
+func Print(f *ir.Func) (body *Body, reason string) {
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case unprintable:
+			reason = string(r)
+		default:
+			reason = ir.InternalError + fmt.Sprint(r)
+		}
+	}()
+	return newPrinter(f).body(), ""
+}
+
+func newPrinter(f *ir.Func) *printer {
+	p := &printer{
+		f: f, dom: f.Dominators(), uses: f.UseCounts(),
+		taken: map[string]bool{}, suffix: map[string]int{}, objects: map[*ir.Object]string{}, handles: map[*ir.Object]string{},
+		typedefs: map[string]string{}, records: map[*ir.Type]string{}, declared: map[string]bool{},
+	}
+	p.loops = p.dom.FindLoops()
+	return p
+}
+
+func (p *printer) body() *Body {
+	p.formTrees()
+	params := p.nameEverything()
+	p.declareCallees()
+	statements := p.structure()
+
+	var storage []string
+	for _, o := range p.f.Statics {
+		text := "static " + p.declare(o.Type, p.objects[o])
+		if o.Init != nil {
+			text += " = " + o.Init(p.objectName)
+		}
+		storage = append(storage, text+";")
+	}
+	for _, o := range p.f.Locals {
+		storage = append(storage, p.declare(o.Type, p.objects[o])+";")
+		if handle := p.handles[o]; handle != "" {
+			storage = append(storage, fmt.Sprintf("char *%s = (char *)&%s;", handle, p.objects[o]))
+		}
+	}
+	if p.f.NeedsFrame {
+		// An address that becomes a number pins its variable.
+		storage = append(storage, "char __levcc_frame;", "(void)(long)&__levcc_frame;")
+	}
+	var text strings.Builder
+	text.WriteString("{\n")
+	for _, line := range slices.Concat(p.preamble, storage, p.variables) {
+		text.WriteString("\t" + line + "\n")
+	}
+	writeStatements(&text, statements, 1)
+	text.WriteString("}")
+	return &Body{Params: params, Text: text.String()}
+}
+
+// Helpers returns the declarations and the definitions of what the optimizer
+// has added to a unit.
+func Helpers(unit *ir.Unit) (declarations, definitions string) {
+	if unit.Counter != nil {
+		declarations = "static unsigned char " + unit.Counter.Name + ";\n"
+	}
+	for _, f := range unit.Helpers {
+		p := newPrinter(f)
+		body := p.body()
+		params := []string{"void"}[:max(0, 1-len(f.Params))]
+		for i, name := range body.Params {
+			params = append(params, p.declare(f.Sig.Params[i], name))
+		}
+		heading := "static " + p.declare(f.Sig.Result, f.Name+"("+strings.Join(params, ", ")+")")
+		declarations += heading + ";\n"
+		definitions += heading + " " + body.Text + "\n"
+	}
+	return declarations, definitions
+}

@@ -1,0 +1,234 @@
+package ir
+
+import (
+	"iter"
+	"math"
+	"slices"
+)
+
+// Func is a function definition.
+type Func struct {
+	Name   string
+	Obj    *Object
+	Unit   *Unit
+	Pos    Pos
+	Target Target
+	Sig    *Signature
+	Params []*Value
+	// Blocks starts with the entry, which has no predecessors. It is nil
+	// when the body could not be translated.
+	Blocks  []*Block
+	Locals  []*Object
+	Statics []*Object
+	// Mentions lists the globals that an untranslated body names.
+	Mentions []*Object
+
+	// Keep says why the function keeps its source body, if it does.
+	Keep string
+	// Order is the position of the definition in its unit. Horizon is the
+	// last position whose declarations the body needs; inlining raises it.
+	Order, Horizon int
+	// Fixed is set when the definition cannot move within its unit.
+	Fixed bool
+	// ReturnsTwice marks a caller of setjmp. Its control-flow graph lacks
+	// the edges that longjmp takes.
+	ReturnsTwice bool
+	// Expanded marks a function that ccgo expands in place and never emits.
+	Expanded bool
+	NoInline bool
+	// NeedsFrame asks for a ccgo frame even if no local needs one.
+	NeedsFrame bool
+	// Synthetic marks a function that is not in the source.
+	Synthetic bool
+
+	values, blocks, frames int32
+	constants              map[constantKey]*Value
+	addresses              map[*Object]*Value
+}
+
+type constantKey struct {
+	kind Kind
+	bits int64
+}
+
+func (f *Func) String() string { return f.Name }
+
+// NumValues is one more than the largest value ID.
+func (f *Func) NumValues() int { return int(f.values) }
+
+// NumBlocks is one more than the largest block ID.
+func (f *Func) NumBlocks() int { return int(f.blocks) }
+
+// Entry returns the first block.
+func (f *Func) Entry() *Block { return f.Blocks[0] }
+
+// NewFrame returns a Value.Frame that no value of f has yet.
+func (f *Func) NewFrame() int32 {
+	f.frames++
+	return f.frames
+}
+
+// NewValue returns a value that is in no block yet.
+func (f *Func) NewValue(op Op, kind Kind, pos Pos, args ...*Value) *Value {
+	f.values++
+	return &Value{Op: op, Kind: kind, ID: f.values - 1, Pos: pos, Args: args}
+}
+
+// Clone returns a copy of v for use in f, with v's operands and in no block.
+func (f *Func) Clone(v *Value) *Value {
+	c := *v
+	c.ID, c.Block, c.Args, c.Origin = f.values, nil, slices.Clone(v.Args), v.Original()
+	f.values++
+	return &c
+}
+
+// Const returns the constant of the given kind and bits. The Struct constant
+// stands for an uninitialized struct.
+func (f *Func) Const(kind Kind, bits int64) *Value {
+	if kind == Ptr {
+		bits = f.Target.Word().Wrap(bits)
+	}
+	key := constantKey{kind, kind.Wrap(bits)}
+	v := f.constants[key]
+	if v == nil {
+		v = f.NewValue(OpConst, kind, f.Pos)
+		v.Int = key.bits
+		if f.constants == nil {
+			f.constants = map[constantKey]*Value{}
+		}
+		f.constants[key] = v
+	}
+	return v
+}
+
+// FloatConst returns x rounded to the floating-point kind.
+func (f *Func) FloatConst(kind Kind, x float64) *Value {
+	if kind == F32 {
+		x = float64(float32(x))
+	}
+	return f.Const(kind, int64(math.Float64bits(x)))
+}
+
+// Addr returns the address of o.
+func (f *Func) Addr(o *Object) *Value {
+	v := f.addresses[o]
+	if v == nil {
+		v = f.NewValue(OpAddr, Ptr, o.Pos)
+		v.Obj = o
+		if f.addresses == nil {
+			f.addresses = map[*Object]*Value{}
+		}
+		f.addresses[o] = v
+	}
+	return v
+}
+
+// NewLocal adds an automatic variable.
+func (f *Func) NewLocal(name string, t *Type, pos Pos) *Object {
+	o := &Object{Kind: Local, Name: name, Type: t, Pos: pos, Owner: f, Unit: f.Unit, Defined: true}
+	f.Locals = append(f.Locals, o)
+	return o
+}
+
+// ScalarType returns a type of the scalar kind.
+func (f *Func) ScalarType(kind Kind) *Type { return &Type{Kind: kind, Size: f.Target.Size(kind)} }
+
+// AccessSize returns how many bytes a memory operation touches at each of its
+// addresses.
+func (f *Func) AccessSize(v *Value) int64 {
+	switch v.Op {
+	case OpMemCopy, OpMemZero:
+		return v.Int
+	case OpVaArg:
+		return f.Target.PtrSize
+	}
+	if kind := v.AccessKind(); kind != Struct {
+		return f.Target.Size(kind)
+	}
+	return v.Type.Size
+}
+
+// AccessKind returns the kind that a load reads or a store writes.
+func (v *Value) AccessKind() Kind {
+	if v.Op == OpStore {
+		return v.Args[1].Kind
+	}
+	return v.Kind
+}
+
+// Values yields the φs and operations of all blocks.
+func (f *Func) Values() iter.Seq[*Value] {
+	return func(yield func(*Value) bool) {
+		for _, b := range f.Blocks {
+			for _, list := range [...][]*Value{b.Phis, b.Values} {
+				for _, v := range list {
+					if !yield(v) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+// Size counts operations and blocks, as a measure of code size.
+func (f *Func) Size() int {
+	n := 0
+	for _, b := range f.Blocks {
+		n += b.Size()
+	}
+	return n
+}
+
+// UseCounts returns the number of uses of each value, by ID.
+func (f *Func) UseCounts() []int32 {
+	uses := make([]int32, f.values)
+	for v := range f.Values() {
+		for _, a := range v.Args {
+			uses[a.ID]++
+		}
+	}
+	for _, b := range f.Blocks {
+		if b.Control != nil {
+			uses[b.Control.ID]++
+		}
+	}
+	return uses
+}
+
+// Users returns the values that use each value, by ID. A use as the control
+// of a block is a nil entry.
+func (f *Func) Users() [][]*Value {
+	counts := f.UseCounts()
+	total := 0
+	for _, n := range counts {
+		total += int(n)
+	}
+	backing := make([]*Value, total)
+	users := make([][]*Value, f.values)
+	for id, n := range counts {
+		users[id], backing = backing[:0:n], backing[n:]
+	}
+	for v := range f.Values() {
+		for _, a := range v.Args {
+			users[a.ID] = append(users[a.ID], v)
+		}
+	}
+	for _, b := range f.Blocks {
+		if b.Control != nil {
+			users[b.Control.ID] = append(users[b.Control.ID], nil)
+		}
+	}
+	return users
+}
+
+// Reasons in Func.Keep that other packages look for.
+const (
+	// InternalError starts a reason that is a fault in levcc.
+	InternalError = "internal error: "
+	// ExpandedInPlace is the reason of an Expanded function that is fit to inline.
+	ExpandedInPlace = "ccgo expands it in place"
+)
+
+// EndOfUnit is the Horizon of a function that follows all declarations.
+const EndOfUnit = math.MaxInt32

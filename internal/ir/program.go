@@ -1,0 +1,140 @@
+package ir
+
+import (
+	"fmt"
+	"unique"
+)
+
+// Pos is a place in the user's source.
+type Pos struct {
+	file      unique.Handle[string]
+	Line, Col int32
+}
+
+// MakePos returns the position file:line:col.
+func MakePos(file string, line, col int) Pos {
+	return Pos{unique.Make(file), int32(line), int32(col)}
+}
+
+// File returns the name of the source file, or "" for the zero Pos.
+func (p Pos) File() string {
+	if p == (Pos{}) {
+		return ""
+	}
+	return p.file.Value()
+}
+
+func (p Pos) String() string { return fmt.Sprintf("%s:%d:%d", p.File(), p.Line, p.Col) }
+
+// FileLine formats p without its column.
+func (p Pos) FileLine() string { return fmt.Sprintf("%s:%d", p.File(), p.Line) }
+
+// Program is all translation units of one command, linked.
+type Program struct {
+	Target Target
+	Units  []*Unit
+	// Funcs holds every function definition, in source order.
+	Funcs []*Func
+	// Globals holds functions and objects of static storage.
+	Globals []*Object
+	Main    *Func
+}
+
+// Unit is a translation unit.
+type Unit struct {
+	Name string
+	// Scope holds the ordinary identifiers at file scope. Typedef names and
+	// enumerators map to nil.
+	Scope map[string]*Object
+	// Order holds the position in the unit of each name's first declaration.
+	Order map[string]int
+	// Types holds the declared types of the variables at file scope.
+	Types map[string]*Type
+	// Init stores the addresses that static initializers mention. It is
+	// analyzed, never printed.
+	Init *Func
+	// Helpers are the static functions that the optimizer has added, and Counter
+	// the static variable, if any.
+	Helpers []*Func
+	Counter *Object
+}
+
+// ObjectKind says where an object lives.
+type ObjectKind uint8
+
+// The kinds of object.
+const (
+	Global ObjectKind = iota
+	Local
+	Function
+	String
+)
+
+// Object is something with an address.
+type Object struct {
+	Kind ObjectKind
+	Name string // for a String, the literal as written in C
+	Type *Type  // nil for a Function
+	Pos  Pos
+
+	// Unit is set when the name has no meaning in other units.
+	Unit *Unit
+	// Owner is the function of a local, static or automatic.
+	Owner *Func
+	// Func is the definition of a Function.
+	Func *Func
+	// AliasOf is the target of an alias attribute.
+	AliasOf *Object
+	// Init renders the initializer of a static local, given the printed
+	// names of the objects that it mentions.
+	Init func(nameOf func(*Object) string) string
+	// Constants holds the arithmetic values that a static object starts
+	// with. Bytes outside them are zero, or set by the unit's Init.
+	Constants []Constant
+
+	// Defined is false for what the program only declares.
+	Defined bool
+	// Replaceable marks weak and hidden definitions, for which other code
+	// may stand in.
+	Replaceable bool
+	// Builtin marks a function that ccgo may bind to libc although the
+	// program defines it.
+	Builtin bool
+	// Duplicated marks a static local of which ccgo makes several copies.
+	Duplicated bool
+	// Irregular is set when Constants does not describe the initializer.
+	Irregular bool
+}
+
+// Constant is a scalar in a static initializer.
+type Constant struct {
+	Offset int64
+	Kind   Kind
+	Bits   int64
+}
+
+// Canonical follows alias attributes to the object that has the storage.
+func (o *Object) Canonical() *Object {
+	for o.AliasOf != nil {
+		o = o.AliasOf
+	}
+	return o
+}
+
+// External reports whether other units, and Go code, can name o.
+func (o *Object) External() bool {
+	return o.Unit == nil && (o.Kind == Global || o.Kind == Function)
+}
+
+// Body returns the function that a call of o is sure to run, or nil.
+func (o *Object) Body() *Func {
+	if o == nil || o.Replaceable {
+		return nil
+	}
+	if o = o.Canonical(); o.Replaceable || o.Builtin || o.Func == nil || o.Func.Blocks == nil {
+		return nil
+	}
+	return o.Func
+}
+
+func (o *Object) String() string { return o.Name }

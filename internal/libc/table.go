@@ -1,0 +1,172 @@
+package libc
+
+import "strings"
+
+type row struct {
+	names  string
+	uses   string
+	result Result
+	traits Trait
+}
+
+// NewTable returns the models. Each follows the function's manual page, and
+// covers what modernc.org/libc does.
+func NewTable() Table {
+	table := Table{}
+	for _, r := range append(rows(), mathRows()...) {
+		for name := range strings.FieldsSeq(r.names) {
+			table[name] = &Model{r.uses, r.result, r.traits}
+		}
+	}
+	return table
+}
+
+func rows() []row {
+	const io = Errno | Streams
+	return []row{
+		// Memory.
+		{"malloc valloc", "-", NewBlock, Errno},
+		{"calloc aligned_alloc memalign", "--", NewBlock, Errno},
+		{"alloca", "-", NewBlock, 0},
+		{"realloc", "d-", Resized, Errno},
+		{"reallocarray", "d--", Resized, Errno},
+		{"posix_memalign", "m--", NoPointer, Errno},
+		{"free", "d", NoPointer, Errno},
+		{"malloc_usable_size", "-", NoPointer, 0},
+		{"strdup", "s", NewText, Errno},
+		{"strndup", "s-", NewText, Errno},
+
+		// Bytes.
+		{"memcpy memmove", "DCn", First, 0},
+		{"mempcpy", "DCn", IntoFirst, 0},
+		{"bcopy", "CDn", NoPointer, 0},
+		{"memset", "z-n", First, 0},
+		{"bzero explicit_bzero", "zn", NoPointer, 0},
+		{"memcmp bcmp", "rrn", NoPointer, 0},
+		{"memchr memrchr", "r-n", IntoFirst, 0},
+
+		// Strings.
+		{"strlen", "s", NoPointer, 0},
+		{"strnlen", "s-", NoPointer, 0},
+		{"strcmp strcasecmp strspn strcspn", "ss", NoPointer, 0},
+		{"strcoll", "ss", NoPointer, Errno},
+		{"strncmp strncasecmp", "ss-", NoPointer, 0},
+		{"strchr strrchr strchrnul index rindex", "s-", IntoFirst, 0},
+		{"strstr strcasestr strpbrk", "ss", IntoFirst, 0},
+		{"strcpy", "ts", First, 0},
+		{"stpcpy", "ts", IntoFirst, 0},
+		{"strncpy", "wsn", First, 0},
+		{"strcat", "us", First, 0},
+		{"strncat", "us-", First, 0},
+		{"strerror", "-", Library, Errno},
+		{"atoi atol atoll atof", "s", NoPointer, Errno},
+		{"strtol strtoul strtoll strtoull strtoimax strtoumax", "sp-", NoPointer, Errno},
+		{"strtod strtof strtold", "sp", NoPointer, Errno},
+		{"qsort", "x--c", NoPointer, Errno},
+		{"bsearch", "rr--c", IntoSecond, 0},
+
+		// Formats.
+		{"sprintf", "tP", NoPointer, Errno},
+		{"snprintf", "t-P", NoPointer, Errno},
+		{"vsprintf", "tPv", NoPointer, Errno},
+		{"vsnprintf", "t-Pv", NoPointer, Errno},
+		{"sscanf", "sS", NoPointer, Errno},
+		{"printf", "P", NoPointer, io},
+		{"fprintf", "FP", NoPointer, io},
+		{"vprintf", "Pv", NoPointer, io},
+		{"vfprintf", "FPv", NoPointer, io},
+		{"scanf", "S", NoPointer, io},
+		{"fscanf", "FS", NoPointer, io},
+
+		// Streams.
+		{"fopen", "ss", Library, io},
+		{"fdopen", "-s", Library, io},
+		{"tmpfile", "", Library, io},
+		{"fclose fflush fgetc getc getc_unlocked feof ferror clearerr rewind ftell ftello fileno", "F", NoPointer, io},
+		{"fputc putc putc_unlocked ungetc", "-F", NoPointer, io},
+		{"fseek fseeko", "F--", NoPointer, io},
+		{"getchar getchar_unlocked", "", NoPointer, io},
+		{"putchar putchar_unlocked", "-", NoPointer, io},
+		{"puts perror", "s", NoPointer, io},
+		{"fputs fputs_unlocked", "sF", NoPointer, io},
+		{"fgets fgets_unlocked", "t-F", First, io},
+		{"fread fread_unlocked", "w--F", NoPointer, io},
+		{"fwrite fwrite_unlocked", "r--F", NoPointer, io},
+
+		// System calls, through which threads and processes wait for each other.
+		{"read", "-wn", NoPointer, Errno | Syncs},
+		{"write", "-rn", NoPointer, Errno | Syncs},
+		{"pread", "-wn-", NoPointer, Errno | Syncs},
+		{"pwrite", "-rn-", NoPointer, Errno | Syncs},
+		{"unlink remove rmdir chdir system", "s", NoPointer, Errno | Syncs},
+		{"access mkdir chmod", "s-", NoPointer, Errno | Syncs},
+		{"open", "s--", NoPointer, Errno | Syncs},
+		{"rename", "ss", NoPointer, Errno | Syncs},
+		{"stat lstat", "sw", NoPointer, Errno | Syncs},
+		{"fstat clock_gettime getrusage", "-w", NoPointer, Errno | Syncs},
+		{"gettimeofday", "ww", NoPointer, Errno | Syncs},
+		{"time", "8", NoPointer, Errno | Syncs},
+
+		// Leaving. Handlers may run first.
+		{"exit _exit _Exit quick_exit", "-", NoPointer, Syncs | NoReturn},
+		{"abort trap", "", NoPointer, Syncs | NoReturn},
+		{"__assert_fail", "ss-s", NoPointer, Syncs | NoReturn},
+		{"longjmp", "r-", NoPointer, Syncs | NoReturn},
+
+		// The library's state.
+		{"__errno_location", "", Library, 0},
+		{"getenv", "s", Anything, Syncs},
+		{"rand random lrand48 drand48", "", NoPointer, Errno},
+		{"srand srandom srand48", "-", NoPointer, Errno},
+
+		// Numbers.
+		{"abs labs llabs imaxabs ffs htons ntohs htonl ntohl bswap16 bswap32 bswap64 clz clzl clzll ctz ctzl ctzll " +
+			"popcount popcountl popcountll isalnum isalpha isascii isblank iscntrl isdigit isgraph islower isprint " +
+			"ispunct isspace isupper isxdigit tolower toupper __fpclassify __fpclassifyf __fpclassifyl", "-", NoPointer, 0},
+		{"inf inff huge_val huge_valf", "", NoPointer, 0},
+		{"nan nanf", "s", NoPointer, 0},
+		{"add_overflow sub_overflow mul_overflow", "--8", NoPointer, 0},
+	}
+}
+
+// mathRows lists each function with its float and long double forms.
+func mathRows() []row {
+	list := []row{
+		{"fabs ceil floor trunc round rint nearbyint cbrt", "-", NoPointer, 0},
+		{"copysign fmin fmax", "--", NoPointer, 0},
+		{"sqrt exp exp2 expm1 log log2 log10 log1p sin cos tan asin acos atan sinh cosh tanh " +
+			"asinh acosh atanh erf erfc lrint llrint lround llround", "-", NoPointer, Errno},
+		{"pow fmod atan2 hypot ldexp scalbn remainder nextafter", "--", NoPointer, Errno},
+		{"frexp", "-4", NoPointer, 0},
+		{"modf", "-8", NoPointer, 0},
+	}
+	for i, r := range list {
+		for name := range strings.FieldsSeq(r.names) {
+			list[i].names += " " + name + "f " + name + "l"
+		}
+	}
+	return list
+}
+
+// SharesStreams reports whether a program that uses the function may give the
+// library's streams its own memory or callbacks, or use them from two threads.
+func SharesStreams(name string) bool {
+	switch name {
+	case "setvbuf", "setbuf", "setbuffer", "fmemopen", "open_memstream", "open_wmemstream", "fopencookie", "funopen":
+		return true
+	}
+	return StartsThreads(name) || InstallsHandlers(name)
+}
+
+// IsAlloca reports whether the function allocates until its caller returns.
+func IsAlloca(name string) bool { return strings.TrimPrefix(name, "__builtin_") == "alloca" }
+
+// StartsThreads reports whether the function runs program code concurrently.
+func StartsThreads(name string) bool {
+	return name == "pthread_create" || name == "thrd_create" || name == "clone" || name == "timer_create"
+}
+
+// InstallsHandlers reports whether the function sets a signal handler.
+func InstallsHandlers(name string) bool {
+	return name == "signal" || name == "sigaction" || name == "sigset" || name == "bsd_signal" || name == "sysv_signal"
+}
