@@ -1,0 +1,202 @@
+package aliasoracle
+
+import (
+	"slices"
+
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/pta"
+)
+
+// procsOf returns the analyzed procedures in which op, or its origin, stands.
+func (o *Oracle) procsOf(op *ir.Value) (*ir.Value, []*pta.Proc) {
+	origin := op.Original()
+	if o.Result == nil || origin.Block == nil {
+		return nil, nil
+	}
+	procs := o.Result.ProcsOf(origin.Block.Func)
+	if len(procs) == 0 || !procs[0].Knows(origin) {
+		return nil, nil
+	}
+	return origin, procs
+}
+
+// fact is an access as the analysis saw it.
+type fact struct {
+	proc *pta.Proc
+	pta.Access
+}
+
+// facts appends the analyzed accesses that cover a. It returns nothing when the
+// analysis has no target for a.
+func (o *Oracle) facts(list []fact, a Access) []fact {
+	origin, procs := o.procsOf(a.At)
+	for _, p := range procs {
+		for _, x := range p.AccessesAt(origin) {
+			if x.Write == (a.Write || a.At.Flipped) && o.Result.Sets[x.Addr] != nil {
+				list = append(list, fact{p, x})
+			}
+		}
+	}
+	return list
+}
+
+// sameActivation reports whether two operations come from one running of one
+// function body, so that they share a calling context.
+func sameActivation(a, b *ir.Value) bool {
+	x, y := a.Original().Block, b.Original().Block
+	return a.Frame == b.Frame && x != nil && y != nil && x.Func == y.Func
+}
+
+func (o *Oracle) overlap(x, y fact, together bool) bool {
+	r := o.Result
+	if together && x.proc != y.proc || !r.Effects().Overlap(r.Sets[x.Addr], x.Size, r.Sets[y.Addr], y.Size) {
+		return false
+	}
+	if together && r.Contexts != nil && r.Contexts.Disjoint(x.proc, x.Access, y.Access) {
+		return false
+	}
+	o.Log.leftOpen(x.Access, y.Access)
+	return true
+}
+
+// Alias reports whether a and b overlap. Where they share an SSA value, it is
+// taken to hold the same pointer in both.
+func (v *View) Alias(a, b Access) Answer {
+	return v.record(Query{Kind: Overlaps, Access: a, Other: b})
+}
+
+func (v *View) alias(a, b Access) Answer {
+	if answer := v.aliasLocally(a, b); answer != May || v.Result == nil {
+		return answer
+	}
+	var bufferA, bufferB [4]fact
+	xs, ys := v.facts(bufferA[:0], a), v.facts(bufferB[:0], b)
+	if len(xs) == 0 || len(ys) == 0 {
+		return May
+	}
+	if id := v.Identity(a); id != (Identity{}) && id == v.Identity(b) && a.Size == b.Size {
+		return Must
+	}
+	together := sameActivation(a.At, b.At)
+	for _, x := range xs {
+		if slices.ContainsFunc(ys, func(y fact) bool { return v.overlap(x, y, together) }) {
+			return May
+		}
+	}
+	return No
+}
+
+// Identity stands for one concrete address. The zero Identity is none.
+type Identity struct {
+	loc   pta.Loc
+	frame int32
+	known bool
+}
+
+// Identity returns the address of a if the analysis shows it to be one place.
+func (v *View) Identity(a Access) Identity {
+	origin, procs := v.procsOf(a.At)
+	if len(procs) != 1 || a.At.Op != ir.OpLoad && a.At.Op != ir.OpStore {
+		return Identity{}
+	}
+	accesses := procs[0].AccessesAt(origin)
+	if len(accesses) != 1 || accesses[0].Size != a.Size {
+		return Identity{}
+	}
+	l, ok := v.concrete(v.Result.Sets[accesses[0].Addr])
+	if !ok {
+		return Identity{}
+	}
+	id := Identity{loc: l, known: true}
+	if v.Result.Objects[v.Result.ObjectOf(l)].Kind == pta.Stack {
+		// Each inlined copy of a function has its own locals.
+		id.frame = a.At.Frame
+	}
+	return id
+}
+
+// concrete returns the location of a set that is one address at any time.
+func (o *Oracle) concrete(set *pta.Set) (pta.Loc, bool) {
+	r := o.Result
+	l, ok := set.Only()
+	if !ok || !r.Region(l).Exact() || !r.Unique(r.ObjectOf(l)) {
+		return 0, false
+	}
+	object := r.Objects[r.ObjectOf(l)]
+	return l, object.Kind != pta.Stack || !r.Graph().Reentrant[object.Proc.ID]
+}
+
+// Pointers compares the values of two pointers that the operation at uses, by
+// the byte that each points to. An empty set counts as no alias.
+func (o *Oracle) Pointers(at, p, q *ir.Value) Answer {
+	view := o.For(at.Block.Func, "")
+	if p.IsConst(0) || q.IsConst(0) {
+		return No
+	}
+	answer := view.aliasLocally(Access{Addr: p, Size: 1}, Access{Addr: q, Size: 1})
+	_, procs := o.procsOf(at)
+	if answer != May || len(procs) == 0 {
+		return answer
+	}
+	answer = No
+	for _, proc := range procs {
+		x, knownX := proc.NodeOf(p)
+		y, knownY := proc.NodeOf(q)
+		switch {
+		case !knownX || !knownY:
+			return May
+		case !o.overlap(fact{proc, pta.Access{At: at, Addr: x, Size: 1}}, fact{proc, pta.Access{At: at, Addr: y, Size: 1}}, true):
+		case len(procs) == 1 && o.Result.Sets[x] == o.Result.Sets[y]:
+			if _, ok := o.concrete(o.Result.Sets[x]); ok {
+				return Must
+			}
+			fallthrough
+		default:
+			answer = May
+		}
+	}
+	return answer
+}
+
+// Targets returns where the pointer p, used by the operation at, may point.
+func (o *Oracle) Targets(at, p *ir.Value) *pta.Set {
+	var set *pta.Set
+	_, procs := o.procsOf(at)
+	for _, proc := range procs {
+		if n, ok := proc.NodeOf(p); ok {
+			set = o.Result.Union(set, o.Result.Sets[n])
+		} else {
+			set = o.Result.WithUnknown(set, true)
+		}
+	}
+	return set
+}
+
+// Accessed returns where the access a may point, or nil if that is not known.
+func (o *Oracle) Accessed(a Access) *pta.Set {
+	var set *pta.Set
+	for _, x := range o.facts(nil, a) {
+		set = o.Result.Union(set, o.Result.Sets[x.Addr])
+	}
+	return set
+}
+
+// Callees returns the functions that a call may reach, and whether it may reach
+// others too.
+func (o *Oracle) Callees(call *ir.Value) (callees []*ir.Object, others bool) {
+	origin, procs := o.procsOf(call)
+	for _, p := range procs {
+		for _, c := range p.CallsAt(origin) {
+			if c.Callback {
+				continue
+			}
+			others = others || o.Result.Graph().Unknown[c.ID]
+			for _, callee := range o.Result.Graph().Callees[c.ID] {
+				if fn := callee.Func.Obj; !slices.Contains(callees, fn) {
+					callees = append(callees, fn)
+				}
+			}
+		}
+	}
+	return callees, others || len(callees) == 0
+}

@@ -1,0 +1,175 @@
+package aliasoracle
+
+import (
+	"slices"
+
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/pta"
+)
+
+// capturedGlobals returns the globals whose address the program passes around,
+// or that the outside can name.
+func capturedGlobals(program *ir.Program, world pta.World) map[*ir.Object]bool {
+	captured := map[*ir.Object]bool{}
+	funcs := slices.Clone(program.Funcs)
+	for _, u := range program.Units {
+		funcs = append(funcs, u.Init)
+	}
+	for _, f := range funcs {
+		f.EachCaptured(func(o *ir.Object) {
+			if o.Kind != ir.Local {
+				captured[o] = true
+			}
+		})
+		for _, o := range f.Mentions {
+			captured[o.Canonical()] = true
+		}
+	}
+	for _, o := range program.Globals {
+		if !o.Defined || o.Replaceable || world.Open && o.External() || slices.Contains(world.Entries, o.Name) {
+			captured[o.Canonical()] = true
+		}
+	}
+	return captured
+}
+
+// byNameOnly reports whether no pointer variable can lead to o.
+func (v *View) byNameOnly(o *ir.Object) bool {
+	return o != nil && (o.Kind == ir.Local && !v.locals[o] || o.Kind == ir.Global && !v.captured[o])
+}
+
+// private reports whether only this activation's own statements can touch a.
+func (v *View) private(a Access) bool {
+	o := ir.RootObject(a.Addr)
+	return o != nil && o.Kind == ir.Local && !v.locals[o]
+}
+
+// aliasLocally compares two accesses that see the same instance of each SSA value.
+func (v *View) aliasLocally(a, b Access) Answer {
+	x, y := ir.Split(a.Addr), ir.Split(b.Addr)
+	if x.Base == y.Base || x.Base.Op == ir.OpAddr && y.Base.Op == ir.OpAddr && x.Base.Obj.Canonical() == y.Base.Obj.Canonical() {
+		switch {
+		case x.Offset == y.Offset && a.Size == b.Size:
+			return Must
+		case x.Offset+a.Size <= y.Offset || y.Offset+b.Size <= x.Offset:
+			return No
+		}
+		return May
+	}
+	p, q := ir.RootObject(x.Base), ir.RootObject(y.Base)
+	switch {
+	case p == q:
+		if apartInStruct(a, b) {
+			return No
+		}
+	case p != nil && q != nil:
+		// Two names that we see no definition of may be aliases.
+		if p.Defined && !p.Replaceable || q.Defined && !q.Replaceable {
+			return No
+		}
+	case v.byNameOnly(p) || v.byNameOnly(q):
+		return No
+	}
+	return May
+}
+
+// apartInStruct reports whether two accesses from one pointer lie in different
+// members, where a subscript stays inside its member array.
+func apartInStruct(a, b Access) bool {
+	x, xSize := extent(a)
+	y, ySize := extent(b)
+	return x.Base == y.Base && (x.Offset+xSize <= y.Offset || y.Offset+ySize <= x.Offset)
+}
+
+func extent(a Access) (ir.Address, int64) {
+	at := ir.Split(a.Addr)
+	if !at.Base.InBounds {
+		return at, a.Size
+	}
+	array := at.Base.Args[0].Resolved()
+	if array.Op != ir.OpArray || at.Offset < 0 || at.Offset+a.Size > at.Base.Int {
+		return at, a.Size
+	}
+	return ir.Split(array), array.Type.Size
+}
+
+// calleeWrite is a store that every return of a function has made, at an offset
+// from a parameter or a global.
+type calleeWrite struct {
+	param        int64
+	global       *ir.Object
+	offset, size int64
+}
+
+// certainWrites returns the must-mod set of f. Rewrites of f keep it valid: a
+// store is dropped only when nothing can tell.
+func (o *Oracle) certainWrites(f *ir.Func) []calleeWrite {
+	writes, ok := o.mustWrites[f]
+	if ok || f.Blocks == nil || f.ReturnsTwice {
+		return writes
+	}
+	o.mustWrites[f] = nil
+	dom := f.Dominators()
+	for b := dom.Spine(); b != nil; b = dom.Idom(b) {
+		for _, op := range b.Values {
+			for _, w := range o.certainAccesses(f, op) {
+				switch base := w.Base; {
+				case base.Op == ir.OpParam:
+					writes = append(writes, calleeWrite{param: base.Int, offset: w.Offset, size: w.size})
+				case base.Op == ir.OpAddr && base.Obj.Kind == ir.Global && !base.Obj.Duplicated:
+					writes = append(writes, calleeWrite{global: base.Obj, offset: w.Offset, size: w.size})
+				}
+			}
+		}
+	}
+	o.mustWrites[f] = writes
+	return writes
+}
+
+type sizedAddress struct {
+	ir.Address
+	size int64
+}
+
+// certainAccesses returns what op has overwritten if it completes.
+func (o *Oracle) certainAccesses(f *ir.Func, op *ir.Value) []sizedAddress {
+	switch op.Op {
+	case ir.OpStore, ir.OpMemCopy, ir.OpMemZero:
+		return []sizedAddress{{ir.Split(op.Args[0]), f.AccessSize(op)}}
+	case ir.OpCall:
+	default:
+		return nil
+	}
+	callee := op.Callee().Body()
+	if callee == nil || o.Result == nil {
+		return nil
+	}
+	var list []sizedAddress
+	for _, w := range o.certainWrites(callee) {
+		var at ir.Address
+		if w.global != nil {
+			at.Base = f.Addr(w.global)
+		} else if int(w.param)+1 < len(op.Args) {
+			at = ir.Split(op.Args[w.param+1])
+		} else {
+			continue
+		}
+		at.Offset += w.offset
+		list = append(list, sizedAddress{at, w.size})
+	}
+	return list
+}
+
+// MustWrites names the memory that f overwrites on every path that returns.
+func (o *Oracle) MustWrites(f *ir.Func) []string {
+	var names []string
+	for _, w := range o.certainWrites(f) {
+		if w.global != nil {
+			names = append(names, w.global.Name+w.global.Type.ScalarAt(w.offset))
+		} else {
+			names = append(names, "*"+f.Params[w.param].String()+(*ir.Type)(nil).ScalarAt(w.offset))
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}

@@ -1,0 +1,201 @@
+package aliasoracle
+
+import (
+	"slices"
+
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/libc"
+	"github.com/levcc/levcc/internal/pta"
+)
+
+// Writes reports whether op may change a. Must means that it overwrites all of a.
+func (v *View) Writes(op *ir.Value, a Access) Answer {
+	if !op.HasEffect() {
+		return No
+	}
+	return v.record(Query{Kind: Modifies, Access: a, Other: Access{At: op}})
+}
+
+// Reads reports whether op may read a. So does code that runs because op never
+// returns: exit handlers, and the continuation of setjmp.
+func (v *View) Reads(op *ir.Value, a Access) Answer {
+	if !op.HasEffect() && op.Op != ir.OpLoad || (op.Op == ir.OpStore || op.Op == ir.OpMemZero) && !op.Volatile {
+		return No
+	}
+	return v.record(Query{Kind: References, Access: a, Other: Access{At: op}})
+}
+
+func (v *View) writes(op *ir.Value, a Access) Answer {
+	at := ir.Split(a.Addr)
+	for _, w := range v.certainAccesses(v.f, op) {
+		if w.Base == at.Base && w.Offset <= at.Offset && at.Offset+a.Size <= w.Offset+w.size {
+			return Must
+		}
+	}
+	answer := No
+	if op.Op != ir.OpLoad && op.Op != ir.OpCall {
+		answer = v.alias(v.Of(op), a)
+	}
+	if answer == No && (op.Op == ir.OpCall || op.Volatile) && v.callTouches(op, a, true) {
+		return May
+	}
+	return answer
+}
+
+func (v *View) reads(op *ir.Value, a Access) Answer {
+	read := Access{At: op, Addr: op.Args[0]}
+	switch op.Op {
+	case ir.OpMemCopy:
+		read.Addr = op.Args[1]
+		fallthrough
+	case ir.OpLoad, ir.OpAtomicAdd, ir.OpVaArg:
+		read.Size = v.f.AccessSize(op)
+		if answer := v.alias(read, a); answer != No {
+			return answer
+		}
+	}
+	if (op.Op == ir.OpCall || op.Volatile) && v.callTouches(op, a, false) {
+		return May
+	}
+	return No
+}
+
+// Inert reports whether a call touches no memory and always returns.
+func (o *Oracle) Inert(call *ir.Value) bool {
+	m := o.config.World.Models.Of(call)
+	return m != nil && m.Traits == 0 && m.Result != libc.NewBlock && !call.Callee().Canonical().Defined &&
+		!slices.ContainsFunc([]byte(m.Uses), func(use byte) bool { return libc.Use(use) != libc.Number })
+}
+
+// callTouches reports whether a call, or the synchronization in a volatile
+// access, may write a, or may read it.
+func (v *View) callTouches(op *ir.Value, a Access, write bool) bool {
+	if root := ir.RootObject(a.Addr); v.private(a) || write && root != nil && root.Kind == ir.String || op.Op == ir.OpCall && v.Inert(op) {
+		return false
+	}
+	origin, procs := v.procsOf(op)
+	var buffer [4]fact
+	facts := v.facts(buffer[:0], a)
+	if len(procs) == 0 || len(facts) == 0 {
+		return true
+	}
+	together := sameActivation(op, a.At)
+	for _, p := range procs {
+		for _, x := range facts {
+			if together && p != x.proc {
+				continue
+			}
+			for _, own := range p.AccessesAt(origin) {
+				if op.Op == ir.OpCall && own.Write == write && v.overlap(fact{p, own}, x, together) {
+					return true
+				}
+			}
+			if slices.ContainsFunc(p.CallsAt(origin), func(c *pta.Call) bool { return v.callReaches(c, x, write, together) }) {
+				v.Log.leftOpenByCall(x.Access, p.CallsAt(origin), write)
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// calleesTouch reports, over all contexts, whether the known callees of c may
+// write or read the targets, and whether unknown code that c lets run may.
+func (o *Oracle) calleesTouch(c *pta.Call, targets *pta.Set, size int64, write bool) (direct, outside bool) {
+	r := o.Result
+	effects := r.Effects()
+	// A pointer without a known target calls unknown code: no rewrite rests on an empty set.
+	syncs := r.Graph().Unknown[c.ID] || c.Direct == nil && r.Sets[c.Target] == nil
+	for _, callee := range r.Graph().Callees[c.ID] {
+		if e := effects.Of(callee); write {
+			syncs, direct = syncs || e.Syncs, direct || effects.Touches(&e.Mod, targets, size)
+		} else {
+			syncs, direct = syncs || e.SyncsAny, direct || effects.Touches(&e.Ref, targets, size)
+		}
+	}
+	footprint := &effects.Outside.Ref
+	if write {
+		footprint = &effects.Outside.Mod
+	}
+	return direct, syncs && (!write && o.catches || r.MayBeShared(targets) && effects.Touches(footprint, targets, size))
+}
+
+func (o *Oracle) callReaches(c *pta.Call, x fact, write, together bool) bool {
+	r := o.Result
+	direct, outside := o.calleesTouch(c, r.Sets[x.Addr], x.Size, write)
+	return outside || direct && !(together && r.Contexts != nil && r.Contexts.Spares(c, x.Access, write))
+}
+
+// NeverRead reports whether no code at all reads what a store writes.
+func (v *View) NeverRead(a Access) bool {
+	facts := v.facts(nil, a)
+	return len(facts) > 0 && !slices.ContainsFunc(facts, func(x fact) bool {
+		return v.Result.Effects().Touches(&v.Result.Effects().Read, v.Result.Sets[x.Addr], x.Size)
+	})
+}
+
+// DiesAtReturn reports whether nothing can read a once the function has returned.
+func (v *View) DiesAtReturn(a Access) bool {
+	if o := ir.RootObject(a.Addr); o != nil && o.Kind == ir.Local {
+		return true
+	}
+	facts := v.facts(nil, a)
+	return len(facts) > 0 && !slices.ContainsFunc(facts, func(x fact) bool { return !v.diesWith(v.f, x) })
+}
+
+func (o *Oracle) diesWith(f *ir.Func, x fact) bool {
+	r := o.Result
+	targets, g := r.Sets[x.Addr], r.Graph()
+	proc := r.ProcsOf(f)[0]
+	if f == o.program.Main && g.Once[proc.ID] && !o.threads {
+		return !r.Effects().Touches(&r.Effects().Outside.Ref, targets, x.Size)
+	}
+	for l := range targets.All() {
+		if object := r.Objects[r.ObjectOf(l)]; object.Kind != pta.Stack || object.Proc.Func != f {
+			return false
+		}
+	}
+	return !targets.Unknown() && !g.Recursive[proc.ID] && !g.Reentrant[proc.ID]
+}
+
+// Exclusive reports whether a is writable memory that no other thread can see,
+// so that a store may be added where there was none.
+func (v *View) Exclusive(a Access) bool {
+	if o := ir.RootObject(a.Addr); o != nil && (v.private(a) || !v.threads && o.Kind != ir.String && o.Defined) {
+		return true
+	}
+	targets := v.Accessed(a)
+	if targets == nil || targets.Unknown() || v.threads && v.Result.MayBeShared(targets) {
+		return false
+	}
+	for l := range targets.All() {
+		if kind := v.Result.Objects[v.Result.ObjectOf(l)].Kind; kind != pta.Global && kind != pta.Stack && kind != pta.Heap {
+			return false
+		}
+	}
+	return true
+}
+
+// Constant returns the value of a load from a global that nothing writes after
+// its static initializer, or nil.
+func (v *View) Constant(load *ir.Value) *ir.Value {
+	at := ir.Split(load.Args[0])
+	if v.Result == nil || at.Base.Op != ir.OpAddr || load.Kind == ir.Ptr {
+		return nil
+	}
+	o, size := at.Base.Obj.Canonical(), v.f.AccessSize(load)
+	targets := v.Accessed(v.Of(load))
+	if o.Kind != ir.Global || !o.Defined || o.Irregular || at.Offset < 0 || at.Offset+size > o.Type.Size || targets == nil ||
+		v.Result.Effects().Touches(&v.Result.Effects().Written, targets, size) {
+		return nil
+	}
+	for _, c := range o.Constants {
+		if c.Offset == at.Offset && c.Kind == load.Kind {
+			return v.f.Const(c.Kind, c.Bits)
+		}
+		if c.Offset < at.Offset+size && at.Offset < c.Offset+v.f.Target.Size(c.Kind) {
+			return nil
+		}
+	}
+	return v.f.Const(load.Kind, 0)
+}

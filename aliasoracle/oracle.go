@@ -1,0 +1,179 @@
+// Package aliasoracle answers the optimizer's questions about memory: whether
+// two accesses overlap, and whether an operation may read or write an access.
+//
+// Local rules on bases, offsets and captured addresses go first. What they leave
+// open goes to the pointer analysis that Config picks. An answer never rests on
+// an empty points-to set.
+//
+// The analysis runs once, before any rewrite. A copied or moved operation is
+// judged by the one it came from (ir.Value.Origin), and one without an origin
+// by the local rules alone.
+//
+// The package serves levcc's own passes: its types refer to the internal IR.
+// Programs that want alias facts use package pass.
+package aliasoracle
+
+import (
+	"slices"
+
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/libc"
+	"github.com/levcc/levcc/internal/pta"
+	"github.com/levcc/levcc/internal/pta/andersen"
+	"github.com/levcc/levcc/internal/pta/levpa"
+	"github.com/levcc/levcc/internal/pta/sfs"
+	"github.com/levcc/levcc/internal/pta/steens"
+)
+
+// Mode names an analysis.
+type Mode string
+
+// The modes.
+const (
+	Basic      Mode = "basic"
+	Steens     Mode = "steens"
+	EagerMerge Mode = "eagermerge"
+	Andersen   Mode = "andersen"
+	SFS        Mode = "sfs"
+	QUDA       Mode = "quda"
+	LevPA      Mode = "levpa"
+)
+
+// Config picks and bounds the analysis.
+type Config struct {
+	Mode   Mode
+	World  pta.World
+	Budget pta.Budget
+	// Merging is the member of the K-Merge family that EagerMerge runs.
+	Merging andersen.Options
+	// KeepForms retains LevPA's SSA forms for dumps.
+	KeepForms bool
+}
+
+// Oracle holds the analysis of one program.
+type Oracle struct {
+	// Result is nil under Basic, and LevPA under every other mode but its own.
+	Result *pta.Result
+	LevPA  *levpa.Analysis
+	// Andersen and SFS count the work of those solvers, where they ran.
+	Andersen andersen.Stats
+	SFS      *sfs.Stats
+	// Log counts the queries.
+	Log Log
+
+	program *ir.Program
+	config  Config
+	// captured holds the globals that some pointer may reach.
+	captured map[*ir.Object]bool
+	// catches is set when longjmp may lead back into the program.
+	catches    bool
+	threads    bool
+	mustWrites map[*ir.Func][]calleeWrite
+}
+
+// New analyzes the program.
+func New(program *ir.Program, config Config) *Oracle {
+	o := newOracle(program, config)
+	if config.Mode != Basic {
+		constraints := pta.Build(program, config.World)
+		o.Refine(o.flowInsensitive(constraints))
+	}
+	return o
+}
+
+func newOracle(program *ir.Program, config Config) *Oracle {
+	o := &Oracle{program: program, config: config, mustWrites: map[*ir.Func][]calleeWrite{}}
+	o.captured = capturedGlobals(program, config.World)
+	o.catches = slices.ContainsFunc(program.Funcs, func(f *ir.Func) bool { return f.ReturnsTwice })
+	o.threads = config.World.Open || slices.ContainsFunc(program.Funcs, func(f *ir.Func) bool { return f.Blocks == nil }) ||
+		slices.ContainsFunc(program.Globals, func(g *ir.Object) bool { return libc.StartsThreads(g.Name) }) || config.World.Foreign
+	return o
+}
+
+// flowInsensitive runs the first stage, and falls down the ladder past its budget.
+func (o *Oracle) flowInsensitive(constraints *pta.Program) *pta.Result {
+	var fallbacks []pta.Fallback
+	fall := func(from, to Mode) {
+		fallbacks = append(fallbacks, pta.Fallback{
+			Analysis: string(from), Scope: "the program", Reason: "more steps than the propagation budget", To: string(to),
+		})
+	}
+	var r *pta.Result
+	mode, merging := o.config.Mode, o.config.Merging
+	if mode != Steens && mode != EagerMerge {
+		if r, o.Andersen = andersen.Solve(constraints, andersen.Options{}, o.config.Budget.Propagation); r == nil {
+			fall(Andersen, EagerMerge)
+			merging = andersen.Options{Merge: 1, Split: andersen.Never}
+		}
+	}
+	if r == nil && mode != Steens {
+		if r, o.Andersen = andersen.Solve(constraints, merging, o.config.Budget.Propagation); r == nil {
+			fall(EagerMerge, Steens)
+		}
+	}
+	if r == nil {
+		r = steens.Solve(constraints).Result()
+	}
+	r.Fallbacks = fallbacks
+	return r
+}
+
+// Refine makes the oracle answer from aux, after the flow-sensitive stage that
+// its mode has.
+func (o *Oracle) Refine(aux *pta.Result) {
+	o.Result = aux
+	switch o.config.Mode {
+	case LevPA:
+		o.LevPA = levpa.Solve(aux, levpa.Options{Budget: o.config.Budget, KeepForms: o.config.KeepForms})
+		o.Result = o.LevPA.Result
+	case SFS:
+		var stats sfs.Stats
+		o.Result, stats = sfs.Solve(aux, o.config.Budget)
+		o.SFS = &stats
+	}
+}
+
+// World returns what lies outside the program.
+func (o *Oracle) World() pta.World { return o.config.World }
+
+// Threaded reports whether the program's code may run on several threads.
+func (o *Oracle) Threaded() bool { return o.threads }
+
+// Answer is the oracle's verdict.
+type Answer uint8
+
+// The answers. Must means the very same bytes.
+const (
+	No Answer = iota
+	May
+	Must
+)
+
+func (a Answer) String() string { return [...]string{"no", "may", "must"}[a] }
+
+// Access is Size bytes at Addr that the operation At reads or writes.
+type Access struct {
+	At    *ir.Value
+	Addr  *ir.Value
+	Size  int64
+	Write bool
+}
+
+// View answers the queries of one pass about one function. It is valid while
+// the pass captures no further address of a local.
+type View struct {
+	*Oracle
+	f      *ir.Func
+	pass   string
+	locals map[*ir.Object]bool
+}
+
+// For returns the view for a pass over f.
+func (o *Oracle) For(f *ir.Func, pass string) *View {
+	return &View{Oracle: o, f: f, pass: pass, locals: f.CapturedLocals()}
+}
+
+// Of returns what a load reads, or what a store, copy or fill writes.
+func (v *View) Of(op *ir.Value) Access {
+	return Access{At: op, Addr: op.Args[0], Size: v.f.AccessSize(op), Write: op.Op != ir.OpLoad}
+}

@@ -1,0 +1,218 @@
+// Package andersen is inclusion-based pointer analysis: field-sensitive, with
+// the call graph found on the fly.
+//
+// Equal nodes are merged before solving (offline variable substitution) and
+// cycles while solving. Differences travel in waves, in topological order, as
+// in Pereira and Berlin's wave propagation. Memory has a node for each slot
+// that is written and each that is read, with an edge where the two overlap.
+// Escaped memory needs neither: what is stored there escapes, and what is
+// loaded is Unknown.
+//
+// With Options.Merge it is the K-Merge family of Samrit and Nasre's
+// "EagerMerge" (ISSTA 2016); see merge.go.
+package andersen
+
+import (
+	"slices"
+
+	"github.com/levcc/levcc/internal/graph"
+	"github.com/levcc/levcc/internal/pta"
+)
+
+// Never is the Split that keeps merged nodes together.
+const Never = -1
+
+// Options picks a member of the K-Merge family. The zero value is Andersen's.
+type Options struct {
+	// Merge is the number of iterations for which two nodes must be equal.
+	Merge int
+	// Split is the number of iterations that they stay merged once they differ.
+	Split int
+}
+
+// Stats counts the work done.
+type Stats struct {
+	Iterations, Merges, Splits int
+}
+
+// node is a pointer, or the contents of a slot.
+type node struct {
+	// sent and resolved are the parts of set that have gone along the edges
+	// and through the loads, stores and calls.
+	set, sent, resolved *pta.Set
+	merged              pta.Node
+	copies              []pta.Node
+	shifts              []*pta.Stmt
+	// uses holds the loads, stores and calls through this pointer.
+	uses []*pta.Stmt
+}
+
+type edge struct{ from, to pta.Node }
+
+// memory is the slot nodes of one object.
+type memory struct {
+	read, written []slotNode
+}
+
+type slotNode struct {
+	span pta.Span
+	node pta.Node
+}
+
+type solver struct {
+	*pta.Program
+	nodes         []node
+	edges         map[edge]struct{}
+	memory        []memory // by object
+	read, written map[pta.Slot]pta.Node
+	escaped       []bool
+	order         []pta.Node
+	// stale counts the edges added since order was computed.
+	stale   int
+	changed bool
+	work    int
+	merger  *merger
+	stats   Stats
+}
+
+// Solve returns the least solution, or nil once it has done budget operations.
+func Solve(p *pta.Program, options Options, budget int) (*pta.Result, Stats) {
+	s := &solver{
+		Program: p, nodes: make([]node, p.NumNodes), edges: map[edge]struct{}{},
+		memory: make([]memory, len(p.Objects)), escaped: make([]bool, len(p.Objects)),
+		read: map[pta.Slot]pta.Node{}, written: map[pta.Slot]pta.Node{},
+	}
+	if options.Merge > 0 {
+		s.merger = newMerger(s, options)
+	}
+	s.nodes[pta.Source].set = p.WithUnknown(nil, true)
+	s.addConstraints()
+	for s.changed = true; s.changed; s.stats.Iterations++ {
+		if s.work > budget {
+			return nil, s.stats
+		}
+		s.changed = false
+		s.propagate()
+		if s.merger != nil {
+			s.merger.iterate()
+		}
+		s.resolve()
+	}
+	r := &pta.Result{Program: p, Sets: make([]*pta.Set, p.NumNodes), Escaped: s.escaped}
+	for n := range r.Sets {
+		r.Sets[n] = s.nodes[s.find(pta.Node(n))].set
+	}
+	r.Trim()
+	return r, s.stats
+}
+
+func (s *solver) find(n pta.Node) pta.Node {
+	root := n
+	for s.nodes[root].merged != pta.Null {
+		root = s.nodes[root].merged
+	}
+	for n != root {
+		n, s.nodes[n].merged = s.nodes[n].merged, root
+	}
+	return root
+}
+
+func (s *solver) add(n pta.Node, set *pta.Set) bool {
+	s.work++
+	to := &s.nodes[n]
+	grown := s.Union(to.set, set)
+	if grown == to.set {
+		return false
+	}
+	to.set, s.changed = grown, true
+	return true
+}
+
+// flow adds a copy edge.
+func (s *solver) flow(to, from pta.Node) {
+	s.work++
+	e := edge{s.find(from), s.find(to)}
+	if e.from == pta.Source {
+		s.add(e.to, s.nodes[pta.Source].set)
+		return
+	}
+	if _, exists := s.edges[e]; exists || e.from == e.to || e.from == pta.Null {
+		return
+	}
+	s.edges[e] = struct{}{}
+	s.nodes[e.from].copies = append(s.nodes[e.from].copies, e.to)
+	s.stale++
+	if s.add(e.to, s.nodes[e.from].sent) && s.merger != nil {
+		s.merger.active = append(s.merger.active, e)
+	}
+}
+
+// unite merges b into a.
+func (s *solver) unite(a, b pta.Node) {
+	to, from := &s.nodes[a], &s.nodes[b]
+	to.set = s.Union(to.set, from.set)
+	to.sent, to.resolved = s.Intersect(to.sent, from.sent), s.Intersect(to.resolved, from.resolved)
+	to.copies, to.shifts, to.uses = append(to.copies, from.copies...), append(to.shifts, from.shifts...), append(to.uses, from.uses...)
+	*from = node{merged: a}
+	s.changed = true
+}
+
+// reorder collapses the cycles of copies, and sorts the nodes so that copies
+// and shifts lead forward where they can.
+func (s *solver) reorder() {
+	copies := func(n pta.Node) []pta.Node {
+		list := s.nodes[n].copies
+		for i, to := range list {
+			list[i] = s.find(to)
+		}
+		slices.Sort(list)
+		s.nodes[n].copies = slices.Compact(list)
+		return s.nodes[n].copies
+	}
+	for _, cycle := range graph.Components(len(s.nodes), copies) {
+		for _, n := range cycle[1:] {
+			s.unite(cycle[0], n)
+		}
+	}
+	components := graph.Components(len(s.nodes), func(n pta.Node) []pta.Node {
+		list := slices.Clip(copies(n))
+		for _, shift := range s.nodes[n].shifts {
+			list = append(list, s.find(shift.Dst))
+		}
+		return list
+	})
+	s.order, s.stale = s.order[:0], 0
+	for _, component := range slices.Backward(components) {
+		for _, n := range slices.Backward(component) {
+			if s.nodes[n].merged == pta.Null {
+				s.order = append(s.order, n)
+			}
+		}
+	}
+}
+
+// staleShare is the share of new edges at which sorting again pays.
+const staleShare = 64
+
+func (s *solver) propagate() {
+	if s.order == nil || s.stale > len(s.edges)/staleShare {
+		s.reorder()
+	}
+	for _, n := range s.order {
+		from := &s.nodes[n]
+		if from.set == from.sent {
+			continue
+		}
+		delta := s.Minus(from.set, from.sent)
+		from.sent = from.set
+		for _, to := range from.copies {
+			if to = s.find(to); s.add(to, delta) && s.merger != nil {
+				s.merger.active = append(s.merger.active, edge{n, to})
+			}
+		}
+		for _, shift := range from.shifts {
+			s.work += delta.Len()
+			s.add(s.find(shift.Dst), s.MoveAll(delta, shift.Step))
+		}
+	}
+}

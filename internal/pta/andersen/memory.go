@@ -1,0 +1,106 @@
+package andersen
+
+import "github.com/levcc/levcc/internal/pta"
+
+// resolve adds the edges that the new targets of each pointer imply.
+func (s *solver) resolve() {
+	// Escapes first: an escaped object needs no edges.
+	for l := range s.unresolved(pta.Sink).All() {
+		s.escape(s.ObjectOf(l))
+	}
+	for i := range len(s.order) {
+		n := s.order[i]
+		if len(s.nodes[n].uses) == 0 || s.nodes[n].set == s.nodes[n].resolved {
+			continue
+		}
+		delta := s.unresolved(n)
+		for _, use := range s.nodes[n].uses {
+			s.work += delta.Len()
+			if use.Op == pta.Invoke {
+				s.resolveCall(use.Call, delta)
+			} else {
+				s.resolveAccess(use, delta)
+			}
+		}
+	}
+}
+
+func (s *solver) unresolved(n pta.Node) *pta.Set {
+	delta := s.Minus(s.nodes[n].set, s.nodes[n].resolved)
+	s.nodes[n].resolved = s.nodes[n].set
+	return delta
+}
+
+func (s *solver) resolveCall(c *pta.Call, targets *pta.Set) {
+	callees, unknown := s.Targets(c, targets)
+	for _, callee := range callees {
+		c.Bind(callee, s.flow)
+	}
+	if unknown {
+		c.Bind(nil, s.flow)
+	}
+}
+
+func (s *solver) resolveAccess(access *pta.Stmt, targets *pta.Set) {
+	outside := targets.Unknown()
+	for l := range targets.All() {
+		switch id := s.ObjectOf(l); {
+		case !s.Objects[id].HoldsPointers():
+		case s.escaped[id]:
+			outside = true
+		case access.Op == pta.Load:
+			s.flow(access.Dst, s.slotNode(s.Slot(l, access.Size), false))
+		default:
+			s.flow(s.slotNode(s.Slot(l, access.Size), true), access.Src)
+		}
+	}
+	if outside && access.Op == pta.Load {
+		s.flow(access.Dst, pta.Source)
+	} else if outside {
+		s.flow(pta.Sink, access.Src)
+	}
+}
+
+// slotNode returns the node for what is written to, or read from, the slot.
+func (s *solver) slotNode(slot pta.Slot, write bool) pta.Node {
+	span := s.Span(slot)
+	m := &s.memory[span.Obj]
+	known, mine, others := s.read, &m.read, m.written
+	if write {
+		known, mine, others = s.written, &m.written, m.read
+	}
+	n, ok := known[slot]
+	if ok {
+		return n
+	}
+	n = pta.Node(len(s.nodes))
+	s.nodes, s.order = append(s.nodes, node{}), append(s.order, n)
+	known[slot], *mine = n, append(*mine, slotNode{span, n})
+	s.work += len(others)
+	for _, other := range others {
+		switch {
+		case !span.Overlaps(other.span):
+		case write:
+			s.flow(other.node, n)
+		default:
+			s.flow(n, other.node)
+		}
+	}
+	return n
+}
+
+func (s *solver) escape(id pta.ObjID) {
+	if s.escaped[id] {
+		return
+	}
+	s.escaped[id] = true
+	if o := s.Objects[id]; o.Kind == pta.Code && o.Proc != nil {
+		o.Proc.BindOutside(s.flow)
+	}
+	for _, slot := range s.memory[id].written {
+		s.flow(pta.Sink, slot.node)
+	}
+	for _, slot := range s.memory[id].read {
+		s.flow(slot.node, pta.Source)
+	}
+}

@@ -1,0 +1,89 @@
+package andersen
+
+import "github.com/levcc/levcc/internal/pta"
+
+// definition identifies what a constraint computes.
+type definition struct {
+	op   pta.Op
+	src  pta.Node
+	loc  pta.Loc
+	size int64
+	step pta.Step
+}
+
+// addConstraints builds the initial graph. A node with a single definition is
+// substituted by its source, or by an earlier node with the same definition.
+func (s *solver) addConstraints() {
+	definitions := s.countDefinitions()
+	first := map[definition]pta.Node{}
+	var kept []*pta.Stmt
+	for _, proc := range s.Procs {
+		for i := range proc.Stmts {
+			stmt := &proc.Stmts[i]
+			if stmt.Op > pta.Load || definitions[stmt.Dst] != 1 || stmt.Src == pta.Source {
+				kept = append(kept, stmt)
+				continue
+			}
+			key := definition{stmt.Op, s.find(stmt.Src), stmt.Loc, stmt.Size, stmt.Step}
+			same, ok := first[key]
+			if stmt.Op == pta.Copy {
+				same, ok = key.src, true
+			}
+			if ok && s.find(same) != stmt.Dst {
+				s.nodes[stmt.Dst].merged = same
+			} else {
+				first[key], kept = stmt.Dst, append(kept, stmt)
+			}
+		}
+	}
+	for _, stmt := range kept {
+		s.addConstraint(stmt)
+	}
+}
+
+// countDefinitions counts twice what calls define, since that is not known yet.
+func (s *solver) countDefinitions() []int32 {
+	count := make([]int32, s.NumNodes)
+	count[pta.Sink] = 2
+	bound := func(o pta.Operand) {
+		for i := range o.Words {
+			count[o.Word(i)] += 2
+		}
+	}
+	for _, proc := range s.Procs {
+		for _, stmt := range proc.Stmts {
+			if stmt.Op <= pta.Load {
+				count[stmt.Dst]++
+			} else if stmt.Op == pta.Invoke {
+				bound(stmt.Call.Result)
+			}
+		}
+	}
+	return count
+}
+
+func (s *solver) addConstraint(stmt *pta.Stmt) {
+	through := func(pointer pta.Node) {
+		n := &s.nodes[s.find(pointer)]
+		n.uses = append(n.uses, stmt)
+	}
+	switch stmt.Op {
+	case pta.Addr:
+		s.add(s.find(stmt.Dst), s.Single(stmt.Loc))
+	case pta.Copy:
+		s.flow(stmt.Dst, stmt.Src)
+	case pta.Shift:
+		from := &s.nodes[s.find(stmt.Src)]
+		from.shifts = append(from.shifts, stmt)
+	case pta.Load:
+		through(stmt.Src)
+	case pta.Store:
+		through(stmt.Dst)
+	case pta.Invoke:
+		if stmt.Call.Direct != nil {
+			s.resolveCall(stmt.Call, nil)
+		} else {
+			through(stmt.Call.Target)
+		}
+	}
+}

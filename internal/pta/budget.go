@@ -1,0 +1,47 @@
+package pta
+
+// MaxLocsPerObject bounds the distinct offsets tracked in one object, so that
+// code which keeps adding to an offset cannot make the analysis diverge.
+const MaxLocsPerObject = 512
+
+// maxCopyWords is the longest copy that is followed word by word. A longer one
+// mixes the pointers that it moves.
+const maxCopyWords = 64
+
+// Budget bounds the work of the analyses. All of it counts operations and none
+// of it time, so that results do not depend on the machine.
+type Budget struct {
+	// Propagation bounds Andersen's set operations before Steensgaard's
+	// result takes over.
+	Propagation int
+	// Annotations and Evaluations bound the μ and χ, and the steps to solve
+	// them, of one procedure or recursion cycle at one level. Past either, it
+	// keeps Andersen's result.
+	Annotations int
+	Evaluations int
+	// ConditionSize bounds the BDD nodes of one context condition, past which
+	// it is weakened to true.
+	ConditionSize int
+	// ContextSteps bounds the call sites that one alias query visits before it
+	// answers from the merged contexts.
+	ContextSteps int
+	// Promoted bounds the statements that QUDA moves from a callee into each
+	// call site, past which the callee is context-insensitive. The paper's limit
+	// is 50.
+	Promoted int
+	// Instances bounds the procedure copies that heap cloning makes.
+	Instances int
+}
+
+// DefaultBudget returns the budget multiplied by scale.
+func DefaultBudget(scale int) Budget {
+	return Budget{
+		Propagation:   scale * 400_000_000,
+		Annotations:   scale * 2_000_000,
+		Evaluations:   scale * 200_000_000,
+		ConditionSize: scale * 2048,
+		ContextSteps:  scale * 256,
+		Promoted:      scale * 50,
+		Instances:     scale * 20_000,
+	}
+}

@@ -1,0 +1,224 @@
+package pta
+
+import (
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/libc"
+)
+
+func (b *builder) call(v *ir.Value) {
+	fn := v.Callee()
+	if fn != nil && b.World.Inert != nil && b.World.Inert(fn.Name) {
+		for _, a := range v.Args[1:] {
+			b.operand(a)
+		}
+		return
+	}
+	invoke := func(target Node, direct *Proc) {
+		c := &Call{Target: target, Direct: direct, Result: b.operand(v)}
+		for _, a := range v.Args[1:] {
+			c.Args = append(c.Args, b.operand(a))
+		}
+		if v.Kind == ir.Void {
+			c.Result.Small = true
+		}
+		b.invoke(c)
+	}
+	if fn == nil {
+		invoke(b.node(v.Args[0]), nil)
+		return
+	}
+	defined := fn.Canonical()
+	body := b.procFor(defined.Func)
+	if body != nil {
+		invoke(Null, body)
+	}
+	switch model := b.World.Models.Of(v); {
+	case model != nil:
+		b.libraryCall(v, model)
+	case body == nil || defined.Builtin || defined.Replaceable || fn.Replaceable:
+		invoke(Source, nil)
+	}
+}
+
+func (b *builder) libraryCall(v *ir.Value, m *libc.Model) {
+	args := v.Args[1:]
+	length := ir.Unbounded
+	if i := m.Index(libc.Length); i >= 0 && args[i].Op == ir.OpConst && args[i].Int >= 0 {
+		length = min(args[i].Int, length)
+	}
+	for i, use := range []byte(m.Uses) {
+		b.argument(libc.Use(use), i, args, m, length)
+	}
+	if m.Has(libc.Errno) {
+		memory := b.libraryMemory()
+		b.access(memory, 1, true)
+		b.access(memory, 1, false)
+	}
+	if m.Has(libc.Syncs) || m.Has(libc.Streams) && b.sharedStreams {
+		b.synchronize()
+	}
+	result := b.node(v)
+	if result == Null {
+		return
+	}
+	flow := func(from Node) { b.emit(Stmt{Op: Copy, Dst: result, Src: from}) }
+	switch m.Result {
+	case libc.First:
+		flow(b.node(args[0]))
+	case libc.IntoFirst:
+		flow(b.moved(b.node(args[0]), Whole()))
+	case libc.IntoSecond:
+		flow(b.moved(b.node(args[1]), elementStep(args[3])))
+	case libc.NewBlock, libc.NewText, libc.Resized:
+		block := b.allocate()
+		flow(block)
+		if m.Result == libc.NewText {
+			b.store(block, Operand{}, ir.Unbounded, true)
+		} else if m.Result == libc.Resized {
+			// Pointing to the old block too gives the new one its contents.
+			flow(b.node(args[0]))
+		}
+	case libc.Library:
+		flow(b.libraryMemory())
+	default:
+		flow(Source)
+	}
+}
+
+func elementStep(size *ir.Value) Step {
+	if size.Op == ir.OpConst && size.Int > 0 {
+		return Step{Kind: Forward, N: size.Int}
+	}
+	return Whole()
+}
+
+func (b *builder) argument(use libc.Use, i int, args []*ir.Value, m *libc.Model, length int64) {
+	arg := args[i]
+	if use == libc.Number || use == libc.Length || use == libc.Stream || use == libc.CopiesFrom || arg.IsConst(0) {
+		return
+	}
+	switch use {
+	case libc.Reads:
+		if m.Index(libc.Compares) < 0 {
+			b.readBytes(arg, length)
+		}
+	case libc.Writes:
+		b.writeBytes(arg, length)
+	case libc.ReadsText:
+		b.readBytes(arg, ToArrayEnd)
+	case libc.Appends:
+		b.readBytes(arg, ToArrayEnd)
+		b.writeBytes(arg, ToArrayEnd)
+	case libc.WritesText:
+		b.writeBytes(arg, ToArrayEnd)
+	case libc.WritesInt:
+		b.writeBytes(arg, 4)
+	case libc.WritesWord:
+		b.writeBytes(arg, 8)
+	case libc.Fills:
+		if fill := args[i+1]; libc.Use(m.Uses[i+1]) == libc.Number && fill.Op != ir.OpConst {
+			b.writeBytes(arg, length)
+		} else {
+			b.accessAt(arg, length, true)
+		}
+	case libc.CopiesTo:
+		to, from := b.accessAt(arg, length, true), b.accessAt(args[m.Index(libc.CopiesFrom)], length, false)
+		b.copyElements(to, from, length, elementSize(args[m.Index(libc.Length)]))
+	case libc.Frees:
+		block := b.moved(b.node(arg), Whole())
+		b.access(block, 1, true)
+		if m.Result == libc.Resized {
+			b.access(block, 1, false)
+		}
+	case libc.Sorts:
+		b.accessAt(arg, ir.Unbounded, true)
+		array := b.accessAt(arg, ir.Unbounded, false)
+		b.copyElements(array, array, ir.Unbounded, elementSize(args[2]))
+	case libc.Compares:
+		b.comparisons(args, i)
+	case libc.EndPointer:
+		b.store(b.accessAt(arg, b.word, true), Operand{First: b.moved(b.node(args[0]), Whole()), Words: 1}, b.word, true)
+	case libc.OutBlock:
+		b.store(b.accessAt(arg, b.word, true), Operand{First: b.allocate(), Words: 1}, b.word, true)
+	case libc.Prints, libc.Scans:
+		b.readBytes(arg, ToArrayEnd)
+		if m.Variadic() {
+			b.formatted(use, arg, args[i+1:])
+		}
+	case libc.VaList:
+		b.readBytes(arg, ir.Unbounded)
+		b.touchEscaped()
+	}
+}
+
+// elementSize returns a constant that divides the number v, or 0.
+func elementSize(v *ir.Value) int64 {
+	switch v.Op {
+	case ir.OpConst:
+		return max(v.Int, 0)
+	case ir.OpConvert:
+		if v.Args[0].Kind.IsInt() {
+			return elementSize(v.Args[0])
+		}
+	case ir.OpMul:
+		return max(elementSize(v.Args[0]), elementSize(v.Args[1]))
+	}
+	return 0
+}
+
+// copyElements keeps the members of an element apart when it copies an array
+// of unknown length.
+func (b *builder) copyElements(to, from Node, length, element int64) {
+	switch limit := maxCopyWords * b.word; {
+	case length == 0:
+	case length <= limit:
+		b.copyBytes(to, from, length, true)
+	case element > 0 && element <= limit:
+		step := Step{Kind: Anywhere, N: element}
+		b.copyBytes(b.moved(to, step), b.moved(from, step), element, true)
+	default:
+		b.copyBytes(to, from, length, true)
+	}
+}
+
+// comparisons models the calls that qsort and bsearch make of args[i].
+func (b *builder) comparisons(args []*ir.Value, i int) {
+	element := Operand{First: b.moved(b.node(args[i-3]), elementStep(args[i-1])), Words: 1}
+	first := element
+	if i > 3 {
+		first = Operand{First: b.node(args[0]), Words: 1}
+	}
+	b.invoke(&Call{Target: b.node(args[i]), Args: []Operand{first, element}, Callback: true})
+}
+
+// touchEscaped reads and writes all escaped memory, without synchronizing.
+func (b *builder) touchEscaped() {
+	b.access(Source, 1, true)
+	b.access(Source, 1, false)
+}
+
+func (b *builder) formatted(use libc.Use, format *ir.Value, args []*ir.Value) {
+	var letters []byte
+	known := false
+	if format.Op == ir.OpAddr && format.Obj.Kind == ir.String {
+		letters, known = libc.Conversions(format.Obj.Name)
+	}
+	for i, arg := range args {
+		o := b.operand(arg)
+		switch {
+		case o.Words == 0:
+		case use == libc.Scans && known && arg.Kind == ir.Ptr:
+			b.writeBytes(arg, ir.Unbounded)
+		case known && i < len(letters) && letters[i] == 's' && arg.Kind == ir.Ptr:
+			b.readBytes(arg, ToArrayEnd)
+		default:
+			// %p shows the address, and %n or an unknown format may write to it.
+			for w := range o.Words {
+				b.emit(Stmt{Op: Copy, Dst: Sink, Src: o.Word(w)})
+			}
+			if !known || i < len(letters) && letters[i] == 'n' {
+				b.touchEscaped()
+			}
+		}
+	}
+}

@@ -1,0 +1,23 @@
+// Package pta holds what the pointer analyses share: abstract memory, sets of
+// locations, the program as constraints, and the form of a result.
+//
+// # Memory
+//
+// An [Object] is a variable, a function, a string or the blocks of one
+// allocation site. A [Loc] is a set of byte offsets in one object, and a [Slot]
+// is a Loc with the size of an access. Types play no part, with one exception
+// that C's rules for pointer arithmetic grant: a pointer into a member array
+// that is neither last nor in a union stays in that array while it moves forward
+// by whole elements.
+//
+// # Unknown code
+//
+// An object has escaped when code that we cannot see may hold its address. A set
+// marked Unknown may point into any escaped object, without listing it. Two nodes
+// stand for the outside: what flows into [Sink] escapes, and what flows from
+// [Source] is Unknown.
+//
+// Numbers are not followed. Converting a pointer to a number, or reading its
+// bytes as one, makes its targets escape; a pointer made from a number, or read
+// from bytes written as one, is Unknown.
+package pta

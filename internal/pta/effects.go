@@ -1,0 +1,197 @@
+package pta
+
+import (
+	"github.com/RoaringBitmap/roaring/v2"
+)
+
+// Footprint is the memory that some accesses may touch.
+type Footprint struct {
+	slots roaring.Bitmap
+	// unknown is set by an access through an Unknown pointer, and escaped by
+	// any access that may touch escaped memory.
+	unknown, escaped bool
+}
+
+// Merge adds other to f.
+func (f *Footprint) Merge(other *Footprint) {
+	f.slots.Or(&other.slots)
+	f.unknown, f.escaped = f.unknown || other.unknown, f.escaped || other.escaped
+}
+
+// Effects is what running a procedure may do to memory outside its own frame.
+type Effects struct {
+	// Mod is what may be written on a path that returns, ModAny on any path.
+	Mod, ModAny, Ref Footprint
+	// Syncs is set when unknown code may run on a path that returns, and
+	// SyncsAny on any path. The footprints do not include that code's.
+	Syncs, SyncsAny bool
+}
+
+// EffectTable holds the effects of all procedures.
+type EffectTable struct {
+	result *Result
+	// byCycle is indexed like CallGraph.Cycles.
+	byCycle []*Effects
+	// Outside is what unknown code may do, the escaped functions included.
+	Outside Effects
+	// Read and Written are everything that any code may read and write.
+	Read, Written Footprint
+
+	footprints map[sizedSet]*Footprint
+	touches    map[touchQuery]bool
+}
+
+type sizedSet struct {
+	set  *Set
+	size int64
+}
+
+type touchQuery struct {
+	sizedSet
+	footprint *Footprint
+}
+
+// Effects returns the mod and ref sets of the procedures.
+func (r *Result) Effects() *EffectTable {
+	if r.effects != nil {
+		return r.effects
+	}
+	g := r.Graph()
+	t := &EffectTable{result: r, footprints: map[sizedSet]*Footprint{}, touches: map[touchQuery]bool{}}
+	r.effects = t
+	everything := t.Footprint(r.Sets[Source], 1)
+	t.Outside.Mod.Merge(everything)
+	t.Outside.Ref.Merge(everything)
+	t.Read.Merge(everything)
+	t.Written.Merge(everything)
+	for _, cycle := range g.Cycles {
+		e := &Effects{}
+		t.byCycle = append(t.byCycle, e)
+		catches := false
+		for _, p := range cycle {
+			t.addProc(e, p)
+			catches = catches || p.Func.ReturnsTwice
+		}
+		if catches {
+			e.Mod.Merge(&e.ModAny)
+			e.Syncs = e.SyncsAny
+		}
+	}
+	for _, p := range r.Procs {
+		if g.Entered[p.ID] {
+			t.Outside.Mod.Merge(&t.Of(p).ModAny)
+			t.Outside.Ref.Merge(&t.Of(p).Ref)
+		}
+	}
+	return t
+}
+
+// Of returns the effects of p, which it shares with its recursion cycle.
+func (t *EffectTable) Of(p *Proc) *Effects { return t.byCycle[t.result.graph.Cycle[p.ID]] }
+
+func (t *EffectTable) addProc(e *Effects, p *Proc) {
+	for _, a := range p.Accesses {
+		touched := t.Footprint(t.result.Sets[a.Addr], a.Size)
+		if a.Write {
+			t.Written.Merge(touched)
+		} else {
+			t.Read.Merge(touched)
+		}
+		switch {
+		case a.Own:
+		case !a.Write:
+			e.Ref.Merge(touched)
+		case !a.Doomed:
+			e.Mod.Merge(touched)
+			fallthrough
+		default:
+			e.ModAny.Merge(touched)
+		}
+	}
+	g := t.result.graph
+	merged := map[*Effects]bool{e: true}
+	for _, c := range p.Calls {
+		e.SyncsAny = e.SyncsAny || g.Unknown[c.ID]
+		e.Syncs = e.Syncs || g.Unknown[c.ID] && !c.Doomed
+		for _, callee := range g.Callees[c.ID] {
+			inner := t.Of(callee)
+			if merged[inner] {
+				continue
+			}
+			e.Ref.Merge(&inner.Ref)
+			e.ModAny.Merge(&inner.ModAny)
+			e.SyncsAny = e.SyncsAny || inner.SyncsAny
+			if !c.Doomed {
+				e.Mod.Merge(&inner.Mod)
+				e.Syncs, merged[inner] = e.Syncs || inner.Syncs, true
+			}
+		}
+	}
+}
+
+// Footprint returns the memory that one access touches. Do not change it.
+func (t *EffectTable) Footprint(targets *Set, size int64) *Footprint {
+	key := sizedSet{targets, size}
+	f := t.footprints[key]
+	if f == nil {
+		f = &Footprint{unknown: targets.Unknown(), escaped: t.result.MayEscape(targets)}
+		for l := range targets.All() {
+			f.slots.Add(uint32(t.result.Slot(l, size)))
+		}
+		t.footprints[key] = f
+	}
+	return f
+}
+
+// Touches reports whether f, which must not grow any more, overlaps an access.
+func (t *EffectTable) Touches(f *Footprint, targets *Set, size int64) bool {
+	key := touchQuery{sizedSet{targets, size}, f}
+	answer, ok := t.touches[key]
+	if !ok {
+		answer = t.overlaps(f, targets, size)
+		t.touches[key] = answer
+	}
+	return answer
+}
+
+func (t *EffectTable) overlaps(f *Footprint, targets *Set, size int64) bool {
+	r := t.result
+	if targets.Unknown() && f.escaped || f.unknown && t.Footprint(targets, size).escaped {
+		return true
+	}
+	for l := range targets.All() {
+		span := r.SpanAt(l, size)
+		for _, slot := range r.SlotsOf(span.Obj) {
+			if f.slots.Contains(uint32(slot)) && span.Overlaps(r.Span(slot)) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// Overlap is Result.Overlap, remembered.
+func (t *EffectTable) Overlap(a *Set, sizeA int64, b *Set, sizeB int64) bool {
+	if a.Len() < b.Len() {
+		a, sizeA, b, sizeB = b, sizeB, a, sizeA
+	}
+	return t.Touches(t.Footprint(a, sizeA), b, sizeB)
+}
+
+// Slots returns the slots that f lists, and whether it covers escaped memory.
+func (f *Footprint) Slots() (slots []Slot, unknown bool) {
+	f.slots.Iterate(func(slot uint32) bool {
+		slots = append(slots, Slot(slot))
+		return true
+	})
+	return slots, f.unknown
+}
+
+// DescribeSpan names the memory that a span covers.
+func (s *Space) DescribeSpan(span Span) string {
+	name := s.Describe(span.Region)
+	if o := s.Objects[span.Obj]; span.Exact() && span.Lo == 0 && span.Size < o.Size && o.Source != nil {
+		name += o.Source.Type.ScalarAt(0)
+	}
+	return name
+}

@@ -1,0 +1,37 @@
+// Package levpa is the flow- and context-sensitive analysis of Yu, Xue, Huo,
+// Feng and Zhang, "Level by Level" (CGO 2010).
+//
+// Pointers are solved one points-to level at a time, highest first. A bottom-up
+// pass gives each procedure its SSA form and a transfer function in terms of its
+// formal-ins; a top-down pass then gives the formal-ins their targets.
+//
+//	paper                         here
+//	ptl(v)                        steens.Levels
+//	Loc(v), Dep(v)                value.locs, value.deps
+//	formal-in, Ptr, Meet          formal, formal.targets, variable.reads
+//	Trans                         variable.out, variable.writes
+//	points-to relation in a BDD   atom
+//	parameterized space V^p       variable.space (spaces.go, algorithm 7)
+//	ComVars                       the cells of a reference outside its space
+//	algorithm 4, W1-W3, R1-R2     annotate.go
+//	table 1, algorithm 5          infer.go
+//	algorithm 6                   topdown.go
+//
+// # Differences from the paper
+//
+// Andersen's result bounds the call graph, which is then refined until it is
+// stable, and stands in for Ptr where a level points to itself. Conditions filter
+// what the bound lets through, so a cyclic level needs no second pass.
+//
+// All conditions are monotone. Where the paper kills a value under p⇒a, a value
+// survives here under the atom "p may point elsewhere than a". A may-defined
+// variable keeps its old value in every context, and a strong update needs one
+// concrete location. An atom relates a formal-in to a set of targets, so that
+// targets with the same effect share one.
+//
+// A dependence carries a byte offset, for fields. After other arithmetic it
+// means "in the same object", at the offsets that Andersen's result allows.
+//
+// Recursion cycles use no parameterized spaces. A caller of setjmp keeps
+// Andersen's result, since its control-flow graph is incomplete.
+package levpa

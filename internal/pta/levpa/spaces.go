@@ -1,0 +1,330 @@
+package levpa
+
+import (
+	"slices"
+
+	"github.com/levcc/levcc/internal/cond"
+	"github.com/levcc/levcc/internal/pta"
+	"github.com/levcc/levcc/internal/pta/cells"
+)
+
+// reference is an access at a fixed offset from a formal-in.
+type reference struct {
+	formal       formalID
+	offset, size int64
+}
+
+// variable is a memory variable of one procedure at one level: a cell, or the
+// parameterized space of a reference.
+type variable struct {
+	cell cells.ID
+	// members is nil for a cell. A space stands for the one word that its
+	// reference reaches, whenever that word is in one of the members.
+	members map[cells.ID]bool
+	space   reference
+	bound   *pta.Set
+	// reads and writes are the conditions of its meet and transfer functions.
+	reads, writes cond.Cond
+	// formal is its entry value, unless it is local.
+	formal formalID
+	local  bool
+	// out is what it holds on return. Its dependence on its own entry value is
+	// kept apart, as the condition keeps.
+	out   value
+	keeps cond.Cond
+}
+
+// deref is the memory under a dependence: the cells and the untracked
+// contents, each with the condition under which the formal points there.
+type deref struct {
+	cells []guardedCell
+	rest  value
+}
+
+type guardedCell struct {
+	id   cells.ID
+	when cond.Cond
+}
+
+type derefKey struct {
+	reference
+	universe, bound *pta.Set
+}
+
+func (a *Analysis) deref(p *procedure, d dep, size int64, bound *pta.Set) *deref {
+	if d.offset != somewhere {
+		bound = nil
+	}
+	key := derefKey{reference{d.formal, d.offset, size}, a.candidates(p.formals[d.formal]), bound}
+	if known := p.derefs[key]; known != nil {
+		return known
+	}
+	shape := a.shapeOf(key)
+	result := &deref{}
+	for _, c := range shape.cells {
+		result.cells = append(result.cells, guardedCell{c.id, a.mayPoint(p, d.formal, c.origins)})
+	}
+	for _, r := range shape.rests {
+		a.addGroup(&result.rest, r.content, a.mayPoint(p, d.formal, r.origins))
+	}
+	p.derefs[key] = result
+	return result
+}
+
+// shape is a deref before its conditions are made: what each group of the
+// formal's candidates leads to. Many procedures share one.
+type shape struct {
+	cells, rests []outcome
+}
+
+type outcome struct {
+	id               cells.ID
+	content, origins *pta.Set
+}
+
+func (a *Analysis) shapeOf(key derefKey) *shape {
+	key.formal = 0
+	if known := a.shapes[key]; known != nil {
+		return known
+	}
+	s := &shape{}
+	origins := map[outcome][]pta.Loc{}
+	note := func(list *[]outcome, o outcome, from ...pta.Loc) {
+		if _, ok := origins[o]; !ok {
+			*list = append(*list, o)
+		}
+		origins[o] = append(origins[o], from...)
+	}
+	unknown := outcome{content: a.aux.Sets[pta.Source]}
+	if key.universe.Unknown() {
+		note(&s.rests, unknown)
+	}
+	for l := range key.universe.All() {
+		touched := a.cells.Read(a.moveSet(a.Single(l), key.offset, key.bound), key.size)
+		for _, id := range touched.Cells {
+			note(&s.cells, outcome{id: id}, l)
+		}
+		if touched.Rest != nil {
+			note(&s.rests, outcome{content: touched.Rest}, l)
+		}
+	}
+	for _, list := range [][]outcome{s.cells, s.rests} {
+		for i, o := range list {
+			list[i].origins = a.SetOf(origins[o], o == unknown && key.universe.Unknown())
+		}
+	}
+	a.shapes[key] = s
+	return s
+}
+
+// target is one thing that an access may touch: a cell, or a reference that
+// may turn out to have a space.
+type target struct {
+	guardedCell
+	// via is the reference through which the cell is reached, if parameterizable.
+	via *reference
+}
+
+// eachTarget calls visit for the cells of the current level under an access
+// through a pointer with value v and the given bound.
+func (a *Analysis) eachTarget(p *procedure, v value, size int64, bound *pta.Set, visit func(target, cond.Cond)) {
+	for _, g := range v.locs {
+		for _, id := range a.cells.Read(g.set, size).Cells {
+			if a.cellLevel[id] == a.level {
+				visit(target{guardedCell: guardedCell{id, cond.True}}, g.when)
+			}
+		}
+	}
+	for _, d := range v.deps {
+		var via *reference
+		if f := p.formals[d.formal]; f.single && f.level > a.level && d.offset != somewhere {
+			via = &reference{d.formal, d.offset, size}
+		}
+		for _, c := range a.deref(p, d, size, bound).cells {
+			if a.cellLevel[c.id] == a.level {
+				visit(target{c, via}, d.when)
+			}
+		}
+	}
+}
+
+// census gathers how a procedure reaches each cell.
+type census struct {
+	order []cells.ID
+	uses  map[cells.ID]*cellUse
+}
+
+type cellUse struct {
+	// via is the one reference that reaches the cell, unless it is common.
+	via    *reference
+	common bool
+	// asCell and asSpace are the conditions of its reads and its writes, with
+	// and without the atom that selects the cell.
+	asCell, asSpace [2]cond.Cond
+}
+
+// The indexes of a cellUse's conditions.
+const (
+	reading = iota
+	writing
+)
+
+func (a *Analysis) count(c *census, t target, when cond.Cond, how int) {
+	if when == cond.False {
+		return
+	}
+	use := c.uses[t.id]
+	if use == nil {
+		never := [2]cond.Cond{cond.False, cond.False}
+		use = &cellUse{via: t.via, asCell: never, asSpace: never}
+		c.uses[t.id], c.order = use, append(c.order, t.id)
+	}
+	use.common = use.common || t.via == nil || a.cyclic[t.id] || *t.via != *use.via
+	use.asCell[how] = a.conds.Or(use.asCell[how], a.conds.And(when, t.when))
+	use.asSpace[how] = a.conds.Or(use.asSpace[how], when)
+}
+
+// pointerValue returns a pointer as far as it is known before this level.
+func (a *Analysis) pointerValue(p *procedure, n pta.Node) value {
+	if a.levelOf[n] > a.level && !p.coarse {
+		return a.nodes[n]
+	}
+	return known(a.aux.Sets[n])
+}
+
+// eachAccess calls visit for the targets of a load or store.
+func (a *Analysis) eachAccess(p *procedure, s *pta.Stmt, visit func(t target, when cond.Cond, how int)) {
+	pointer, ok := accessed(s)
+	if !ok || s.Op == pta.Load && a.levelOf[s.Dst] != a.level || !a.reachesLevel(a.aux.Sets[pointer], s.Size) {
+		return
+	}
+	var written []cells.ID
+	if s.Op == pta.Store {
+		written = a.cells.Written(s)
+	}
+	a.eachTarget(p, a.pointerValue(p, pointer), s.Size, a.aux.Sets[pointer], func(t target, when cond.Cond) {
+		if s.Op == pta.Load {
+			visit(t, when, reading)
+		} else if _, ok := slices.BinarySearch(written, t.id); ok {
+			visit(t, when, writing)
+		}
+	})
+}
+
+func (a *Analysis) reachesLevel(targets *pta.Set, size int64) bool {
+	return slices.ContainsFunc(a.cells.Read(targets, size).Cells, func(id cells.ID) bool { return a.cellLevel[id] == a.level })
+}
+
+// eachEffect calls visit for the targets in the caller of each variable of the
+// callee: the mapping of algorithm 4.
+func (a *Analysis) eachEffect(e *edge, visit func(v *variable, t target, when cond.Cond, how int)) {
+	inCycle := a.graph.Cycle[e.caller.ID] == a.graph.Cycle[e.callee.ID]
+	for _, v := range e.callee.body.variables {
+		if v.local || v.members == nil && !inCycle && a.diesWith(v.cell, e.callee) {
+			continue
+		}
+		for how, when := range [...]cond.Cond{reading: v.reads, writing: v.writes} {
+			if when == cond.False {
+				continue
+			}
+			if when = a.substitute(e, when); when == cond.False {
+				continue
+			}
+			if v.members == nil {
+				visit(v, target{guardedCell: guardedCell{v.cell, cond.True}}, when, how)
+				continue
+			}
+			pointer, bound := a.spacePointer(e, v)
+			a.eachTarget(e.caller, pointer, v.space.size, bound, func(t target, there cond.Cond) {
+				if v.members[t.id] {
+					visit(v, t, a.conds.And(when, there), how)
+				}
+			})
+		}
+	}
+}
+
+// diesWith reports whether the cell is in a frame of p's recursion cycle, or in
+// one that cannot be active while p runs.
+func (a *Analysis) diesWith(id cells.ID, p *procedure) bool {
+	owner := a.cells.Cells[id].Owner
+	return owner != nil && a.graph.Cycle[owner.ID] <= a.graph.Cycle[p.ID]
+}
+
+// spacePointer returns the caller's pointer to a space of the callee, and its bound.
+func (a *Analysis) spacePointer(e *edge, v *variable) (value, *pta.Set) {
+	f, step := e.callee.formals[v.space.formal], pta.Step{N: v.space.offset}
+	actual := e.actual(v.space.formal)
+	if e.caller.coarse {
+		actual = known(a.resolve(e.caller, actual, f.bound))
+	}
+	return a.shifted(actual, step), a.moveSet(f.bound, step.N, nil)
+}
+
+// chooseVariables is algorithm 7. A cell that a procedure and its callees reach
+// through one reference only joins that reference's space. The procedures of a
+// recursion cycle reach each other's cells, so they share one list.
+func (a *Analysis) chooseVariables(cycle []*procedure) {
+	c := &census{uses: map[cells.ID]*cellUse{}}
+	shared := a.graph.Recursive[cycle[0].ID] || cycle[0].coarse
+	note := func(t target, when cond.Cond, how int) {
+		if shared && when != cond.False {
+			t.via, t.when, when = nil, cond.True, cond.True
+		}
+		a.count(c, t, when, how)
+	}
+	for _, p := range cycle {
+		for i := range p.Stmts {
+			s := &p.Stmts[i]
+			a.eachAccess(p, s, note)
+			for _, e := range p.edges[s.Call] {
+				if a.graph.Cycle[e.callee.ID] != a.graph.Cycle[p.ID] {
+					a.eachEffect(e, func(_ *variable, t target, when cond.Cond, how int) { note(t, when, how) })
+				}
+			}
+		}
+	}
+	for _, p := range cycle {
+		p.body = a.newBody(p, c)
+	}
+}
+
+func (a *Analysis) newBody(p *procedure, c *census) *body {
+	b := &body{level: a.level}
+	if len(c.order) == 0 {
+		return b
+	}
+	b.ofCell = make(map[cells.ID]int32, len(c.order))
+	spaces := map[reference]int32{}
+	for _, id := range c.order {
+		use, cell := c.uses[id], &a.cells.Cells[id]
+		local := !a.cells.Outlives(id, p.Proc)
+		if local && cell.Owner != p.Proc {
+			continue
+		}
+		if use.common || local {
+			b.ofCell[id] = int32(len(b.variables))
+			b.variables = append(b.variables, &variable{
+				cell: id, bound: cell.Content, local: local, reads: use.asCell[reading], writes: use.asCell[writing],
+			})
+			continue
+		}
+		index, ok := spaces[*use.via]
+		if !ok {
+			index = int32(len(b.variables))
+			spaces[*use.via] = index
+			b.variables = append(b.variables, &variable{space: *use.via, members: map[cells.ID]bool{}, reads: cond.False, writes: cond.False})
+			a.Stats.Spaces++
+		}
+		v := b.variables[index]
+		b.ofCell[id], v.members[id], v.bound = index, true, a.Union(v.bound, cell.Content)
+		v.reads, v.writes = a.conds.Or(v.reads, use.asSpace[reading]), a.conds.Or(v.writes, use.asSpace[writing])
+	}
+	for _, v := range b.variables {
+		if v.keeps = cond.False; !v.local {
+			single := v.members != nil && v.space.size == p.Func.Target.PtrSize || v.members == nil && a.cells.Cells[v.cell].Strong
+			v.formal = p.addFormal(&formal{variable: v, level: a.level, bound: v.bound, single: single})
+		}
+	}
+	return b
+}

@@ -1,0 +1,141 @@
+package pta
+
+import "github.com/levcc/levcc/internal/ir"
+
+// Region is the offsets that a pointer may have in an object:
+// Lo, Lo+Stride, ... Hi, each plus any multiple of Period.
+type Region struct {
+	Obj ObjID
+	// Loose is set in an array of bytes that starts its struct, since a
+	// pointer to it also serves to walk over the whole struct.
+	Loose bool
+	// Stride is zero outside member arrays, and then Hi is Lo.
+	Lo, Hi, Stride int64
+	// Period is zero unless the pointer has moved by an unknown amount.
+	Period int64
+}
+
+// Exact reports whether r is a single offset.
+func (r Region) Exact() bool { return r.Stride == 0 && r.Period == 0 }
+
+// StepKind is a kind of pointer arithmetic.
+type StepKind uint8
+
+// The kinds of step.
+const (
+	// Member adds N bytes to select a member.
+	Member StepKind = iota
+	// Jump adds N bytes, and may leave a member array.
+	Jump
+	// Enter starts a member array of Len elements of N bytes.
+	Enter
+	// EnterLoose is Enter for a Loose array.
+	EnterLoose
+	// Forward adds a multiple of N bytes, within a member array if in one.
+	Forward
+	// Anywhere adds a multiple of N bytes, and may leave a member array.
+	Anywhere
+)
+
+// Step is one operation of pointer arithmetic.
+type Step struct {
+	Kind   StepKind
+	N, Len int64
+}
+
+// Whole is the step to an unknown offset in the same object.
+func Whole() Step { return Step{Kind: Anywhere, N: 1} }
+
+func gcd(a, b int64) int64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return max(a, -a)
+}
+
+func mod(a, b int64) int64 { return (a%b + b) % b }
+
+// repeated returns r moved by any multiple of n, out of its member array.
+func (r Region) repeated(n int64) Region {
+	return Region{Obj: r.Obj, Lo: r.Lo, Hi: r.Lo, Period: gcd(gcd(r.Period, r.Stride), n)}
+}
+
+// after returns where step takes r, in an object of the given size.
+func (r Region) after(step Step, size int64) Region {
+	switch step.Kind {
+	case Member, Jump:
+		// An offset beyond the element means the pointer was cast to the container.
+		if r.Stride > 0 && (step.Kind == Jump || step.N >= r.Stride) {
+			r = r.repeated(0)
+		}
+		r.Lo, r.Hi = r.Lo+step.N, r.Hi+step.N
+	case Enter, EnterLoose:
+		r.Stride, r.Hi, r.Loose = gcd(r.Stride, step.N), r.Hi+(step.Len-1)*step.N, step.Kind == EnterLoose
+	case Forward:
+		if r.Stride == 0 || r.Loose || step.N%r.Stride != 0 || step.N > r.Hi-r.Lo {
+			r = r.repeated(step.N)
+		}
+	case Anywhere:
+		r = r.repeated(step.N)
+	}
+	switch {
+	case r.Period == 0 && (r.Lo < 0 || r.Hi > size):
+		r = r.repeated(1)
+	case r.Period > 0 && r.Stride > 0 && r.Hi-r.Lo+r.Stride >= r.Period:
+		r = r.repeated(0)
+	}
+	if r.Period > 0 {
+		shift := mod(r.Lo, r.Period) - r.Lo
+		r.Lo, r.Hi = r.Lo+shift, r.Hi+shift
+	}
+	return r
+}
+
+// ToArrayEnd is the size of an access, such as a string, that ends within the
+// member array it starts in, or else within the object.
+const ToArrayEnd = -1
+
+// Span is the bytes that an access of Size bytes touches from a Region.
+type Span struct {
+	Region
+	Size int64
+}
+
+// Overlaps reports whether s and t may share a byte.
+func (s Span) Overlaps(t Span) bool {
+	if s.Obj != t.Obj {
+		return false
+	}
+	// Modulo the periods, the two extents must meet.
+	period := gcd(s.Period, t.Period)
+	if !meet(t.Lo-s.Lo, s.Hi-s.Lo+s.Size, t.Hi-t.Lo+t.Size, period) {
+		return false
+	}
+	// Modulo the strides too, so must two single accesses.
+	return meet(t.Lo-s.Lo, s.Size, t.Size, gcd(period, gcd(s.Stride, t.Stride)))
+}
+
+// meet reports whether [0,a) and [distance,distance+b) overlap modulo period.
+func meet(distance, a, b, period int64) bool {
+	if period == 0 {
+		return distance < a && -distance < b
+	}
+	distance = mod(distance, period)
+	return distance < a || period-distance < b
+}
+
+// Contains reports whether offset is one of r's.
+func (r Region) Contains(offset int64) bool {
+	return Span{r, 1}.Overlaps(Span{Region{Obj: r.Obj, Lo: offset, Hi: offset}, 1})
+}
+
+func spanOf(r Region, size int64) Span {
+	switch {
+	case size != ToArrayEnd:
+	case r.Stride > 0:
+		size = r.Stride
+	default:
+		size = ir.Unbounded
+	}
+	return Span{r, size}
+}
