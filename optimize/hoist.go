@@ -1,0 +1,98 @@
+package optimize
+
+// This pass moves loop-invariant arithmetic and loads to the preheader. Go does
+// neither.
+//
+// A load moves if nothing in the loop may write it and it cannot fault there:
+// it is in a named object, or the loop is sure to make it or one further into
+// the same struct. Division stays, since it may trap. Pointer arithmetic moves
+// only if it is sure to run, since ccgo may keep the result in a Go pointer,
+// which must be valid.
+
+import (
+	"slices"
+
+	"github.com/levcc/levcc/aliasoracle"
+	"github.com/levcc/levcc/internal/ir"
+)
+
+const (
+	// minHoistShare is the share of iterations in which an operation must run.
+	minHoistShare = 0.2
+	// maxCallShare is the number of calls per iteration past which keeping a
+	// value is no gain, since Go saves and reloads it around each.
+	maxCallShare = 0.5
+	// maxHoisted bounds the values that one loop keeps.
+	maxHoisted = 16
+)
+
+func hoistInvariants(j *job) {
+	c := newLoopContext(j)
+	if c == nil {
+		return
+	}
+	for _, loop := range c.nest.Loops {
+		l := c.inspect(loop)
+		if l.callShare > maxCallShare {
+			continue
+		}
+		ends := slices.Concat(l.exiting, l.Latches())
+		moved := 0
+		for _, b := range loop.Blocks {
+			always := l.dominatesAll(b, ends)
+			if !always && l.share(b) < minHoistShare {
+				continue
+			}
+			b.Values = slices.DeleteFunc(b.Values, func(v *ir.Value) bool {
+				if moved >= maxHoisted || !l.canHoist(v, always) || !l.allowHoist(v) {
+					return false
+				}
+				for i, a := range v.Args {
+					v.Args[i] = l.addressBefore(a)
+				}
+				l.preheader.Append(v)
+				moved++
+				return true
+			})
+		}
+	}
+}
+
+func (l *loopInfo) allowHoist(v *ir.Value) bool {
+	if v.Op != ir.OpLoad {
+		return l.allow(v.Pos, func() string { return "hoisted invariant arithmetic out of the loop" })
+	}
+	return l.allow(v.Pos, func() string { return "hoisted " + describeOperation(v) + " out of the loop" })
+}
+
+func (l *loopInfo) canHoist(v *ir.Value, always bool) bool {
+	if _, isStep := v.ConstantStep(); isStep || v.Op.IsCompare() || slices.ContainsFunc(v.Args, func(a *ir.Value) bool { return !l.invariant(a) }) {
+		return false
+	}
+	switch v.Op {
+	case ir.OpDiv, ir.OpRem:
+		return v.Kind.IsFloat() || v.Args[1].Op == ir.OpConst && v.Args[1].Int != 0
+	case ir.OpShl, ir.OpShr:
+		return v.Args[1].Op != ir.OpConst || v.Args[1].Int >= 0
+	case ir.OpIndex:
+		return always
+	case ir.OpLoad:
+		return isScalarAccess(v) && l.canHoistLoad(v)
+	}
+	return v.Op.IsPure()
+}
+
+func (l *loopInfo) canHoistLoad(load *ir.Value) bool {
+	access := l.view.Of(load)
+	for _, v := range l.effects {
+		if l.view.Writes(v, access) != aliasoracle.No {
+			l.miss(load, v, "in the loop it may be written by")
+			return false
+		}
+	}
+	if !l.readable(placeOf(access)) {
+		l.miss(load, nil, "before the loop it might fault")
+		return false
+	}
+	return true
+}

@@ -1,0 +1,50 @@
+package optimize
+
+import (
+	"slices"
+
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/libc"
+)
+
+// Prepare ends each block at a call that never returns, so that analyses and
+// passes can tell error paths from the rest. It runs before the analysis.
+//
+// It trusts the libc table and what it derives from that, never an attribute:
+// a function declared noreturn that does return would behave differently.
+func Prepare(program *ir.Program, models libc.Table) {
+	stuck := map[*ir.Func]bool{}
+	ends := func(v *ir.Value) bool {
+		if v.Op != ir.OpCall {
+			return false
+		}
+		m := models.Of(v)
+		return stuck[v.Callee().Body()] || m != nil && m.Has(libc.NoReturn) && !v.Callee().Canonical().Defined
+	}
+	cut := func(f *ir.Func) bool {
+		if f.Blocks == nil || f.ReturnsTwice {
+			return false
+		}
+		changed := false
+		for _, b := range f.Blocks {
+			if i := slices.IndexFunc(b.Values, ends); i >= 0 && (i+1 < len(b.Values) || b.Exit != ir.Unreachable) {
+				b.Values, changed = b.Values[:i+1], true
+				b.KeepOnly(nil)
+			}
+		}
+		if changed {
+			f.Tidy()
+		}
+		found := !stuck[f] && !f.Returning()[f.Entry().ID]
+		stuck[f] = stuck[f] || found
+		return found
+	}
+	for _, cycle := range callOrder(program) {
+		for again := true; again; {
+			again = false
+			for _, f := range cycle {
+				again = cut(f) || again
+			}
+		}
+	}
+}

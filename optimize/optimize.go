@@ -1,0 +1,182 @@
+// Package optimize rewrites the IR so that the Go which ccgo makes of it runs
+// faster.
+//
+// Passes learn about memory only from aliasoracle and memssa. Every rewrite asks
+// one gate first, which counts it, explains it, and can refuse it: that is how
+// -pta-off and -pta-bisect work. Each pass's file opens with why the pass is
+// legal and what it declines.
+//
+// The package serves levcc itself: its types refer to the internal IR.
+package optimize
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/levcc/levcc/aliasoracle"
+	"github.com/levcc/levcc/internal/graph"
+	"github.com/levcc/levcc/internal/ir"
+)
+
+// pass is one transformation of a function.
+type pass struct {
+	name string
+	run  func(*job)
+}
+
+// stages returns the pass table. Each stage runs on all functions, callees
+// first, before the next begins.
+func stages() [][]pass {
+	var (
+		simplify = pass{"simplify", simplifyValues}
+		thread   = pass{"thread", threadJumps}
+		loads    = pass{"loads", removeLoads}
+		stores   = pass{"stores", removeStores}
+	)
+	return [][]pass{
+		{simplify, loads, simplify, stores},
+		{
+			{"constants", foldConstantLoads}, {"devirtualize", devirtualize}, {"copies", expandCopies}, {"inline", inlineCalls},
+			simplify, {"scalars", splitLocals}, simplify, thread, loads, simplify, thread,
+		},
+		{
+			{"rotate", rotateLoops}, simplify, {"hoist", hoistInvariants}, {"promote", promoteInLoops},
+			loads, simplify, {"hoist", hoistInvariants}, stores, simplify,
+		},
+		{{"frames", outlineVariadicCalls}},
+	}
+}
+
+// Passes returns the names that Options.Off takes.
+func Passes() []string {
+	var names []string
+	for _, p := range slices.Concat(stages()...) {
+		if !slices.Contains(names, p.name) {
+			names = append(names, p.name)
+		}
+	}
+	return names
+}
+
+// Unlimited is the Options.Limit that allows every rewrite.
+const Unlimited = -1
+
+// Options adjust Run.
+type Options struct {
+	Off []string
+	// Limit is the number of rewrites to make. With 0 the passes only ask their
+	// questions, and the program stays as it is.
+	Limit int
+	// Remarks collects the reasons for rewrites made and missed.
+	Remarks bool
+	// Check verifies the IR and memory SSA after every pass, and panics on a
+	// fault instead of keeping the function's source.
+	Check bool
+	// Confirm, if set, is called in place of replacing a load by a value. It
+	// restricts the run to the first stage.
+	Confirm func(load, value *ir.Value)
+}
+
+// optimizer is the state of one run.
+type optimizer struct {
+	program *ir.Program
+	oracle  *aliasoracle.Oracle
+	options Options
+	report  *Report
+	inliner *inliner
+	frames  *frames
+}
+
+// job is one pass over one function.
+type job struct {
+	*optimizer
+	f       *ir.Func
+	pass    string
+	changed bool
+	// reshaped is set when blocks were added that may have stayed empty.
+	reshaped bool
+}
+
+// Run optimizes every function that need not keep its source.
+func Run(program *ir.Program, oracle *aliasoracle.Oracle, options Options) *Report {
+	o := &optimizer{program: program, oracle: oracle, options: options, report: &Report{ByPass: map[string]int{}}}
+	cycles := callOrder(program)
+	o.inliner, o.frames = newInliner(program, cycles), newFrames(o, cycles)
+	for _, stage := range stages() {
+		for _, f := range slices.Concat(cycles...) {
+			if f.Keep == "" || f.Keep == ir.ExpandedInPlace {
+				o.runStage(f, stage)
+			}
+		}
+		if options.Confirm != nil {
+			return o.report
+		}
+	}
+	o.frames.finish()
+	return o.report
+}
+
+func (o *optimizer) runStage(f *ir.Func, stage []pass) {
+	j := &job{optimizer: o, f: f}
+	defer func() {
+		if o.options.Check {
+			return
+		}
+		if r := recover(); r != nil {
+			f.Keep = fmt.Sprintf("%sin pass %s: %v", ir.InternalError, j.pass, r)
+		}
+	}()
+	for _, p := range stage {
+		if slices.Contains(o.options.Off, p.name) || o.options.Confirm != nil && p.name != "loads" {
+			continue
+		}
+		j.pass, j.changed, j.reshaped = p.name, false, false
+		if p.run(j); j.changed || j.reshaped {
+			f.Tidy()
+			if o.options.Check {
+				j.must(f.Verify())
+			}
+		}
+	}
+}
+
+func (j *job) must(err error) {
+	if err != nil {
+		panic(fmt.Errorf("after pass %s: %w", j.pass, err))
+	}
+}
+
+func (j *job) view() *aliasoracle.View { return j.oracle.For(j.f, j.pass) }
+
+// callOrder returns the cycles of direct calls, callees first.
+func callOrder(program *ir.Program) [][]*ir.Func {
+	index := map[*ir.Func]int32{}
+	for i, f := range program.Funcs {
+		index[f] = int32(i)
+	}
+	var cycles [][]*ir.Func
+	for _, component := range graph.Components(len(program.Funcs), func(i int32) []int32 {
+		var successors []int32
+		for _, callee := range directCallees(program.Funcs[i]) {
+			successors = append(successors, index[callee])
+		}
+		return successors
+	}) {
+		var cycle []*ir.Func
+		for _, i := range component {
+			cycle = append(cycle, program.Funcs[i])
+		}
+		cycles = append(cycles, cycle)
+	}
+	return cycles
+}
+
+func directCallees(f *ir.Func) []*ir.Func {
+	var callees []*ir.Func
+	for v := range f.Values() {
+		if v.Op == ir.OpCall && v.Callee().Body() != nil {
+			callees = append(callees, v.Callee().Body())
+		}
+	}
+	return callees
+}
