@@ -1,0 +1,131 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"os/signal"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+
+	"github.com/levcc/levcc/internal/atomicfile"
+	"github.com/levcc/levcc/internal/scratch"
+)
+
+// inModuleWithLibc reports whether the working directory supplies libc.
+func inModuleWithLibc() bool {
+	out, err := exec.Command("go", "list", "-m", "-f", "{{.Dir}}", "modernc.org/libc").Output()
+	return err == nil && len(strings.TrimSpace(string(out))) > 0 || exec.Command("go", "list", "modernc.org/libc").Run() == nil
+}
+
+// useScratchModule makes ccgo find libc in levcc's own module.
+func useScratchModule() (*scratch.Module, error) {
+	module, err := scratch.Open()
+	if err != nil {
+		return nil, err
+	}
+	environment, err := module.Environment()
+	for name, value := range environment {
+		err = errors.Join(err, os.Setenv(name, value))
+	}
+	return module, err
+}
+
+// executable compiles the program, and returns where it is.
+func (in *invocation) executable(args []string, name string) (string, error) {
+	for _, flag := range []string{"-c", "-E", "-exec", "--package-name"} {
+		if slices.ContainsFunc(args, func(arg string) bool { return arg == flag || strings.HasPrefix(arg, flag+"=") }) {
+			return "", fmt.Errorf("%s makes no executable; use it without run or build", flag)
+		}
+	}
+	module, err := useScratchModule()
+	if err != nil {
+		return "", err
+	}
+	dir := filepath.Join(in.temp, "program")
+	source, executable := filepath.Join(dir, "main.go"), filepath.Join(dir, "bin", name)
+	if err := os.MkdirAll(filepath.Dir(executable), 0o700); err != nil {
+		return "", err
+	}
+	if err := in.task(append(slices.Clip(args), "-o", source)).Main(); err != nil {
+		return "", err
+	}
+	text, err := os.ReadFile(source)
+	if err != nil {
+		return "", err
+	}
+	if !strings.Contains(string(text), "\nfunc main() {") {
+		return "", errors.New("the program has no main function")
+	}
+	// The first line names the temporary file, which would defeat Go's build cache.
+	_, rest, _ := strings.Cut(string(text), "\n")
+	if err := os.WriteFile(source, []byte("\n"+rest), 0o600); err != nil {
+		return "", err
+	}
+	return executable, module.Build(executable, source)
+}
+
+func (in *invocation) build() error {
+	outputs, args, err := takeFlag(in.args, "-o")
+	if err != nil {
+		return err
+	}
+	if len(outputs) != 1 {
+		return errors.New("levcc build needs one -o EXE")
+	}
+	if ext := filepath.Ext(outputs[0]); ext == ".c" || ext == ".h" || slices.Contains(args, outputs[0]) {
+		return fmt.Errorf("-o %s would overwrite a source file", outputs[0])
+	}
+	executable, err := in.executable(args, "a.out")
+	if err != nil {
+		return err
+	}
+	data, err := os.ReadFile(executable)
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(outputs[0], data, 0o755)
+}
+
+func (in *invocation) runProgram() error {
+	args, programArgs := in.args, []string(nil)
+	if i := slices.Index(args, "--"); i >= 0 {
+		args, programArgs = args[:i], args[i+1:]
+	}
+	name := "a.out"
+	if i := slices.IndexFunc(args, func(arg string) bool { return strings.HasSuffix(arg, ".c") }); i >= 0 && filepath.Base(args[i]) != ".c" {
+		name = strings.TrimSuffix(filepath.Base(args[i]), ".c")
+	}
+	executable, err := in.executable(args, name)
+	if err != nil {
+		return err
+	}
+	cmd := exec.Command(executable, programArgs...)
+	cmd.Stdin, cmd.Stdout, cmd.Stderr, cmd.Env = os.Stdin, os.Stdout, os.Stderr, in.environment
+	if err := cmd.Start(); err != nil {
+		return err
+	}
+	// From here on the program decides what a signal does. A terminal sends it an
+	// interrupt directly.
+	forwarded := make(chan os.Signal, 1)
+	signal.Notify(forwarded, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	signal.Stop(in.signals)
+	go func() {
+		for s := range forwarded {
+			if s != os.Interrupt || !isTerminal(os.Stdin) {
+				_ = cmd.Process.Signal(s)
+			}
+		}
+	}()
+	err = cmd.Wait()
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+		if status, ok := exit.Sys().(syscall.WaitStatus); ok && status.Signaled() {
+			return signalStatus(status.Signal())
+		}
+		return exitStatus(exit.ExitCode())
+	}
+	return err
+}

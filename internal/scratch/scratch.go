@@ -1,0 +1,129 @@
+// Package scratch keeps a Go module in the user's cache, so that levcc can find
+// libc's headers and build programs outside any module of the user's.
+package scratch
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime/debug"
+	"strconv"
+
+	"github.com/levcc/levcc/internal/atomicfile"
+	"github.com/levcc/levcc/internal/ccgoargs"
+)
+
+const (
+	libcPath = "modernc.org/libc"
+	// LibcVersion is the version that ccgo's go.mod names. A test holds it to ours.
+	LibcVersion = "v1.82.14"
+)
+
+// Module is the cached module.
+type Module struct {
+	Dir string
+}
+
+// Open returns the module, creating it on first use. LEVCC_CACHE overrides where.
+func Open() (*Module, error) {
+	if _, err := exec.LookPath("go"); err != nil {
+		return nil, ccgoargs.ErrNoGo
+	}
+	root := os.Getenv("LEVCC_CACHE")
+	if root == "" {
+		cache, err := os.UserCacheDir()
+		if err != nil {
+			return nil, fmt.Errorf("no cache directory: %w; set LEVCC_CACHE", err)
+		}
+		root = filepath.Join(cache, "levcc")
+	}
+	root, err := filepath.Abs(root)
+	if err != nil {
+		return nil, err
+	}
+	m := &Module{Dir: filepath.Join(root, "libc-"+LibcVersion)}
+	if _, err := os.Stat(filepath.Join(m.Dir, "go.sum")); err == nil {
+		return m, nil
+	}
+	return m, m.create(root)
+}
+
+// create fills a new directory and renames it, since others may be doing the same.
+func (m *Module) create(root string) error {
+	if err := os.MkdirAll(root, 0o755); err != nil {
+		return err
+	}
+	dir, err := os.MkdirTemp(root, "new-")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	for name, text := range map[string]string{
+		"go.mod":  "module levcc.scratch\n\ngo 1.26.0\n\nrequire " + libcPath + " " + LibcVersion + "\n" + pinnedDependencies(),
+		"libc.go": "package scratch\n\nimport _ \"" + libcPath + "\"\n",
+	} {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o644); err != nil {
+			return err
+		}
+	}
+	if _, err := (&Module{dir}).Go("list", "-mod=mod", "-deps", "."); err != nil {
+		return fmt.Errorf("cannot fetch %s: %w", libcPath, err)
+	}
+	if err := os.Rename(dir, m.Dir); err != nil {
+		if _, raced := os.Stat(filepath.Join(m.Dir, "go.sum")); raced != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// pinnedDependencies asks for the versions that levcc itself was built with, which
+// are then most likely in the module cache already.
+func pinnedDependencies() string {
+	text := ""
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, dep := range info.Deps {
+			if dep.Path == "golang.org/x/sys" && dep.Replace == nil {
+				text += "require " + dep.Path + " " + dep.Version + "\n"
+			}
+		}
+	}
+	return text
+}
+
+// Environment returns the variables under which the go command, run anywhere,
+// sees the module. ccgo runs it in the user's directory.
+func (m *Module) Environment() (map[string]string, error) {
+	work := filepath.Join(m.Dir, "go.work")
+	if _, err := os.Stat(work); err != nil {
+		if err := atomicfile.Write(work, []byte("go 1.26.0\n\nuse .\n"), 0o644); err != nil {
+			return nil, err
+		}
+	}
+	return map[string]string{"GOWORK": work, "GOFLAGS": "-buildvcs=false", "GO111MODULE": "on"}, nil
+}
+
+// Go runs the go command in the module.
+func (m *Module) Go(args ...string) ([]byte, error) {
+	cmd := exec.Command("go", args...)
+	cmd.Dir = m.Dir
+	cmd.Env = append(os.Environ(), "GOWORK=off", "GOFLAGS=-buildvcs=false", "GO111MODULE=on")
+	for _, name := range []string{"GOOS", "GOARCH"} {
+		cmd.Env = append(cmd.Env, name+"="+cmp.Or(os.Getenv("TARGET_"+name), os.Getenv(name)))
+	}
+	out, err := cmd.CombinedOutput()
+	if err != nil {
+		return nil, fmt.Errorf("go %s: %w\n%s", args[0], err, bytes.TrimSpace(out))
+	}
+	return out, nil
+}
+
+// Build compiles the Go file into an executable. Both paths are absolute.
+func (m *Module) Build(executable, file string) error {
+	// A plain -trimpath would build libc and the standard library a second time.
+	_, err := m.Go("build", "-mod=mod", "-gcflags="+strconv.Quote("-trimpath="+filepath.Dir(file)), "-ldflags=-buildid=", "-o", executable, file)
+	return err
+}

@@ -1,0 +1,189 @@
+package pass
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/levcc/levcc/aliasoracle"
+	"github.com/levcc/levcc/internal/pta/andersen"
+	"github.com/levcc/levcc/optimize"
+)
+
+// stock is the mode that runs ccgo alone.
+const stock aliasoracle.Mode = "none"
+
+// The heap models.
+const (
+	heapSite = "site"
+	heapQUDA = "quda"
+	heapFull = "full"
+)
+
+// options is the -pta flags.
+type options struct {
+	// modes has more than one entry only for a comparison.
+	modes   []aliasoracle.Mode
+	heap    string
+	merging andersen.Options
+	world   string
+	entries []string
+	budget  int
+	// database is the argument of -p.
+	database string
+
+	stats     bool
+	statsFile string
+	precision bool
+	dumps     []string
+	funcs     *regexp.Regexp
+	remarks   bool
+	html      string
+
+	off    []string
+	bisect int
+	verify bool
+
+	// given holds the flags as they were written.
+	given []string
+}
+
+func (o *options) mode() aliasoracle.Mode { return o.modes[0] }
+
+func (o *options) heapModel(mode aliasoracle.Mode) string {
+	switch {
+	case mode == aliasoracle.Basic || mode == stock:
+	case o.heap != "":
+		return o.heap
+	case mode == aliasoracle.LevPA || mode == aliasoracle.QUDA:
+		return heapQUDA
+	}
+	return heapSite
+}
+
+func (o *options) dumping(kinds ...string) bool {
+	return slices.ContainsFunc(kinds, func(kind string) bool { return slices.Contains(o.dumps, kind) })
+}
+
+// parseOptions takes levcc's flags out of args, and returns the rest.
+func parseOptions(args []string) (*options, []string, error) {
+	o := &options{
+		modes: []aliasoracle.Mode{aliasoracle.LevPA}, merging: andersen.Options{Merge: 1, Split: andersen.Never},
+		world: "auto", budget: 1, funcs: regexp.MustCompile(""), bisect: optimize.Unlimited,
+	}
+	var rest []string
+	for i := 0; i < len(args); i++ {
+		arg := args[i]
+		if arg == "-exec" {
+			return o, append(rest, args[i:]...), nil
+		}
+		name, value, _ := strings.Cut(arg, "=")
+		if name == "-p" {
+			if o.database = value; value == "" && i+1 < len(args) {
+				i++
+				o.database = args[i]
+			}
+			if o.database == "" {
+				return nil, nil, fmt.Errorf("-p needs the directory of a compile_commands.json")
+			}
+			continue
+		}
+		if strings.HasPrefix(name, "--pta") {
+			name = name[1:]
+		}
+		if name != "-pta" && !strings.HasPrefix(name, "-pta-") {
+			rest = append(rest, arg)
+			continue
+		}
+		if err := o.set(name, value); err != nil {
+			return nil, nil, fmt.Errorf("%s: %w", arg, err)
+		}
+		o.given = append(o.given, arg)
+	}
+	return o, rest, nil
+}
+
+func (o *options) set(name, value string) (err error) {
+	switch name {
+	case "-pta":
+		var names []string
+		names, err = choices(value, "levpa", "quda", "sfs", "andersen", "eagermerge", "steens", "basic", "none")
+		o.modes = nil
+		for _, name := range names {
+			o.modes = append(o.modes, aliasoracle.Mode(name))
+		}
+	case "-pta-heap":
+		o.heap, err = choice(value, heapSite, heapQUDA, heapFull)
+	case "-pta-merge":
+		o.merging.Merge, err = number(value, 0, maxMerge, 0)
+	case "-pta-split":
+		o.merging.Split, err = number(value, 0, maxMerge, andersen.Never)
+	case "-pta-world":
+		o.world, err = choice(value, "auto", "open", "closed")
+	case "-pta-entry":
+		o.entries = append(o.entries, strings.Split(value, ",")...)
+	case "-pta-budget":
+		o.budget, err = number(value, 0, maxBudget, maxBudget)
+	case "-pta-stats":
+		o.stats, o.statsFile = true, value
+	case "-pta-dump":
+		var dumps []string
+		dumps, err = choices(value, "ir", "levels", "pts", "memssa", "summaries", "hct", "callgraph", "c", "callgraph.dot", "pts.dot", "hct.dot")
+		o.dumps = append(o.dumps, dumps...)
+	case "-pta-func":
+		o.funcs, err = regexp.Compile(value)
+	case "-pta-html":
+		if o.html = value; value == "" {
+			err = fmt.Errorf("needs a file name, as in %s=report.html", name)
+		}
+	case "-pta-off":
+		var passes []string
+		passes, err = choices(value, optimize.Passes()...)
+		o.off = append(o.off, passes...)
+	case "-pta-bisect":
+		o.bisect, err = number(value, 0, 1<<31-1, optimize.Unlimited)
+	default:
+		flag, ok := map[string]*bool{"-pta-remarks": &o.remarks, "-pta-verify": &o.verify, "-pta-precision": &o.precision}[name]
+		if !ok || value != "" {
+			return fmt.Errorf("unknown flag; levcc -h lists them")
+		}
+		*flag = true
+	}
+	return err
+}
+
+const (
+	maxMerge  = 1 << 16
+	maxBudget = 1 << 16
+)
+
+func choice(value string, valid ...string) (string, error) {
+	if !slices.Contains(valid, value) {
+		return "", fmt.Errorf("unknown value %q; the valid ones are %s", value, strings.Join(valid, ", "))
+	}
+	return value, nil
+}
+
+func choices(list string, valid ...string) ([]string, error) {
+	values := strings.Split(list, ",")
+	for _, value := range values {
+		if _, err := choice(value, valid...); err != nil {
+			return nil, err
+		}
+	}
+	return values, nil
+}
+
+// number parses a whole number in a range, or "inf".
+func number(value string, low, high, infinite int) (int, error) {
+	if value == "inf" {
+		return infinite, nil
+	}
+	n, err := strconv.Atoi(value)
+	if err != nil || n < low || n > high {
+		return 0, fmt.Errorf("needs a whole number from %d to %d, or inf", low, high)
+	}
+	return n, nil
+}

@@ -1,0 +1,111 @@
+package pass
+
+import (
+	"io"
+	"strings"
+
+	"github.com/levcc/levcc/aliasoracle"
+	"github.com/levcc/levcc/internal/cfront"
+	"github.com/levcc/levcc/internal/cprint"
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/pta"
+	"github.com/levcc/levcc/optimize"
+)
+
+// optimizeUnits returns the new C of each unit.
+func (b *build) optimizeUnits(all *inputs) ([][]byte, error) {
+	p, err := b.load(all, cfront.Options{KeepText: true})
+	if err != nil {
+		return nil, err
+	}
+	b.undefined = firstUses(p.Program)
+	texts, err := b.transform(p, b.progress)
+	if b.options.verify && err == nil {
+		runtime := &unit{file: "levcc_verify.c", flags: all.units[0].flags}
+		all.units, all.list = append(all.units, runtime), append(all.list, &input{units: []*unit{runtime}})
+	}
+	return texts, err
+}
+
+// transform analyzes and optimizes p, writes the dumps to out, and returns the
+// new C if p has its texts.
+func (b *build) transform(p *program, out io.Writer) ([][]byte, error) {
+	optimize.Prepare(p.Program, p.world.Models)
+	a := b.analyze(p, b.options.mode(), func(oracle *aliasoracle.Oracle) { b.ask(p, oracle) })
+	if err := b.dump(out, p, a); err != nil {
+		return nil, err
+	}
+	page := b.startPage(p, a)
+
+	done := b.phase("optimizing", &b.stats.Time.Optimize)
+	options := optimize.Options{
+		Off: b.options.off, Limit: b.options.bisect, Remarks: b.options.remarks || b.options.html != "", Check: b.checked,
+	}
+	checks, err := b.startChecks(p, a.oracle, &options)
+	if err != nil {
+		return nil, err
+	}
+	report := optimize.Run(p.Program, a.oracle, options)
+	runtime := checks.finish()
+	done()
+
+	texts := b.emit(p)
+	if runtime != nil {
+		texts = append(texts, runtime)
+	}
+	b.stats.record(p, a, report)
+	b.reportRewrites(p, report)
+	if err := b.dumpC(out, p); err != nil {
+		return nil, err
+	}
+	return texts, page.finish(report)
+}
+
+// ask runs the optimizer for its queries alone.
+func (b *build) ask(p *program, oracle *aliasoracle.Oracle) {
+	optimize.Run(p.Program, oracle, optimize.Options{Off: b.options.off, Check: b.checked})
+}
+
+func (b *build) oracleConfig(p *program, mode aliasoracle.Mode) aliasoracle.Config {
+	return aliasoracle.Config{
+		Mode: mode, World: p.world, Budget: pta.DefaultBudget(b.options.budget), Merging: b.options.merging,
+		KeepForms: b.options.dumping("memssa") || b.options.html != "" || b.checked,
+	}
+}
+
+// emit prints each function that has no reason to keep its source.
+func (b *build) emit(p *program) [][]byte {
+	defer b.phase("writing C", &b.stats.Time.Emit)()
+	p.bodies = map[*ir.Func]*cprint.Body{}
+	for _, f := range p.Funcs {
+		if f.Keep == "" && p.texts != nil {
+			p.bodies[f], f.Keep = cprint.Print(f)
+		}
+		if strings.HasPrefix(f.Keep, ir.InternalError) {
+			if b.checked {
+				panic(f.Name + ": " + f.Keep)
+			}
+			b.warn(f.Pos.String() + ": warning: " + f.Name + " is not optimized: " + f.Keep)
+		}
+	}
+	var texts [][]byte
+	for _, text := range p.texts {
+		texts = append(texts, text.Render(p.bodies))
+	}
+	return texts
+}
+
+// firstUses returns where each function without a definition is first called.
+func firstUses(p *ir.Program) map[string]string {
+	uses := map[string]string{}
+	for _, f := range p.Funcs {
+		for v := range f.Values() {
+			for _, a := range v.Args {
+				if a.Op == ir.OpAddr && !a.Obj.Defined && uses[a.Obj.Name] == "" {
+					uses[a.Obj.Name] = v.Pos.String()
+				}
+			}
+		}
+	}
+	return uses
+}

@@ -1,0 +1,110 @@
+package pass
+
+import (
+	"github.com/levcc/levcc/aliasoracle"
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/pta"
+)
+
+// precision measures a points-to result.
+type precision struct {
+	Objects int `json:"objects"`
+	Escaped int `json:"escaped"`
+	// Widened counts objects with more distinct offsets than are tracked.
+	Widened int `json:"widened"`
+	// Dereferences counts the loads and stores through pointers.
+	Dereferences int `json:"dereferences"`
+	Unknown      int `json:"unknown"`
+	// MeanSetSize counts objects; an unknown pointer has all escaped ones.
+	MeanSetSize   float64 `json:"mean_set_size"`
+	IndirectCalls int     `json:"indirect_calls"`
+	SingleTarget  int     `json:"single_target_calls"`
+	// The shares that no fallback and no setjmp kept from the chosen analysis.
+	FullFunctions    float64 `json:"functions_in_full_percent"`
+	FullDereferences float64 `json:"dereferences_in_full_percent"`
+}
+
+func percent(part, whole int) float64 {
+	if whole == 0 {
+		return 100
+	}
+	return 100 * float64(part) / float64(whole)
+}
+
+// objectsIn counts the distinct sites and variables of a set.
+func objectsIn(r *pta.Result, set *pta.Set, escaped int) int {
+	objects := map[pta.Origin]bool{}
+	for l := range set.All() {
+		if id := r.ObjectOf(l); !set.Unknown() || !r.Escaped[id] {
+			objects[r.Objects[id].Origin()] = true
+		}
+	}
+	if set.Unknown() {
+		return len(objects) + escaped
+	}
+	return len(objects)
+}
+
+func measure(oracle *aliasoracle.Oracle) *precision {
+	r := oracle.Result
+	p := &precision{Objects: len(r.Objects), Widened: len(r.Widened)}
+	escaped := map[pta.Origin]bool{}
+	for id, o := range r.Objects {
+		if r.Escaped[id] {
+			p.Escaped++
+			escaped[o.Origin()] = true
+		}
+	}
+	sizes := map[*pta.Set]int{}
+	functions, fullFunctions, fullDereferences, targets := 0, 0, 0, 0
+	for _, proc := range r.Procs {
+		if proc.Context != nil || proc.Func.Synthetic {
+			continue
+		}
+		before := p.Dereferences
+		for _, a := range proc.Accesses {
+			if a.At.Op == ir.OpCall || a.Named {
+				continue
+			}
+			set := oracle.Accessed(aliasoracle.Access{At: a.At, Write: a.Write})
+			if _, ok := sizes[set]; !ok {
+				sizes[set] = objectsIn(r, set, len(escaped))
+			}
+			if p.Dereferences, targets = p.Dereferences+1, targets+sizes[set]; set.Unknown() {
+				p.Unknown++
+			}
+		}
+		if functions++; !r.Coarse[proc] {
+			fullFunctions, fullDereferences = fullFunctions+1, fullDereferences+p.Dereferences-before
+		}
+		for _, c := range proc.Calls {
+			if c.Direct == nil && c.Target != pta.Source && !c.Callback {
+				callees, others := oracle.Callees(c.At)
+				if p.IndirectCalls++; len(callees) == 1 && !others {
+					p.SingleTarget++
+				}
+			}
+		}
+	}
+	p.MeanSetSize = float64(targets) / float64(max(p.Dereferences, 1))
+	p.FullFunctions, p.FullDereferences = percent(fullFunctions, functions), percent(fullDereferences, p.Dereferences)
+	return p
+}
+
+// pairs counts the points-to pairs of a result, as the EagerMerge paper does.
+func pairs(r *pta.Result) int {
+	escaped := 0
+	for _, is := range r.Escaped {
+		if is {
+			escaped++
+		}
+	}
+	total, sizes := 0, map[*pta.Set]int{}
+	for _, set := range r.Sets[pta.Sink+1:] {
+		if _, ok := sizes[set]; !ok {
+			sizes[set] = objectsIn(r, set, escaped)
+		}
+		total += sizes[set]
+	}
+	return total
+}
