@@ -1,0 +1,3 @@
+package main
+
+func (s *settings) measureCompiler() error { return nil }

@@ -1,0 +1,84 @@
+// Command bench measures the programs that levcc makes against gcc -O2 and stock
+// ccgo, or with -compile, levcc itself. docs/performance.md has the method.
+//
+//	go run ./internal/cmd/bench [flags]
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/levcc/levcc/internal/corpus"
+)
+
+type settings struct {
+	*corpus.Corpus
+	levcc        string
+	only         *regexp.Regexp
+	modes, flags []string
+	rounds       int
+	instructions bool
+	benchstat    string
+	chart        string
+}
+
+func main() {
+	if err := run(); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func run() error {
+	var s settings
+	work := flag.String("work", filepath.Join(os.TempDir(), "levcc-bench"), "directory for sources and executables; gcc's and stock ccgo's are reused")
+	only := flag.String("run", "", "measure the programs whose name or group matches this `regexp`")
+	modes := flag.String("modes", "", "the builds to compare (default gcc,none,basic,levpa; with -compile, none,andersen,sfs,levpa)")
+	flags := flag.String("flags", "", "more flags for levcc")
+	compile := flag.Bool("compile", false, "measure compile time and memory instead")
+	flag.IntVar(&s.rounds, "n", 7, "runs of each program")
+	flag.BoolVar(&s.instructions, "instructions", false, "count instructions with valgrind too")
+	flag.StringVar(&s.benchstat, "benchstat", "", "write every run to this `file` in Go's benchmark format")
+	flag.StringVar(&s.chart, "chart", "", "draw the results in this SVG `file`")
+	flag.Parse()
+
+	var err error
+	if s.only, err = regexp.Compile(*only); err != nil {
+		return err
+	}
+	if s.Corpus, err = corpus.Open(*work); err != nil {
+		return err
+	}
+	s.levcc, s.flags = filepath.Join(s.Work, "levcc"), strings.Fields(*flags)
+	if err := command("go", "build", "-o", s.levcc, filepath.Join(s.Root, "cmd", "levcc")); err != nil {
+		return err
+	}
+	if *modes == "" {
+		*modes = map[bool]string{false: "gcc,none,basic,levpa", true: "none,andersen,sfs,levpa"}[*compile]
+	}
+	if s.modes = strings.Split(*modes, ","); *compile {
+		return s.measureCompiler()
+	}
+	if !slices.Contains(s.modes, stock) || s.rounds < 1 {
+		return errors.New("-modes must include none, the baseline, and -n must be positive")
+	}
+	return s.measurePrograms()
+}
+
+func command(name string, args ...string) error {
+	if out, err := exec.Command(name, args...).CombinedOutput(); err != nil {
+		return fmt.Errorf("%s: %w\n%s", filepath.Base(name), err, out)
+	}
+	return nil
+}
+
+func (s *settings) picks(p corpus.Program) bool {
+	return s.only.MatchString(p.Name) || s.only.MatchString(p.Group)
+}

@@ -1,0 +1,169 @@
+package main
+
+import (
+	"bytes"
+	"compress/gzip"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/levcc/levcc/internal/corpus"
+)
+
+const (
+	native = "gcc"
+	stock  = "none"
+)
+
+// measurement is one build of one program.
+type measurement struct {
+	executable   string
+	times        []time.Duration
+	instructions int64
+}
+
+// result is all builds of one program, by mode.
+type result struct {
+	corpus.Program
+	builds map[string]*measurement
+}
+
+func (s *settings) suite() ([]corpus.Program, error) {
+	lua, luaErr := s.Lua()
+	pcre, pcreErr := s.PCRE2()
+	inflate, inflateErr := s.decompression()
+	all := slices.Concat(s.CompCert(), s.MIR(), []corpus.Program{s.Zlib(), inflate, lua, s.SQLite(), pcre, s.QuickJS()}, s.Kernels())
+	return slices.DeleteFunc(all, func(p corpus.Program) bool { return !s.picks(p) }), errors.Join(luaErr, pcreErr, inflateErr)
+}
+
+// decompression is minigzip on several compressed copies of its usual input.
+func (s *settings) decompression() (corpus.Program, error) {
+	const copies = 8
+	p := s.Zlib()
+	text, err := os.ReadFile(p.Stdin)
+	if err != nil {
+		return p, err
+	}
+	var packed bytes.Buffer
+	writer := gzip.NewWriter(&packed)
+	_, err = writer.Write(text)
+	p.Name, p.Args, p.Stdin = "zlib-decompress", []string{"-d"}, filepath.Join(s.Work, "input.gz")
+	return p, errors.Join(err, writer.Close(), os.WriteFile(p.Stdin, bytes.Repeat(packed.Bytes(), copies), 0o644))
+}
+
+func (s *settings) build(p corpus.Program, mode string) (string, error) {
+	key := sha256.Sum256([]byte(strings.Join(p.Sources, " ")))
+	executable := filepath.Join(s.Work, fmt.Sprintf("%s.%x.%s", p.Name, key[:2], mode))
+	if _, err := os.Stat(executable); err == nil && (mode == native || mode == stock) && p.Group != "kernel" {
+		return executable, nil
+	}
+	if mode == native {
+		return executable, command("gcc", slices.Concat([]string{"-O2", "-w", "-o", executable}, p.Sources, []string{"-lm"})...)
+	}
+	return executable, command(s.levcc, slices.Concat([]string{"build", "-pta=" + mode, "-o", executable}, s.flags, p.Flags, p.Sources)...)
+}
+
+// execute runs a program behind the given wrapper command, and returns a digest
+// of its output and exit status.
+func execute(p corpus.Program, executable string, wrapper ...string) (digest string, cpu time.Duration, stderr string, err error) {
+	line := slices.Concat(wrapper, []string{executable}, p.Args)
+	cmd := exec.Command(line[0], line[1:]...)
+	if p.Stdin != "" {
+		input, err := os.Open(p.Stdin)
+		if err != nil {
+			return "", 0, "", err
+		}
+		defer func() { _ = input.Close() }()
+		cmd.Stdin = input
+	}
+	var messages bytes.Buffer
+	hash := sha256.New()
+	cmd.Stdout, cmd.Stderr = hash, &messages
+	if len(wrapper) > 0 {
+		cmd.Env = append(os.Environ(), "GODEBUG=asyncpreemptoff=1")
+	}
+	if err := cmd.Run(); cmd.ProcessState == nil {
+		return "", 0, "", err
+	}
+	state := cmd.ProcessState
+	return fmt.Sprintf("%x %d", hash.Sum(nil), state.ExitCode()), state.UserTime() + state.SystemTime(), messages.String(), nil
+}
+
+func countInstructions(p corpus.Program, executable string) (int64, error) {
+	_, _, log, err := execute(p, executable, "valgrind", "--tool=cachegrind", "--cache-sim=no", "--cachegrind-out-file="+os.DevNull)
+	m := regexp.MustCompile(`I +refs: +([\d,]+)`).FindStringSubmatch(log)
+	if err != nil || m == nil {
+		return 0, errors.Join(err, fmt.Errorf("valgrind gave no count: %s", log))
+	}
+	return strconv.ParseInt(strings.ReplaceAll(m[1], ",", ""), 10, 64)
+}
+
+// errBaseline marks a program that stock ccgo cannot build or run.
+var errBaseline = errors.New("stock ccgo fails")
+
+// measure runs the builds of p in turn, so that they meet the same noise.
+func (s *settings) measure(p corpus.Program) (*result, error) {
+	r := &result{p, map[string]*measurement{}}
+	for _, mode := range s.modes {
+		executable, err := s.build(p, mode)
+		if err != nil && mode == stock {
+			return nil, errors.Join(errBaseline, err)
+		} else if err != nil {
+			return nil, err
+		}
+		r.builds[mode] = &measurement{executable: executable}
+	}
+	expected, _, _, err := execute(p, r.builds[stock].executable)
+	for round := 0; round < s.rounds && err == nil; round++ {
+		for _, mode := range s.modes {
+			m := r.builds[mode]
+			digest, cpu, stderr, err := execute(p, m.executable)
+			switch {
+			case err != nil:
+				return nil, err
+			case digest != expected && mode == native:
+				return nil, fmt.Errorf("%w: its output differs from gcc's", errBaseline)
+			case digest != expected:
+				return nil, fmt.Errorf("the output under -pta=%s differs from stock ccgo's\n%s", mode, stderr)
+			}
+			m.times = append(m.times, cpu)
+		}
+	}
+	for _, mode := range s.modes {
+		if m := r.builds[mode]; s.instructions && err == nil {
+			m.instructions, err = countInstructions(p, m.executable)
+		}
+	}
+	return r, err
+}
+
+func (s *settings) measurePrograms() error {
+	programs, err := s.suite()
+	if err != nil {
+		return err
+	}
+	s.printHeading()
+	var results []*result
+	for _, p := range programs {
+		r, err := s.measure(p)
+		if errors.Is(err, errBaseline) {
+			lines := strings.Split(strings.TrimSpace(err.Error()), "\n")
+			fmt.Fprintf(os.Stderr, "%s is left out: %s\n", p.Name, strings.Join(lines[:min(3, len(lines))], ": "))
+			continue
+		} else if err != nil {
+			return fmt.Errorf("%s: %w", p.Name, err)
+		}
+		s.printRow(r)
+		results = append(results, r)
+	}
+	s.printMeans(results)
+	return errors.Join(s.writeBenchstat(results), s.drawChart(results))
+}

@@ -1,0 +1,137 @@
+package main
+
+import (
+	"fmt"
+	"html"
+	"math"
+	"os"
+	"slices"
+	"strings"
+)
+
+// ratios returns, sorted, stock ccgo's time over the mode's in each round.
+func (r *result) ratios(mode string) []float64 {
+	var list []float64
+	for i, t := range r.builds[mode].times {
+		list = append(list, float64(r.builds[stock].times[i])/float64(max(t, 1)))
+	}
+	slices.Sort(list)
+	return list
+}
+
+// speedup is the median of the ratios.
+func (r *result) speedup(mode string) float64 {
+	list := r.ratios(mode)
+	return (list[len(list)/2] + list[(len(list)-1)/2]) / 2
+}
+
+// spread is half the distance between the quartiles, relative to the median.
+func (r *result) spread(mode string) float64 {
+	list := r.ratios(mode)
+	return (list[len(list)-1-len(list)/4] - list[len(list)/4]) / 2 / r.speedup(mode)
+}
+
+func (r *result) instructionRatio(mode string) float64 {
+	return float64(r.builds[stock].instructions) / float64(r.builds[mode].instructions)
+}
+
+func (s *settings) others() []string {
+	return slices.DeleteFunc(slices.Clone(s.modes), func(mode string) bool { return mode == stock })
+}
+
+func (s *settings) printHeading() {
+	columns := append([]string{"program", "none, ms"}, s.others()...)
+	if s.instructions {
+		columns = append(columns, "none, M instr.")
+		for _, mode := range s.others() {
+			columns = append(columns, mode+", instr.")
+		}
+	}
+	fmt.Printf("| %s |\n|---|%s\n", strings.Join(columns, " | "), strings.Repeat("--:|", len(columns)-1))
+}
+
+func (s *settings) printRow(r *result) {
+	fmt.Printf("| %s | %d |", r.Name, slices.Min(r.builds[stock].times).Milliseconds())
+	for _, mode := range s.others() {
+		fmt.Printf(" %.2f ±%.0f%% |", r.speedup(mode), 100*r.spread(mode))
+	}
+	if s.instructions {
+		fmt.Printf(" %d |", r.builds[stock].instructions/1e6)
+		for _, mode := range s.others() {
+			fmt.Printf(" %.2f |", r.instructionRatio(mode))
+		}
+	}
+	fmt.Println()
+}
+
+func geometricMean(results []*result, measure func(*result) float64) float64 {
+	sum := 0.0
+	for _, r := range results {
+		sum += math.Log(measure(r))
+	}
+	return math.Exp(sum / float64(len(results)))
+}
+
+func (s *settings) printMeans(results []*result) {
+	for _, kernels := range []bool{false, true} {
+		group := slices.DeleteFunc(slices.Clone(results), func(r *result) bool { return (r.Group == "kernel") != kernels })
+		if len(group) == 0 {
+			continue
+		}
+		fmt.Printf("| **mean of %d %s** | |", len(group), map[bool]string{false: "programs", true: "kernels"}[kernels])
+		for _, mode := range s.others() {
+			fmt.Printf(" **%.2f** |", geometricMean(group, func(r *result) float64 { return r.speedup(mode) }))
+		}
+		if s.instructions {
+			fmt.Print(" |")
+			for _, mode := range s.others() {
+				fmt.Printf(" **%.2f** |", geometricMean(group, func(r *result) float64 { return r.instructionRatio(mode) }))
+			}
+		}
+		fmt.Println()
+	}
+}
+
+func (s *settings) writeBenchstat(results []*result) error {
+	if s.benchstat == "" {
+		return nil
+	}
+	var out strings.Builder
+	for _, r := range results {
+		for _, mode := range s.modes {
+			for _, t := range r.builds[mode].times {
+				fmt.Fprintf(&out, "BenchmarkRun/program=%s/mode=%s 1 %d ns/op\n", strings.ReplaceAll(r.Name, "-", "_"), mode, t.Nanoseconds())
+			}
+		}
+	}
+	return os.WriteFile(s.benchstat, []byte(out.String()), 0o644)
+}
+
+// drawChart plots each program's speedups on a logarithmic axis.
+func (s *settings) drawChart(results []*result) error {
+	if s.chart == "" {
+		return nil
+	}
+	const left, top, rowHeight, octave, lowest, highest = 140, 56, 15, 130, -1, 3
+	x := func(ratio float64) float64 { return left + octave*(min(max(math.Log2(ratio), lowest), highest)-lowest) }
+	height := top + rowHeight*len(results) + 10
+	var svg strings.Builder
+	fmt.Fprintf(&svg, `<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%d" font-family="sans-serif" font-size="11">`+"\n", x(8)+30, height)
+	svg.WriteString(`<rect width="100%" height="100%" fill="white"/><text x="10" y="18" font-size="13">Speed relative to stock ccgo</text>` + "\n")
+	for _, tick := range []float64{0.5, 1, 1.5, 2, 3, 4, 8} {
+		colour := map[bool]string{false: "#ddd", true: "#333"}[tick == 1]
+		fmt.Fprintf(&svg, `<path d="M%.0f %dV%d" stroke="%s"/><text x="%[1]f" y="%[5]d" text-anchor="middle">%g×</text>`+"\n", x(tick), top-10, height-10, colour, top-14, tick)
+	}
+	colours := []string{"#999", "#e69f00", "#0072b2", "#009e73", "#cc79a7"}
+	for i, mode := range s.others() {
+		fmt.Fprintf(&svg, `<g fill="%s"><circle cx="%d" cy="14" r="4"/><text x="%d" y="18">%s</text>`+"\n", colours[i%len(colours)], 260+80*i, 268+80*i, html.EscapeString(mode))
+		for row, r := range results {
+			fmt.Fprintf(&svg, `<circle cx="%.1f" cy="%d" r="3.5"/>`+"\n", x(r.speedup(mode)), top+rowHeight*row)
+		}
+		svg.WriteString("</g>\n")
+	}
+	for row, r := range results {
+		fmt.Fprintf(&svg, `<text x="%d" y="%d" text-anchor="end">%s</text>`+"\n", left-10, top+rowHeight*row+4, html.EscapeString(r.Name))
+	}
+	return os.WriteFile(s.chart, []byte(svg.String()+"</svg>\n"), 0o644)
+}

@@ -1,0 +1,91 @@
+package differ
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/levcc/levcc/internal/randprog"
+)
+
+// Find returns the programs at the paths. In a directory, each C file is one, and
+// so are the C files of each subdirectory together.
+func Find(paths, flags []string) ([]Program, error) {
+	var programs []Program
+	for _, path := range paths {
+		if strings.HasSuffix(path, ".c") {
+			programs = append(programs, Program{path, append(slices.Clip(flags), path)})
+			continue
+		}
+		entries, err := os.ReadDir(path)
+		if err != nil {
+			return nil, err
+		}
+		for _, entry := range entries {
+			name := filepath.Join(path, entry.Name())
+			files, _ := filepath.Glob(filepath.Join(name, "*.c"))
+			if strings.HasSuffix(name, ".c") {
+				files = []string{name}
+			}
+			if len(files) > 0 {
+				programs = append(programs, Program{name, slices.Concat(flags, files)})
+			}
+		}
+	}
+	return programs, nil
+}
+
+// ErrNoCsmith reports that Csmith or its headers are missing.
+var ErrNoCsmith = errors.New("no Csmith: install Debian's csmith and libcsmith-dev, or set CSMITH_PATH to its headers")
+
+// csmithFlags avoid what ccgo lacks, and keep programs small enough to run thousands.
+const csmithFlags = "--no-packed-struct --no-volatile-pointers --no-volatiles --bitfields --max-funcs 4 --max-block-depth 4"
+
+// Csmith writes count programs into dir.
+func Csmith(dir string, seed uint64, count int) ([]Program, error) {
+	if count == 0 {
+		return nil, nil
+	}
+	headers := os.Getenv("CSMITH_PATH")
+	if headers == "" {
+		headers = "/usr/include/csmith"
+	}
+	_, missing := exec.LookPath("csmith")
+	if _, err := os.Stat(filepath.Join(headers, "csmith.h")); err != nil || missing != nil {
+		return nil, ErrNoCsmith
+	}
+	if err := os.MkdirAll(dir, 0o755); err != nil {
+		return nil, err
+	}
+	programs := make([]Program, count)
+	return programs, inParallel(count, func(i int) error {
+		n := strconv.FormatUint(seed+uint64(i), 10)
+		file := filepath.Join(dir, "csmith"+n+".c")
+		programs[i] = Program{"csmith" + n, []string{"-I" + headers, file}}
+		cmd := exec.Command("csmith", append(strings.Fields(csmithFlags), "--seed", n, "-o", filepath.Base(file))...)
+		cmd.Dir = dir
+		if out, err := cmd.CombinedOutput(); err != nil {
+			return fmt.Errorf("csmith: %w: %s", err, out)
+		}
+		return nil
+	})
+}
+
+// Generate writes count programs of package randprog into directories in dir.
+func Generate(dir string, seed uint64, count int) ([]Program, error) {
+	var programs []Program
+	for n := seed; n < seed+uint64(count); n++ {
+		name := fmt.Sprint("random", n)
+		files, err := randprog.Write(filepath.Join(dir, name), n)
+		if err != nil {
+			return nil, err
+		}
+		programs = append(programs, Program{name, files})
+	}
+	return programs, nil
+}

@@ -1,0 +1,171 @@
+// Package randprog writes random C programs, from a seed, that have what Csmith's
+// lack: heap wrappers, recursion, function pointers, out-parameters, aliasing
+// arguments, loops over struct fields, callbacks and several units.
+//
+// The programs have defined behaviour by construction. Arithmetic is unsigned.
+// Every pointer is valid from its declaration on, and every number pointer has
+// room for four. Addresses of locals go only down the call stack. Calls are
+// statements of their own, and a shared count of fuel ends recursion. A program
+// prints a hash of what it reads and of its final memory.
+package randprog
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+const header = `#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct Node Node;
+typedef unsigned Fn(Node *, Node *, unsigned *, unsigned *, unsigned **);
+struct Node {
+	unsigned a, b;
+	unsigned *data;
+	unsigned cells[4];
+	Node *next;
+	Fn *run;
+	unsigned low : 5, high : 9;
+	unsigned char tag;
+};
+typedef struct { unsigned *at; unsigned n; } Slice;
+typedef union { unsigned *pointer; uintptr_t bits; unsigned char bytes[sizeof(void *)]; } Pun;
+
+extern unsigned hash, fuel, g0, g1, ga[4], gb[4], gc[4], *gp, *gq;
+extern Node n0, n1, *gn;
+extern Fn *gf;
+extern jmp_buf *target;
+void *allocate(size_t);
+unsigned *new_cells(void), *cached_cells(void), *pick(int, ...);
+void out_cells(unsigned **);
+Node *new_node(void);
+Slice slice(unsigned *);
+int guarded(Fn *, Node *, unsigned *), compare(const void *, const void *);
+#define MIX(x) (hash = hash * 31 + (x))
+`
+
+// support returns the definitions that the header declares.
+func support(allocator, initial string) string {
+	return `unsigned hash, fuel = 400, g0 = 1, g1, ga[4] = {1, 2, 3, 4}, gb[4], gc[4], *gp = ga, *gq = gb;
+Node n0 = {.data = gb, .next = &n1, .run = ` + initial + `}, n1 = {5, .data = gc, .next = &n1, .run = f0}, *gn = &n0;
+Fn *gf = f0;
+jmp_buf *target;
+static void *(*get)(size_t) = malloc;
+void *allocate(size_t size) { ` + allocator + ` }
+unsigned *new_cells(void) { return allocate(4 * sizeof(unsigned)); }
+unsigned *cached_cells(void) { static unsigned *cache; if (!cache) cache = new_cells(); return cache; }
+void out_cells(unsigned **out) { *out = new_cells(); }
+Node *new_node(void) { Node *n = allocate(sizeof *n); n->data = new_cells(); n->next = n; n->run = f0; return n; }
+Slice slice(unsigned *at) { Slice s = {at, 4}; return s; }
+unsigned *pick(int n, ...) { va_list list; unsigned *p; va_start(list, n); do p = va_arg(list, unsigned *); while (n--); va_end(list); return p; }
+int compare(const void *x, const void *y) { unsigned a = *(const unsigned *)x, b = *(const unsigned *)y; g1++; return (a > b) - (a < b); }
+`
+}
+
+const guard = `int guarded(Fn *f, Node *n, unsigned *p) {
+	jmp_buf here, *outer = target;
+	unsigned *out = p;
+	target = &here;
+	if (setjmp(here) == 0)
+		f(n, n, p, p, &out);
+	target = outer;
+	return *out & 7;
+}
+`
+
+// generator holds the choices that shape one program.
+type generator struct {
+	*rand.Rand
+	funcs int
+	// wild is the percentage of chances taken to hide a pointer from the
+	// analysis. Most programs have none, so that there is precision to get wrong.
+	wild            int
+	jumps, recurses bool
+}
+
+func (g *generator) chance(percent int) bool { return g.IntN(100) < percent }
+
+func (g *generator) one(choices ...string) string { return choices[g.IntN(len(choices))] }
+
+// Files returns the program for a seed, as the contents of its files by name.
+func Files(seed uint64) map[string]string {
+	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0x1e7cc))}
+	g.funcs, g.wild = 2+g.IntN(6), []int{0, 0, 0, 10, 50}[g.IntN(5)]
+	g.jumps, g.recurses = g.chance(15), g.chance(35)
+	prototypes := ""
+	for i := range g.funcs {
+		prototypes += fmt.Sprintf("%sFn f%d;\n", g.one("", "", "__attribute__((noinline)) "), i)
+	}
+	units := make([]string, 1+g.IntN(3))
+	units[0] = support(g.one(
+		"return calloc(1, size);",
+		"void *p = malloc(size); if (!p) abort(); return memset(p, 0, size);",
+		"return memset(get(size), 0, size);",
+		"size_t *h = calloc(1, size + 2 * sizeof *h); *h = size; return (char *)h + 2 * sizeof *h;",
+		"void *p = realloc(NULL, size); memset(p, 0, size); return p;",
+	), g.one("f0", "f1"))
+	if g.jumps {
+		units[0] += guard
+	}
+	for i := range g.funcs {
+		units[g.IntN(len(units))] += g.function(i)
+	}
+	units[len(units)-1] += g.main()
+	files := map[string]string{"program.h": header + prototypes}
+	for i, text := range units {
+		files[fmt.Sprintf("unit%d.c", i)] = "#include \"program.h\"\n" + text
+	}
+	return files
+}
+
+// Write puts the program for a seed into dir, and returns its C files in order.
+func Write(dir string, seed uint64) ([]string, error) {
+	if err := os.MkdirAll(dir, 0o755); err != nil {
+		return nil, err
+	}
+	for name, text := range Files(seed) {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o644); err != nil {
+			return nil, err
+		}
+	}
+	return filepath.Glob(filepath.Join(dir, "*.c"))
+}
+
+func (g *generator) function(index int) string {
+	b := &body{generator: g, index: index}
+	b.line("unsigned f%d(Node *m, Node *n, unsigned *p, unsigned *q, unsigned **out) {", index)
+	b.line("if (!fuel) return 0;")
+	b.line("fuel--;")
+	b.locals()
+	b.block(2+g.IntN(9), 2)
+	b.line("return %s;\n}", b.number(2))
+	return b.text.String()
+}
+
+func (g *generator) main() string {
+	b := &body{generator: g, index: g.funcs}
+	b.line("int main(void) {")
+	b.line("Node *m = %s, *n = %s;", g.one("&n0", "new_node()"), g.one("&n1", "new_node()", "new_node()"))
+	b.line("unsigned *p = %s, *q = %s, *last = p, **out = &last;", g.one("ga", "new_cells()"), g.one("gc", "new_cells()"))
+	b.locals()
+	for range 2 + g.IntN(4) {
+		b.block(1+g.IntN(3), 1)
+		b.call()
+	}
+	for _, cells := range strings.Fields("p q last h ga gb gc gp gq m->data n->data m->cells n->next->cells gn->data") {
+		if g.chance(70) {
+			b.line("for (i = 0; i < 4; i++) MIX(%s[i]);", cells)
+		}
+	}
+	b.line(`printf("%%u %%u %%u %%u\n", hash, g0, m->a + n->b + n0.a + n1.b, x + m->low + n->high + n->tag);`)
+	b.line("return hash & 63;\n}")
+	return b.text.String()
+}
