@@ -114,7 +114,7 @@ func (r *restForm) touches(op *ir.Value, v restVariable, write bool) (when cond.
 		return when, concrete && targets == v.targets && a.Size >= v.size && op.Op != ir.OpCall, true
 	}
 	return cond.True, false, slices.ContainsFunc(r.proc.CallsAt(op), func(c *pta.Call) bool {
-		direct, outside := r.calleesTouch(c, v.targets, v.size, write)
+		direct, outside := result.CalleesTouch(c, v.targets, v.size, write)
 		return direct || outside
 	})
 }

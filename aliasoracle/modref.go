@@ -99,30 +99,9 @@ func (v *View) callTouches(op *ir.Value, a Access, write bool) bool {
 	return false
 }
 
-// calleesTouch reports, over all contexts, whether the known callees of c may
-// write or read the targets, and whether unknown code that c lets run may.
-func (o *Oracle) calleesTouch(c *pta.Call, targets *pta.Set, size int64, write bool) (direct, outside bool) {
-	r := o.Result
-	effects := r.Effects()
-	// A pointer without a known target calls unknown code: no rewrite rests on an empty set.
-	syncs := r.Graph().Unknown[c.ID] || c.Direct == nil && r.Sets[c.Target] == nil
-	for _, callee := range r.Graph().Callees[c.ID] {
-		if e := effects.Of(callee); write {
-			syncs, direct = syncs || e.Syncs, direct || effects.Touches(&e.Mod, targets, size)
-		} else {
-			syncs, direct = syncs || e.SyncsAny, direct || effects.Touches(&e.Ref, targets, size)
-		}
-	}
-	footprint := &effects.Outside.Ref
-	if write {
-		footprint = &effects.Outside.Mod
-	}
-	return direct, syncs && (!write && o.catches || r.MayBeShared(targets) && effects.Touches(footprint, targets, size))
-}
-
 func (o *Oracle) callReaches(c *pta.Call, x fact, write, together bool) bool {
 	r := o.Result
-	direct, outside := o.calleesTouch(c, r.Sets[x.Addr], x.Size, write)
+	direct, outside := r.CalleesTouch(c, r.Sets[x.Addr], x.Size, write)
 	return outside || direct && !(together && r.Contexts != nil && r.Contexts.Spares(c, x.Access, write))
 }
 
@@ -146,8 +125,8 @@ func (v *View) DiesAtReturn(a Access) bool {
 func (o *Oracle) diesWith(f *ir.Func, x fact) bool {
 	r := o.Result
 	targets, g := r.Sets[x.Addr], r.Graph()
-	proc := r.ProcsOf(f)[0]
-	if f == o.program.Main && g.Once[proc.ID] && !o.threads {
+	procs := r.ProcsOf(f)
+	if f == o.program.Main && len(procs) == 1 && g.Once[procs[0].ID] && !o.threads {
 		return !r.Effects().Touches(&r.Effects().Outside.Ref, targets, x.Size)
 	}
 	for l := range targets.All() {
@@ -155,7 +134,7 @@ func (o *Oracle) diesWith(f *ir.Func, x fact) bool {
 			return false
 		}
 	}
-	return !targets.Unknown() && !g.Recursive[proc.ID] && !g.Reentrant[proc.ID]
+	return !targets.Unknown() && !slices.ContainsFunc(procs, func(p *pta.Proc) bool { return g.Recursive[p.ID] || g.Reentrant[p.ID] })
 }
 
 // Exclusive reports whether a is writable memory that no other thread can see,

@@ -21,6 +21,7 @@ import (
 	"github.com/levcc/levcc/internal/pta"
 	"github.com/levcc/levcc/internal/pta/andersen"
 	"github.com/levcc/levcc/internal/pta/levpa"
+	"github.com/levcc/levcc/internal/pta/quda"
 	"github.com/levcc/levcc/internal/pta/sfs"
 	"github.com/levcc/levcc/internal/pta/steens"
 )
@@ -46,6 +47,7 @@ type Config struct {
 	Budget pta.Budget
 	// Merging is the member of the K-Merge family that EagerMerge runs.
 	Merging andersen.Options
+	Heap    quda.Model
 	// KeepForms retains LevPA's SSA forms for dumps.
 	KeepForms bool
 }
@@ -58,40 +60,54 @@ type Oracle struct {
 	// Andersen and SFS count the work of those solvers, where they ran.
 	Andersen andersen.Stats
 	SFS      *sfs.Stats
+	// Cloning is set when callees are copied for their call sites.
+	Cloning *quda.Analysis
 	// Log counts the queries.
 	Log Log
 
 	program *ir.Program
 	config  Config
 	// captured holds the globals that some pointer may reach.
-	captured map[*ir.Object]bool
-	// catches is set when longjmp may lead back into the program.
-	catches    bool
+	captured   map[*ir.Object]bool
 	threads    bool
 	mustWrites map[*ir.Func][]calleeWrite
 }
 
-// New analyzes the program.
+// New runs the flow-insensitive stage. Clone may follow, and Refine ends the analysis.
 func New(program *ir.Program, config Config) *Oracle {
 	o := newOracle(program, config)
-	if config.Mode != Basic {
-		constraints := pta.Build(program, config.World)
-		o.Refine(o.flowInsensitive(constraints))
+	if config.Mode == Basic {
+		return o
 	}
+	constraints := pta.Build(program, config.World)
+	if config.Heap == quda.Site && config.Mode != QUDA {
+		o.Result = o.flowInsensitive(constraints, config.Mode)
+		return o
+	}
+	o.Cloning = quda.New(o.flowInsensitive(constraints, Andersen), quda.Options{Model: config.Heap, AllCallees: config.Mode == QUDA, Budget: config.Budget})
+	o.Clone(nil)
 	return o
+}
+
+// Clone splits heap objects by call site, and answers from the updated
+// flow-insensitive result.
+func (o *Oracle) Clone(objects []pta.ObjID) {
+	if o.Result = o.Cloning.Clone(objects); o.Result == nil {
+		o.Result = o.flowInsensitive(o.Cloning.Program, EagerMerge)
+		o.Result.Fallbacks = append(o.Cloning.Fallbacks, o.Result.Fallbacks...)
+	}
 }
 
 func newOracle(program *ir.Program, config Config) *Oracle {
 	o := &Oracle{program: program, config: config, mustWrites: map[*ir.Func][]calleeWrite{}}
 	o.captured = capturedGlobals(program, config.World)
-	o.catches = slices.ContainsFunc(program.Funcs, func(f *ir.Func) bool { return f.ReturnsTwice })
 	o.threads = config.World.Open || slices.ContainsFunc(program.Funcs, func(f *ir.Func) bool { return f.Blocks == nil }) ||
 		slices.ContainsFunc(program.Globals, func(g *ir.Object) bool { return libc.StartsThreads(g.Name) }) || config.World.Foreign
 	return o
 }
 
 // flowInsensitive runs the first stage, and falls down the ladder past its budget.
-func (o *Oracle) flowInsensitive(constraints *pta.Program) *pta.Result {
+func (o *Oracle) flowInsensitive(constraints *pta.Program, mode Mode) *pta.Result {
 	var fallbacks []pta.Fallback
 	fall := func(from, to Mode) {
 		fallbacks = append(fallbacks, pta.Fallback{
@@ -99,7 +115,7 @@ func (o *Oracle) flowInsensitive(constraints *pta.Program) *pta.Result {
 		})
 	}
 	var r *pta.Result
-	mode, merging := o.config.Mode, o.config.Merging
+	merging := o.config.Merging
 	if mode != Steens && mode != EagerMerge {
 		if r, o.Andersen = andersen.Solve(constraints, andersen.Options{}, o.config.Budget.Propagation); r == nil {
 			fall(Andersen, EagerMerge)
@@ -118,11 +134,14 @@ func (o *Oracle) flowInsensitive(constraints *pta.Program) *pta.Result {
 	return r
 }
 
-// Refine makes the oracle answer from aux, after the flow-sensitive stage that
-// its mode has.
-func (o *Oracle) Refine(aux *pta.Result) {
-	o.Result = aux
-	switch o.config.Mode {
+// Refine runs the last stage that the oracle's mode has.
+func (o *Oracle) Refine() {
+	switch aux := o.Result; o.config.Mode {
+	case Steens, EagerMerge:
+		if o.Cloning != nil {
+			o.Result = o.flowInsensitive(aux.Program, o.config.Mode)
+			o.Result.Fallbacks = append(o.Result.Fallbacks, aux.Fallbacks...)
+		}
 	case LevPA:
 		o.LevPA = levpa.Solve(aux, levpa.Options{Budget: o.config.Budget, KeepForms: o.config.KeepForms})
 		o.Result = o.LevPA.Result

@@ -38,7 +38,7 @@ type Report struct {
 // describe puts into words.
 func (j *job) allow(at ir.Pos, describe func() string) bool {
 	r := j.report
-	if r.Total == j.options.Limit {
+	if j.onlyAsks() {
 		return false
 	}
 	r.Total++
@@ -50,6 +50,9 @@ func (j *job) allow(at ir.Pos, describe func() string) bool {
 	}
 	return true
 }
+
+// onlyAsks reports whether the gate is shut for good.
+func (j *job) onlyAsks() bool { return j.report.Total == j.options.Limit }
 
 // allowOnce is allow for a pass whose small changes to a function count as one.
 func (j *job) allowOnce(what string) bool {

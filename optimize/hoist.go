@@ -33,7 +33,7 @@ func hoistInvariants(j *job) {
 	}
 	for _, loop := range c.nest.Loops {
 		l := c.inspect(loop)
-		if l.callShare > maxCallShare {
+		if l.callShare > maxCallShare && !j.onlyAsks() {
 			continue
 		}
 		ends := slices.Concat(l.exiting, l.Latches())
@@ -44,7 +44,11 @@ func hoistInvariants(j *job) {
 				continue
 			}
 			b.Values = slices.DeleteFunc(b.Values, func(v *ir.Value) bool {
-				if moved >= maxHoisted || !l.canHoist(v, always) || !l.allowHoist(v) {
+				if moved >= maxHoisted || !l.canHoist(v, always) {
+					return false
+				}
+				if !l.allowHoist(v) {
+					l.unmoved[v] = true
 					return false
 				}
 				for i, a := range v.Args {

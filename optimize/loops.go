@@ -27,7 +27,7 @@ func newLoopContext(j *job) *loopContext {
 	}
 	c := &loopContext{job: j, view: j.view(), registers: map[*ir.Value]bool{}}
 	// With the gate shut, the passes only ask, and the graph must stay as it is.
-	if j.report.Total != j.options.Limit {
+	if !j.onlyAsks() {
 		j.reshaped = true
 		for _, loop := range nest.Loops {
 			loop.Header.Gather(loop.Entries())
@@ -57,12 +57,15 @@ type loopInfo struct {
 	effects []*ir.Value
 	// certain holds the accesses that the first iteration is sure to reach.
 	certain []*ir.Value
+	// unmoved holds the invariants that the gate has kept in the loop. The passes
+	// go on to ask about what depends on them.
+	unmoved map[*ir.Value]bool
 	// callShare is the expected number of calls in an iteration.
 	callShare float64
 }
 
 func (c *loopContext) inspect(loop *ir.Loop) *loopInfo {
-	l := &loopInfo{loopContext: c, Loop: loop, preheader: c.dom.Idom(loop.Header)}
+	l := &loopInfo{loopContext: c, Loop: loop, preheader: c.dom.Idom(loop.Header), unmoved: map[*ir.Value]bool{}}
 	for _, b := range loop.Blocks {
 		if slices.ContainsFunc(b.Succs, func(s *ir.Block) bool { return !loop.Contains(s) }) {
 			l.exiting = append(l.exiting, b)
@@ -99,7 +102,10 @@ func (l *loopInfo) dominatesAll(b *ir.Block, others []*ir.Block) bool {
 func (l *loopInfo) share(b *ir.Block) float64 { return l.frequency[b.ID] / l.frequency[l.Header.ID] }
 
 // invariant reports whether v is computed before the loop, constant steps aside.
-func (l *loopInfo) invariant(v *ir.Value) bool { return !l.Contains(ir.Split(v).Base.Block) }
+func (l *loopInfo) invariant(v *ir.Value) bool {
+	base := ir.Split(v).Base
+	return !l.Contains(base.Block) || l.unmoved[base]
+}
 
 // addressBefore returns the invariant address addr, for use in the preheader.
 func (l *loopInfo) addressBefore(addr *ir.Value) *ir.Value {

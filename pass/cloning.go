@@ -1,7 +1,13 @@
 package pass
 
 import (
+	"slices"
+	"time"
+
 	"github.com/levcc/levcc/aliasoracle"
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/pta"
+	"github.com/levcc/levcc/internal/pta/andersen"
 )
 
 // analysis is a finished pointer analysis.
@@ -10,7 +16,121 @@ type analysis struct {
 	oracle *aliasoracle.Oracle
 }
 
+// analyze runs the analysis, and clones heap objects until none of the queries
+// that ask makes can gain. Only then is the oracle fit for rewrites.
 func (b *build) analyze(p *program, mode aliasoracle.Mode, ask func(*aliasoracle.Oracle)) *analysis {
 	defer b.phase("analyzing", &b.stats.Time.Analysis)()
-	return &analysis{mode: mode, oracle: aliasoracle.New(p.Program, b.oracleConfig(p, mode))}
+	c := &cloner{ask: ask, started: time.Now()}
+	c.oracle = aliasoracle.New(p.Program, b.oracleConfig(p, mode))
+	c.run(mode == aliasoracle.LevPA || mode == aliasoracle.SFS)
+	if result := c.oracle.Result; result != nil {
+		b.stats.Heap.Iterations, b.stats.Heap.Rounds = max(len(c.rounds), 1), c.rounds
+		if b.tamper != nil {
+			b.tamper(result)
+		}
+	}
+	if mode == aliasoracle.EagerMerge {
+		b.stats.Merging = b.measureMerging(c.oracle)
+	}
+	return &analysis{mode, c.oracle}
+}
+
+func (b *build) measureMerging(oracle *aliasoracle.Oracle) *merging {
+	m := &merging{Merges: oracle.Andersen.Merges, Splits: oracle.Andersen.Splits}
+	if !b.options.precision {
+		return m
+	}
+	if exact, _ := andersen.Solve(oracle.Result.Program, andersen.Options{}, pta.DefaultBudget(b.options.budget).Propagation); exact != nil {
+		m.Loss = new(percent(pairs(oracle.Result)-pairs(exact), max(pairs(exact), 1)))
+	}
+	return m
+}
+
+// cloner is the loop of figure 2 in the QUDA paper.
+type cloner struct {
+	oracle  *aliasoracle.Oracle
+	ask     func(*aliasoracle.Oracle)
+	rounds  []cloneRound
+	started time.Time
+}
+
+func (c *cloner) canClone() bool { return c.oracle.Cloning != nil && c.oracle.Cloning.CanClone() }
+
+func (c *cloner) run(flowSensitive bool) {
+	// An answered query lets the optimizer go on to ask others.
+	for gained := true; gained && c.canClone(); {
+		_, gained = c.settle()
+	}
+	c.oracle.Refine()
+	for flowSensitive && c.canClone() {
+		if cloned, _ := c.settle(); !cloned {
+			break
+		}
+		c.oracle.Refine()
+	}
+	c.oracle.Log = aliasoracle.Log{}
+}
+
+// settle has the optimizer ask once, and clones until those queries are stable.
+func (c *cloner) settle() (cloned, gained bool) {
+	c.oracle.Log = aliasoracle.Log{Open: map[pta.OpenQuery]bool{}}
+	c.ask(c.oracle)
+	selection := c.oracle.Cloning.Select(deepestFirst(c.oracle.Log.Open))
+	if len(c.rounds) == 0 {
+		c.endRound(cloneRound{Open: len(selection.Open)})
+	}
+	for len(selection.Objects) > 0 {
+		before := len(c.oracle.Result.Objects)
+		c.oracle.Clone(selection.Objects)
+		round := cloneRound{Cloned: len(c.oracle.Result.Objects) - before, Answered: len(selection.Open)}
+		if cloned = true; !c.canClone() {
+			c.endRound(round)
+			return true, false
+		}
+		selection = c.oracle.Cloning.Select(selection.Open)
+		round.Open, round.Answered = len(selection.Open), round.Answered-len(selection.Open)
+		gained = gained || selection.Disproved > 0
+		c.endRound(round)
+	}
+	return cloned, gained
+}
+
+func (c *cloner) endRound(round cloneRound) {
+	round.Time, c.started = time.Since(c.started).Milliseconds(), time.Now()
+	c.rounds = append(c.rounds, round)
+}
+
+// deepestFirst orders queries by loop depth, which decides who gets the last of
+// the budget.
+func deepestFirst(open map[pta.OpenQuery]bool) []pta.OpenQuery {
+	nests := map[*ir.Func]*ir.LoopNest{}
+	depth := func(q pta.OpenQuery) (n int) {
+		block := q.A.At.Block
+		if nests[block.Func] == nil {
+			nests[block.Func] = block.Func.Dominators().FindLoops()
+		}
+		for loop := nests[block.Func].Of(block); loop != nil; loop = loop.Parent {
+			n++
+		}
+		return n
+	}
+	type ranked struct {
+		// key goes on past the depth, to make the order the same in every run.
+		key   [6]int64
+		query pta.OpenQuery
+	}
+	list := make([]ranked, 0, len(open))
+	for q := range open {
+		key := [6]int64{-int64(depth(q)), int64(q.A.Addr), int64(q.B.Addr), q.A.Size, q.B.Size, -1}
+		if q.Call != nil {
+			key[5] = 2*int64(q.Call.ID) + map[bool]int64{true: 1}[q.B.Write]
+		}
+		list = append(list, ranked{key, q})
+	}
+	slices.SortFunc(list, func(x, y ranked) int { return slices.Compare(x.key[:], y.key[:]) })
+	var queries []pta.OpenQuery
+	for _, r := range slices.CompactFunc(list, func(x, y ranked) bool { return x.key == y.key }) {
+		queries = append(queries, r.query)
+	}
+	return queries
 }

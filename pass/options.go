@@ -9,24 +9,18 @@ import (
 
 	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/pta/andersen"
+	"github.com/levcc/levcc/internal/pta/quda"
 	"github.com/levcc/levcc/optimize"
 )
 
 // stock is the mode that runs ccgo alone.
 const stock aliasoracle.Mode = "none"
 
-// The heap models.
-const (
-	heapSite = "site"
-	heapQUDA = "quda"
-	heapFull = "full"
-)
-
 // options is the -pta flags.
 type options struct {
 	// modes has more than one entry only for a comparison.
 	modes   []aliasoracle.Mode
-	heap    string
+	heap    quda.Model
 	merging andersen.Options
 	world   string
 	entries []string
@@ -52,15 +46,15 @@ type options struct {
 
 func (o *options) mode() aliasoracle.Mode { return o.modes[0] }
 
-func (o *options) heapModel(mode aliasoracle.Mode) string {
+func (o *options) heapModel(mode aliasoracle.Mode) quda.Model {
 	switch {
 	case mode == aliasoracle.Basic || mode == stock:
 	case o.heap != "":
 		return o.heap
 	case mode == aliasoracle.LevPA || mode == aliasoracle.QUDA:
-		return heapQUDA
+		return quda.OnDemand
 	}
-	return heapSite
+	return quda.Site
 }
 
 func (o *options) dumping(kinds ...string) bool {
@@ -115,7 +109,7 @@ func (o *options) set(name, value string) (err error) {
 			o.modes = append(o.modes, aliasoracle.Mode(name))
 		}
 	case "-pta-heap":
-		o.heap, err = choice(value, heapSite, heapQUDA, heapFull)
+		o.heap, err = choice(quda.Model(value), quda.Site, quda.OnDemand, quda.Full)
 	case "-pta-merge":
 		o.merging.Merge, err = number(value, 0, maxMerge, 0)
 	case "-pta-split":
@@ -159,9 +153,10 @@ const (
 	maxBudget = 1 << 16
 )
 
-func choice(value string, valid ...string) (string, error) {
+func choice[S ~string](value S, valid ...S) (S, error) {
 	if !slices.Contains(valid, value) {
-		return "", fmt.Errorf("unknown value %q; the valid ones are %s", value, strings.Join(valid, ", "))
+		list := strings.ReplaceAll(strings.Trim(fmt.Sprint(valid), "[]"), " ", ", ")
+		return "", fmt.Errorf("unknown value %q; the valid ones are %s", value, list)
 	}
 	return value, nil
 }

@@ -68,7 +68,7 @@ func (b *build) ask(p *program, oracle *aliasoracle.Oracle) {
 
 func (b *build) oracleConfig(p *program, mode aliasoracle.Mode) aliasoracle.Config {
 	return aliasoracle.Config{
-		Mode: mode, World: p.world, Budget: pta.DefaultBudget(b.options.budget), Merging: b.options.merging,
+		Mode: mode, World: p.world, Budget: pta.DefaultBudget(b.options.budget), Merging: b.options.merging, Heap: b.options.heapModel(mode),
 		KeepForms: b.options.dumping("memssa") || b.options.html != "" || b.checked,
 	}
 }

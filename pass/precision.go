@@ -58,7 +58,7 @@ func measure(oracle *aliasoracle.Oracle) *precision {
 	sizes := map[*pta.Set]int{}
 	functions, fullFunctions, fullDereferences, targets := 0, 0, 0, 0
 	for _, proc := range r.Procs {
-		if proc.Context != nil || proc.Func.Synthetic {
+		if proc != r.ProcsOf(proc.Func)[0] || proc.Func.Synthetic {
 			continue
 		}
 		before := p.Dereferences

@@ -15,6 +15,7 @@ import (
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/pta"
 	"github.com/levcc/levcc/internal/pta/levpa"
+	"github.com/levcc/levcc/internal/pta/quda"
 	"github.com/levcc/levcc/internal/pta/sfs"
 	"github.com/levcc/levcc/optimize"
 )
@@ -66,11 +67,12 @@ type skipped struct {
 }
 
 type heapStatistics struct {
-	Model      string       `json:"model"`
+	Model      quda.Model   `json:"model"`
 	Objects    int          `json:"objects"`
 	Clones     int          `json:"clones"`
 	Iterations int          `json:"iterations"`
 	Rounds     []cloneRound `json:"rounds,omitempty"`
+	quda.Stats
 }
 
 type cloneRound struct {
@@ -115,6 +117,9 @@ func (s *statistics) record(p *program, a *analysis, report *optimize.Report) {
 			s.Heap.Objects, s.Heap.Clones = s.Heap.Objects+1, s.Heap.Clones+min(len(o.Path), 1)
 		}
 	}
+	if oracle.Cloning != nil {
+		s.Heap.Stats = oracle.Cloning.Stats
+	}
 	if oracle.LevPA != nil {
 		s.LevPA = &oracle.LevPA.Stats
 	}
@@ -128,7 +133,7 @@ func (s *statistics) discard(why pta.Fallback) {
 }
 
 // complete sets the mode, and makes the lists appear in JSON even when empty.
-func (s *statistics) complete(mode aliasoracle.Mode, heap string) {
+func (s *statistics) complete(mode aliasoracle.Mode, heap quda.Model) {
 	s.Mode, s.Heap.Model = mode, heap
 	s.Fallbacks, s.Functions.Skips = append([]pta.Fallback{}, s.Fallbacks...), append([]skipped{}, s.Functions.Skips...)
 }
@@ -176,6 +181,9 @@ func (s *statistics) rows() [][2]string {
 		row("dereferences", fmt.Sprintf("%d: %d unknown, %.1f targets on average", p.Dereferences, p.Unknown, p.MeanSetSize))
 		row("objects", fmt.Sprintf("%d: %d escaped, %d widened", p.Objects, p.Escaped, p.Widened))
 		row("heap", fmt.Sprintf("%d objects, %d of them clones, %d iterations", s.Heap.Objects, s.Heap.Clones, s.Heap.Iterations))
+	}
+	if h := s.Heap; h.PromotionLimit > 0 {
+		row("  contexts", fmt.Sprintf("%d copies of callees; %d functions promote more than %d statements", h.Copies, h.OverLimit, h.PromotionLimit))
 	}
 	for k, r := range s.Heap.Rounds {
 		row(fmt.Sprintf("  k=%d", k), fmt.Sprintf("%d queries open, %d answered, %d objects cloned, %d ms", r.Open, r.Answered, r.Cloned, r.Time))

@@ -17,8 +17,7 @@ import (
 
 // inModuleWithLibc reports whether the working directory supplies libc.
 func inModuleWithLibc() bool {
-	out, err := exec.Command("go", "list", "-m", "-f", "{{.Dir}}", "modernc.org/libc").Output()
-	return err == nil && len(strings.TrimSpace(string(out))) > 0 || exec.Command("go", "list", "modernc.org/libc").Run() == nil
+	return exec.Command("go", "list", "-find", "modernc.org/libc").Run() == nil
 }
 
 // useScratchModule makes ccgo find libc in levcc's own module.

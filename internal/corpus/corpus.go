@@ -136,7 +136,7 @@ func (c *Corpus) PCRE2() (Program, error) {
 			return Program{}, err
 		}
 	}
-	files := inDir(dir, "pcre2_", "auto_possess chartables compile context error extuni find_bracket match match_data newline "+
+	files := inDir(dir, "pcre2_", "auto_possess chartables compile context error extuni find_bracket jit_compile match match_data newline "+
 		"ord2utf script_run string_utils study tables ucd valid_utf xclass")
 	return Program{
 		Name: "pcre2", Group: "real", Stdin: filepath.Join(c.SQLiteDir(), "sqlite3.c"),

@@ -29,8 +29,9 @@ type Budget struct {
 	// call site, past which the callee is context-insensitive. The paper's limit
 	// is 50.
 	Promoted int
-	// Instances bounds the procedure copies that heap cloning makes.
-	Instances int
+	// Copied bounds the constraints in all copies of callees, and Clones the
+	// clones of heap objects.
+	Copied, Clones int
 }
 
 // DefaultBudget returns the budget multiplied by scale.
@@ -42,6 +43,7 @@ func DefaultBudget(scale int) Budget {
 		ConditionSize: scale * 2048,
 		ContextSteps:  scale * 256,
 		Promoted:      scale * 50,
-		Instances:     scale * 20_000,
+		Copied:        scale * 2_000_000,
+		Clones:        scale * 20_000,
 	}
 }

@@ -11,7 +11,7 @@ import (
 func Build(source *ir.Program, world World) *Program {
 	p := &Program{
 		Space: NewSpace(), IR: source, World: world, NumNodes: firstNode,
-		procsOf: map[*ir.Func][]*Proc{}, objects: map[*ir.Object]ObjID{},
+		procsOf: map[*ir.Func][]*Proc{}, objects: map[*ir.Object]ObjID{}, sites: map[*ir.Value]ObjID{},
 	}
 	p.library = p.Single(p.Space.Start(p.Add(&Object{Kind: Library, Size: ir.Unbounded})))
 	p.sharedStreams = world.Open
@@ -48,14 +48,10 @@ func (p *Program) newProc(f *ir.Func) *Proc {
 	return proc
 }
 
-// Copy gives the call a copy of callee with nodes and objects of its own.
+// Copy gives the call a copy of callee with nodes and locals of its own.
 func (p *Program) Copy(call *Call, callee *Proc) *Proc {
 	proc := p.newProc(callee.Func)
-	proc.Context = call
-	if call.Instead == nil {
-		call.Instead = map[*Proc]*Proc{}
-	}
-	call.Instead[callee] = proc
+	proc.Context, call.Copies = call, append(call.Copies, proc)
 	newBuilder(p, proc).build()
 	return proc
 }
@@ -295,7 +291,13 @@ func (b *builder) libraryMemory() Node {
 // allocate returns a pointer to the blocks that the current operation makes.
 func (b *builder) allocate() Node {
 	n := b.newNode()
-	id := b.Add(&Object{Kind: Heap, Size: ir.Unbounded, Site: b.at, Proc: b.proc})
+	id, copied := b.sites[b.at]
+	if copied {
+		b.Objects[id].Several = true
+	} else {
+		id = b.Add(&Object{Kind: Heap, Size: ir.Unbounded, Site: b.at, Proc: b.proc})
+		b.sites[b.at] = id
+	}
 	b.emit(Stmt{Op: Addr, Dst: n, Loc: b.Space.Start(id)})
 	return n
 }

@@ -75,14 +75,16 @@ type Call struct {
 	Callback bool
 	// Doomed is set when the caller cannot return after this call.
 	Doomed bool
-	// Instead maps a callee to the copy of it that serves this call.
-	Instead map[*Proc]*Proc
+	// Copies holds the copies of callees that serve this call in their place.
+	Copies []*Proc
 }
 
 // Callee returns the procedure that runs when the call reaches p.
 func (c *Call) Callee(p *Proc) *Proc {
-	if copied := c.Instead[p]; copied != nil {
-		return copied
+	for _, copied := range c.Copies {
+		if copied.Func == p.Func {
+			return copied
+		}
 	}
 	return p
 }
@@ -113,7 +115,7 @@ type Proc struct {
 	Accesses []Access
 	// Its nodes are FirstNode up to EndNode.
 	FirstNode, EndNode Node
-	// Context is the one call that a copy of a procedure serves.
+	// Context is set if the procedure serves one call alone.
 	Context *Call
 
 	operands []Operand // by value ID
@@ -186,6 +188,7 @@ type Program struct {
 
 	procsOf       map[*ir.Func][]*Proc
 	objects       map[*ir.Object]ObjID
+	sites         map[*ir.Value]ObjID
 	library       *Set
 	sharedStreams bool
 }

@@ -37,6 +37,8 @@ type EffectTable struct {
 	// Read and Written are everything that any code may read and write.
 	Read, Written Footprint
 
+	// catches is set when longjmp may lead back into the program.
+	catches    bool
 	footprints map[sizedSet]*Footprint
 	touches    map[touchQuery]bool
 }
@@ -74,7 +76,7 @@ func (r *Result) Effects() *EffectTable {
 		}
 		if catches {
 			e.Mod.Merge(&e.ModAny)
-			e.Syncs = e.SyncsAny
+			e.Syncs, t.catches = e.SyncsAny, true
 		}
 	}
 	for _, p := range r.Procs {
@@ -127,6 +129,26 @@ func (t *EffectTable) addProc(e *Effects, p *Proc) {
 			}
 		}
 	}
+}
+
+// CalleesTouch reports, over all contexts, whether the known callees of c may
+// write or read the targets, and whether unknown code that c lets run may.
+func (r *Result) CalleesTouch(c *Call, targets *Set, size int64, write bool) (direct, outside bool) {
+	t := r.Effects()
+	// A pointer without a known target calls unknown code: no rewrite rests on an empty set.
+	syncs := r.graph.Unknown[c.ID] || c.Direct == nil && r.Sets[c.Target] == nil
+	for _, callee := range r.graph.Callees[c.ID] {
+		if e := t.Of(callee); write {
+			syncs, direct = syncs || e.Syncs, direct || t.Touches(&e.Mod, targets, size)
+		} else {
+			syncs, direct = syncs || e.SyncsAny, direct || t.Touches(&e.Ref, targets, size)
+		}
+	}
+	footprint := &t.Outside.Ref
+	if write {
+		footprint = &t.Outside.Mod
+	}
+	return direct, syncs && (!write && t.catches || r.MayBeShared(targets) && t.Touches(footprint, targets, size))
 }
 
 // Footprint returns the memory that one access touches. Do not change it.

@@ -252,7 +252,7 @@ func (r *Result) Unique(id ObjID) bool {
 	case Stack:
 		return !g.Recursive[o.Proc.ID]
 	case Heap:
-		return g.RunsOnce(o.Proc, o.Site)
+		return !o.Several && g.RunsOnce(o.Proc, o.Site)
 	}
 	return false
 }

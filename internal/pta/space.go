@@ -40,6 +40,8 @@ type Object struct {
 	// Parent.
 	Path   []*ir.Value
 	Parent ObjID
+	// Several is set when other copies of Proc allocate the Heap object too.
+	Several bool
 
 	locs int
 }

@@ -124,6 +124,6 @@ func (m *Module) Go(args ...string) ([]byte, error) {
 // Build compiles the Go file into an executable. Both paths are absolute.
 func (m *Module) Build(executable, file string) error {
 	// A plain -trimpath would build libc and the standard library a second time.
-	_, err := m.Go("build", "-mod=mod", "-gcflags="+strconv.Quote("-trimpath="+filepath.Dir(file)), "-ldflags=-buildid=", "-o", executable, file)
+	_, err := m.Go("build", "-mod=mod", "-gcflags=command-line-arguments="+strconv.Quote("-trimpath="+filepath.Dir(file)), "-ldflags=-buildid=", "-o", executable, file)
 	return err
 }

@@ -9,7 +9,8 @@
 // loaded is Unknown.
 //
 // With Options.Merge it is the K-Merge family of Samrit and Nasre's
-// "EagerMerge" (ISSTA 2016); see merge.go.
+// "EagerMerge" (ISSTA 2016); see merge.go. As [Guarded] it is QUDA's heap-aware
+// resolution; see guarded.go.
 package andersen
 
 import (
@@ -45,6 +46,9 @@ type node struct {
 	shifts              []*pta.Stmt
 	// uses holds the loads, stores and calls through this pointer.
 	uses []*pta.Stmt
+	// groups holds the part of set that has guards, and guarded the edges that do.
+	groups  []group
+	guarded []guardedEdge
 }
 
 type edge struct{ from, to pta.Node }
@@ -62,11 +66,13 @@ type slotNode struct {
 type solver struct {
 	*pta.Program
 	nodes         []node
-	edges         map[edge]struct{}
+	edges         map[edge]Guard
 	memory        []memory // by object
 	read, written map[pta.Slot]pta.Node
 	escaped       []bool
-	order         []pta.Node
+	// escapeGuards is nil unless the solver keeps guards.
+	escapeGuards map[pta.ObjID]Guard
+	order        []pta.Node
 	// stale counts the edges added since order was computed.
 	stale   int
 	changed bool
@@ -77,19 +83,32 @@ type solver struct {
 
 // Solve returns the least solution, or nil once it has done budget operations.
 func Solve(p *pta.Program, options Options, budget int) (*pta.Result, Stats) {
-	s := &solver{
-		Program: p, nodes: make([]node, p.NumNodes), edges: map[edge]struct{}{},
-		memory: make([]memory, len(p.Objects)), escaped: make([]bool, len(p.Objects)),
-		read: map[pta.Slot]pta.Node{}, written: map[pta.Slot]pta.Node{},
-	}
+	s := newSolver(p)
 	if options.Merge > 0 {
 		s.merger = newMerger(s, options)
 	}
-	s.nodes[pta.Source].set = p.WithUnknown(nil, true)
 	s.addConstraints()
+	if !s.run(budget) {
+		return nil, s.stats
+	}
+	return s.result(), s.stats
+}
+
+func newSolver(p *pta.Program) *solver {
+	s := &solver{
+		Program: p, nodes: make([]node, p.NumNodes), edges: map[edge]Guard{},
+		memory: make([]memory, len(p.Objects)), escaped: make([]bool, len(p.Objects)),
+		read: map[pta.Slot]pta.Node{}, written: map[pta.Slot]pta.Node{},
+	}
+	s.nodes[pta.Source].set = p.WithUnknown(nil, true)
+	return s
+}
+
+// run reports whether it reached the fixed point within the budget.
+func (s *solver) run(budget int) bool {
 	for s.changed = true; s.changed; s.stats.Iterations++ {
 		if s.work > budget {
-			return nil, s.stats
+			return false
 		}
 		s.changed = false
 		s.propagate()
@@ -98,12 +117,16 @@ func Solve(p *pta.Program, options Options, budget int) (*pta.Result, Stats) {
 		}
 		s.resolve()
 	}
-	r := &pta.Result{Program: p, Sets: make([]*pta.Set, p.NumNodes), Escaped: s.escaped}
+	return true
+}
+
+func (s *solver) result() *pta.Result {
+	r := &pta.Result{Program: s.Program, Sets: make([]*pta.Set, s.NumNodes), Escaped: slices.Clone(s.escaped)}
 	for n := range r.Sets {
 		r.Sets[n] = s.nodes[s.find(pta.Node(n))].set
 	}
 	r.Trim()
-	return r, s.stats
+	return r
 }
 
 func (s *solver) find(n pta.Node) pta.Node {
@@ -129,20 +152,26 @@ func (s *solver) add(n pta.Node, set *pta.Set) bool {
 }
 
 // flow adds a copy edge.
-func (s *solver) flow(to, from pta.Node) {
+func (s *solver) flow(to, from pta.Node) { s.flowIf(nil, to, from) }
+
+func (s *solver) flowIf(guard Guard, to, from pta.Node) {
 	s.work++
 	e := edge{s.find(from), s.find(to)}
-	if e.from == pta.Source {
+	if e.from == pta.Source && s.escapeGuards == nil {
 		s.add(e.to, s.nodes[pta.Source].set)
 		return
 	}
-	if _, exists := s.edges[e]; exists || e.from == e.to || e.from == pta.Null {
+	if old, exists := s.edges[e]; exists && (old == nil || guard != nil) || e.from == e.to || e.from == pta.Null {
 		return
 	}
-	s.edges[e] = struct{}{}
-	s.nodes[e.from].copies = append(s.nodes[e.from].copies, e.to)
+	s.edges[e] = guard
+	if source := &s.nodes[e.from]; guard == nil {
+		source.copies = append(source.copies, e.to)
+	} else {
+		source.guarded = append(source.guarded, guardedEdge{e, guard})
+	}
 	s.stale++
-	if s.add(e.to, s.nodes[e.from].sent) && s.merger != nil {
+	if s.send(e, s.nodes[e.from].sent, guard) && s.merger != nil {
 		s.merger.active = append(s.merger.active, e)
 	}
 }
@@ -150,7 +179,8 @@ func (s *solver) flow(to, from pta.Node) {
 // unite merges b into a.
 func (s *solver) unite(a, b pta.Node) {
 	to, from := &s.nodes[a], &s.nodes[b]
-	to.set = s.Union(to.set, from.set)
+	s.send(edge{b, a}, from.set, nil)
+	to.guarded = append(to.guarded, from.guarded...)
 	to.sent, to.resolved = s.Intersect(to.sent, from.sent), s.Intersect(to.resolved, from.resolved)
 	to.copies, to.shifts, to.uses = append(to.copies, from.copies...), append(to.shifts, from.shifts...), append(to.uses, from.uses...)
 	*from = node{merged: a}
@@ -179,6 +209,9 @@ func (s *solver) reorder() {
 		for _, shift := range s.nodes[n].shifts {
 			list = append(list, s.find(shift.Dst))
 		}
+		for _, e := range s.nodes[n].guarded {
+			list = append(list, s.find(e.to))
+		}
 		return list
 	})
 	s.order, s.stale = s.order[:0], 0
@@ -205,14 +238,29 @@ func (s *solver) propagate() {
 		}
 		delta := s.Minus(from.set, from.sent)
 		from.sent = from.set
-		for _, to := range from.copies {
-			if to = s.find(to); s.add(to, delta) && s.merger != nil {
-				s.merger.active = append(s.merger.active, edge{n, to})
-			}
+		s.sendAll(n, delta, nil)
+	}
+}
+
+// sendAll sends facts of n along its edges, or those that end where only says.
+func (s *solver) sendAll(n pta.Node, facts *pta.Set, only []bool) {
+	from := &s.nodes[n]
+	for _, to := range from.copies {
+		if e := (edge{n, s.find(to)}); (only == nil || only[e.to]) && s.send(e, facts, nil) && s.merger != nil {
+			s.merger.active = append(s.merger.active, e)
 		}
-		for _, shift := range from.shifts {
-			s.work += delta.Len()
-			s.add(s.find(shift.Dst), s.MoveAll(delta, shift.Step))
+	}
+	for _, e := range from.guarded {
+		if to := s.find(e.to); only == nil || only[to] {
+			s.send(edge{n, to}, facts, e.guard)
+		}
+	}
+	for _, shift := range from.shifts {
+		if to := s.find(shift.Dst); only == nil || only[to] {
+			s.work += facts.Len()
+			for guard, part := range s.split(n, facts) {
+				s.addIf(guard, to, s.MoveAll(part, shift.Step))
+			}
 		}
 	}
 }

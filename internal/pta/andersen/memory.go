@@ -5,21 +5,24 @@ import "github.com/levcc/levcc/internal/pta"
 // resolve adds the edges that the new targets of each pointer imply.
 func (s *solver) resolve() {
 	// Escapes first: an escaped object needs no edges.
-	for l := range s.unresolved(pta.Sink).All() {
-		s.escape(s.ObjectOf(l))
+	for guard, part := range s.split(pta.Sink, s.unresolved(pta.Sink)) {
+		for l := range part.All() {
+			s.escape(s.ObjectOf(l), guard)
+		}
 	}
 	for i := range len(s.order) {
 		n := s.order[i]
 		if len(s.nodes[n].uses) == 0 || s.nodes[n].set == s.nodes[n].resolved {
 			continue
 		}
-		delta := s.unresolved(n)
-		for _, use := range s.nodes[n].uses {
-			s.work += delta.Len()
-			if use.Op == pta.Invoke {
-				s.resolveCall(use.Call, delta)
-			} else {
-				s.resolveAccess(use, delta)
+		for guard, part := range s.split(n, s.unresolved(n)) {
+			for _, use := range s.nodes[n].uses {
+				s.work += part.Len()
+				if use.Op == pta.Invoke {
+					s.resolveCall(use.Call, part, guard)
+				} else {
+					s.resolveAccess(use, part, guard)
+				}
 			}
 		}
 	}
@@ -31,33 +34,41 @@ func (s *solver) unresolved(n pta.Node) *pta.Set {
 	return delta
 }
 
-func (s *solver) resolveCall(c *pta.Call, targets *pta.Set) {
+func (s *solver) resolveCall(c *pta.Call, targets *pta.Set, guard Guard) {
+	flow := func(to, from pta.Node) { s.flowIf(guard, to, from) }
 	callees, unknown := s.Targets(c, targets)
+	if targets.Unknown() {
+		// Whether an Unknown set also lists an escaped function depends on the
+		// order of solving, and the result must not.
+		callees = append(callees, c.Copies...)
+	}
 	for _, callee := range callees {
-		c.Bind(callee, s.flow)
+		c.Bind(callee, flow)
 	}
 	if unknown {
-		c.Bind(nil, s.flow)
+		c.Bind(nil, flow)
 	}
 }
 
-func (s *solver) resolveAccess(access *pta.Stmt, targets *pta.Set) {
-	outside := targets.Unknown()
+func (s *solver) resolveAccess(access *pta.Stmt, targets *pta.Set, guard Guard) {
+	outside, outsideGuard := targets.Unknown(), guard
 	for l := range targets.All() {
 		switch id := s.ObjectOf(l); {
 		case !s.Objects[id].HoldsPointers():
 		case s.escaped[id]:
-			outside = true
+			if !outside {
+				outside, outsideGuard = true, s.Union(guard, s.escapeGuards[id])
+			}
 		case access.Op == pta.Load:
-			s.flow(access.Dst, s.slotNode(s.Slot(l, access.Size), false))
+			s.flowIf(guard, access.Dst, s.slotNode(s.Slot(l, access.Size), false))
 		default:
-			s.flow(s.slotNode(s.Slot(l, access.Size), true), access.Src)
+			s.flowIf(guard, s.slotNode(s.Slot(l, access.Size), true), access.Src)
 		}
 	}
 	if outside && access.Op == pta.Load {
-		s.flow(access.Dst, pta.Source)
+		s.flowIf(outsideGuard, access.Dst, pta.Source)
 	} else if outside {
-		s.flow(pta.Sink, access.Src)
+		s.flowIf(outsideGuard, pta.Sink, access.Src)
 	}
 }
 
@@ -89,18 +100,21 @@ func (s *solver) slotNode(slot pta.Slot, write bool) pta.Node {
 	return n
 }
 
-func (s *solver) escape(id pta.ObjID) {
+func (s *solver) escape(id pta.ObjID, guard Guard) {
 	if s.escaped[id] {
 		return
 	}
-	s.escaped[id] = true
+	if s.escaped[id] = true; guard != nil {
+		s.escapeGuards[id] = guard
+	}
+	flow := func(to, from pta.Node) { s.flowIf(guard, to, from) }
 	if o := s.Objects[id]; o.Kind == pta.Code && o.Proc != nil {
-		o.Proc.BindOutside(s.flow)
+		o.Proc.BindOutside(flow)
 	}
 	for _, slot := range s.memory[id].written {
-		s.flow(pta.Sink, slot.node)
+		flow(pta.Sink, slot.node)
 	}
 	for _, slot := range s.memory[id].read {
-		s.flow(slot.node, pta.Source)
+		flow(slot.node, pta.Source)
 	}
 }

@@ -20,7 +20,7 @@ func (s *solver) addConstraints() {
 	for _, proc := range s.Procs {
 		for i := range proc.Stmts {
 			stmt := &proc.Stmts[i]
-			if stmt.Op > pta.Load || definitions[stmt.Dst] != 1 || stmt.Src == pta.Source {
+			if stmt.Op > pta.Load || definitions[stmt.Dst] != 1 || stmt.Src == pta.Source || s.mayBeCloned(stmt) {
 				kept = append(kept, stmt)
 				continue
 			}
@@ -69,7 +69,9 @@ func (s *solver) addConstraint(stmt *pta.Stmt) {
 	}
 	switch stmt.Op {
 	case pta.Addr:
-		s.add(s.find(stmt.Dst), s.Single(stmt.Loc))
+		if !s.mayBeCloned(stmt) {
+			s.add(s.find(stmt.Dst), s.Single(stmt.Loc))
+		}
 	case pta.Copy:
 		s.flow(stmt.Dst, stmt.Src)
 	case pta.Shift:
@@ -81,7 +83,7 @@ func (s *solver) addConstraint(stmt *pta.Stmt) {
 		through(stmt.Dst)
 	case pta.Invoke:
 		if stmt.Call.Direct != nil {
-			s.resolveCall(stmt.Call, nil)
+			s.resolveCall(stmt.Call, nil, nil)
 		} else {
 			through(stmt.Call.Target)
 		}

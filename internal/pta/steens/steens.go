@@ -271,7 +271,7 @@ func (g *Graph) escape(code []pta.ObjID, calls []*pta.Call) {
 	}
 	for _, c := range calls {
 		c.Bind(nil, g.flow)
-		for _, copied := range c.Instead {
+		for _, copied := range c.Copies {
 			copied.BindOutside(g.flow)
 		}
 	}
