@@ -3,6 +3,7 @@ package pass
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/levcc/levcc/internal/cfront"
@@ -29,32 +30,32 @@ func (t *Task) Analyze() error {
 	})
 }
 
-// loadForAnalysis reads the command's files, or those of its compilation database.
 func (b *build) loadForAnalysis(keepText bool) (*program, error) {
-	for _, mode := range b.options.modes {
-		if mode == stock {
-			return nil, errors.New("-pta=none has no analysis; -pta=basic has the local rules alone")
-		}
-	}
-	if b.options.verify {
-		return nil, errors.New("-pta-verify checks a program while it runs; use it with levcc run or levcc build")
-	}
-	all, err := b.gather()
+	all, options, err := b.gatherForAnalysis()
 	if err != nil {
 		return nil, err
 	}
-	options := cfront.Options{KeepText: keepText}
-	if database := b.options.database; database != "" {
-		if err := b.addDatabase(all, database); err != nil {
-			return nil, err
-		}
-		// A large project always has a few files that ccgo's front end refuses.
-		options.Skip = func(file string, err error) {
-			reason, _, _ := strings.Cut(err.Error(), "\n")
-			b.warn(fmt.Sprintf("levcc: warning: %s is treated as unknown code: %s", file, reason))
-			b.stats.Units.Skipped = append(b.stats.Units.Skipped, skipped{Name: file, Reason: reason})
-			all.hasForeign = true
-		}
-	}
+	options.KeepText = keepText
 	return b.load(all, options)
+}
+
+// gatherForAnalysis finds the command's files, or those of its compilation database.
+func (b *build) gatherForAnalysis() (all *inputs, options cfront.Options, err error) {
+	if slices.Contains(b.options.modes, stock) {
+		return nil, options, errors.New("-pta=none has no analysis; -pta=basic has the local rules alone")
+	}
+	if b.options.verify {
+		return nil, options, errors.New("-pta-verify checks a program while it runs; use it with levcc run or levcc build")
+	}
+	if all, err = b.gather(); err != nil || b.options.database == "" {
+		return all, options, err
+	}
+	// A large project always has a few files that ccgo's front end refuses.
+	options.Skip = func(file string, err error) {
+		reason, _, _ := strings.Cut(err.Error(), "\n")
+		b.warn(fmt.Sprintf("levcc: warning: %s is treated as unknown code: %s", file, reason))
+		b.stats.Units.Skipped = append(b.stats.Units.Skipped, skipped{Name: file, Reason: reason})
+		all.hasForeign = true
+	}
+	return all, options, b.addDatabase(all, b.options.database)
 }

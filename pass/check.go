@@ -86,7 +86,7 @@ func (b *build) inertCalls(p *program) []*ir.Value {
 	var calls []*ir.Value
 	for _, f := range p.Funcs {
 		if slices.ContainsFunc(f.Mentions, func(o *ir.Object) bool { return p.world.Inert(o.Name) }) {
-			b.warn(fmt.Sprintf("%s: warning: %s is not analyzed: it %s", f.Pos, f.Name, f.Keep))
+			b.warn(fmt.Sprintf("%s: warning: %s is not analyzed: %s", f.Pos, f.Name, f.Keep))
 		}
 		first := len(calls)
 		for v := range f.Values() {

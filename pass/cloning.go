@@ -104,15 +104,12 @@ func (c *cloner) endRound(round cloneRound) {
 // the budget.
 func deepestFirst(open map[pta.OpenQuery]bool) []pta.OpenQuery {
 	nests := map[*ir.Func]*ir.LoopNest{}
-	depth := func(q pta.OpenQuery) (n int) {
+	depth := func(q pta.OpenQuery) int {
 		block := q.A.At.Block
 		if nests[block.Func] == nil {
 			nests[block.Func] = block.Func.Dominators().FindLoops()
 		}
-		for loop := nests[block.Func].Of(block); loop != nil; loop = loop.Parent {
-			n++
-		}
-		return n
+		return nests[block.Func].Depth(block)
 	}
 	type ranked struct {
 		// key goes on past the depth, to make the order the same in every run.

@@ -85,13 +85,16 @@ func (b *build) dumpC(out io.Writer, p *program) error {
 	}
 	b.progress.show("")
 	for _, f := range b.selected(p) {
-		text := fmt.Sprintf("/* %s: %s keeps its source */\n", f.Pos.FileLine(), f.Name)
-		if body := p.bodies[f]; body != nil {
-			text = fmt.Sprintf("/* %s */\n%s(%s) %s\n", f.Pos.FileLine(), f.Name, strings.Join(body.Params, ", "), body.Text)
-		}
-		if _, err := fmt.Fprintln(out, text); err != nil {
+		if _, err := fmt.Fprintf(out, "/* %s */\n%s\n\n", strings.ReplaceAll(f.Pos.FileLine(), "*/", "* /"), printed(p, f)); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func printed(p *program, f *ir.Func) string {
+	if body := p.bodies[f]; body != nil {
+		return fmt.Sprintf("%s(%s) %s", f.Name, strings.Join(body.Params, ", "), body.Text)
+	}
+	return fmt.Sprintf("/* %s keeps its source: %s */", f.Name, f.Keep)
 }

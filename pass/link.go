@@ -37,6 +37,9 @@ func (b *build) link() error {
 	if err != nil {
 		return err
 	}
+	if b.options.verify && b.options.mode() == stock {
+		return errors.New("-pta-verify checks a pointer analysis, and -pta=none has none")
+	}
 	var texts [][]byte
 	if b.options.mode() != stock && len(all.units) > 0 && !b.command.Has("-header") {
 		texts, err = b.optimizeUnits(all)

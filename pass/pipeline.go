@@ -35,20 +35,13 @@ func (b *build) transform(p *program, out io.Writer) ([][]byte, error) {
 	if err := b.dump(out, p, a); err != nil {
 		return nil, err
 	}
-	page := b.startPage(p, a)
+	forms := b.memoryForms(p, a)
 
 	done := b.phase("optimizing", &b.stats.Time.Optimize)
-	options := optimize.Options{
-		Off: b.options.off, Limit: b.options.bisect, Remarks: b.options.remarks || b.options.html != "", Check: b.checked,
-	}
-	checks, err := b.startChecks(p, a.oracle, &options)
-	if err != nil {
+	report, runtime, err := b.rewrite(p, a)
+	if done(); err != nil {
 		return nil, err
 	}
-	report := optimize.Run(p.Program, a.oracle, options)
-	runtime := checks.finish()
-	done()
-
 	texts := b.emit(p)
 	if runtime != nil {
 		texts = append(texts, runtime)
@@ -58,7 +51,18 @@ func (b *build) transform(p *program, out io.Writer) ([][]byte, error) {
 	if err := b.dumpC(out, p); err != nil {
 		return nil, err
 	}
-	return texts, page.finish(report)
+	return texts, b.writePage(p, a, report, forms)
+}
+
+// rewrite optimizes p, or instruments it and returns the unit that this needs.
+func (b *build) rewrite(p *program, a *analysis) (*optimize.Report, []byte, error) {
+	options := optimize.Options{
+		Off: b.options.off, Limit: b.options.bisect, Remarks: b.options.remarks || b.options.html != "", Check: b.checked,
+	}
+	if b.options.verify {
+		return instrument(p, a, options)
+	}
+	return optimize.Run(p.Program, a.oracle, options), nil, nil
 }
 
 // ask runs the optimizer for its queries alone.

@@ -12,7 +12,6 @@ import (
 
 	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/atomicfile"
-	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/pta"
 	"github.com/levcc/levcc/internal/pta/levpa"
 	"github.com/levcc/levcc/internal/pta/quda"
@@ -219,32 +218,4 @@ func (s *statistics) writeTable(out io.Writer) error {
 		}
 	}
 	return table.Flush()
-}
-
-func (b *build) reportRewrites(p *program, report *optimize.Report) {
-	if b.options.remarks {
-		remarks := slices.DeleteFunc(slices.Clone(report.Remarks), func(r optimize.Remark) bool { return !b.options.funcs.MatchString(r.Func) })
-		slices.SortStableFunc(remarks, func(x, y optimize.Remark) int {
-			return cmp.Or(cmp.Compare(x.Pos.File(), y.Pos.File()), cmp.Compare(x.Pos.Line, y.Pos.Line), cmp.Compare(x.Pos.Col, y.Pos.Col))
-		})
-		seen := map[string]bool{}
-		for _, r := range remarks {
-			if text := r.String(); !seen[text] {
-				seen[text] = true
-				b.warn(text)
-			}
-		}
-		for _, f := range b.selected(p) {
-			if f.Keep != "" && f.Keep != ir.ExpandedInPlace && !f.Expanded {
-				b.warn(fmt.Sprintf("%s: missed: %s keeps its source: it %s", f.Pos, f.Name, f.Keep))
-			}
-		}
-	}
-	switch {
-	case b.options.bisect == optimize.Unlimited || b.options.bisect == 0:
-	case report.Total == b.options.bisect:
-		b.warn("levcc: the last rewrite made: " + report.Last.String())
-	default:
-		b.warn(fmt.Sprintf("levcc: all %d rewrites were made", report.Total))
-	}
 }

@@ -1,11 +1,18 @@
 package main
 
 import (
+	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/mattn/go-isatty"
+
+	"github.com/levcc/levcc/pass"
 )
 
 func isTerminal(f *os.File) bool { return isatty.IsTerminal(f.Fd()) }
@@ -61,5 +68,42 @@ func (in *invocation) check() error {
 	return err
 }
 
-func (in *invocation) query() error            { return nil }
-func printHelp(f *os.File, topic string) error { return nil }
+// question takes the flags of levcc query out of args.
+func question(args []string) (q pass.Question, rest []string, err error) {
+	if q.Expressions, args, err = takeFlag(args, "-e"); err != nil {
+		return q, nil, err
+	}
+	at, args, err := takeFlag(args, "-at")
+	if err != nil {
+		return q, nil, err
+	}
+	place := regexp.MustCompile(`^(.+?):(\d{1,9})(:\d+)?$`).FindStringSubmatch(strings.Join(at, "\n"))
+	if place == nil {
+		return q, nil, errors.New("levcc query needs one -at FILE:LINE")
+	}
+	q.File, q.Why = place[1], slices.Contains(args, "-why")
+	q.Line, err = strconv.Atoi(place[2])
+	return q, slices.DeleteFunc(args, func(arg string) bool { return arg == "-why" || arg == "-json" }), err
+}
+
+func (in *invocation) query() error {
+	q, args, err := question(in.args)
+	if err == nil {
+		err = findLibc()
+	}
+	if err != nil {
+		return err
+	}
+	answer, err := in.task(args).Query(q)
+	if err != nil {
+		return err
+	}
+	if !slices.Contains(in.args, "-json") {
+		_, err = fmt.Println(answer)
+		return err
+	}
+	encoder := json.NewEncoder(os.Stdout)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(answer)
+}

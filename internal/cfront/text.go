@@ -21,8 +21,8 @@ import (
 // are defined again at the end, where they yield ccgo's Go constants.
 type Text struct {
 	Unit *ir.Unit
-	// Prologue and Epilogue are C to put before and after the declarations.
-	Prologue, Epilogue string
+	// Epilogue is C to put after the declarations.
+	Epilogue string
 
 	ast    *cc.AST
 	parser *ccgoargs.Parser
@@ -49,7 +49,7 @@ func (t *Text) Render(bodies map[*ir.Func]*cprint.Body) []byte {
 		}
 	}
 	declarations, helpers := cprint.Helpers(t.Unit)
-	out.WriteString(t.Prologue + declarations)
+	out.WriteString(declarations)
 	for n := t.ast.TranslationUnit; n != nil; n = n.TranslationUnit {
 		fd := n.ExternalDeclaration.FunctionDefinition
 		if fd == nil {

@@ -214,7 +214,8 @@ func (u *unit) defineFunction(fd *cc.FunctionDefinition, order int) error {
 		return conflict(d, o)
 	}
 	f := &ir.Func{
-		Name: o.Name, Obj: o, Unit: u.Unit, Pos: position(d), Target: u.target, Order: order, Horizon: order,
+		Name: o.Name, Obj: o, Unit: u.Unit, Pos: position(d), End: position(&fd.CompoundStatement.Token2), Target: u.target,
+		Order: order, Horizon: order,
 		Sig: u.signatureOf(d.Type().(*cc.FunctionType)), Expanded: expanded,
 		NoInline: u.hasAttribute(o.Name, "noinline"), Fixed: fd.DeclarationList != nil || definesType(fd),
 	}

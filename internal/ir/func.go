@@ -8,13 +8,14 @@ import (
 
 // Func is a function definition.
 type Func struct {
-	Name   string
-	Obj    *Object
-	Unit   *Unit
-	Pos    Pos
-	Target Target
-	Sig    *Signature
-	Params []*Value
+	Name string
+	Obj  *Object
+	Unit *Unit
+	// Pos is the name in the definition, and End the closing brace.
+	Pos, End Pos
+	Target   Target
+	Sig      *Signature
+	Params   []*Value
 	// Blocks starts with the entry, which has no predecessors. It is nil
 	// when the body could not be translated.
 	Blocks  []*Block

@@ -27,6 +27,10 @@ const (
 	Library // errno, streams and the rest of libc's own memory
 )
 
+func (k ObjectKind) String() string {
+	return [...]string{"global", "local", "heap", "function", "string", "varargs", "libc"}[k]
+}
+
 // Object is an abstract memory object.
 type Object struct {
 	Kind ObjectKind
@@ -186,7 +190,7 @@ func (s *Space) Name(id ObjID) string {
 			name += "@" + o.Site.Pos.FileLine()
 		}
 		for _, call := range o.Path {
-			name += "<" + call.Pos.FileLine()
+			name += "<" + call.Pos.String()
 		}
 		return name
 	case VarArgs:

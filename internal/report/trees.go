@@ -34,7 +34,7 @@ func (f forest) label(id pta.ObjID) string {
 		return f.Name(id) + " in " + o.Proc.Func.Name
 	}
 	call := o.Path[len(o.Path)-1]
-	return fmt.Sprintf("via %s in %s", call.Pos.FileLine(), call.Block.Func.Name)
+	return fmt.Sprintf("via %s in %s", call.Pos, call.Block.Func.Name)
 }
 
 // Trees draws the heap cloning tree of each allocation site.

@@ -165,3 +165,27 @@ func (a *Analysis) Spares(c *pta.Call, x pta.Access, write bool) bool {
 	}
 	return true
 }
+
+// CallerView is what some pointers of a callee hold during one call.
+type CallerView struct {
+	Call     *pta.Call
+	Targets  []*pta.Set
+	Disjoint bool
+}
+
+// ByCaller resolves pointers of proc for each call of it in the source.
+func (a *Analysis) ByCaller(proc *pta.Proc, nodes []pta.Node) []CallerView {
+	var views []CallerView
+	for _, e := range a.procs[proc.ID].callers {
+		view := CallerView{Call: e.call}
+		var lifted []access
+		for _, n := range nodes {
+			x := a.lift(e, a.accessOf(pta.Access{Addr: n, Size: 1}))
+			lifted, view.Targets = append(lifted, x), append(view.Targets, a.resolve(e.caller, x.pointer, x.bound))
+		}
+		if view.Disjoint = len(nodes) == 2 && a.disjoint(e.caller, lifted[0], lifted[1]); !e.caller.Func.Synthetic {
+			views = append(views, view)
+		}
+	}
+	return views
+}

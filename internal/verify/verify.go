@@ -1,0 +1,178 @@
+// Package verify instruments a program so that it checks the pointer analysis
+// while it runs: -pta-verify.
+//
+// The running program registers its globals, its address-taken locals and its
+// heap blocks, the last under their clone's call path. Strings, libc's memory,
+// alloca and whatever a function that keeps its source makes are unregistered:
+// an address in no registered object passes if the prediction has such a thing.
+package verify
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/libc"
+	"github.com/levcc/levcc/internal/pta"
+)
+
+// Instrumenter adds the checks to one program.
+type Instrumenter struct {
+	*pta.Result
+	threads bool
+	objects objectTable
+	tables  tables
+	runtime map[string]*ir.Object
+}
+
+// New returns an Instrumenter for the result. Call paths are not followed if the
+// program may have threads.
+func New(r *pta.Result, threads bool) *Instrumenter {
+	in := &Instrumenter{Result: r, threads: threads, runtime: map[string]*ir.Object{}, tables: newTables()}
+	in.numberObjects()
+	return in
+}
+
+func instrumented(f *ir.Func) bool { return f.Keep == "" && !f.Synthetic && f.Blocks != nil }
+
+// emitter builds the operations of one block anew.
+type emitter struct {
+	*Instrumenter
+	f    *ir.Func
+	list []*ir.Value
+	at   ir.Pos
+}
+
+func (e *emitter) add(op ir.Op, kind ir.Kind, args ...*ir.Value) *ir.Value {
+	e.list = append(e.list, e.f.NewValue(op, kind, e.at, args...))
+	return e.list[len(e.list)-1]
+}
+
+func (e *emitter) number(n int) *ir.Value { return e.f.Const(ir.I32, int64(n)) }
+
+func (e *emitter) call(name string, result ir.Kind, args ...*ir.Value) *ir.Value {
+	if name = "__levcc_" + name; e.runtime[name] == nil {
+		e.runtime[name] = &ir.Object{Kind: ir.Function, Name: name}
+	}
+	call := e.add(ir.OpCall, result, append([]*ir.Value{e.f.Addr(e.runtime[name])}, args...)...)
+	call.Sig = &ir.Signature{Result: e.f.ScalarType(result), Direct: true}
+	for _, a := range args {
+		call.Sig.Params = append(call.Sig.Params, e.f.ScalarType(a.Kind))
+	}
+	return call
+}
+
+func (e *emitter) callWithLine(name string, x, y *ir.Value) {
+	e.call(name, ir.Void, x, y, e.number(e.tables.file(e.at.File())), e.number(int(e.at.Line)))
+}
+
+// Confirm makes the program check that load reads value.
+func (in *Instrumenter) Confirm(load, value *ir.Value) {
+	e := &emitter{Instrumenter: in, f: load.Block.Func, at: load.Pos}
+	name, kind := "same", ir.U64
+	if load.Kind.IsFloat() {
+		name, kind = "same_float", ir.F64
+	}
+	widened := func(v *ir.Value) *ir.Value {
+		if v.Kind == kind {
+			return v
+		}
+		return e.add(ir.OpConvert, kind, v)
+	}
+	e.callWithLine(name, widened(load), widened(value))
+	load.Block.Insert(slices.Index(load.Block.Values, load)+1, e.list...)
+}
+
+// Instrument adds the checks of addresses and callees, and the registrations.
+func (in *Instrumenter) Instrument() {
+	for _, f := range in.IR.Funcs {
+		if !instrumented(f) {
+			continue
+		}
+		captured := f.CapturedLocals()
+		locals := slices.DeleteFunc(slices.Clone(f.Locals), func(o *ir.Object) bool { return !captured[o] })
+		for _, b := range f.Blocks {
+			e := &emitter{Instrumenter: in, f: f, at: f.Pos}
+			if b == f.Entry() {
+				e.register("static", f.Statics)
+				e.register("local", locals)
+			}
+			for _, v := range b.Values {
+				e.operation(v)
+			}
+			for _, o := range locals {
+				if b.Exit == ir.Return {
+					e.call("forget", ir.Void, f.Addr(o))
+				}
+			}
+			b.Values = nil
+			b.Insert(0, e.list...)
+		}
+	}
+}
+
+func (e *emitter) register(how string, objects []*ir.Object) {
+	for _, o := range objects {
+		if id, ok := e.objects.byOrigin[pta.Origin{Source: o}]; ok && e.objects.registered[id] {
+			e.call(how, ir.Void, e.f.Addr(o), e.f.Const(ir.U64, o.Type.Size), e.number(int(id)))
+		}
+	}
+}
+
+func (e *emitter) operation(v *ir.Value) {
+	e.at = v.Pos
+	if !e.ProcsOf(e.f)[0].Knows(v) {
+		e.list = append(e.list, v)
+		return
+	}
+	switch v.Op {
+	case ir.OpMemCopy:
+		e.check(v.Args[1])
+		fallthrough
+	case ir.OpLoad, ir.OpStore, ir.OpMemZero, ir.OpAtomicAdd:
+		e.check(v.Args[0])
+	case ir.OpCall:
+		e.programCall(v)
+		return
+	}
+	e.list = append(e.list, v)
+}
+
+// check compares a pointer with its targets in all copies of the function.
+func (e *emitter) check(pointer *ir.Value) {
+	if ir.RootObject(pointer) != nil {
+		return
+	}
+	var targets *pta.Set
+	for _, p := range e.ProcsOf(e.f) {
+		n, ok := p.NodeOf(pointer)
+		if !ok {
+			return
+		}
+		targets = e.Union(targets, e.Sets[n])
+	}
+	e.callWithLine("check", pointer, e.number(e.prediction(targets)))
+}
+
+func (e *emitter) programCall(v *ir.Value) {
+	e.check(v.Args[0])
+	model, freed := e.World.Models.Of(v), e.f.Const(ir.Ptr, 0)
+	if model != nil && model.Index(libc.Frees) == 0 && v.Args[1].Kind == ir.Ptr {
+		if freed = v.Args[1]; model.Result != libc.Resized {
+			e.call("forget", ir.Void, freed)
+		}
+	}
+	if fn := v.Callee(); fn != nil && strings.HasSuffix(fn.Name, "longjmp") {
+		e.call("unwind", ir.Void)
+	}
+	var entered *ir.Value
+	if step, ok := e.objects.steps[v]; ok {
+		entered = e.call("enter", ir.I32, e.number(step))
+	}
+	if e.list = append(e.list, v); entered != nil {
+		e.call("leave", ir.Void, entered)
+	}
+	if row, ok := e.objects.rows[v]; ok {
+		e.call("allocated", ir.Void, v, freed, e.number(row))
+	}
+}
