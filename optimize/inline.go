@@ -194,6 +194,13 @@ type expansion struct {
 	frames    map[int32]int32
 }
 
+func newExpansion(f, callee *ir.Func) *expansion {
+	return &expansion{
+		f: f, callee: callee, values: make([]*ir.Value, callee.NumValues()), blocks: make([]*ir.Block, callee.NumBlocks()),
+		locals: map[*ir.Object]*ir.Object{}, frames: map[int32]int32{},
+	}
+}
+
 func (e *expansion) value(v *ir.Value) *ir.Value {
 	switch {
 	case v == nil:
@@ -260,10 +267,7 @@ func (e *expansion) copyBody() {
 func inline(call *ir.Value, callee *ir.Func) {
 	head := call.Block
 	f := head.Func
-	e := &expansion{
-		f: f, callee: callee, values: make([]*ir.Value, callee.NumValues()), blocks: make([]*ir.Block, callee.NumBlocks()),
-		locals: map[*ir.Object]*ir.Object{}, frames: map[int32]int32{},
-	}
+	e := newExpansion(f, callee)
 	for i, param := range callee.Params {
 		e.values[param.ID] = call.Args[i+1]
 	}

@@ -36,14 +36,14 @@ func stages() [][]pass {
 	return [][]pass{
 		{simplify, loads, simplify, stores},
 		{
-			{"constants", foldConstantLoads}, {"devirtualize", devirtualize}, {"copies", expandCopies}, {"inline", inlineCalls},
+			{"constants", foldConstantLoads}, {"devirtualize", devirtualize}, {"strings", expandLiterals}, {"copies", expandCopies}, {"inline", inlineCalls},
 			simplify, {"scalars", splitLocals}, simplify, thread, loads, simplify, thread,
 		},
 		{
 			{"rotate", rotateLoops}, simplify, {"hoist", hoistInvariants}, {"promote", promoteInLoops},
 			loads, simplify, {"hoist", hoistInvariants}, stores, simplify,
 		},
-		{{"frames", outlineVariadicCalls}},
+		{{"recursion", unfoldRecursion}, {"unroll", unrollLoops}, simplify, {"frames", outlineVariadicCalls}},
 	}
 }
 

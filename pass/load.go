@@ -20,6 +20,8 @@ type program struct {
 	// texts is indexed like Units, if the command writes C.
 	texts []*cfront.Text
 	world pta.World
+	// flat is set when the target and ccgo's flags allow cprint.Flat.
+	flat bool
 	// bodies holds the functions that were printed.
 	bodies map[*ir.Func]*cprint.Body
 }
@@ -62,6 +64,7 @@ func (b *build) load(all *inputs, options cfront.Options) (*program, error) {
 		return nil, fmt.Errorf("no C files to read")
 	}
 	p := &program{Program: source, texts: texts, world: pta.World{Entries: b.options.entries, Foreign: all.packages}}
+	p.flat = b.goarch == "amd64" && !slices.ContainsFunc(all.units, func(u *unit) bool { return u.flags.Last("--goptr") == "off" || u.flags.Has("--hot-switch") })
 	if b.command.Hosted() && !b.command.Has("--libc") {
 		p.world.Models = libc.NewTable()
 	}

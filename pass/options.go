@@ -134,7 +134,7 @@ func (o *options) set(name, value string) (err error) {
 		}
 	case "-pta-off":
 		var passes []string
-		passes, err = choices(value, optimize.Passes()...)
+		passes, err = choices(value, append(optimize.Passes(), flatAddressing)...)
 		o.off = append(o.off, passes...)
 	case "-pta-bisect":
 		o.bisect, err = number(value, 0, 1<<31-1, optimize.Unlimited)

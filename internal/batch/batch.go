@@ -71,7 +71,7 @@ func (b *Batch) Build() (rejected map[string]string, err error) {
 		if err := os.WriteFile(filepath.Join(b.dir, "main.go"), b.dispatcher(rejected), 0o644); err != nil {
 			return nil, err
 		}
-		_, err := b.module.Go("build", "-mod=mod", "-ldflags=-s -w", "-o", "batch.exe", ".")
+		_, err := b.module.Go("build", "-mod=mod", "-gcflags=levcc.scratch/...=-dwarf=false", "-ldflags=-s -w", "-o", "batch.exe", ".")
 		if err == nil {
 			return rejected, nil
 		}

@@ -71,7 +71,13 @@ func (t *Text) Render(bodies map[*ir.Func]*cprint.Body) []byte {
 			out.WriteString(";")
 			to = &moved
 		}
+		if body.Heading != "" {
+			to.WriteString("\n" + body.Heading + ";")
+		}
 		writeTokens(to, heading, renamedParameters(fd, body.Params), true)
+		if body.Heading != "" {
+			to.WriteString(" " + body.Forward + "\n" + body.Heading)
+		}
 		to.WriteString(" " + body.Text)
 	}
 	out.Write(moved.Bytes())

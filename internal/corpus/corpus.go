@@ -178,7 +178,7 @@ func (c *Corpus) MIR() []Program {
 	return programsIn(filepath.Join(c.Assets, "github.com/vnmakarov/mir/c-benchmarks"), "mir", "mir-", map[string]string{
 		"array": "400000", "binary-trees": "15", "except": "200000", "funnkuch-reduce": "10", "hash": "500000", "hash2": "1000",
 		"heapsort": "2000000", "lists": "4000", "mandelbrot": "2000", "matrix": "15000", "method-call": "50000000",
-		"nbody": "2000000", "sieve": "15000", "spectral-norm": "2000", "strcat": "30000000",
+		"nbody": "2000000", "sieve": "15000", "spectral-norm": "2000", "strcat": "200000",
 	})
 }
 

@@ -74,6 +74,11 @@ func (p *printer) lvalue(v, addr *ir.Value) string {
 
 // place renders the object of type t at addr.
 func (p *printer) place(addr *ir.Value, t *ir.Type) string {
+	if ir.Split(addr).Base.Op != ir.OpAddr {
+		if flat := p.flatPlace(addr, t); flat != "" {
+			return flat
+		}
+	}
 	if named := p.named(addr, t); named != "" {
 		return named
 	}

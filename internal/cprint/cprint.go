@@ -23,11 +23,16 @@ type Body struct {
 	Params []string
 	// Text is the compound statement.
 	Text string
+	// Heading is set if Text belongs in a helper, which Forward calls.
+	Heading, Forward string
 }
 
 // printer holds the state for one function.
 type printer struct {
-	f     *ir.Func
+	f *ir.Func
+	// null names the variable for flat accesses, once one needs it.
+	flat  *Flat
+	null  string
 	dom   *ir.DomTree
 	loops *ir.LoopNest
 	uses  []int32
@@ -52,8 +57,8 @@ type printer struct {
 // unprintable aborts the printing of a function.
 type unprintable string
 
-// Print returns the body of f, or why f must keep its source.
-func Print(f *ir.Func) (body *Body, reason string) {
+// Print returns the body of f, or why f must keep its source. flat may be nil.
+func Print(f *ir.Func, flat *Flat) (body *Body, reason string) {
 	defer func() {
 		switch r := recover().(type) {
 		case nil:
@@ -63,7 +68,15 @@ func Print(f *ir.Func) (body *Body, reason string) {
 			reason = ir.InternalError + fmt.Sprint(r)
 		}
 	}()
-	return newPrinter(f).body(), ""
+	p := newPrinter(f)
+	p.flat = flat
+	body = p.body()
+	if f.Name == "main" && p.null != "" {
+		// --goptr passes over main.
+		const helper = "__levcc_main"
+		body.Heading, body.Forward = p.heading(helper, body), "{ return "+helper+"("+strings.Join(body.Params, ", ")+"); }"
+	}
+	return body, ""
 }
 
 func newPrinter(f *ir.Func) *printer {
@@ -110,6 +123,15 @@ func (p *printer) body() *Body {
 	return &Body{Params: params, Text: text.String()}
 }
 
+// heading declares a static function that can have the body.
+func (p *printer) heading(name string, body *Body) string {
+	params := []string{"void"}[:max(0, 1-len(body.Params))]
+	for i, name := range body.Params {
+		params = append(params, p.declare(p.f.Sig.Params[i], name))
+	}
+	return "static " + p.declare(p.f.Sig.Result, name+"("+strings.Join(params, ", ")+")")
+}
+
 // Helpers returns the declarations and the definitions of what the optimizer
 // has added to a unit.
 func Helpers(unit *ir.Unit) (declarations, definitions string) {
@@ -119,11 +141,7 @@ func Helpers(unit *ir.Unit) (declarations, definitions string) {
 	for _, f := range unit.Helpers {
 		p := newPrinter(f)
 		body := p.body()
-		params := []string{"void"}[:max(0, 1-len(f.Params))]
-		for i, name := range body.Params {
-			params = append(params, p.declare(f.Sig.Params[i], name))
-		}
-		heading := "static " + p.declare(f.Sig.Result, f.Name+"("+strings.Join(params, ", ")+")")
+		heading := p.heading(f.Name, body)
 		declarations += heading + ";\n"
 		definitions += heading + " " + body.Text + "\n"
 	}

@@ -94,6 +94,9 @@ func (p *printer) operation(v *ir.Value) string {
 	case ir.OpConvert:
 		return p.conversion(v)
 	case ir.OpField, ir.OpArray, ir.OpIndex:
+		if isConstantStep(v) && p.flat != nil && !p.flat.mayBeLocal(v) {
+			return "(char *)" + p.number(v)
+		}
 		return p.pointer(v, p.opaque)
 	case ir.OpPtrDiff:
 		return "(char *)" + p.opaque(v.Args[0]) + " - (char *)" + p.opaque(v.Args[1])

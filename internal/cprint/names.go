@@ -83,10 +83,12 @@ func (p *printer) coalesce(values []*ir.Value) *coalescer {
 	type sourceVariable struct {
 		name string
 		kind ir.Kind
+		// A flat access would put on the frame any local that shares its variable.
+		local bool
 	}
 	versions := map[sourceVariable][]*ir.Value{}
 	for _, v := range values {
-		key := sourceVariable{v.Name, v.Kind}
+		key := sourceVariable{v.Name, v.Kind, p.flat.mayBeLocal(v)}
 		if v.Name != "" && !slices.ContainsFunc(versions[key], func(w *ir.Value) bool { return c.join(w, v) }) &&
 			len(versions[key]) < maxWebsTried {
 			versions[key] = append(versions[key], v)

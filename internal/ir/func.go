@@ -37,6 +37,8 @@ type Func struct {
 	// Expanded marks a function that ccgo expands in place and never emits.
 	Expanded bool
 	NoInline bool
+	// GoPointers is set when ccgo's --goptr applies to the body.
+	GoPointers bool
 	// NeedsFrame asks for a ccgo frame even if no local needs one.
 	NeedsFrame bool
 	// Synthetic marks a function that is not in the source.

@@ -73,6 +73,9 @@ func (op Op) IsPure() bool { return op >= OpAdd && op <= OpPtrDiff }
 // Negated returns the opposite of a comparison of integers or pointers.
 func (op Op) Negated() Op { return [...]Op{OpNe, OpEq, OpGe, OpGt, OpLe, OpLt}[op-OpEq] }
 
+// Swapped returns the comparison that holds with the operands exchanged.
+func (op Op) Swapped() Op { return [...]Op{OpEq, OpNe, OpGt, OpGe, OpLt, OpLe}[op-OpEq] }
+
 // Value is one operation and its result.
 type Value struct {
 	Op   Op

@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"time"
@@ -35,10 +36,12 @@ func run() error {
 	csmith := flag.Int("csmith", 0, "test this many Csmith programs")
 	generated := flag.Int("generate", 0, "test this many programs from internal/randprog")
 	seed := flag.Uint64("seed", 1, "the first seed")
-	timeout := flag.Duration("timeout", 5*time.Second, "time limit for a run under stock ccgo")
+	timeout := flag.Duration("timeout", time.Second, "time limit for a run under stock ccgo")
 	keep := flag.String("keep", "", "write the random programs to this `directory`")
 	verbose := flag.Bool("v", false, "also list the programs that stock ccgo fails, and every fallback")
 	flag.Parse()
+	// Translation makes much garbage and keeps little.
+	debug.SetGCPercent(800)
 	paths, flags := flag.Args(), []string(nil)
 	if i := slices.Index(paths, "--"); i >= 0 {
 		paths, flags = paths[:i], paths[i+1:]
@@ -55,7 +58,7 @@ func run() error {
 	programs, err := differ.Find(paths, flags)
 	fromCsmith, csmithErr := differ.Csmith(*keep, *seed, *csmith)
 	fromOurs, oursErr := differ.Generate(*keep, *seed, *generated)
-	if err := errors.Join(err, csmithErr, oursErr, batch.UseOutlinedLibc(filepath.Join(work, "libc"))); err != nil {
+	if err := errors.Join(err, csmithErr, oursErr, batch.UseShortcuts(filepath.Join(work, "libc"))); err != nil {
 		return err
 	}
 	if programs = slices.Concat(programs, fromCsmith, fromOurs); len(programs) == 0 {

@@ -2,21 +2,31 @@ package batch
 
 import (
 	"bytes"
+	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"go/ast"
 	"go/parser"
 	"go/token"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
+
+	"golang.org/x/tools/go/packages"
 
 	"github.com/levcc/levcc/internal/scratch"
 )
 
-// UseOutlinedLibc points the go command of this process, and of its children, at
-// a libc in dir that has the real one's headers and names but no code.
-func UseOutlinedLibc(dir string) error {
+// UseShortcuts makes ccgo start quickly, in this process and its children. It
+// sees a libc in dir that has the real one's headers and names but no code, and
+// gets remembered answers from the go command and the C compiler.
+func UseShortcuts(dir string) error {
+	compiler, err := exec.LookPath(cmp.Or(os.Getenv("CC"), "cc"))
+	if err != nil {
+		return err
+	}
 	module, err := scratch.Open()
 	if err != nil {
 		return err
@@ -32,17 +42,35 @@ func UseOutlinedLibc(dir string) error {
 			return err
 		}
 	}
-	work := filepath.Join(dir, "go.work")
+	const path = "modernc.org/libc"
+	listed, err := json.Marshal(packages.DriverResponse{
+		Roots: []string{path}, Packages: []*packages.Package{{ID: path, Name: "libc", PkgPath: path, GoFiles: []string{filepath.Join(dir, "libc.go")}}},
+	})
 	return errors.Join(
-		os.MkdirAll(dir, 0o755),
+		err, os.MkdirAll(dir, 0o755),
 		os.WriteFile(filepath.Join(dir, "libc.go"), outline.Bytes(), 0o644),
-		os.WriteFile(filepath.Join(dir, "go.mod"), []byte("module modernc.org/libc\n\ngo 1.26.0\n"), 0o644),
-		os.WriteFile(work, []byte("go 1.26.0\n\nuse .\n"), 0o644),
+		os.WriteFile(filepath.Join(dir, "driver.json"), listed, 0o644),
+		os.WriteFile(filepath.Join(dir, "driver"), []byte(driverScript), 0o755),
+		os.WriteFile(filepath.Join(dir, "probe"), []byte(probeScript), 0o755),
 		os.Symlink(filepath.Join(files[0], "include"), filepath.Join(dir, "include")),
-		os.Setenv("GOWORK", work),
-		os.Setenv("GOFLAGS", "-buildvcs=false"),
+		os.Setenv("GOPACKAGESDRIVER", filepath.Join(dir, "driver")),
+		os.Setenv("LEVCC_PROBED_CC", compiler),
+		os.Setenv("CC", filepath.Join(dir, "probe")),
 	)
 }
+
+const driverScript = `#!/bin/sh
+[ "$*" = modernc.org/libc ] && exec cat "$0.json"
+echo '{"NotHandled": true}'
+`
+
+const probeScript = `#!/bin/sh
+case "$*" in */*) exec "$LEVCC_PROBED_CC" "$@" ;; *' -E -') ;; *) exec "$LEVCC_PROBED_CC" "$@" ;; esac
+[ -f "$0 $*" ] && exec cat "$0 $*"
+"$LEVCC_PROBED_CC" "$@" >"$0.$$" 2>&1 || { cat "$0.$$"; exit 1; }
+cat "$0.$$"
+mv "$0.$$" "$0 $*" 2>/dev/null || true
+`
 
 // writeNames declares the C functions and variables that a file of libc exports.
 func writeNames(out *bytes.Buffer, path string) error {
