@@ -82,7 +82,7 @@ type Call struct {
 // Callee returns the procedure that runs when the call reaches p.
 func (c *Call) Callee(p *Proc) *Proc {
 	for _, copied := range c.Copies {
-		if copied.Func == p.Func {
+		if p != nil && copied.Func == p.Func {
 			return copied
 		}
 	}

@@ -10,11 +10,23 @@ type Footprint struct {
 	// unknown is set by an access through an Unknown pointer, and escaped by
 	// any access that may touch escaped memory.
 	unknown, escaped bool
+	// addedTo remembers, for each role, where addTo last merged it.
+	addedTo [5]*Footprint
+}
+
+// addTo merges f, which must not grow any more, into whole.
+func (f *Footprint) addTo(whole *Footprint, role int) {
+	if f.addedTo[role] != whole {
+		whole.Merge(f)
+		f.addedTo[role] = whole
+	}
 }
 
 // Merge adds other to f.
 func (f *Footprint) Merge(other *Footprint) {
-	f.slots.Or(&other.slots)
+	if !other.slots.IsEmpty() {
+		f.slots.Or(&other.slots)
+	}
 	f.unknown, f.escaped = f.unknown || other.unknown, f.escaped || other.escaped
 }
 
@@ -95,19 +107,19 @@ func (t *EffectTable) addProc(e *Effects, p *Proc) {
 	for _, a := range p.Accesses {
 		touched := t.Footprint(t.result.Sets[a.Addr], a.Size)
 		if a.Write {
-			t.Written.Merge(touched)
+			touched.addTo(&t.Written, 0)
 		} else {
-			t.Read.Merge(touched)
+			touched.addTo(&t.Read, 1)
 		}
 		switch {
 		case a.Own:
 		case !a.Write:
-			e.Ref.Merge(touched)
+			touched.addTo(&e.Ref, 2)
 		case !a.Doomed:
-			e.Mod.Merge(touched)
+			touched.addTo(&e.Mod, 3)
 			fallthrough
 		default:
-			e.ModAny.Merge(touched)
+			touched.addTo(&e.ModAny, 4)
 		}
 	}
 	g := t.result.graph

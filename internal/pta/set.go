@@ -121,6 +121,17 @@ func (s *Space) SetOf(locs []Loc, unknown bool) *Set {
 	return s.sets.intern(roaring.BitmapOf(list...), unknown)
 }
 
+// LocsIn returns the locations numbered so far in the marked objects.
+func (s *Space) LocsIn(objects []bool) *Set {
+	var locs []Loc
+	for l, r := range s.regions {
+		if objects[r.Obj] {
+			locs = append(locs, Loc(l))
+		}
+	}
+	return s.SetOf(locs, false)
+}
+
 // Union returns a ∪ b.
 func (s *Space) Union(a, b *Set) *Set {
 	t := &s.sets

@@ -70,6 +70,8 @@ type solver struct {
 	memory        []memory // by object
 	read, written map[pta.Slot]pta.Node
 	escaped       []bool
+	// covered holds locations in escaped objects, which an Unknown set can drop.
+	covered *pta.Set
 	// escapeGuards is nil unless the solver keeps guards.
 	escapeGuards map[pta.ObjID]Guard
 	order        []pta.Node
@@ -111,6 +113,7 @@ func (s *solver) run(budget int) bool {
 			return false
 		}
 		s.changed = false
+		s.covered = s.LocsIn(s.escaped)
 		s.propagate()
 		if s.merger != nil {
 			s.merger.iterate()
@@ -143,6 +146,9 @@ func (s *solver) find(n pta.Node) pta.Node {
 func (s *solver) add(n pta.Node, set *pta.Set) bool {
 	s.work++
 	to := &s.nodes[n]
+	if to.set.Unknown() {
+		set = s.Minus(set, s.covered)
+	}
 	grown := s.Union(to.set, set)
 	if grown == to.set {
 		return false
@@ -225,7 +231,7 @@ func (s *solver) reorder() {
 }
 
 // staleShare is the share of new edges at which sorting again pays.
-const staleShare = 64
+const staleShare = 16
 
 func (s *solver) propagate() {
 	if s.order == nil || s.stale > len(s.edges)/staleShare {
@@ -235,6 +241,9 @@ func (s *solver) propagate() {
 		from := &s.nodes[n]
 		if from.set == from.sent {
 			continue
+		}
+		if from.set.Unknown() && n != pta.Sink {
+			from.set = s.Minus(from.set, s.covered)
 		}
 		delta := s.Minus(from.set, from.sent)
 		from.sent = from.set

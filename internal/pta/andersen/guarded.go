@@ -159,9 +159,12 @@ func (g Guarded) Remove(objects Guard) {
 		})
 	}
 	recaptured := s.redoEscapes(hit)
+	s.covered = nil
 	for i := range s.nodes {
 		n := &s.nodes[i]
-		if n.sent != nil {
+		if recaptured(n.sent) {
+			s.sendAll(pta.Node(i), n.sent, nil)
+		} else if n.sent != nil {
 			s.sendAll(pta.Node(i), n.sent, lostFacts)
 		}
 		if len(n.uses) > 0 && (recaptured(n.resolved) || slices.ContainsFunc(n.uses, func(use *pta.Stmt) bool {

@@ -32,14 +32,19 @@ func (a *Analysis) atom(p *procedure, at atom) cond.Cond {
 	return c
 }
 
+// isLink reports whether f is memory that is dereferenced at its own level, such
+// as the links of a list. Conditions on those would spell out every path through
+// the list, in exponential space.
+func (a *Analysis) isLink(f *formal) bool { return f.variable != nil && f.level == a.level }
+
 // mayPoint returns the condition that f points to one of targets, which are
 // among its candidates.
 func (a *Analysis) mayPoint(p *procedure, f formalID, targets *pta.Set) cond.Cond {
 	universe := a.candidates(p.formals[f])
-	switch targets {
-	case nil:
+	switch {
+	case targets == nil:
 		return cond.False
-	case universe:
+	case targets == universe || a.isLink(p.formals[f]):
 		return cond.True
 	}
 	return a.atom(p, atom{formal: f, targets: targets, universe: universe})

@@ -21,7 +21,8 @@
 //
 // Andersen's result bounds the call graph, which is then refined until it is
 // stable, and stands in for Ptr where a level points to itself. Conditions filter
-// what the bound lets through, so a cyclic level needs no second pass.
+// what the bound lets through, so a cyclic level needs no second pass. There they
+// speak of parameters and higher levels, not of the level's own memory.
 //
 // All conditions are monotone. Where the paper kills a value under p⇒a, a value
 // survives here under the atom "p may point elsewhere than a". A may-defined
