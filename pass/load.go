@@ -20,7 +20,7 @@ type program struct {
 	// texts is indexed like Units, if the command writes C.
 	texts []*cfront.Text
 	world pta.World
-	// flat is set when the target and ccgo's flags allow cprint.Flat.
+	// flat is set when the target and ccgo's flags allow cprint.Printer.Flat.
 	flat bool
 	// bodies holds the functions that were printed.
 	bodies map[*ir.Func]*cprint.Body

@@ -78,20 +78,21 @@ func (b *build) oracleConfig(p *program, mode aliasoracle.Mode) aliasoracle.Conf
 	}
 }
 
-// flatAddressing is the name under -pta-off of cprint.Flat.
+// flatAddressing is the name under -pta-off of cprint.Printer.Flat.
 const flatAddressing = "addressing"
 
 // emit prints each function that has no reason to keep its source.
 func (b *build) emit(p *program) [][]byte {
 	defer b.phase("writing C", &b.stats.Time.Emit)()
 	p.bodies = map[*ir.Func]*cprint.Body{}
-	var flat *cprint.Flat
-	if p.flat && p.texts != nil && !slices.Contains(b.options.off, flatAddressing) {
-		flat = cprint.NewFlat(p.Program)
+	var printer *cprint.Printer
+	if p.texts != nil {
+		printer = cprint.New(p.Program)
+		printer.Flat = p.flat && !slices.Contains(b.options.off, flatAddressing)
 	}
 	for _, f := range p.Funcs {
 		if f.Keep == "" && p.texts != nil {
-			p.bodies[f], f.Keep = cprint.Print(f, flat)
+			p.bodies[f], f.Keep = printer.Print(f)
 		}
 		if strings.HasPrefix(f.Keep, ir.InternalError) {
 			if b.checked {

@@ -18,6 +18,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	ccgo "modernc.org/ccgo/v4/lib"
@@ -109,6 +110,9 @@ func (t *Task) run(work func(*build) error) (err error) {
 	if b.command, err = ccgoargs.Parse(t.goos, t.goarch, b.ccgoArgs); err != nil {
 		return err
 	}
+	if err := b.protectSources(); err != nil {
+		return err
+	}
 	if b.temp, err = os.MkdirTemp("", "levcc-"); err != nil {
 		return err
 	}
@@ -123,6 +127,16 @@ func (t *Task) run(work func(*build) error) (err error) {
 		err = errors.Join(err, os.RemoveAll(b.temp))
 	}()
 	return work(b)
+}
+
+// protectSources refuses a report that is named like C source or like an input.
+func (b *build) protectSources() error {
+	for _, file := range []string{b.options.statsFile, b.options.html} {
+		if ccgoargs.IsC(file) || slices.Contains(b.command.Inputs(), file) {
+			return fmt.Errorf("%s: the report would overwrite a source file", file)
+		}
+	}
+	return nil
 }
 
 // ccgo runs stock ccgo.

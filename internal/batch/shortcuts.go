@@ -64,11 +64,13 @@ const driverScript = `#!/bin/sh
 echo '{"NotHandled": true}'
 `
 
+// probeScript keeps each answer as a shell command, since a process costs more.
 const probeScript = `#!/bin/sh
 case "$*" in */*) exec "$LEVCC_PROBED_CC" "$@" ;; *' -E -') ;; *) exec "$LEVCC_PROBED_CC" "$@" ;; esac
-[ -f "$0 $*" ] && exec cat "$0 $*"
-"$LEVCC_PROBED_CC" "$@" >"$0.$$" 2>&1 || { cat "$0.$$"; exit 1; }
-cat "$0.$$"
+if [ -f "$0 $*" ]; then . "$0 $*"; exit; fi
+answer=$("$LEVCC_PROBED_CC" "$@" 2>&1) || { echo "$answer"; exit 1; }
+printf '%s\n' "$answer"
+printf '%s\n' "$answer" | sed "s/'/'\"'\"'/g; 1s/^/printf '%s\\\\n' '/; \$s/\$/'/" >"$0.$$"
 mv "$0.$$" "$0 $*" 2>/dev/null || true
 `
 

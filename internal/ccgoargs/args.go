@@ -2,7 +2,7 @@
 // parses the same units with the same macros, headers and target.
 //
 // ccgo keeps its options private. This package follows the version that go.mod
-// names, and its tests compare the two preprocessors' output.
+// names, and the tests of package pass compare the two compilers' constants.
 package ccgoargs
 
 import (

@@ -52,7 +52,7 @@ func (b *body) call(x *cc.PostfixExpression) *ir.Value {
 		if name != "" && d.LexicalScope().Parent == nil && b.Scope[name] != nil {
 			sig.FileScope = b.Unit
 		}
-		if name != "" && d.IsFuncDef() && !sig.Variadic {
+		if name != "" && d.IsFuncDef() && !d.IsSynthetic() && !sig.Variadic {
 			values = values[:1+len(sig.Params)]
 		}
 	}

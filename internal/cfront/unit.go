@@ -51,8 +51,14 @@ func position(n cc.Node) ir.Pos {
 }
 
 func (u *unit) translate() error {
-	for name := range u.ast.Scope.Nodes {
+	u.Tags = map[string]bool{}
+	for name, nodes := range u.ast.Scope.Nodes {
 		u.Scope[name] = nil
+		for _, n := range nodes {
+			if _, ok := n.(*cc.StructOrUnionSpecifier); ok {
+				u.Tags[name] = true
+			}
+		}
 	}
 	var declarations []*cc.ExternalDeclaration
 	for n := u.ast.TranslationUnit; n != nil; n = n.TranslationUnit {

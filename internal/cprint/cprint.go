@@ -29,9 +29,9 @@ type Body struct {
 
 // printer holds the state for one function.
 type printer struct {
+	*Printer
 	f *ir.Func
 	// null names the variable for flat accesses, once one needs it.
-	flat  *Flat
 	null  string
 	dom   *ir.DomTree
 	loops *ir.LoopNest
@@ -57,8 +57,8 @@ type printer struct {
 // unprintable aborts the printing of a function.
 type unprintable string
 
-// Print returns the body of f, or why f must keep its source. flat may be nil.
-func Print(f *ir.Func, flat *Flat) (body *Body, reason string) {
+// Print returns the body of f, or why f must keep its source.
+func (program *Printer) Print(f *ir.Func) (body *Body, reason string) {
 	defer func() {
 		switch r := recover().(type) {
 		case nil:
@@ -69,7 +69,7 @@ func Print(f *ir.Func, flat *Flat) (body *Body, reason string) {
 		}
 	}()
 	p := newPrinter(f)
-	p.flat = flat
+	p.Printer = program
 	body = p.body()
 	if f.Name == "main" && p.null != "" {
 		// --goptr passes over main.
@@ -81,7 +81,7 @@ func Print(f *ir.Func, flat *Flat) (body *Body, reason string) {
 
 func newPrinter(f *ir.Func) *printer {
 	p := &printer{
-		f: f, dom: f.Dominators(), uses: f.UseCounts(),
+		Printer: &Printer{}, f: f, dom: f.Dominators(), uses: f.UseCounts(),
 		taken: map[string]bool{}, suffix: map[string]int{}, objects: map[*ir.Object]string{}, handles: map[*ir.Object]string{},
 		typedefs: map[string]string{}, records: map[*ir.Type]string{}, declared: map[string]bool{},
 	}
@@ -95,7 +95,12 @@ func (p *printer) body() *Body {
 	p.declareCallees()
 	statements := p.structure()
 
-	var storage []string
+	var storage, guards []string
+	for _, o := range p.f.Locals {
+		if p.merged[o] && o.Type.Size > 0 {
+			guards = append(guards, p.keepAlive(o))
+		}
+	}
 	for _, o := range p.f.Statics {
 		text := "static " + p.declare(o.Type, p.objects[o])
 		if o.Init != nil {
@@ -115,7 +120,7 @@ func (p *printer) body() *Body {
 	}
 	var text strings.Builder
 	text.WriteString("{\n")
-	for _, line := range slices.Concat(p.preamble, storage, p.variables) {
+	for _, line := range slices.Concat(p.preamble, storage, p.variables, guards) {
 		text.WriteString("\t" + line + "\n")
 	}
 	writeStatements(&text, statements, 1)

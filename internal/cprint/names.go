@@ -88,7 +88,7 @@ func (p *printer) coalesce(values []*ir.Value) *coalescer {
 	}
 	versions := map[sourceVariable][]*ir.Value{}
 	for _, v := range values {
-		key := sourceVariable{v.Name, v.Kind, p.flat.mayBeLocal(v)}
+		key := sourceVariable{v.Name, v.Kind, p.mayBeLocal(v)}
 		if v.Name != "" && !slices.ContainsFunc(versions[key], func(w *ir.Value) bool { return c.join(w, v) }) &&
 			len(versions[key]) < maxWebsTried {
 			versions[key] = append(versions[key], v)
@@ -160,7 +160,7 @@ func (p *printer) fresh(name string) string {
 	}
 	for {
 		other, atFileScope := p.f.Unit.Scope[name]
-		if name != "" && !p.taken[name] && (!atFileScope || other != nil) {
+		if name != "" && !p.taken[name] && (!atFileScope || other != nil && !p.f.Unit.Tags[name]) {
 			p.taken[name] = true
 			return name
 		}

@@ -92,11 +92,8 @@ func firstLine(text string) string {
 
 func translate(dir string, p Program, mode string) (v variant) {
 	output, statsFile := filepath.Join(dir, "out.go"), filepath.Join(dir, "stats.json")
-	args := []string{"levcc", "-o", output, "-pta-stats=" + statsFile}
-	name, verify := strings.CutSuffix(mode, "+verify")
-	if args = append(args, "-pta="+name); verify {
-		args = append(args, "-pta-verify")
-	}
+	args := []string{"levcc", "-o", output, "-no-object-file-format", "-pta-stats=" + statsFile}
+	args = append(args, strings.Fields("-pta="+strings.ReplaceAll(mode, "+", " -pta-"))...)
 	err := os.MkdirAll(dir, 0o755)
 	if err == nil {
 		err = pass.NewTask(runtime.GOOS, runtime.GOARCH, append(args, p.Args...), nil, nil, nil).Main()
@@ -144,7 +141,8 @@ func inParallel(n int, work func(i int) error) error {
 }
 
 // Compare builds the programs under stock ccgo and under each mode, in a new
-// directory inside work, and runs them.
+// directory inside work, and runs them. A mode may add flags: levpa+verify has
+// -pta-verify.
 func Compare(work string, programs []Program, modes []string, timeout time.Duration) ([]Result, error) {
 	dir, err := os.MkdirTemp(work, "batch")
 	if err != nil {

@@ -46,6 +46,9 @@ type Unit struct {
 	// Scope holds the ordinary identifiers at file scope. Typedef names and
 	// enumerators map to nil.
 	Scope map[string]*Object
+	// Tags holds the struct and union tags at file scope. ccgo may give a local
+	// the Go name of one that is also an ordinary identifier.
+	Tags map[string]bool
 	// Order holds the position in the unit of each name's first declaration.
 	Order map[string]int
 	// Types holds the declared types of the variables at file scope.

@@ -110,7 +110,7 @@ func (m *Module) Environment() (map[string]string, error) {
 func (m *Module) Go(args ...string) ([]byte, error) {
 	cmd := exec.Command("go", args...)
 	cmd.Dir = m.Dir
-	cmd.Env = append(os.Environ(), "GOWORK=off", "GOFLAGS=-buildvcs=false", "GO111MODULE=on")
+	cmd.Env = append(os.Environ(), "GOWORK=off", "GOFLAGS=-buildvcs=false", "GO111MODULE=on", "CGO_ENABLED=0")
 	for _, name := range []string{"GOOS", "GOARCH"} {
 		cmd.Env = append(cmd.Env, name+"="+cmp.Or(os.Getenv("TARGET_"+name), os.Getenv(name)))
 	}

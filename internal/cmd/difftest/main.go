@@ -32,7 +32,7 @@ func main() {
 const programsPerBatch = 100
 
 func run() error {
-	modes := flag.String("modes", "levpa", "comma-separated modes; MODE+verify adds -pta-verify")
+	modes := flag.String("modes", "levpa", "comma-separated modes; MODE+FLAG adds -pta-FLAG, as in levpa+verify")
 	csmith := flag.Int("csmith", 0, "test this many Csmith programs")
 	generated := flag.Int("generate", 0, "test this many programs from internal/randprog")
 	seed := flag.Uint64("seed", 1, "the first seed")

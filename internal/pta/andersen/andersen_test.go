@@ -1,0 +1,140 @@
+package andersen_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/levcc/levcc/internal/ctest"
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/pta"
+	"github.com/levcc/levcc/internal/pta/andersen"
+)
+
+const ample = 1 << 40
+
+// naive applies every constraint again until nothing changes.
+type naive struct {
+	*pta.Result
+	memory  map[pta.Slot]*pta.Set
+	changed bool
+}
+
+func (s *naive) add(n pta.Node, set *pta.Set) {
+	grown := s.Union(s.Sets[n], set)
+	s.Sets[n], s.changed = grown, s.changed || grown != s.Sets[n]
+}
+
+func (s *naive) flow(to, from pta.Node) { s.add(to, s.Sets[from]) }
+
+func (s *naive) apply(stmt *pta.Stmt) {
+	switch stmt.Op {
+	case pta.Addr:
+		s.add(stmt.Dst, s.Single(stmt.Loc))
+	case pta.Copy, pta.Shift:
+		if stmt.Op == pta.Shift {
+			s.add(stmt.Dst, s.MoveAll(s.Sets[stmt.Src], stmt.Step))
+		} else {
+			s.flow(stmt.Dst, stmt.Src)
+		}
+	case pta.Load:
+		s.access(stmt.Src, func() { s.flow(stmt.Dst, pta.Source) }, func(l pta.Loc) {
+			for _, slot := range s.SlotsOf(s.ObjectOf(l)) {
+				if s.Span(slot).Overlaps(s.SpanAt(l, stmt.Size)) {
+					s.add(stmt.Dst, s.memory[slot])
+				}
+			}
+		})
+	case pta.Store:
+		s.access(stmt.Dst, func() { s.flow(pta.Sink, stmt.Src) }, func(l pta.Loc) {
+			slot := s.Slot(l, stmt.Size)
+			grown := s.Union(s.memory[slot], s.Sets[stmt.Src])
+			s.memory[slot], s.changed = grown, s.changed || grown != s.memory[slot]
+		})
+	case pta.Invoke:
+		callees, unknown := s.Targets(stmt.Call, s.Sets[stmt.Call.Target])
+		if unknown {
+			callees = append(callees, nil)
+		}
+		for _, callee := range callees {
+			stmt.Call.Bind(callee, s.flow)
+		}
+	}
+}
+
+func (s *naive) access(pointer pta.Node, outside func(), at func(pta.Loc)) {
+	targets := s.Filter(s.Sets[pointer], func(l pta.Loc) bool { return s.Objects[s.ObjectOf(l)].HoldsPointers() })
+	if s.MayEscape(targets) {
+		outside()
+	}
+	for l := range targets.All() {
+		at(l)
+	}
+}
+
+func solveNaively(p *pta.Program) *pta.Result {
+	s := &naive{Result: &pta.Result{Program: p, Sets: make([]*pta.Set, p.NumNodes), Escaped: make([]bool, len(p.Objects))}, memory: map[pta.Slot]*pta.Set{}}
+	for s.add(pta.Source, p.WithUnknown(nil, true)); s.changed; {
+		s.changed = false
+		for _, proc := range p.Procs {
+			for i := range proc.Stmts {
+				s.apply(&proc.Stmts[i])
+			}
+		}
+		for l := range s.Sets[pta.Sink].All() {
+			id := s.ObjectOf(l)
+			s.Escaped[id], s.changed = true, s.changed || !s.Escaped[id]
+			if o := s.Objects[id]; o.Kind == pta.Code && o.Proc != nil {
+				o.Proc.BindOutside(s.flow)
+			}
+		}
+	}
+	s.Trim()
+	return s.Result
+}
+
+func TestEqualsNaiveSolver(t *testing.T) {
+	ctest.Generated(t, 60, func(t *testing.T, program *ir.Program) {
+		p := ctest.Constraints(program)
+		got, _ := andersen.Solve(p, andersen.Options{}, ample)
+		ctest.Same(t, got, solveNaively(p))
+	})
+}
+
+func TestSplittingAtOnceLosesNothing(t *testing.T) {
+	ctest.Real(t, func(t *testing.T, program *ir.Program) {
+		p := ctest.Constraints(program)
+		want, _ := andersen.Solve(p, andersen.Options{}, ample)
+		got, stats := andersen.Solve(p, andersen.Options{Merge: 1, Split: 0}, ample)
+		if ctest.Same(t, got, want); stats.Merges == 0 {
+			t.Error("nothing was merged")
+		}
+	})
+}
+
+// The example is from section 2 of the EagerMerge paper.
+func TestEagerMergeExample(t *testing.T) {
+	p := ctest.Constraints(ctest.Source(t, `void **a, **b, **c, **d, **e, **f, **g, **h, **i, **j;
+		int main(void) {
+			a = (void *)&b; h = (void *)&j; f = (void *)&h; d = (void *)&a; i = (void *)&e; b = (void *)&h;
+			d = f; b = e; c = *d; e = *f; *c = e; g = *c; *g = d; *i = f; *e = c;
+		}`))
+	pairs := func(options andersen.Options) (list []string) {
+		r, _ := andersen.Solve(p, options, ample)
+		for id, contents := range r.Contents() {
+			for _, target := range r.Names(contents) {
+				list = append(list, r.Name(pta.ObjID(id))+"→"+target)
+			}
+		}
+		return list
+	}
+	exact, merged := pairs(andersen.Options{}), pairs(andersen.Options{Merge: 1, Split: andersen.Never})
+	if len(exact) != 32 || len(merged) > 37 || slices.ContainsFunc(exact, func(pair string) bool { return !slices.Contains(merged, pair) }) {
+		t.Errorf("want 32 pairs and a superset of at most 37, got\n%v\n%v", exact, merged)
+	}
+}
+
+func TestStopsAtBudget(t *testing.T) {
+	if r, _ := andersen.Solve(ctest.Constraints(ctest.Source(t, "int x, *p; int main(void) { p = &x; }")), andersen.Options{}, 0); r != nil {
+		t.Error("solved with no budget")
+	}
+}

@@ -1,0 +1,70 @@
+package quda_test
+
+import (
+	"testing"
+
+	"github.com/levcc/levcc/internal/ctest"
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/pta"
+	"github.com/levcc/levcc/internal/pta/andersen"
+	"github.com/levcc/levcc/internal/pta/quda"
+)
+
+func start(program *ir.Program) *quda.Analysis {
+	insensitive, _ := andersen.Solve(ctest.Constraints(program), andersen.Options{}, 1<<40)
+	return quda.New(insensitive, quda.Options{Model: quda.OnDemand, AllCallees: true, Budget: pta.DefaultBudget(1)})
+}
+
+func TestUpdateEqualsFreshSolve(t *testing.T) {
+	updates := 0
+	test := func(t *testing.T, program *ir.Program) {
+		a := start(program)
+		for a.Clone(nil); a.CanClone(); updates++ {
+			// Cloning every other object leaves facts that rest on both kinds.
+			var objects []pta.ObjID
+			count := 0
+			for id, o := range a.Objects {
+				if o.Several {
+					if count++; count%2 == 1 {
+						objects = append(objects, pta.ObjID(id))
+					}
+				}
+			}
+			updated := a.Clone(objects)
+			fresh, _ := andersen.Solve(a.Program, andersen.Options{}, 1<<40)
+			ctest.Same(t, updated, fresh)
+		}
+	}
+	ctest.Generated(t, 40, test)
+	if ctest.Real(t, test); updates < 100 {
+		t.Errorf("only %d updates were tested", updates)
+	}
+}
+
+// In both halves of the paper's figure 6, g reaches z under the guards of two
+// objects, and cloning either shows the fact to be spurious.
+func TestFigure6Guards(t *testing.T) {
+	const prelude = `#include <stdlib.h>
+		int g; void use(int *p) {}
+		void *one(void) { return malloc(8); }
+		void *two(void) { return malloc(8); }
+		int main(void) { int *x = &g, *z;`
+	for name, body := range map[string]string{
+		"sequence": "int **v = one(), **w = one(), **m = two(), **n = two(); *v = x; int *y = *w; *m = y; z = *n;",
+		"nested":   "int ***v = one(), ***w = one(); *v = two(); *w = two(); int **t1 = *v; *t1 = x; int **t2 = *w; z = *t2;",
+	} {
+		t.Run(name, func(t *testing.T) {
+			program := ctest.Source(t, prelude+body+"use(z); }")
+			a := start(program)
+			r := a.Clone(nil)
+			z := pta.Access{Addr: a.ProcsOf(ctest.Func(program, "use"))[0].Params[0].First, Size: 4}
+			candidates := a.Select([]pta.OpenQuery{{A: z, B: z}}).Objects
+			if got := r.Format(r.Sets[z.Addr]); got != "{g}" || len(candidates) != 2 {
+				t.Fatalf("z points to %s under %d objects, want {g} under 2", got, len(candidates))
+			}
+			if r = a.Clone(candidates); r.Sets[z.Addr] != nil {
+				t.Errorf("after cloning z points to %s", r.Format(r.Sets[z.Addr]))
+			}
+		})
+	}
+}

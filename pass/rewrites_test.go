@@ -1,0 +1,85 @@
+package pass
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/levcc/levcc/internal/ctest"
+)
+
+// rewritten returns the lines that the passes changed, as "LINE PASS".
+func rewritten(t *testing.T, args ...string) map[string]bool {
+	out, _ := analyzed(t, append(args, "-pta-remarks")...)
+	made := map[string]bool{}
+	for _, m := range regexp.MustCompile(`:(\d+):\d+: remark: .* \[(\w+) #`).FindAllStringSubmatch(out, -1) {
+		made[m[1]+" "+m[2]] = true
+	}
+	return made
+}
+
+// In testdata/rewrites, a comment "+PASS" says that the pass rewrites the line,
+// "-PASS" that it must not, and "!MODE" that the mode or heap model is too coarse
+// for it. A removed load or store without a comment fails too.
+func TestRewrites(t *testing.T) {
+	for _, file := range ctest.Must(filepath.Glob("../testdata/rewrites/*.c")) {
+		t.Run(filepath.Base(file), func(t *testing.T) {
+			lines := strings.Split(string(ctest.Must(os.ReadFile(file))), "\n")
+			args := []string{file}
+			if flags, ok := strings.CutPrefix(lines[0], "// flags: "); ok {
+				args = append(args, flags)
+			}
+			under := map[string]map[string]bool{"": rewritten(t, args...)}
+			expected := map[string]bool{}
+			for i, line := range lines[1:] {
+				key := ""
+				for _, m := range regexp.MustCompile(` ([-+!])(\w+)`).FindAllStringSubmatch(regexp.MustCompile(`// [-+].*`).FindString(line), -1) {
+					mode, want := "", m[1] == "+"
+					if m[1] == "!" {
+						mode = map[bool]string{false: "-pta=", true: "-pta-heap="}[m[2] == "site"] + m[2]
+					} else {
+						key = fmt.Sprint(i+2, " ", m[2])
+					}
+					if expected[key] = true; under[mode] == nil {
+						under[mode] = rewritten(t, append(slices.Clip(args), mode)...)
+					}
+					if under[mode][key] != want {
+						t.Errorf("line %s %s: rewritten is %t", key, mode, !want)
+					}
+				}
+			}
+			for key := range under[""] {
+				if exact := strings.Contains(lines[0], "promote"); exact && !expected[key] && (strings.HasSuffix(key, "loads") || strings.HasSuffix(key, "stores")) {
+					t.Errorf("line %s: an unexpected rewrite", key)
+				}
+			}
+		})
+	}
+}
+
+func TestBisectStopsAfterN(t *testing.T) {
+	const file = "../testdata/rewrites/loops.c"
+	_, all := analyzed(t, file)
+	for _, n := range []int{0, 1, all.Rewrites.Total / 2, all.Rewrites.Total - 1} {
+		out, stats := analyzed(t, file, fmt.Sprint("-pta-bisect=", n))
+		if stats.Rewrites.Total != n || n > 0 && !strings.Contains(out, fmt.Sprintf("#%d]", n)) {
+			t.Errorf("-pta-bisect=%d made %d rewrites and said %q", n, stats.Rewrites.Total, out)
+		}
+	}
+}
+
+func TestMissNamesItsBlocker(t *testing.T) {
+	out, _ := analyzed(t, "-pta-remarks", "-pta-func=same_object", "../testdata/rewrites/loads.c")
+	wantAll(t, out, "loads.c:33:", "missed: load of *p stays: it may be written by the store to *q at ../testdata/rewrites/loads.c:32")
+}
+
+func TestOtherThreadsGetNoNewStore(t *testing.T) {
+	out, _ := analyzed(t, "-pta-dump=c", "-pta-func=never_stores", "-pta-off=inline", "../testdata/soundness/threads.c")
+	if !regexp.MustCompile(`if \(i\w* == n\) \{[^}]*untouched = `).MatchString(out) || strings.Count(out, "untouched = ") != 1 {
+		t.Errorf("the store has left its branch:\n%s", out)
+	}
+}

@@ -1,0 +1,66 @@
+package pass
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/levcc/levcc/internal/batch"
+	"github.com/levcc/levcc/internal/ctest"
+	"github.com/levcc/levcc/internal/pta"
+)
+
+const verified = `#include <stdlib.h>
+struct { int first, second; } s; int a, b;
+int one(void) { return 1; } int two(void) { return 2; }
+int *fresh(void) { return malloc(4); }
+void put(int *p) { *p = 1; }
+void put_member(int *p) { *p = 1; }
+void put_block(int *p) { *p = 1; }
+int call(int (*f)(void)) { return f(); }
+void bump(void) { b++; }
+int reload(void) { b = 1; bump(); return b; }
+int main(void) {
+	int *x = fresh(), *y = fresh();
+	*x = 1; *y = 2; put(&a); put(&b); put_member(&s.second); put_block(y);
+	return call(one) + call(two) + reload() + *x + *y != 7;
+}`
+
+func procNamed(r *pta.Result, name string) *pta.Proc { return r.ProcsOf(ctest.Func(r.IR, name))[0] }
+
+// mislead replaces each target of the function's parameter.
+func mislead(function string, change func(r *pta.Result, l pta.Region) pta.Region) func(*pta.Result) {
+	return func(r *pta.Result) {
+		n := procNamed(r, function).Params[0].First
+		for l := range r.Sets[n].All() {
+			r.Sets[n] = r.Single(r.Intern(change(r, r.Region(l))))
+		}
+	}
+}
+
+func TestVerifyFiresOnCorruptedFacts(t *testing.T) {
+	keepOne := func(_ *pta.Result, l pta.Region) pta.Region { return l }
+	cases := map[string]func(*pta.Result){
+		"":                                   nil,
+		"test.c:5: pta-verify: the analysis": mislead("put", keepOne),
+		"test.c:6: pta-verify: the analysis did not predict s at offset 4": mislead("put_member", func(_ *pta.Result, l pta.Region) pta.Region { return pta.Region{Obj: l.Obj} }),
+		"test.c:7: pta-verify: the analysis did not predict malloc":        mislead("put_block", func(_ *pta.Result, l pta.Region) pta.Region { return pta.Region{Obj: l.Obj - 1} }),
+		"test.c:8: pta-verify: the analysis did not predict one":           mislead("call", keepOne),
+		"test.c:10: pta-verify: a load that would be removed":              func(r *pta.Result) { procNamed(r, "bump").Accesses[1].Write = false },
+	}
+	programs, names := ctest.Must(batch.New(t.TempDir())), map[string]string{}
+	for message, tamper := range cases {
+		output := filepath.Join(t.TempDir(), "out.go")
+		task, _ := newTask("-pta=andersen", "-pta-heap=full", "-pta-verify", "-o", output, ctest.Write(t, "test.c", verified))
+		task.tamper = tamper
+		names[message] = ctest.Must(programs.Add(ctest.Must(os.ReadFile(ctest.Must(output, task.Main())))))
+	}
+	ctest.Must(programs.Build())
+	for message, name := range names {
+		if got := ctest.Must(programs.Run(name, time.Minute)); (got.Status == 0) != (message == "") || !strings.Contains(got.Stderr, message) {
+			t.Errorf("want %q, got %+v", message, got)
+		}
+	}
+}

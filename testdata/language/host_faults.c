@@ -1,0 +1,13 @@
+/* Shapes on which ccgo or Go go wrong unless the printed C avoids them. */
+#include "../soundness/check.h"
+
+struct tagged { long whole; unsigned bits : 5; } tagged = {1, 2};
+
+__attribute__((noinline)) int same_name_thrice(struct tagged tagged) { return tagged.bits; }
+
+int main(int argc, char **argv) {
+	CHECK(same_name_thrice(tagged), 2);
+	CHECK(declared_later(argc, 2), 3);
+}
+
+int declared_later(int a, int b) { return a + b; }

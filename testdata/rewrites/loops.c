@@ -1,0 +1,92 @@
+// flags: -pta-off=inline,scalars,constants
+#include <stdlib.h>
+
+struct vector { int n, sum, *at; };
+int total;
+
+int invariant(struct vector *v, int *out, int n) {
+	for (int i = 0; i < n; i++)
+		out[i] = v->n; // +hoist !basic
+	return out[0];
+}
+
+int zero_trips(int *null, int n) {
+	int sum = 0;
+	for (int i = 0; i < 4; i++)
+		if (i < n)
+			sum += *null; // -hoist
+	return sum;
+}
+
+int aliased(int *p, int *out, int n) {
+	int sum = 0;
+	for (int i = 0; i < n; i++) {
+		out[i]++;
+		sum += *p; // -hoist
+	}
+	return sum;
+}
+
+int division(int a, int b, int n) {
+	int sum = 0;
+	for (int i = 0; i < 4; i++)
+		if (i < n)
+			sum += a / b; // -hoist
+	return sum;
+}
+
+void accumulate(struct vector *v, int *at, int n) {
+	for (int i = 0; i < n; i++)
+		v->sum += at[i]; // +promote !basic
+}
+
+void reordered(int *sum, int *at, int n) {
+	for (int i = 0; i < n; i++) {
+		*sum += 1; // -promote
+		at[i] *= 2;
+	}
+}
+
+void read_only_unless_stored(char *text, int n) {
+	for (int i = 0; i < 4; i++)
+		if (i < n)
+			*text = i; // -promote
+}
+
+int jumps_in(int *p, int n) {
+	int sum = 0, i = 0;
+	if (!p) goto inside;
+	for (; i < n; i++) {
+		sum += *p; // -hoist
+	inside:
+		sum++;
+	}
+	return sum;
+}
+
+unsigned wraps(unsigned char *table, unsigned from, unsigned to) {
+	unsigned sum = 0;
+	for (unsigned i = from; i != to; i++) // +unroll
+		sum = sum * 3 + table[i & 7];
+	return sum;
+}
+
+int starts_past_bound(int *at, int i, int n) {
+	int sum = 0;
+	do sum += at[i];
+	while (++i < n); // +unroll
+	return sum;
+}
+
+int main(int argc, char **argv) {
+	struct vector v = {3};
+	int a[16] = {1, 2}, b[4] = {1, 1}, c[16] = {7}, d[4] = {1, 1};
+	unsigned char table[8] = {1, 2, 3, 4, 5, 6, 7, 8};
+	int sum = invariant(&v, a, 2 * argc) + zero_trips(0, argc - 1) + division(1, argc - 1, argc - 1);
+	sum += aliased(b + 1, b, 3 * argc);
+	accumulate(&v, a, 13 * argc);
+	reordered(d, d, 2 * argc);
+	read_only_unless_stored("text", argc - 1);
+	sum += jumps_in(0, argc - 1) + starts_past_bound(c, 0, -9 * argc);
+	return sum + v.sum + d[0] != 27 || wraps(table, -4 * argc, 3) != 5730;
+}

@@ -1,0 +1,70 @@
+// flags: -pta-off=inline,scalars,hoist,promote,constants,unroll
+#include <stdio.h>
+#include <stdlib.h>
+
+int g, h, unread;
+
+void overwritten(int *p, int c) {
+	*p = 1; // +stores
+	if (c) *p = 2; else *p = 3;
+}
+
+void not_on_all_paths(int *p, int c) {
+	*p = 1; // -stores
+	if (c) *p = 2;
+}
+
+int may_be_read(int *p, int *q) {
+	*p = 1; // -stores
+	int x = *q;
+	*p = 2;
+	return x;
+}
+
+int read_g(void) { return g; }
+int read_h(void) { return h; }
+
+int across_calls(void) {
+	g = 1; // +stores !basic
+	int x = read_h();
+	g = 2; // -stores
+	x += read_g();
+	g = 3;
+	return x;
+}
+
+void set(int *p) { *p = 9; }
+
+void overwritten_by_callee(int *p) {
+	*p = 1; // +stores !basic
+	set(p);
+}
+
+void same_value(int *p) {
+	int x = *p;
+	*p = x; // +loads
+}
+
+int before_free(int *p) {
+	int x = *p;
+	*p = 0; // +stores
+	free(p);
+	return x;
+}
+
+void never_read(void) {
+	unread = 1; // +stores !basic
+}
+
+int main(int argc, char **argv) {
+	int a, b, c, d, *block = calloc(1, sizeof *block);
+	overwritten(&a, argc);
+	not_on_all_paths(&b, argc - 1);
+	int sum = may_be_read(&c, &c);
+	sum += across_calls();
+	overwritten_by_callee(&d);
+	same_value(&d);
+	never_read();
+	sum += before_free(block);
+	return sum + a + b + c + d + read_g() != 20;
+}

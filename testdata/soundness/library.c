@@ -1,0 +1,80 @@
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+#include "check.h"
+
+int compared, at_exit;
+volatile sig_atomic_t signals;
+int seen_by_handler, for_handler;
+
+int compare(const void *a, const void *b) { compared = 1; return **(int *const *)a - **(int *const *)b; }
+void last_words(void) { printf("%d\n", at_exit); fflush(stdout); _exit(at_exit != 1); }
+void handler(int number) { seen_by_handler = for_handler; signals = 1; }
+void *(*allocate)(size_t) = malloc;
+
+int sorted(void) {
+	static int x = 2, y = 1;
+	int *list[2] = {&x, &y};
+	compared = 0;
+	qsort(list, 2, sizeof *list, compare);
+	y = 5;
+	*list[0] = 6;
+	return compared + y;
+}
+
+int error_number(void) {
+	errno = 0;
+	strtol("99999999999999999999999", 0, 10);
+	return errno;
+}
+
+int kept_pointer(void) {
+	char text[] = "a b c";
+	strtok(text, " ");
+	text[3] = ' ';
+	strtok(0, " ");
+	return text[3];
+}
+
+int results_alias(void) {
+	char text[] = "12x", *end;
+	strtol(text, &end, 10);
+	text[2] = 'y';
+	*end = 'z';
+	int first = text[2];
+	*strchr(text, 'z') = 'w';
+	return first + text[2];
+}
+
+int percent_n(void) { int n = 0; char s[8]; sprintf(s, "abc%n", &n); return n; }
+
+int through_pointer(void) { int *p = allocate(4), *q = p; *p = 1; *q = 2; return *p; }
+
+void with_frame(int *out) { int local; sscanf("1", "%d", &local); *out += local; }
+
+int signalled(void) {
+	int spins = 0;
+	signal(SIGUSR1, handler);
+	for_handler = 4;
+	kill(getpid(), SIGUSR1);
+	while (!signals) with_frame(&spins);
+	for_handler = 5;
+	return seen_by_handler;
+}
+
+void stop(int really) { if (really) exit(1); }
+
+int main(int argc, char **argv) {
+	CHECK(sorted(), 7);
+	CHECK(error_number(), ERANGE);
+	CHECK(kept_pointer(), 0);
+	CHECK(results_alias(), 'z' + 'w');
+	CHECK(percent_n(), 3);
+	CHECK(through_pointer(), 2);
+	CHECK(signalled(), 4);
+	atexit(last_words);
+	at_exit = 1;
+	stop(argc);
+	at_exit = 2;
+}

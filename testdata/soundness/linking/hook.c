@@ -1,0 +1,2 @@
+extern int value;
+void hook(void) { value = 2; }
