@@ -15,7 +15,7 @@ func (m *Form) Verify() error {
 	for _, b := range order {
 		var state []Version
 		if i := slices.IndexFunc(b.Preds, func(p *ir.Block) bool { return leaving[p.ID] != nil }); i >= 0 {
-			state = slices.Clone(leaving[b.Preds[i].ID])
+			state = slices.Clone(leaving[b.Preds[i].ID][:m.vars])
 		} else {
 			state = make([]Version, m.vars)
 			for v := range state {

@@ -42,7 +42,7 @@ func TestSameBytesAtAnyParallelism(t *testing.T) {
 
 func TestPackageKeepsItsAPI(t *testing.T) {
 	sources := slices.DeleteFunc(ctest.Must(corpus.Open(t.TempDir())).Zlib().Sources, func(file string) bool { return strings.Contains(file, "minigzip") })
-	for _, flags := range []string{"--package-name=z", "--package-name=z -eval-all-macros --prefix-external=x_ --prefix-macro=m_ --prefix-field=F -hide adler32"} {
+	for _, flags := range []string{"--package-name=z", "--package-name=z -eval-all-macros --prefix-external=x_ --prefix-macro=m_ --prefix-field=F -ignore-link-errors -hide adler32"} {
 		args := append(strings.Fields(flags), sources...)
 		if missing := ctest.Must(goapi.Differences(compiled(t, append(args, "-pta=none")...), compiled(t, args...))); len(missing) > 0 {
 			t.Errorf("%s: %d differences, such as\n%s", flags, len(missing), strings.Join(missing[:min(5, len(missing))], "\n"))

@@ -20,7 +20,7 @@ void put(int *p) { *p = 1; }
 void put_member(int *p) { *p = 1; }
 void put_block(int *p) { *p = 1; }
 int call(int (*f)(void)) { return f(); }
-void bump(void) { b++; }
+void bump(void) { if (a) b++; }
 int reload(void) { b = 1; bump(); return b; }
 int main(void) {
 	int *x = fresh(), *y = fresh();
@@ -48,7 +48,7 @@ func TestVerifyFiresOnCorruptedFacts(t *testing.T) {
 		"test.c:6: pta-verify: the analysis did not predict s at offset 4": mislead("put_member", func(_ *pta.Result, l pta.Region) pta.Region { return pta.Region{Obj: l.Obj} }),
 		"test.c:7: pta-verify: the analysis did not predict malloc":        mislead("put_block", func(_ *pta.Result, l pta.Region) pta.Region { return pta.Region{Obj: l.Obj - 1} }),
 		"test.c:8: pta-verify: the analysis did not predict one":           mislead("call", keepOne),
-		"test.c:10: pta-verify: a load that would be removed":              func(r *pta.Result) { procNamed(r, "bump").Accesses[1].Write = false },
+		"test.c:10: pta-verify: a load that would be removed":              func(r *pta.Result) { procNamed(r, "bump").Accesses[2].Write = false },
 	}
 	programs, names := ctest.Must(batch.New(t.TempDir())), map[string]string{}
 	for message, tamper := range cases {

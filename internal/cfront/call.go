@@ -38,6 +38,10 @@ func (b *body) call(x *cc.PostfixExpression) *ir.Value {
 	}
 
 	t, ok := pointee(x.PostfixExpression.Type()).(*cc.FunctionType)
+	if name != "" {
+		// The two differ in a call before any declaration, and ccgo takes this one.
+		t, ok = d.Type().(*cc.FunctionType)
+	}
 	if !ok {
 		unsupported("a call of something that is not a function")
 	}

@@ -110,11 +110,12 @@ func (u *unit) recordType(r record, size int64, aligned bool) *ir.Type {
 		return t
 	}
 	t := &ir.Type{Kind: ir.Struct, Size: size, IsUnion: r.Kind() == cc.Union, Unit: u.Unit, IsAligned: aligned}
-	if tag := r.Tag(); tag.SrcStr() != "" && r.LexicalScope().Parent == nil {
+	// The typedef goes first: ccgo may not declare a union's tag that has one.
+	if name := u.typedefs[key]; name != "" {
+		t.Name = name
+	} else if tag := r.Tag(); tag.SrcStr() != "" && r.LexicalScope().Parent == nil {
 		t.Name = strings.ToLower(r.Kind().String()) + " " + tag.SrcStr()
-	} else if key != nil {
-		t.Name = u.typedefs[key]
-	} else if d := r.Typedef(); d != nil && d.LexicalScope().Parent == nil {
+	} else if d := r.Typedef(); key == nil && d != nil && d.LexicalScope().Parent == nil {
 		t.Name = d.Name()
 	}
 	for i := range r.NumFields() {

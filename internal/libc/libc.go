@@ -35,7 +35,6 @@ const (
 	Sorts      Use = 'x' // an array whose elements are permuted
 	Compares   Use = 'c' // a function called with pointers into the arguments before it
 	EndPointer Use = 'p' // receives a pointer into the first argument
-	OutBlock   Use = 'm' // receives a new block
 	Prints     Use = 'P' // a printf format
 	Scans      Use = 'S' // a scanf format
 	VaList     Use = 'v' // the arguments of the format

@@ -25,12 +25,11 @@ func rows() []row {
 	const io = Errno | Streams
 	return []row{
 		// Memory.
-		{"malloc valloc", "-", NewBlock, Errno},
-		{"calloc aligned_alloc memalign", "--", NewBlock, Errno},
+		{"malloc", "-", NewBlock, Errno},
+		{"calloc", "--", NewBlock, Errno},
 		{"alloca", "-", NewBlock, 0},
 		{"realloc", "d-", Resized, Errno},
 		{"reallocarray", "d--", Resized, Errno},
-		{"posix_memalign", "m--", NoPointer, Errno},
 		{"free", "d", NoPointer, Errno},
 		{"malloc_usable_size", "-", NoPointer, 0},
 		{"strdup", "s", NewText, Errno},

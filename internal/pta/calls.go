@@ -138,8 +138,6 @@ func (b *builder) argument(use libc.Use, i int, args []*ir.Value, m *libc.Model,
 		b.comparisons(args, i)
 	case libc.EndPointer:
 		b.store(b.accessAt(arg, b.word, true), Operand{First: b.moved(b.node(args[0]), Whole()), Words: 1}, b.word, true)
-	case libc.OutBlock:
-		b.store(b.accessAt(arg, b.word, true), Operand{First: b.allocate(), Words: 1}, b.word, true)
 	case libc.Prints, libc.Scans:
 		b.readBytes(arg, ToArrayEnd)
 		if m.Variadic() {

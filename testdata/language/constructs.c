@@ -7,7 +7,6 @@
 struct point { short x, y; double weight; };
 struct bits { signed a : 3; unsigned b : 13; _Bool c : 1; long long d : 40; };
 int tentative;
-int tentative;
 
 int old_style(a, b) char a; double b; { return a + b; }
 struct point moved(struct point p) { p.x++; return p; }

@@ -2,11 +2,14 @@
 #include "../soundness/check.h"
 
 struct tagged { long whole; unsigned bits : 5; } tagged = {1, 2};
+typedef union number { int whole; char first; } number;
 
+__attribute__((noinline)) int first_byte(int n, int i) { number u[2]; u[i].whole = n; return u[i].first; }
 __attribute__((noinline)) int same_name_thrice(struct tagged tagged) { return tagged.bits; }
 
 int main(int argc, char **argv) {
 	CHECK(same_name_thrice(tagged), 2);
+	CHECK(first_byte(0, argc), 0);
 	CHECK(declared_later(argc, 2), 3);
 }
 

@@ -8,7 +8,7 @@ void *with_header(size_t n) { size_t *h = checked(n + 16); *h = n; return h + 2;
 void *resized(void *old, size_t n) { return realloc(old, n); }
 void by_pointer(int **out) { *out = checked(sizeof **out); }
 void *(*hook)(size_t) = checked;
-void *cached(void) { static void *block; if (!block) block = checked(8); return block; }
+void *cached(void) { static void *block; if (!block) block = checked(8); return block; } // +loads
 
 int *pooled(void) {
 	static int *pool, left;
@@ -70,7 +70,7 @@ int main(void) {
 	sum += headers(all[3] = with_header(4), all[4] = with_header(4));
 	sum += reallocated(all[5] = resized(0, 4), all[6] = resized(0, 4));
 	sum += out_parameters(all[7] = first, all[8] = second);
-	sum += hooked(all[9] = hook(4), all[10] = hook(4));
+	sum += hooked(all[9] = hook(4), all[10] = hook(4)); // +loads
 	sum += from_cache(cached(), cached());
 	sum += from_pool(pooled(), pooled());
 	for (int i = 1; i <= 10; i++) sum += *all[i];

@@ -68,10 +68,10 @@ int main(int argc, char **argv) {
 	sum += store_to_load(&s);
 	sum += through_phi(&b, argc);
 	sum += one_path_only(&b, argc - 1);
-	sum += same_object(&c, &c);
+	sum += same_object(&c, argc ? &c : &a);
 	sum += other_object(&d, &e);
 	sum += across_calls();
 	sum += is_volatile(&f);
 	sum += bytes(&f, (char *)&f) != 0;
-	return sum != 21;
+	return sum + s.b + c + d + e != 28;
 }

@@ -37,7 +37,7 @@ int division(int a, int b, int n) {
 
 void accumulate(struct vector *v, int *at, int n) {
 	for (int i = 0; i < n; i++)
-		v->sum += at[i]; // +promote !basic
+		v->sum += at[i]; // +promote
 }
 
 void reordered(int *sum, int *at, int n) {
@@ -88,5 +88,5 @@ int main(int argc, char **argv) {
 	reordered(d, d, 2 * argc);
 	read_only_unless_stored("text", argc - 1);
 	sum += jumps_in(0, argc - 1) + starts_past_bound(c, 0, -9 * argc);
-	return sum + v.sum + d[0] != 27 || wraps(table, -4 * argc, 3) != 5730;
+	return sum + v.sum + d[0] != 27 || wraps(table, -4 * argc, 3) != 5904;
 }

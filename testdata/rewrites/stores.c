@@ -60,7 +60,7 @@ int main(int argc, char **argv) {
 	int a, b, c, d, *block = calloc(1, sizeof *block);
 	overwritten(&a, argc);
 	not_on_all_paths(&b, argc - 1);
-	int sum = may_be_read(&c, &c);
+	int sum = may_be_read(&c, argc ? &c : &a);
 	sum += across_calls();
 	overwritten_by_callee(&d);
 	same_value(&d);

@@ -1,7 +1,8 @@
 #include "../check.h"
 
 int value;
-__attribute__((weak)) void hook(void) {}
+void hook(void);
+__attribute__((weak)) void fallback(void) { value = 4; }
 void set_value(int n) { value = n; }
 void other_name(int) __attribute__((alias("set_value")));
 
@@ -14,6 +15,8 @@ int main(void) {
 	CHECK(value, 2);
 	other_name(3);
 	CHECK(value, 3);
+	fallback();
+	CHECK(value, 4);
 	rand();
 	CHECK(value, 5);
 }
