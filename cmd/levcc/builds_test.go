@@ -46,14 +46,14 @@ func TestObjectsAndArchives(t *testing.T) {
 		"bump.c": "#include \"state.h\"\nvoid bump(void) { state++; }", "state.h": "extern int state;",
 		"main.c": "int state; void bump(void); int main(void) { state = 4; bump(); return state; }",
 	}).inModule()
-	p.run("v4 -c -o stock.o.go bump.c")
+	p.run("ccgo -c -o stock.o.go bump.c")
 	p.run("levcc -c bump.c main.c")
 	p.run("mv bump.o.go moved.o.go")
 	p.run("ar rc libbump.ago moved.o.go")
 	p.run("rm bump.c main.c state.h")
 	p.want(5, strings.Fields("levcc run -pta-remarks main.o libbump.a"), "inlined bump")
 	p.want(5, strings.Fields("levcc run -pta-stats main.o stock.o"), "open world")
-	p.run("v4 -o main.go main.o.go moved.o.go")
+	p.run("ccgo -o main.go main.o.go moved.o.go")
 	p.want(1, strings.Fields("go run main.go"), "exit status 5")
 }
 

@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -17,7 +18,7 @@ import (
 func TestMain(m *testing.M) {
 	dir := ctest.Must(os.MkdirTemp("", "levcc-test-"))
 	defer func() { _ = os.RemoveAll(dir) }()
-	if out, err := exec.Command("go", "build", "-o", dir, ".", "modernc.org/ccgo/v4").CombinedOutput(); err != nil {
+	if out, err := exec.Command("go", "build", "-o", dir, ".", "./testdata/ccgo").CombinedOutput(); err != nil {
 		panic(string(out))
 	}
 	ctest.Must(0, os.Setenv("PATH", dir+string(os.PathListSeparator)+os.Getenv("PATH")))
@@ -124,10 +125,13 @@ func TestOtherTargets(t *testing.T) {
 	p.want(0, []string{"levcc", "build", "-o", "a", inCheckout("examples/matrix.c")})
 	p.env = []string{"TARGET_GOARCH=386"}
 	p.want(0, []string{"levcc", "build", "-o", "a", inCheckout("testdata/soundness/bytes.c")})
-	if out, err := p.command("./a").CombinedOutput(); len(out) > 0 {
-		t.Errorf("%v: %s", err, out)
+	if err := p.command("./a").Run(); errors.Is(err, syscall.ENOEXEC) {
+		if _, err := exec.LookPath("qemu-i386"); err != nil {
+			t.Skip("this kernel cannot run linux/386: install Debian's qemu-user")
+		}
+		p.run("qemu-i386 ./a")
 	} else if err != nil {
-		t.Skip("this machine cannot run linux/386:", err)
+		t.Error(err)
 	}
 }
 
