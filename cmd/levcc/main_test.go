@@ -129,6 +129,8 @@ func TestOtherTargets(t *testing.T) {
 		if _, err := exec.LookPath("qemu-i386"); err != nil {
 			t.Skip("this kernel cannot run linux/386: install Debian's qemu-user")
 		}
+		// Go's preemption signals crash under qemu-i386.
+		p.env = []string{"GODEBUG=asyncpreemptoff=1"}
 		p.run("qemu-i386 ./a")
 	} else if err != nil {
 		t.Error(err)

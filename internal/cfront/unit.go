@@ -226,7 +226,7 @@ func (u *unit) defineFunction(fd *cc.FunctionDefinition, order int) error {
 		NoInline: u.hasAttribute(o.Name, "noinline"), Fixed: fd.DeclarationList != nil || definesType(fd),
 	}
 	f.Sig.Direct, f.Sig.FileScope = true, u.Unit
-	f.GoPointers = fd.DeclarationList == nil && !weak && !expanded && !slices.ContainsFunc(parameters(d.Type().(*cc.FunctionType)), func(p *cc.Parameter) bool { return p.Declarator == nil })
+	f.GoPointers = o.Name != "main" && fd.DeclarationList == nil && !weak && !expanded && !slices.ContainsFunc(parameters(d.Type().(*cc.FunctionType)), func(p *cc.Parameter) bool { return p.Declarator == nil })
 	o.Replaceable = o.Replaceable || weak || o.Defined
 	if o.AliasOf = nil; !o.Defined {
 		o.Func, o.Pos, o.Defined = f, f.Pos, true

@@ -32,10 +32,11 @@ type printer struct {
 	*Printer
 	f *ir.Func
 	// null names the variable for flat accesses, once one needs it.
-	null  string
-	dom   *ir.DomTree
-	loops *ir.LoopNest
-	uses  []int32
+	null     string
+	flattens bool
+	dom      *ir.DomTree
+	loops    *ir.LoopNest
+	uses     []int32
 	// folded marks, by ID, the values that are printed where they are used.
 	folded []bool
 	// variable names, by ID, the C variable of each other value.
@@ -70,11 +71,9 @@ func (program *Printer) Print(f *ir.Func) (body *Body, reason string) {
 	}()
 	p := newPrinter(f)
 	p.Printer = program
-	body = p.body()
-	if f.Name == "main" && p.null != "" {
-		// --goptr passes over main.
-		const helper = "__levcc_main"
-		body.Heading, body.Forward = p.heading(helper, body), "{ return "+helper+"("+strings.Join(body.Params, ", ")+"); }"
+	p.flattens = p.Flat && f.GoPointers || p.wantsHelper()
+	if body = p.body(); p.null != "" && !f.GoPointers {
+		p.moveToHelper(body)
 	}
 	return body, ""
 }

@@ -94,7 +94,7 @@ func (p *printer) operation(v *ir.Value) string {
 	case ir.OpConvert:
 		return p.conversion(v)
 	case ir.OpField, ir.OpArray, ir.OpIndex:
-		if isConstantStep(v) && p.Flat && !p.mayBeLocal(v) {
+		if isConstantStep(v) && ir.Split(v).Offset != 0 && p.Flat && !p.mayBeLocal(v) {
 			return "(char *)" + p.number(v)
 		}
 		return p.pointer(v, p.opaque)

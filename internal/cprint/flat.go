@@ -11,13 +11,33 @@ package cprint
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/levcc/levcc/internal/ir"
 )
 
+// wantsHelper reports whether f, which --goptr passes over, is better off with its
+// body in a helper: main and K&R definitions with loops.
+func (p *printer) wantsHelper() bool {
+	spellable := func(t *ir.Type) bool { return t.Kind != ir.Struct || t.Name != "" }
+	return p.Flat && !p.f.GoPointers && !p.f.Sig.Variadic && len(p.loops.Loops) > 0 && spellable(p.f.Sig.Result) &&
+		!slices.ContainsFunc(p.f.Sig.Params, func(t *ir.Type) bool { return !spellable(t) })
+}
+
+// moveToHelper gives the body a heading of its own, and f a call of that.
+func (p *printer) moveToHelper(body *Body) {
+	helper := "__levcc_" + p.f.Name
+	body.Heading, body.Forward = p.heading(helper, body), helper+"("+strings.Join(body.Params, ", ")+");"
+	if p.f.Sig.Result.Kind != ir.Void {
+		body.Forward = "return " + body.Forward
+	}
+	body.Forward = "{ " + body.Forward + " }"
+}
+
 // flatPlace renders the scalar at addr as an offset from null, or returns "".
 func (p *printer) flatPlace(addr *ir.Value, t *ir.Type) string {
-	if !p.Flat || !p.f.GoPointers || t.Kind == ir.Struct || p.mayBeLocal(addr) || ir.Split(addr).Base.Op == ir.OpConst {
+	if !p.flattens || t.Kind == ir.Struct || p.mayBeLocal(addr) || ir.Split(addr).Base.Op == ir.OpConst {
 		return ""
 	}
 	if p.null == "" {
