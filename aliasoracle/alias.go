@@ -7,56 +7,11 @@ import (
 	"github.com/levcc/levcc/internal/pta"
 )
 
-// procsOf returns the analyzed procedures in which op, or its origin, stands.
-func (o *Oracle) procsOf(op *ir.Value) (*ir.Value, []*pta.Proc) {
-	origin := op.Original()
-	if o.Result == nil || origin.Block == nil {
-		return nil, nil
-	}
-	procs := o.Result.ProcsOf(origin.Block.Func)
-	if len(procs) == 0 || !procs[0].Knows(origin) {
-		return nil, nil
-	}
-	return origin, procs
-}
-
-// fact is an access as the analysis saw it.
-type fact struct {
-	proc *pta.Proc
-	pta.Access
-}
-
-// facts appends the analyzed accesses that cover a. It returns nothing when the
-// analysis has no target for a.
-func (o *Oracle) facts(list []fact, a Access) []fact {
-	origin, procs := o.procsOf(a.At)
-	for _, p := range procs {
-		for _, x := range p.AccessesAt(origin) {
-			if x.Write == (a.Write || a.At.Flipped) && o.Result.Sets[x.Addr] != nil {
-				list = append(list, fact{p, x})
-			}
-		}
-	}
-	return list
-}
-
 // sameActivation reports whether two operations come from one running of one
 // function body, so that they share a calling context.
 func sameActivation(a, b *ir.Value) bool {
 	x, y := a.Original().Block, b.Original().Block
 	return a.Frame == b.Frame && x != nil && y != nil && x.Func == y.Func
-}
-
-func (o *Oracle) overlap(x, y fact, together bool) bool {
-	r := o.Result
-	if together && x.proc != y.proc || !r.Effects().Overlap(r.Sets[x.Addr], x.Size, r.Sets[y.Addr], y.Size) {
-		return false
-	}
-	if together && r.Contexts != nil && r.Contexts.Disjoint(x.proc, x.Access, y.Access) {
-		return false
-	}
-	o.Log.leftOpen(x.Access, y.Access)
-	return true
 }
 
 // Alias reports whether a and b overlap. Where they share an SSA value, it is
@@ -69,19 +24,15 @@ func (v *View) alias(a, b Access) Answer {
 	if answer := v.aliasLocally(a, b); answer != May || v.Result == nil {
 		return answer
 	}
-	var bufferA, bufferB [4]fact
-	xs, ys := v.facts(bufferA[:0], a), v.facts(bufferB[:0], b)
-	if len(xs) == 0 || len(ys) == 0 {
+	xs, ys := v.facts(a), v.facts(b)
+	if len(xs.each) == 0 || len(ys.each) == 0 {
 		return May
 	}
 	if id := v.Identity(a); id != (Identity{}) && id == v.Identity(b) && a.Size == b.Size {
 		return Must
 	}
-	together := sameActivation(a.At, b.At)
-	for _, x := range xs {
-		if slices.ContainsFunc(ys, func(y fact) bool { return v.overlap(x, y, together) }) {
-			return May
-		}
+	if v.meet(xs, ys, sameActivation(a.At, b.At)) {
+		return May
 	}
 	return No
 }
@@ -145,7 +96,7 @@ func (o *Oracle) Pointers(at, p, q *ir.Value) Answer {
 		switch {
 		case !knownX || !knownY:
 			return May
-		case !o.overlap(fact{proc, pta.Access{At: at, Addr: x, Size: 1}}, fact{proc, pta.Access{At: at, Addr: y, Size: 1}}, true):
+		case !o.overlap(proc, pta.Access{At: at, Addr: x, Size: 1}, pta.Access{At: at, Addr: y, Size: 1}):
 		case len(procs) == 1 && o.Result.Sets[x] == o.Result.Sets[y]:
 			if _, ok := o.concrete(o.Result.Sets[x]); ok {
 				return Must
@@ -175,8 +126,8 @@ func (o *Oracle) Targets(at, p *ir.Value) *pta.Set {
 // Accessed returns where the access a may point, or nil if that is not known.
 func (o *Oracle) Accessed(a Access) *pta.Set {
 	var set *pta.Set
-	for _, x := range o.facts(nil, a) {
-		set = o.Result.Union(set, o.Result.Sets[x.Addr])
+	for _, x := range o.facts(a).merged {
+		set = o.Result.Union(set, x.targets)
 	}
 	return set
 }

@@ -30,7 +30,7 @@ func (o *Oracle) Contexts(at *ir.Value, pointers []*ir.Value) []Context {
 		}
 		switch {
 		case p.Context != nil:
-			context.Disjoint = len(nodes) == 2 && !o.overlap(fact{p, pta.Access{Addr: nodes[0], Size: 1}}, fact{p, pta.Access{Addr: nodes[1], Size: 1}}, true)
+			context.Disjoint = len(nodes) == 2 && !o.overlap(p, pta.Access{Addr: nodes[0], Size: 1}, pta.Access{Addr: nodes[1], Size: 1})
 			list = append(list, context)
 		case o.LevPA != nil:
 			for _, c := range o.LevPA.ByCaller(p, nodes) {

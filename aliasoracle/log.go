@@ -45,6 +45,9 @@ type Log struct {
 	Keep    bool
 	// Open, if not nil, gathers the pairs behind the "may" answers.
 	Open map[pta.OpenQuery]bool
+
+	// memo lives here because a remembered answer is not logged again.
+	memo memo
 }
 
 func (v *View) record(q Query) Answer {
@@ -94,10 +97,8 @@ func (l *Log) leftOpen(a, b pta.Access) {
 	}
 }
 
-func (l *Log) leftOpenByCall(a pta.Access, calls []*pta.Call, write bool) {
-	for _, c := range calls {
-		if l.Open != nil {
-			l.Open[pta.OpenQuery{A: a, Call: c, B: pta.Access{Write: write}}] = true
-		}
+func (l *Log) leftOpenByCall(a pta.Access, c *pta.Call, write bool) {
+	if l.Open != nil {
+		l.Open[pta.OpenQuery{A: a, Call: c, B: pta.Access{Write: write}}] = true
 	}
 }

@@ -74,42 +74,47 @@ func (v *View) callTouches(op *ir.Value, a Access, write bool) bool {
 		return false
 	}
 	origin, procs := v.procsOf(op)
-	var buffer [4]fact
-	facts := v.facts(buffer[:0], a)
-	if len(procs) == 0 || len(facts) == 0 {
+	facts := v.facts(a)
+	if len(procs) == 0 || len(facts.each) == 0 {
 		return true
 	}
 	together := sameActivation(op, a.At)
-	for _, p := range procs {
-		for _, x := range facts {
-			if together && p != x.proc {
-				continue
-			}
-			for _, own := range p.AccessesAt(origin) {
-				if op.Op == ir.OpCall && own.Write == write && v.overlap(fact{p, own}, x, together) {
-					return true
-				}
-			}
-			if slices.ContainsFunc(p.CallsAt(origin), func(c *pta.Call) bool { return v.callReaches(c, x, write, together) }) {
-				v.Log.leftOpenByCall(x.Access, p.CallsAt(origin), write)
-				return true
-			}
+	if op.Op == ir.OpCall && v.meet(v.factsAt(op, write), facts, together) {
+		return true
+	}
+	return v.remembered(pairKey{a: facts, call: origin, write: write, together: together}, len(procs), func() bool {
+		if together {
+			return slices.ContainsFunc(facts.each, func(x fact) bool { return v.calleesReach(origin, x, write) })
+		}
+		return slices.ContainsFunc(procs, func(p *pta.Proc) bool {
+			return slices.ContainsFunc(p.CallsAt(origin), func(c *pta.Call) bool {
+				return slices.ContainsFunc(facts.merged, func(x reach) bool {
+					direct, outside := v.Result.CalleesTouch(c, x.targets, x.size, write)
+					return direct || outside
+				})
+			})
+		})
+	})
+}
+
+// calleesReach reports whether what op calls may touch x, an access of the same activation.
+func (o *Oracle) calleesReach(op *ir.Value, x fact, write bool) bool {
+	r := o.Result
+	for _, c := range x.proc.CallsAt(op) {
+		direct, outside := r.CalleesTouch(c, r.Sets[x.Addr], x.Size, write)
+		if outside || direct && (r.Contexts == nil || !r.Contexts.Spares(c, x.Access, write)) {
+			o.Log.leftOpenByCall(x.Access, c, write)
+			return true
 		}
 	}
 	return false
 }
 
-func (o *Oracle) callReaches(c *pta.Call, x fact, write, together bool) bool {
-	r := o.Result
-	direct, outside := r.CalleesTouch(c, r.Sets[x.Addr], x.Size, write)
-	return outside || direct && !(together && r.Contexts != nil && r.Contexts.Spares(c, x.Access, write))
-}
-
 // NeverRead reports whether no code at all reads what a store writes.
 func (v *View) NeverRead(a Access) bool {
-	facts := v.facts(nil, a)
-	return len(facts) > 0 && !slices.ContainsFunc(facts, func(x fact) bool {
-		return v.Result.Effects().Touches(&v.Result.Effects().Read, v.Result.Sets[x.Addr], x.Size)
+	reaches := v.facts(a).merged
+	return len(reaches) > 0 && !slices.ContainsFunc(reaches, func(x reach) bool {
+		return v.Result.Effects().Touches(&v.Result.Effects().Read, x.targets, x.size)
 	})
 }
 
@@ -118,16 +123,16 @@ func (v *View) DiesAtReturn(a Access) bool {
 	if o := ir.RootObject(a.Addr); o != nil && o.Kind == ir.Local {
 		return true
 	}
-	facts := v.facts(nil, a)
-	return len(facts) > 0 && !slices.ContainsFunc(facts, func(x fact) bool { return !v.diesWith(v.f, x) })
+	reaches := v.facts(a).merged
+	return len(reaches) > 0 && !slices.ContainsFunc(reaches, func(x reach) bool { return !v.diesWith(v.f, x) })
 }
 
-func (o *Oracle) diesWith(f *ir.Func, x fact) bool {
+func (o *Oracle) diesWith(f *ir.Func, x reach) bool {
 	r := o.Result
-	targets, g := r.Sets[x.Addr], r.Graph()
+	targets, g := x.targets, r.Graph()
 	procs := r.ProcsOf(f)
 	if f == o.program.Main && len(procs) == 1 && g.Once[procs[0].ID] && !o.threads {
-		return !r.Effects().Touches(&r.Effects().Outside.Ref, targets, x.Size)
+		return !r.Effects().Touches(&r.Effects().Outside.Ref, targets, x.size)
 	}
 	for l := range targets.All() {
 		if object := r.Objects[r.ObjectOf(l)]; object.Kind != pta.Stack || object.Proc.Func != f {

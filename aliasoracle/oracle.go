@@ -92,6 +92,7 @@ func New(program *ir.Program, config Config) *Oracle {
 // Clone splits heap objects by call site, and answers from the updated
 // flow-insensitive result.
 func (o *Oracle) Clone(objects []pta.ObjID) {
+	o.Log.memo = memo{}
 	if o.Result = o.Cloning.Clone(objects); o.Result == nil {
 		o.Result = o.flowInsensitive(o.Cloning.Program, EagerMerge)
 		o.Result.Fallbacks = append(o.Cloning.Fallbacks, o.Result.Fallbacks...)
@@ -136,6 +137,7 @@ func (o *Oracle) flowInsensitive(constraints *pta.Program, mode Mode) *pta.Resul
 
 // Refine runs the last stage that the oracle's mode has.
 func (o *Oracle) Refine() {
+	o.Log.memo = memo{}
 	switch aux := o.Result; o.config.Mode {
 	case Steens, EagerMerge:
 		if o.Cloning != nil {

@@ -50,8 +50,8 @@ type Program struct {
 	// Flags are for levcc and ccgo alone.
 	Flags []string
 	Args  []string
-	// Stdin names a file, or is empty.
-	Stdin string
+	// Stdin names a file and Dir the directory to run in. Either may be empty.
+	Stdin, Dir string
 }
 
 // Unpack extracts an archive of the corpus once, and returns the directory in it.
@@ -162,13 +162,11 @@ func (c *Corpus) Kernels() []Program {
 // CompCert is the CompCert benchmarks, sized to run for a good part of a second.
 func (c *Corpus) CompCert() []Program {
 	list := programsIn(filepath.Join(c.Assets, "CompCert-3.6/test/c"), "compcert", "", map[string]string{
-		"binarytrees": "15", "fft": "20", "fftsp": "13", "fib": "39", "integr": "100000000", "mandelbrot": "2000",
-		"nbody": "2000000", "nsieve": "10", "qsort": "1500000", "spectral": "2000",
+		"binarytrees": "15", "fft": "19", "fftsp": "14", "lists": "3000", "fib": "39", "integr": "100000000", "mandelbrot": "2000",
+		"nbody": "2000000", "nsieve": "10", "qsort": "300000", "spectral": "2000",
 	})
 	for i, p := range list {
-		if p.Name == "knucleotide" {
-			list[i].Stdin = filepath.Join(filepath.Dir(p.Sources[0]), "Results", "knucleotide-input.txt")
-		}
+		list[i].Dir = filepath.Dir(p.Sources[0])
 	}
 	return list
 }

@@ -8,7 +8,7 @@ static const char *const patterns[] = {
 };
 
 int main(void) {
-	static unsigned char text[4 << 20];
+	static unsigned char text[10 << 20];
 	size_t length = fread(text, 1, sizeof text, stdin);
 	for (size_t i = 0; i < sizeof patterns / sizeof *patterns; i++) {
 		int error;

@@ -76,7 +76,7 @@ func (s *settings) build(p corpus.Program, mode string) (string, error) {
 func execute(p corpus.Program, executable string, wrapper ...string) (digest string, cpu time.Duration, stderr string, err error) {
 	line := slices.Concat(wrapper, []string{executable}, p.Args)
 	cmd := exec.Command(line[0], line[1:]...)
-	if p.Stdin != "" {
+	if cmd.Dir = p.Dir; p.Stdin != "" {
 		input, err := os.Open(p.Stdin)
 		if err != nil {
 			return "", 0, "", err
