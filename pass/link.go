@@ -23,6 +23,22 @@ import (
 	"github.com/levcc/levcc/internal/pta"
 )
 
+// linkWithRetry is link. ccgo predefines __SIZEOF_INT128__ but has no arithmetic on
+// that type, so a program that fails on it gets a second try without the macro.
+func (b *build) linkWithRetry() error {
+	const macro = "__SIZEOF_INT128__"
+	err := b.link()
+	if err == nil || b.options.mode() == stock || !strings.Contains(err.Error(), "__int128") || slices.Contains(b.command.All("-U"), macro) {
+		return err
+	}
+	b.command.Options, b.stats = append(b.command.Options, ccgoargs.Option{Name: "-U", Value: macro}), statistics{}
+	if b.link() != nil {
+		return err
+	}
+	b.warn("levcc: warning: ccgo cannot compile __int128, so this was compiled with -U" + macro + "; pass that flag to save time")
+	return nil
+}
+
 // link optimizes all units together and has ccgo make one Go file of them.
 // ccgo works in a temporary directory, so that a failure leaves nothing behind.
 func (b *build) link() error {

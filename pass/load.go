@@ -55,6 +55,7 @@ func (b *build) load(all *inputs, options cfront.Options) (*program, error) {
 	for _, u := range all.units {
 		options.Hidden = append(options.Hidden, u.flags.List("-hide")...)
 	}
+	options.Warn = b.warn
 	options.Progress = func(done int) { b.progress.show(fmt.Sprintf("reading C, %d of %d files", done, len(list))) }
 	source, texts, err := cfront.Load(list, options)
 	if err = cmp.Or(b.sources.Err(), err); err != nil {

@@ -79,7 +79,7 @@ func (t *Task) Main() error {
 		case c.Has("-c"):
 			return b.compileObjects()
 		}
-		return b.link()
+		return b.linkWithRetry()
 	})
 }
 

@@ -1,6 +1,7 @@
 package cfront
 
 import (
+	"slices"
 	"strings"
 
 	"modernc.org/cc/v4"
@@ -30,6 +31,14 @@ func (b *body) call(x *cc.PostfixExpression) *ir.Value {
 	case "__builtin_va_end":
 		b.discard(args[0])
 		return nil
+	case "__builtin_frame_address":
+		// Go moves stacks, and libc has no such function. A fixed address serves
+		// programs that measure their depth, which then find none.
+		if o := b.global(d); !o.Defined && !slices.Contains(b.linker.options.Hidden, name) {
+			const someAddress = 1 << 30
+			b.linker.warn(b.pos, name+" is a constant under Go, so a check of the stack depth never fires")
+			return b.f.Const(ir.Ptr, someAddress)
+		}
 	case "__builtin_object_size":
 		b.keep("uses __builtin_object_size, which ccgo answers from the syntax")
 	case "setjmp", "_setjmp", "sigsetjmp", "__sigsetjmp", "__builtin_setjmp", "vfork", "getcontext", "swapcontext":

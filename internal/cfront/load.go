@@ -30,6 +30,8 @@ type Options struct {
 	// Skip, if set, is told of units that do not compile or link, and Load
 	// goes on without them.
 	Skip func(file string, err error)
+	// Warn, if set, is told where the translation departs from C.
+	Warn func(message string)
 	// Progress, if set, is told of each unit as it is translated.
 	Progress func(done int)
 }
@@ -111,6 +113,12 @@ type linker struct {
 	externals   map[string]*ir.Object
 	listed      map[*ir.Object]bool
 	initialized map[*ir.Object]bool
+}
+
+func (l *linker) warn(at ir.Pos, message string) {
+	if l.options.Warn != nil {
+		l.options.Warn(at.String() + ": warning: " + message)
+	}
 }
 
 // list adds o to the program. Headers declare thousands of names that never

@@ -47,9 +47,9 @@ type Program struct {
 	Name, Group string
 	// Sources holds the files and the flags that compile them.
 	Sources []string
-	// Flags are for levcc and ccgo alone.
-	Flags []string
-	Args  []string
+	// Flags are for levcc and ccgo alone. StockFlags turn off what only levcc can compile.
+	Flags, StockFlags []string
+	Args              []string
 	// Stdin names a file and Dir the directory to run in. Either may be empty.
 	Stdin, Dir string
 }
@@ -148,7 +148,8 @@ func (c *Corpus) PCRE2() (Program, error) {
 func (c *Corpus) QuickJS() Program {
 	dir := filepath.Join(c.Assets, "github.com/bellard/quickjs")
 	return Program{
-		Name: "quickjs", Group: "real", Args: []string{c.workload("work.js")}, Flags: []string{"-ignore-unsupported-alignment"},
+		Name: "quickjs", Group: "real", Args: []string{c.workload("work.js")}, Flags: []string{"-U__SIZEOF_INT128__"},
+		StockFlags: []string{"-DEMSCRIPTEN"},
 		Sources: append(inDir(dir, "", "quickjs cutils dtoa libregexp libunicode"), c.workload("quickjs_run.c"),
 			"-I"+dir, "-D_GNU_SOURCE", `-DCONFIG_VERSION="corpus"`),
 	}

@@ -20,6 +20,8 @@ func (p *printer) operand(v *ir.Value) string {
 		return p.objectName(v.Obj)
 	case v.Op == ir.OpAddr:
 		return "(&" + p.objectName(v.Obj) + ")"
+	case p.folded[v.ID] && (v.Op == ir.OpLoad || v.Op == ir.OpCall || v.Op == ir.OpConvert):
+		return p.operation(v)
 	case p.folded[v.ID]:
 		return "(" + p.operation(v) + ")"
 	}
@@ -30,6 +32,9 @@ func (p *printer) operand(v *ir.Value) string {
 func (p *printer) expression(v *ir.Value) string {
 	if p.folded[v.ID] {
 		return p.operation(v)
+	}
+	if v.Kind == ir.Ptr && v.IsConst(0) {
+		return "0"
 	}
 	return p.operand(v)
 }
@@ -94,8 +99,9 @@ func (p *printer) operation(v *ir.Value) string {
 	case ir.OpConvert:
 		return p.conversion(v)
 	case ir.OpField, ir.OpArray, ir.OpIndex:
-		if isConstantStep(v) && ir.Split(v).Offset != 0 && p.Flat && !p.mayBeLocal(v) {
-			return "(char *)" + p.number(v)
+		if at := ir.Split(v); at.Offset > 0 && !p.mayBeLocal(v) {
+			// Only in this form does ccgo add the constant without a function call.
+			return fmt.Sprintf("&((char *)%s)[%d]", p.opaque(at.Base), at.Offset)
 		}
 		return p.pointer(v, p.opaque)
 	case ir.OpPtrDiff:
@@ -156,7 +162,7 @@ func (p *printer) condition(v *ir.Value, negate bool) string {
 			op, negate = op.Negated(), false
 		}
 		// A narrow operand would otherwise be widened for the test.
-		if y.IsConst(0) && x.Kind < ir.I32 && (op == ir.OpEq || op == ir.OpNe) {
+		if y.IsConst(0) && (x.Kind < ir.I32 || x.Kind == ir.Ptr && x.Op != ir.OpAddr && x.Op != ir.OpConst) && (op == ir.OpEq || op == ir.OpNe) {
 			return p.condition(x, op == ir.OpEq)
 		}
 		if !negate {
@@ -177,7 +183,7 @@ func (p *printer) call(v *ir.Value) string {
 		switch {
 		case sig.Intrinsic && a.Kind != ir.Struct:
 			args[i] = "(" + p.declare(sig.Params[i], "") + ")" + p.operand(a)
-		case i >= len(sig.Params) && a.Op == ir.OpConst && a.Int == 0 && a.Kind != ir.Ptr:
+		case i >= len(sig.Params) && a.Op == ir.OpConst && a.Int == 0:
 			// ccgo prints a bare zero without its type.
 			args[i] = p.opaque(a)
 		}

@@ -45,19 +45,9 @@ func (p *printer) flatPlace(addr *ir.Value, t *ir.Type) string {
 		p.null = p.fresh("mem")
 		p.variables = append(p.variables, fmt.Sprintf("char %[1]s, *%[2]s = {&%[1]s}; %[2]s = 0;", p.fresh("root"), p.null))
 	}
-	return fmt.Sprintf("(*(%s)(%s + %s))", p.declare(p.f.ScalarType(t.Kind), "*"), p.null, p.number(addr))
-}
-
-// number renders an address as an integer. ccgo makes a function call of a
-// constant that is added to a pointer, and none of one added to a number.
-func (p *printer) number(addr *ir.Value) string {
-	at := ir.Split(addr)
-	text := "(" + p.scalar(ir.U64) + ")" + p.opaque(at.Base)
-	switch {
-	case at.Offset > 0:
-		return "(" + text + " + " + p.constant(&ir.Value{Kind: ir.U64, Int: at.Offset}) + ")"
-	case at.Offset < 0:
-		return "(" + text + " - " + p.constant(&ir.Value{Kind: ir.U64, Int: -at.Offset}) + ")"
+	at, offset := ir.Split(addr), ""
+	if at.Offset != 0 {
+		offset = fmt.Sprintf(" + %d", at.Offset)
 	}
-	return text
+	return fmt.Sprintf("(*(%s)(%s + (%s)%s%s))", p.declare(p.f.ScalarType(t.Kind), "*"), p.null, p.scalar(ir.I64), p.opaque(at.Base), offset)
 }

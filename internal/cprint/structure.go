@@ -23,6 +23,26 @@ func nest(text string, body []statement) statement {
 	return statement{text: text, nested: true, body: body}
 }
 
+// maxUnlabelled bounds the lines of a statement without a label. ccgo walks each
+// statement's whole tree, down to labels, so deep nesting takes quadratic time.
+const maxUnlabelled = 40
+
+// labelLarge returns the lines of list that no label covers.
+func labelLarge(list []statement, labels *int) (lines int) {
+	for i := range list {
+		s := &list[i]
+		size := 1 + labelLarge(s.body, labels) + labelLarge(s.alternative, labels)
+		if isCase := strings.HasPrefix(s.text, "case ") || s.text == "default:"; isCase || size > maxUnlabelled {
+			if size = 1; !isCase {
+				*labels++
+				s.text = fmt.Sprintf("N%d: %s", *labels, s.text)
+			}
+		}
+		lines += size
+	}
+	return lines
+}
+
 // maxIndent keeps deeply nested code from taking quadratic space.
 const maxIndent = 24
 
@@ -59,6 +79,9 @@ type structurer struct {
 	afterLoop [][]*ir.Block
 	weight    []int
 	labels    []string
+
+	// shields counts the labels of labelLarge.
+	shields int
 }
 
 // scope says what the statements being printed can jump to without a goto.
@@ -82,6 +105,10 @@ func (p *printer) structure() []statement {
 		}
 	}
 	list, _ := s.block(nil, p.f.Entry(), scope{})
+	for _, top := range list {
+		labelLarge(top.body, &s.shields)
+		labelLarge(top.alternative, &s.shields)
+	}
 	return list
 }
 

@@ -1,3 +1,131 @@
 package main
 
-func (s *settings) measureCompiler() error { return nil }
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"syscall"
+	"time"
+
+	"github.com/levcc/levcc/internal/corpus"
+)
+
+// cost is one run of levcc.
+type cost struct {
+	wall time.Duration
+	// peak is the largest resident set of levcc or one of its children, in MB.
+	peak  int64
+	stats struct {
+		Units    struct{ Total, Read int }
+		Pointers struct {
+			Functions    float64 `json:"functions_in_full_percent"`
+			Dereferences float64 `json:"dereferences_in_full_percent"`
+		}
+		Heap      struct{ Clones int }
+		Fallbacks []struct{ Reason string }
+		Time      struct{ Frontend, Analysis, Optimize, Emit, Ccgo float64 } `json:"time_ms"`
+	}
+}
+
+func (s *settings) runCompiler(args ...string) (c cost, err error) {
+	file := filepath.Join(s.Work, "stats.json")
+	cmd := exec.Command(s.levcc, append(args, "-pta-stats="+file)...)
+	start := time.Now()
+	if out, err := cmd.CombinedOutput(); err != nil {
+		return c, fmt.Errorf("%w: %s", err, out[max(0, len(out)-2000):])
+	}
+	if usage, ok := cmd.ProcessState.SysUsage().(*syscall.Rusage); ok {
+		c.peak = usage.Maxrss >> 10
+	}
+	c.wall = time.Since(start)
+	data, err := os.ReadFile(file)
+	return c, errors.Join(err, json.Unmarshal(data, &c.stats))
+}
+
+// goBuildTime compiles the Go file, with a comment that defeats the build cache.
+func goBuildTime(file string) (time.Duration, error) {
+	text, err := os.ReadFile(file)
+	if err == nil {
+		err = os.WriteFile(file, fmt.Appendf(bytes.Clone(text), "// %s\n", time.Now()), 0o644)
+	}
+	start := time.Now()
+	if err == nil {
+		err = command("go", "build", "-o", os.DevNull, file)
+	}
+	return time.Since(start), err
+}
+
+// subjects returns the programs to compile, and those only to analyze.
+func (s *settings) subjects() (compiled, analyzed []corpus.Program, err error) {
+	lua, err := s.Lua()
+	compiled = []corpus.Program{s.Zlib(), lua, s.SQLite(), s.QuickJS()}
+	for _, project := range []struct {
+		name string
+		open func() (corpus.Program, error)
+	}{{"tcl", s.Tcl}, {"postgresql", s.PostgreSQL}} {
+		if err == nil && s.only.MatchString(project.name) {
+			var p corpus.Program
+			p, err = project.open()
+			analyzed = append(analyzed, p)
+		}
+	}
+	synthetic, syntheticErr := s.Synthetic()
+	skip := func(p corpus.Program) bool { return !s.picks(p) }
+	return slices.DeleteFunc(compiled, skip), slices.DeleteFunc(append(analyzed, synthetic...), skip), errors.Join(err, syntheticErr)
+}
+
+func (s *settings) measureCompiler() error {
+	compiled, analyzed, err := s.subjects()
+	if err != nil {
+		return err
+	}
+	fmt.Println("| program | mode | total, s | MB | read C | analysis | optimizer | ccgo | Go build | clones | fallbacks | in full |")
+	fmt.Println("|---|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|")
+	for i, p := range slices.Concat(compiled, analyzed) {
+		for _, mode := range s.modes {
+			// The other modes differ from levpa only before ccgo starts.
+			compiles := i < len(compiled) && (mode == stock || mode == "levpa")
+			if mode == stock && !compiles {
+				continue
+			}
+			if err := s.printCost(p, mode, compiles); err != nil {
+				return fmt.Errorf("%s under %s: %w", p.Name, mode, err)
+			}
+		}
+	}
+	return nil
+}
+
+func (s *settings) printCost(p corpus.Program, mode string, compiles bool) error {
+	output, args := filepath.Join(s.Work, "out.go"), []string{"analyze"}
+	if compiles {
+		args = []string{"-o", output}
+	}
+	c, err := s.runCompiler(append(args, s.arguments(p, mode)...)...)
+	if err != nil {
+		return err
+	}
+	t, backEnd := c.stats.Time, "| |"
+	if compiles {
+		build, err := goBuildTime(output)
+		if err != nil {
+			return err
+		}
+		backEnd = fmt.Sprintf("| %.1f | %.1f", (t.Emit+t.Ccgo)/1000, build.Seconds())
+	}
+	if fmt.Printf("| %s | %s | %.1f | %d ", p.Name, mode, c.wall.Seconds(), c.peak); mode == stock {
+		fmt.Printf("| | | %s | | | |\n", backEnd)
+		return nil
+	}
+	full := fmt.Sprintf("%.1f%%", min(c.stats.Pointers.Functions, c.stats.Pointers.Dereferences))
+	if units := c.stats.Units; units.Read < units.Total {
+		full += fmt.Sprintf(", %d of %d units", units.Read, units.Total)
+	}
+	fmt.Printf("| %.1f | %.2f | %.1f %s | %d | %d | %s |\n", t.Frontend/1000, t.Analysis/1000, t.Optimize/1000, backEnd, c.stats.Heap.Clones, len(c.stats.Fallbacks), full)
+	return nil
+}

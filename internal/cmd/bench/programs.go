@@ -68,7 +68,14 @@ func (s *settings) build(p corpus.Program, mode string) (string, error) {
 	if mode == native {
 		return executable, command("gcc", slices.Concat([]string{"-O2", "-w", "-o", executable}, p.Sources, []string{"-lm"})...)
 	}
-	return executable, command(s.levcc, slices.Concat([]string{"build", "-pta=" + mode, "-o", executable}, s.flags, p.Flags, p.Sources)...)
+	return executable, command(s.levcc, append([]string{"build", "-o", executable}, s.arguments(p, mode)...)...)
+}
+
+func (s *settings) arguments(p corpus.Program, mode string) []string {
+	if mode == stock {
+		return slices.Concat([]string{"-pta=" + mode}, p.StockFlags, p.Flags, p.Sources)
+	}
+	return slices.Concat([]string{"-pta=" + mode}, s.flags, p.Flags, p.Sources)
 }
 
 // execute runs a program behind the given wrapper command, and returns a digest
