@@ -40,7 +40,7 @@ func (c *Corpus) PostgreSQL() (Program, error) {
 	dir, err := c.configured("git.postgresql.org/git/postgresql.tar.gz", `sh configure CC=gcc --without-readline --without-zlib
 		make -C src/backend generated-headers distprep; make -C src/common distprep; make -C src/port pg_config_paths.h
 		make -nkw -C src/backend >all.txt || true
-		grep -v -e -DFRONTEND all.txt >commands.txt`)
+		grep -v -e -DFRONTEND -e zic.c all.txt >commands.txt`)
 	return described("postgresql", dir, err)
 }
 

@@ -48,7 +48,7 @@ int run@(void) { struct s@ *own = 0; push@(&own); push@(&head@); return hook@(ow
 
 func hugeFunction(n int) string {
 	return allocator + repeated(n, "int v@, *p@ = &v@;") + "int main(int c, char **v) { int t = 0, *p = &t;\n" +
-		repeated(n, "if (c & @) { p = p#; p@ = &v#; } for (int i = 0; i < c; i++) *p += v@;") + "return t; }\n"
+		repeated(n, "p = p@; if (c & @) { p = &v#; p@ = &t; } for (int i = 0; i < c; i++) *p += v@;") + "return t; }\n"
 }
 
 func hugeInitializer(n int) string {

@@ -1,8 +1,6 @@
 package quda
 
 import (
-	"slices"
-
 	"github.com/levcc/levcc/internal/pta"
 	"github.com/levcc/levcc/internal/pta/andersen"
 )
@@ -21,21 +19,22 @@ type selector struct {
 	*Analysis
 	effects *pta.EffectTable
 	escapes map[*pta.Set]escape
-	// reached holds, for reads and for writes, what all accesses touch under each guard.
-	reached map[bool][]guardedFootprint
-	// callGuard is the guards on the targets of all indirect calls.
+	// reached is by whether the accesses write. callGuard is the guards on the
+	// targets of all indirect calls.
+	reached   map[bool]*reachGuards
 	callGuard andersen.Guard
 	byCall    map[callQuery]andersen.Guard
 }
 
-type guardedFootprint struct {
-	guard     andersen.Guard
-	footprint *pta.Footprint
+// reachGuards holds the guards under which any access touches an object, is
+// Unknown, or may touch escaped memory.
+type reachGuards struct {
+	byObject         map[pta.ObjID]andersen.Guard
+	unknown, escaped andersen.Guard
 }
 
 type callQuery struct {
 	targets *pta.Set
-	size    int64
 	write   bool
 }
 
@@ -128,48 +127,58 @@ func (s *selector) guardOfCall(q pta.OpenQuery) andersen.Guard {
 	if s.reached == nil {
 		s.survey()
 	}
-	key := callQuery{targets, q.A.Size, q.B.Write}
+	key := callQuery{targets, q.B.Write}
 	others, ok := s.byCall[key]
-	if !ok {
-		others = s.callGuard
-		for _, r := range s.reached[q.B.Write] {
-			if s.Minus(r.guard, others) != nil && s.effects.Touches(r.footprint, targets, q.A.Size) {
-				others = s.Union(others, r.guard)
-			}
-		}
-		s.byCall[key] = others
+	if ok {
+		return others
 	}
+	reached := s.reached[q.B.Write]
+	if others = s.callGuard; targets.Unknown() {
+		others = s.Union(others, reached.escaped)
+	} else if s.result.MayEscape(targets) {
+		others = s.Union(others, reached.unknown)
+	}
+	for l := range targets.All() {
+		others = s.Union(others, reached.byObject[s.ObjectOf(l)])
+	}
+	s.byCall[key] = others
 	return others
 }
 
 func (s *selector) survey() {
-	s.reached = map[bool][]guardedFootprint{}
-	type key struct {
-		guard andersen.Guard
-		write bool
+	s.reached = map[bool]*reachGuards{false: {byObject: map[pta.ObjID]andersen.Guard{}}, true: {byObject: map[pta.ObjID]andersen.Guard{}}}
+	type guardedAccess struct {
+		guard, facts *pta.Set
+		write        bool
 	}
-	footprints, merged := map[key]*pta.Footprint{}, map[[2]*pta.Footprint]bool{}
+	seen := map[guardedAccess]bool{}
 	for _, p := range s.Procs {
 		for _, a := range p.Accesses {
 			for guard, facts := range s.solver.Facts(a.Addr) {
-				k := key{s.Union(guard, s.escapeOf(facts).guard), a.Write}
-				if k.guard == nil {
-					continue
-				}
-				if footprints[k] == nil {
-					footprints[k] = &pta.Footprint{}
-					s.reached[a.Write] = append(s.reached[a.Write], guardedFootprint{k.guard, footprints[k]})
-				}
-				if pair := [2]*pta.Footprint{footprints[k], s.effects.Footprint(facts, a.Size)}; !merged[pair] {
-					merged[pair] = true
-					pair[0].Merge(pair[1])
+				if key := (guardedAccess{guard, facts, a.Write}); !seen[key] {
+					seen[key] = true
+					s.note(s.reached[a.Write], guard, facts)
 				}
 			}
 		}
+		for _, c := range p.Calls {
+			for guard := range s.solver.Facts(c.Target) {
+				s.callGuard = s.Union(s.callGuard, guard)
+			}
+		}
 	}
-	for _, c := range slices.DeleteFunc(slices.Clone(s.Calls), func(c *pta.Call) bool { return c.Direct != nil }) {
-		for guard := range s.solver.Facts(c.Target) {
-			s.callGuard = s.Union(s.callGuard, guard)
+}
+
+func (s *selector) note(reached *reachGuards, guard andersen.Guard, facts *pta.Set) {
+	if facts.Unknown() {
+		reached.unknown = s.Union(reached.unknown, guard)
+	}
+	if s.result.MayEscape(facts) {
+		reached.escaped = s.Union(reached.escaped, s.Union(guard, s.escapeOf(facts).guard))
+	}
+	for l := range facts.All() {
+		if id := s.ObjectOf(l); guard != nil {
+			reached.byObject[id] = s.Union(reached.byObject[id], guard)
 		}
 	}
 }
