@@ -8,6 +8,10 @@ linters:
     - unconvert
     - unparam
     - wastedassign
+  settings:
+    staticcheck:
+      # QF lists optional refactorings, not faults.
+      checks: [all, "-QF*"]
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

@@ -47,6 +47,12 @@ func stages() [][]pass {
 	}
 }
 
+// questioning returns the passes that ask about memory. With the gate shut from the
+// start the others do nothing, and a second run asks the same.
+func questioning() [][]pass {
+	return [][]pass{{{"loads", removeLoads}, {"stores", removeStores}, {"hoist", hoistInvariants}, {"promote", promoteInLoops}}}
+}
+
 // Passes returns the names that Options.Off takes.
 func Passes() []string {
 	var names []string
@@ -102,7 +108,11 @@ func Run(program *ir.Program, oracle *aliasoracle.Oracle, options Options) *Repo
 	o := &optimizer{program: program, oracle: oracle, options: options, report: &Report{ByPass: map[string]int{}}}
 	cycles := callOrder(program)
 	o.inliner, o.frames = newInliner(program, cycles), newFrames(o, cycles)
-	for _, stage := range stages() {
+	table := stages()
+	if options.Limit == 0 {
+		table = questioning()
+	}
+	for _, stage := range table {
 		for _, f := range slices.Concat(cycles...) {
 			if f.Keep == "" || f.Keep == ir.ExpandedInPlace {
 				o.runStage(f, stage)

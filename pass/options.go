@@ -111,15 +111,15 @@ func (o *options) set(name, value string) (err error) {
 	case "-pta-heap":
 		o.heap, err = choice(quda.Model(value), quda.Site, quda.OnDemand, quda.Full)
 	case "-pta-merge":
-		o.merging.Merge, err = number(value, 0, maxMerge, 0)
+		o.merging.Merge, err = number(value, maxMerge, 0)
 	case "-pta-split":
-		o.merging.Split, err = number(value, 0, maxMerge, andersen.Never)
+		o.merging.Split, err = number(value, maxMerge, andersen.Never)
 	case "-pta-world":
 		o.world, err = choice(value, "auto", "open", "closed")
 	case "-pta-entry":
 		o.entries = append(o.entries, strings.Split(value, ",")...)
 	case "-pta-budget":
-		o.budget, err = number(value, 0, maxBudget, maxBudget)
+		o.budget, err = number(value, maxBudget, maxBudget)
 	case "-pta-stats":
 		o.stats, o.statsFile = true, value
 	case "-pta-dump":
@@ -137,7 +137,7 @@ func (o *options) set(name, value string) (err error) {
 		passes, err = choices(value, append(optimize.Passes(), flatAddressing)...)
 		o.off = append(o.off, passes...)
 	case "-pta-bisect":
-		o.bisect, err = number(value, 0, 1<<31-1, optimize.Unlimited)
+		o.bisect, err = number(value, 1<<31-1, optimize.Unlimited)
 	default:
 		flag, ok := map[string]*bool{"-pta-remarks": &o.remarks, "-pta-verify": &o.verify, "-pta-precision": &o.precision}[name]
 		if !ok || value != "" {
@@ -171,14 +171,14 @@ func choices(list string, valid ...string) ([]string, error) {
 	return values, nil
 }
 
-// number parses a whole number in a range, or "inf".
-func number(value string, low, high, infinite int) (int, error) {
+// number parses a whole number up to high, or "inf".
+func number(value string, high, infinite int) (int, error) {
 	if value == "inf" {
 		return infinite, nil
 	}
 	n, err := strconv.Atoi(value)
-	if err != nil || n < low || n > high {
-		return 0, fmt.Errorf("needs a whole number from %d to %d, or inf", low, high)
+	if err != nil || n < 0 || n > high {
+		return 0, fmt.Errorf("needs a whole number from 0 to %d, or inf", high)
 	}
 	return n, nil
 }

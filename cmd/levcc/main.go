@@ -32,7 +32,14 @@ type invocation struct {
 	signals     chan os.Signal
 }
 
+// softMemoryLimit makes the collector work harder on very large programs, where
+// its default would double the memory in use.
+const softMemoryLimit = 6 << 30
+
 func main() {
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(softMemoryLimit)
+	}
 	err := run(os.Args)
 	if status, ok := errors.AsType[exitStatus](err); ok {
 		os.Exit(int(status))

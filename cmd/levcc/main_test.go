@@ -74,9 +74,9 @@ func (p *place) want(status int, args []string, parts ...string) string {
 }
 
 // run is want for a command that succeeds and has no spaces in its arguments.
-func (p *place) run(command string, parts ...string) string {
+func (p *place) run(command string, parts ...string) {
 	p.Helper()
-	return p.want(0, strings.Fields(command), parts...)
+	p.want(0, strings.Fields(command), parts...)
 }
 
 func (p *place) wantNoTemporaries() {

@@ -46,7 +46,7 @@ const (
 // value are passed on unchecked: ccgo reports the ones it does not know.
 func Parse(goos, goarch string, args []string) (*Command, error) {
 	c := &Command{GOOS: goos, GOARCH: goarch}
-	record := func(name, value string) error {
+	record := func(name, value string) error { //nolint:unparam // opt fixes the signature
 		c.Options = append(c.Options, Option{name, value})
 		return nil
 	}

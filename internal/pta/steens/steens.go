@@ -81,10 +81,8 @@ func Solve(p *pta.Program) *Graph {
 	return g
 }
 
-func (g *Graph) newClass() ref {
-	r := ref{class: classID(len(g.classes))}
-	g.classes = append(g.classes, &class{merged: r})
-	return r
+func (g *Graph) newClass() {
+	g.classes = append(g.classes, &class{merged: ref{class: classID(len(g.classes))}})
 }
 
 func (g *Graph) objectRef(id pta.ObjID) ref {
