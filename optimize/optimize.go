@@ -30,6 +30,7 @@ func stages() [][]pass {
 	var (
 		simplify = pass{"simplify", simplifyValues}
 		thread   = pass{"thread", threadJumps}
+		peel     = pass{"peel", peelLoops}
 		loads    = pass{"loads", removeLoads}
 		stores   = pass{"stores", removeStores}
 	)
@@ -40,7 +41,8 @@ func stages() [][]pass {
 			simplify, {"scalars", splitLocals}, simplify, thread, loads, simplify, thread,
 		},
 		{
-			{"rotate", rotateLoops}, simplify, {"hoist", hoistInvariants}, {"promote", promoteInLoops},
+			{"rotate", rotateLoops}, simplify, peel, simplify, peel, simplify, {"constants", foldConstantLoads}, {"scalars", splitLocals},
+			{"hoist", hoistInvariants}, {"promote", promoteInLoops},
 			loads, simplify, {"hoist", hoistInvariants}, stores, simplify,
 		},
 		{{"recursion", unfoldRecursion}, {"unroll", unrollLoops}, simplify, {"frames", outlineVariadicCalls}},
@@ -136,12 +138,18 @@ func (o *optimizer) runStage(f *ir.Func, stage []pass) {
 			f.Keep = fmt.Sprintf("%sin pass %s: %v", ir.InternalError, j.pass, r)
 		}
 	}()
+	simplified := false
 	for _, p := range stage {
 		if slices.Contains(o.options.Off, p.name) || o.options.Confirm != nil && p.name != "loads" {
 			continue
 		}
+		// Nothing has changed since it last found nothing.
+		if p.name == "simplify" && simplified {
+			continue
+		}
 		j.pass, j.changed, j.reshaped = p.name, false, false
-		if p.run(j); j.changed || j.reshaped {
+		p.run(j)
+		if simplified = !j.changed && (simplified || p.name == "simplify"); j.changed || j.reshaped {
 			f.Tidy()
 			if o.options.Check {
 				j.must(f.Verify())

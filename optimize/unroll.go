@@ -29,21 +29,27 @@ type counter struct {
 
 func unrollLoops(j *job) {
 	for _, b := range slices.Clone(j.f.Blocks) {
-		if b.Exit != ir.If || len(b.Preds) != 2 || !slices.Contains(b.Succs, b) || !copyable(b) ||
-			slices.ContainsFunc(b.Values, func(v *ir.Value) bool { return v.Op == ir.OpCall || v.Op == ir.OpDiv && v.Args[1].Op != ir.OpConst }) {
+		c, ok := counterOf(b)
+		if !ok {
 			continue
 		}
 		copies := maxCopies
 		for copies*b.Size() > maxUnrolledSize {
 			copies /= 2
 		}
-		if c, ok := counterOf(b); ok && copies > 1 && !c.isShort(b, copies) && j.allow(b.Pos, func() string { return "unrolled the loop" }) {
+		if copies > 1 && !c.isShort(b, copies) && j.allow(b.Pos, func() string { return "unrolled the loop" }) {
 			unroll(b, c, int64(copies))
 		}
 	}
 }
 
+// counterOf finds the counter of a loop that is the block b alone, unless b has an
+// operation so slow that the loop's own cost does not matter.
 func counterOf(b *ir.Block) (c counter, ok bool) {
+	if b.Exit != ir.If || len(b.Preds) != 2 || !slices.Contains(b.Succs, b) || !copyable(b) ||
+		slices.ContainsFunc(b.Values, func(v *ir.Value) bool { return v.Op == ir.OpCall || v.Op == ir.OpDiv && v.Args[1].Op != ir.OpConst }) {
+		return c, false
+	}
 	test := b.Control
 	if !test.Op.IsCompare() || test.Args[0].Kind.IsFloat() || test.Args[0].Kind < ir.I32 {
 		return c, false

@@ -78,6 +78,13 @@ int starts_past_bound(int *at, int i, int n) {
 	return sum;
 }
 
+int short_loop(int *at) {
+	int sum = 0;
+	for (int i = 5; i > 0; i -= 2) // +peel
+		sum = sum * 2 + at[i];
+	return sum;
+}
+
 int main(int argc, char **argv) {
 	struct vector v = {3};
 	int a[16] = {1, 2}, b[4] = {1, 1}, c[16] = {7}, d[4] = {1, 1};
@@ -88,5 +95,5 @@ int main(int argc, char **argv) {
 	reordered(d, d, 2 * argc);
 	read_only_unless_stored("text", argc - 1);
 	sum += jumps_in(0, argc - 1) + starts_past_bound(c, 0, -9 * argc);
-	return sum + v.sum + d[0] != 27 || wraps(table, -4 * argc, 3) != 5904;
+	return sum + v.sum + d[0] != 27 || wraps(table, -4 * argc, 3) != 5904 || short_loop(a) != 3;
 }

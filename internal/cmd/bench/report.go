@@ -19,13 +19,12 @@ func (r *result) ratios(mode string) []float64 {
 	return list
 }
 
-// speedup is the median of the ratios.
+// speedup compares the fastest runs, since other work only ever adds time.
 func (r *result) speedup(mode string) float64 {
-	list := r.ratios(mode)
-	return (list[len(list)/2] + list[(len(list)-1)/2]) / 2
+	return float64(slices.Min(r.builds[stock].times)) / float64(max(slices.Min(r.builds[mode].times), 1))
 }
 
-// spread is half the distance between the quartiles, relative to the median.
+// spread is half the distance between the quartiles of the ratios, relative to the speedup.
 func (r *result) spread(mode string) float64 {
 	list := r.ratios(mode)
 	return (list[len(list)-1-len(list)/4] - list[len(list)/4]) / 2 / r.speedup(mode)
