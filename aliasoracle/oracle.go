@@ -85,15 +85,15 @@ func New(program *ir.Program, config Config) *Oracle {
 		return o
 	}
 	o.Cloning = quda.New(o.flowInsensitive(constraints, Andersen), quda.Options{Model: config.Heap, AllCallees: config.Mode == QUDA, Budget: config.Budget})
-	o.Clone(nil)
+	o.Clone(nil, 0)
 	return o
 }
 
-// Clone splits heap objects by call site, and answers from the updated
+// Clone splits heap objects by some more levels of calls, and answers from the updated
 // flow-insensitive result.
-func (o *Oracle) Clone(objects []pta.ObjID) {
+func (o *Oracle) Clone(objects []pta.ObjID, levels int) {
 	o.Log.memo = memo{}
-	if o.Result = o.Cloning.Clone(objects); o.Result == nil {
+	if o.Result = o.Cloning.Clone(objects, levels); o.Result == nil {
 		o.Result = o.flowInsensitive(o.Cloning.Program, EagerMerge)
 		o.Result.Fallbacks = append(o.Cloning.Fallbacks, o.Result.Fallbacks...)
 	}

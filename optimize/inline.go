@@ -23,8 +23,10 @@ const (
 	soleInlineSize = 400
 	// maxCallerSize keeps callers small enough for Go's register allocator.
 	maxCallerSize = 2500
+	// goInlinesBelow is about the size at which Go stops inlining into a caller.
+	goInlinesBelow = 600
 	// growthPercent and growthAllowance bound the growth of the whole program.
-	growthPercent   = 25
+	growthPercent   = 12
 	growthAllowance = 5000
 )
 
@@ -100,7 +102,8 @@ func (in *inliner) pays(callee *ir.Func, cost int, frequency float64, callerSize
 	case frequency < coldFrequency:
 		return false
 	case cost <= tinyInlineSize:
-		return true
+		// Elsewhere Go inlines these well enough, and ccgo has less to read.
+		return frequency >= warmFrequency || callerSize > goInlinesBelow
 	case callerSize+cost > maxCallerSize || in.budget < cost:
 		return false
 	case frequency >= hotFrequency:

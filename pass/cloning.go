@@ -79,9 +79,9 @@ func (c *cloner) settle() (cloned, gained bool) {
 	if len(c.rounds) == 0 {
 		c.endRound(cloneRound{Open: len(selection.Open)})
 	}
-	for len(selection.Objects) > 0 {
+	for levels := 1; len(selection.Objects) > 0; {
 		before := len(c.oracle.Result.Objects)
-		c.oracle.Clone(selection.Objects)
+		c.oracle.Clone(selection.Objects, levels)
 		round := cloneRound{Cloned: len(c.oracle.Result.Objects) - before, Answered: len(selection.Open)}
 		if cloned = true; !c.canClone() {
 			c.endRound(round)
@@ -89,6 +89,10 @@ func (c *cloner) settle() (cloned, gained bool) {
 		}
 		selection = c.oracle.Cloning.Select(selection.Open)
 		round.Open, round.Answered = len(selection.Open), round.Answered-len(selection.Open)
+		// A long chain of wrappers would otherwise take an update for each link.
+		if levels *= 2; round.Answered > 0 {
+			levels = 1
+		}
 		gained = gained || selection.Disproved > 0
 		c.endRound(round)
 	}

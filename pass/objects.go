@@ -71,7 +71,11 @@ func (b *build) normalized(u *unit) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return b.emit(p)[0], nil
+	texts, err := b.emit(p)
+	if err != nil {
+		return nil, err
+	}
+	return texts[0], nil
 }
 
 // ccgo's variables for the commands under -exec, and ours.

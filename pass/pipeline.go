@@ -43,7 +43,10 @@ func (b *build) transform(p *program, out io.Writer) ([][]byte, error) {
 	if done(); err != nil {
 		return nil, err
 	}
-	texts := b.emit(p)
+	texts, err := b.emit(p)
+	if err != nil {
+		return nil, err
+	}
 	if runtime != nil {
 		texts = append(texts, runtime)
 	}
@@ -82,7 +85,7 @@ func (b *build) oracleConfig(p *program, mode aliasoracle.Mode) aliasoracle.Conf
 const flatAddressing = "addressing"
 
 // emit prints each function that has no reason to keep its source.
-func (b *build) emit(p *program) [][]byte {
+func (b *build) emit(p *program) ([][]byte, error) {
 	defer b.phase("writing C", &b.stats.Time.Emit)()
 	p.bodies = map[*ir.Func]*cprint.Body{}
 	var printer *cprint.Printer
@@ -103,9 +106,13 @@ func (b *build) emit(p *program) [][]byte {
 	}
 	var texts [][]byte
 	for _, text := range p.texts {
-		texts = append(texts, text.Render(p.bodies))
+		rendered, err := text.Render(p.bodies)
+		if err != nil {
+			return nil, err
+		}
+		texts = append(texts, rendered)
 	}
-	return texts
+	return texts, nil
 }
 
 // firstUses returns where each function without a definition is first called.

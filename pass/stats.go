@@ -120,7 +120,8 @@ func (s *statistics) record(p *program, a *analysis, report *optimize.Report) {
 		s.Heap.Stats = oracle.Cloning.Stats
 	}
 	if oracle.LevPA != nil {
-		s.LevPA = &oracle.LevPA.Stats
+		// A copy, so that the analysis can be freed before ccgo runs.
+		s.LevPA = new(oracle.LevPA.Stats)
 	}
 }
 

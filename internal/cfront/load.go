@@ -142,7 +142,7 @@ func (l *linker) addUnit(in Input, ast *cc.AST) (*Text, error) {
 	if !l.options.KeepText {
 		return nil, err
 	}
-	return u.text, err
+	return newText(in, u.Unit, ast, u.funcs), err
 }
 
 func (l *linker) finish() {

@@ -10,19 +10,12 @@ import (
 	"modernc.org/cc/v4"
 )
 
-// preambleMacros returns the macros that ccgo defines before it reads a unit.
-func (t *Text) preambleMacros() map[string]*cc.Macro {
-	macros, _ := t.parser.PreambleMacros()
-	return macros
-}
-
 // writeMacros defines the unit's macros again. ccgo makes a Go constant of a
 // macro that is one token, or of any that -eval-all-macros can evaluate.
-func (t *Text) writeMacros(out *bytes.Buffer, preamble map[string]*cc.Macro) {
-	all := t.parser.Config(nil).EvalAllMacros
+func writeMacros(out *bytes.Buffer, ast *cc.AST, preamble map[string]*cc.Macro, all bool) {
 	var used []string
-	for _, name := range slices.Sorted(maps.Keys(t.ast.Macros)) {
-		m := t.ast.Macros[name]
+	for _, name := range slices.Sorted(maps.Keys(ast.Macros)) {
+		m := ast.Macros[name]
 		only := soleToken(m)
 		constant := m.IsConst && !m.IsFnLike && only != nil
 		if constant && m.Value() != cc.Unknown {
@@ -36,7 +29,7 @@ func (t *Text) writeMacros(out *bytes.Buffer, preamble map[string]*cc.Macro) {
 			fmt.Fprintf(out, "#undef %s\n#define %[1]s\n#undef %[1]s\n", name)
 		}
 		fmt.Fprintf(out, "#line %d \"%s\"\n#define %s%s ", max(at.Line, 1), lineFileName(at.Filename), name, macroParameters(m))
-		if constant && m.Value() != cc.Unknown && only.Ch == rune(cc.IDENTIFIER) && len(t.ast.Scope.Nodes[only.SrcStr()]) == 0 {
+		if constant && m.Value() != cc.Unknown && only.Ch == rune(cc.IDENTIFIER) && len(ast.Scope.Nodes[only.SrcStr()]) == 0 {
 			// The name was an enumerator of some block.
 			fmt.Fprintf(out, "%d\n", m.Value())
 			continue
@@ -52,7 +45,7 @@ func (t *Text) writeMacros(out *bytes.Buffer, preamble map[string]*cc.Macro) {
 	}
 	// A macro gets its value, rather than its spelling, from being used.
 	for _, name := range used {
-		if !isDynamicMacro(name) && soleToken(t.ast.Macros[name]).SrcStr() != name {
+		if !isDynamicMacro(name) && soleToken(ast.Macros[name]).SrcStr() != name {
 			fmt.Fprintf(out, "_Static_assert(sizeof(%s), \"\");\n", name)
 		}
 	}

@@ -9,7 +9,6 @@ import (
 
 	"modernc.org/cc/v4"
 
-	"github.com/levcc/levcc/internal/ccgoargs"
 	"github.com/levcc/levcc/internal/cprint"
 	"github.com/levcc/levcc/internal/ir"
 )
@@ -24,9 +23,25 @@ type Text struct {
 	// Epilogue is C to put after the declarations.
 	Epilogue string
 
-	ast    *cc.AST
-	parser *ccgoargs.Parser
-	funcs  map[*cc.FunctionDefinition]*ir.Func
+	input Input
+	// The syntax tree is many times larger than its text, and is not kept.
+	before, after []byte
+	declarations  []declaration
+}
+
+// declaration is an external declaration, which f marks as a function definition.
+type declaration struct {
+	// source is nil for a function that is expected to get a new body.
+	source    []byte
+	f         *ir.Func
+	prototype []byte
+	heading   []headingPart
+}
+
+// headingPart is text, then the name of a parameter unless that is negative.
+type headingPart struct {
+	text      []byte
+	parameter int
 }
 
 // Preprocess returns a unit as C that needs no header.
@@ -35,122 +50,157 @@ func Preprocess(in Input) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return (&Text{Unit: &ir.Unit{}, ast: ast, parser: in.Parser}).Render(nil), nil
+	return newText(in, &ir.Unit{}, ast, nil).Render(nil)
+}
+
+func newText(in Input, unit *ir.Unit, ast *cc.AST, funcs map[*cc.FunctionDefinition]*ir.Func) *Text {
+	t := &Text{Unit: unit, input: in}
+	preamble, _ := in.Parser.PreambleMacros()
+	for _, name := range slices.Sorted(maps.Keys(preamble)) {
+		if m := ast.Macros[name]; preamble[name].IsConst && (m == nil || !m.IsConst) {
+			t.before = fmt.Appendf(t.before, "#undef %s\n", name)
+		}
+	}
+	for n := ast.TranslationUnit; n != nil; n = n.TranslationUnit {
+		if fd := n.ExternalDeclaration.FunctionDefinition; fd != nil {
+			t.declarations = append(t.declarations, definition(fd, funcs[fd]))
+		} else {
+			t.declarations = append(t.declarations, declaration{source: spelled(tokensOf(n.ExternalDeclaration), true)})
+		}
+	}
+	var after bytes.Buffer
+	writeMacros(&after, ast, preamble, in.Parser.Config(nil).EvalAllMacros)
+	t.after = slices.Concat(after.Bytes(), ast.EOF.Sep(), []byte("\n"))
+	return t
+}
+
+func definition(fd *cc.FunctionDefinition, f *ir.Func) declaration {
+	heading, block := tokensOf(fd.DeclarationSpecifiers, fd.Declarator, fd.DeclarationList), fd.CompoundStatement
+	if f == nil || f.Keep != "" {
+		return declaration{source: spelled(slices.Concat(heading, []*cc.Token{&block.Token}, tokensOf(statementsOf(fd)), []*cc.Token{&block.Token2}), true)}
+	}
+	return declaration{f: f, prototype: spelled(heading, false), heading: spell(heading, parameterTokens(fd), true)}
 }
 
 // Render returns the unit as C that needs no header. Functions that are not
 // in bodies keep their source.
-func (t *Text) Render(bodies map[*ir.Func]*cprint.Body) []byte {
+func (t *Text) Render(bodies map[*ir.Func]*cprint.Body) ([]byte, error) {
 	var out, moved bytes.Buffer
-	preamble := t.preambleMacros()
-	for _, name := range slices.Sorted(maps.Keys(preamble)) {
-		if m := t.ast.Macros[name]; preamble[name].IsConst && (m == nil || !m.IsConst) {
-			fmt.Fprintf(&out, "#undef %s\n", name)
-		}
-	}
-	declarations, helpers := cprint.Helpers(t.Unit)
-	out.WriteString(declarations)
-	for n := t.ast.TranslationUnit; n != nil; n = n.TranslationUnit {
-		fd := n.ExternalDeclaration.FunctionDefinition
-		if fd == nil {
-			writeTokens(&out, tokensOf(n.ExternalDeclaration), nil, true)
-			continue
-		}
-		f := t.funcs[fd]
-		heading := tokensOf(fd.DeclarationSpecifiers, fd.Declarator, fd.DeclarationList)
-		body := bodies[f]
-		if body == nil {
-			block := fd.CompoundStatement
-			writeTokens(&out, slices.Concat(heading, []*cc.Token{&block.Token}, tokensOf(statementsOf(fd)), []*cc.Token{&block.Token2}), nil, true)
-			continue
-		}
-		to := &out
-		if f.Horizon > f.Order {
+	var original *Text
+	prototypes, helpers := cprint.Helpers(t.Unit)
+	out.WriteString(string(t.before) + prototypes)
+	for i, d := range t.declarations {
+		switch body := bodies[d.f]; {
+		case d.f == nil:
+			out.Write(d.source)
+		case body == nil:
+			if original == nil {
+				ast, err := parse(t.input)
+				if err != nil {
+					return nil, err
+				}
+				if original = newText(t.input, t.Unit, ast, nil); len(original.declarations) != len(t.declarations) {
+					return nil, fmt.Errorf("%s:1: the file changed while it was compiled", t.input.File)
+				}
+			}
+			out.Write(original.declarations[i].source)
+		case d.f.Horizon > d.f.Order:
 			// The body needs later declarations; a prototype takes its place.
-			writeTokens(&out, heading, nil, false)
-			out.WriteString(";")
-			to = &moved
+			out.WriteString(string(d.prototype) + ";")
+			d.write(&moved, body)
+		default:
+			d.write(&out, body)
 		}
-		if body.Heading != "" {
-			to.WriteString("\n" + body.Heading + ";")
-		}
-		writeTokens(to, heading, renamedParameters(fd, body.Params), true)
-		if body.Heading != "" {
-			to.WriteString(" " + body.Forward + "\n" + body.Heading)
-		}
-		to.WriteString(" " + body.Text)
 	}
-	out.Write(moved.Bytes())
-	out.WriteString("\n" + helpers + t.Epilogue)
-	t.writeMacros(&out, preamble)
-	out.Write(t.ast.EOF.Sep())
-	out.WriteByte('\n')
-	return out.Bytes()
+	return slices.Concat(out.Bytes(), moved.Bytes(), []byte("\n"+helpers+t.Epilogue), t.after), nil
+}
+
+func (d declaration) write(out *bytes.Buffer, body *cprint.Body) {
+	if body.Heading != "" {
+		out.WriteString("\n" + body.Heading + ";")
+	}
+	for _, part := range d.heading {
+		if out.Write(part.text); part.parameter >= 0 {
+			out.WriteString(body.Params[part.parameter])
+		}
+	}
+	if body.Heading != "" {
+		out.WriteString(" " + body.Forward + "\n" + body.Heading)
+	}
+	out.WriteString(" " + body.Text)
 }
 
 func inPreamble(file string) bool {
 	return file == "<predefined>" || file == "<builtin>" || file == "<command-line>"
 }
 
-// writeTokens writes one external declaration, under a line directive.
-func writeTokens(out *bytes.Buffer, tokens []*cc.Token, renamed map[int]string, comments bool) {
-	if len(tokens) == 0 {
-		return
+func spelled(tokens []*cc.Token, comments bool) []byte { return spell(tokens, nil, comments)[0].text }
+
+// spell writes one external declaration under a line directive, and breaks it at
+// the tokens that name parameters.
+func spell(tokens []*cc.Token, parameters map[int]int, comments bool) []headingPart {
+	if len(tokens) == 0 || inPreamble(tokens[0].Position().Filename) {
+		return []headingPart{{nil, -1}}
 	}
+	var parts []headingPart
+	var out []byte
 	at := tokens[0].Position()
-	if inPreamble(at.Filename) {
-		return
-	}
 	for i, token := range tokens {
 		space := token.Sep()
 		if !comments || i == 0 && strings.HasSuffix(at.Filename, ".h") {
 			space = nil
 		}
 		if i == 0 {
-			fmt.Fprintf(out, "\n#line %d \"%s\"\n", max(1, at.Line-bytes.Count(space, []byte("\n"))), lineFileName(at.Filename))
+			out = fmt.Appendf(out, "\n#line %d \"%s\"\n", max(1, at.Line-bytes.Count(space, []byte("\n"))), lineFileName(at.Filename))
 		} else if len(space) == 0 || space[0] == '/' {
-			out.WriteByte(' ')
+			out = append(out, ' ')
 		}
-		out.Write(space)
-		if name, ok := renamed[token.Seq()]; ok {
-			out.WriteString(name)
+		out = append(out, space...)
+		if parameter, ok := parameters[token.Seq()]; ok {
+			parts, out = append(parts, headingPart{out, parameter}), nil
 		} else {
-			out.Write(token.Src())
+			out = append(out, token.Src()...)
 		}
 	}
+	return append(parts, headingPart{out, -1})
 }
 
 // lineFileName keeps a file name from ending its string literal or its line.
 func lineFileName(name string) string {
-	return strings.NewReplacer(`\`, "/", `"`, "'", "\n", " ", "\r", " ").Replace(name)
+	return strings.Map(func(c rune) rune {
+		if i := strings.IndexRune("\\\"\n\r", c); i >= 0 {
+			return rune("/'  "[i])
+		}
+		return c
+	}, name)
 }
 
-// renamedParameters maps the tokens that name parameters to their new names.
-func renamedParameters(fd *cc.FunctionDefinition, names []string) map[int]string {
-	renamed := map[int]string{}
+// parameterTokens maps the tokens that name parameters to their positions.
+func parameterTokens(fd *cc.FunctionDefinition) map[int]int {
+	positions, tokens := map[string]int{}, map[int]int{}
 	for i, p := range parameters(fd.Declarator.Type().(*cc.FunctionType)) {
-		if p.Name() == "" || p.Name() == names[i] {
-			continue
-		}
-		for _, n := range []cc.Node{fd.Declarator, fd.DeclarationList} {
-			walk(n, func(n cc.Node) bool {
-				var token cc.Token
-				switch x := n.(type) {
-				case *cc.Declarator:
-					if x != fd.Declarator {
-						token = x.NameTok()
-					}
-				case *cc.IdentifierList:
-					token = x.Token2
-				case *cc.PrimaryExpression:
-					token = x.Token
-				}
-				if token.Seq() != 0 && token.SrcStr() == p.Name() {
-					renamed[token.Seq()] = names[i]
-				}
-				return true
-			})
-		}
+		positions[p.Name()] = i
 	}
-	return renamed
+	for _, n := range []cc.Node{fd.Declarator, fd.DeclarationList} {
+		walk(n, func(n cc.Node) bool {
+			var token cc.Token
+			switch x := n.(type) {
+			case *cc.Declarator:
+				if x != fd.Declarator {
+					token = x.NameTok()
+				}
+			case *cc.IdentifierList:
+				token = x.Token2
+			case *cc.PrimaryExpression:
+				token = x.Token
+			}
+			if token.Seq() != 0 {
+				if i, ok := positions[token.SrcStr()]; ok {
+					tokens[token.Seq()] = i
+				}
+			}
+			return true
+		})
+	}
+	return tokens
 }

@@ -16,7 +16,7 @@ type unit struct {
 	linker *linker
 	ast    *cc.AST
 	target ir.Target
-	text   *Text
+	funcs  map[*cc.FunctionDefinition]*ir.Func
 
 	scalars  map[scalarShape]*ir.Type
 	records  map[*cc.Field]*ir.Type
@@ -35,7 +35,7 @@ func newUnit(l *linker, in Input, ast *cc.AST) *unit {
 		scalars: map[scalarShape]*ir.Type{}, records: map[*cc.Field]*ir.Type{}, typedefs: map[*cc.Field]string{},
 		strings: map[string]*ir.Object{}, internals: map[string]*ir.Object{},
 	}
-	u.text = &Text{Unit: u.Unit, ast: ast, parser: in.Parser, funcs: map[*cc.FunctionDefinition]*ir.Func{}}
+	u.funcs = map[*cc.FunctionDefinition]*ir.Func{}
 	u.Init = &ir.Func{
 		Name: "<initializers of " + in.File + ">", Unit: u.Unit, Target: u.target, Pos: ir.MakePos(in.File, 1, 1),
 		Sig: &ir.Signature{Result: u.typeOf(ast.Void)}, Synthetic: true,
@@ -241,7 +241,7 @@ func (u *unit) defineFunction(fd *cc.FunctionDefinition, order int) error {
 		f.Keep = "hidden by -hide"
 	}
 	u.linker.program.Funcs = append(u.linker.program.Funcs, f)
-	u.text.funcs[fd] = f
+	u.funcs[fd] = f
 	return nil
 }
 

@@ -34,9 +34,11 @@ type printer struct {
 	// null names the variable for flat accesses, once one needs it.
 	null     string
 	flattens bool
-	dom      *ir.DomTree
-	loops    *ir.LoopNest
-	uses     []int32
+	// inLoop is the loop of the block being printed, if any.
+	inLoop *ir.Loop
+	dom    *ir.DomTree
+	loops  *ir.LoopNest
+	uses   []int32
 	// folded marks, by ID, the values that are printed where they are used.
 	folded []bool
 	// variable names, by ID, the C variable of each other value.

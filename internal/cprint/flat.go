@@ -40,6 +40,10 @@ func (p *printer) flatPlace(addr *ir.Value, t *ir.Type) string {
 	if !p.flattens || t.Kind == ir.Struct || p.mayBeLocal(addr) || ir.Split(addr).Base.Op == ir.OpConst {
 		return ""
 	}
+	// The form makes ccgo slower, so it goes only where it saves most.
+	if base := ir.Split(addr).Base; p.inLoop == nil && base.Op != ir.OpIndex {
+		return ""
+	}
 	if p.null == "" {
 		// The braces keep ccgo from counting the local as a frame lost to recursion.
 		p.null = p.fresh("mem")

@@ -162,6 +162,7 @@ func (s *structurer) sequence(out []statement, list []*ir.Block, in scope, falls
 }
 
 func (s *structurer) contents(out []statement, b *ir.Block, in scope) ([]statement, bool) {
+	s.inLoop = s.loops.Of(b)
 	for _, v := range b.Values {
 		if !s.folded[v.ID] {
 			out = append(out, line(s.statement(v)))

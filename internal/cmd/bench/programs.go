@@ -10,10 +10,13 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/levcc/levcc/internal/corpus"
 )
@@ -26,6 +29,7 @@ const (
 // measurement is one build of one program.
 type measurement struct {
 	executable   string
+	failure      error
 	times        []time.Duration
 	instructions int64
 }
@@ -116,17 +120,33 @@ func countInstructions(p corpus.Program, executable string) (int64, error) {
 // errBaseline marks a program that stock ccgo cannot build or run.
 var errBaseline = errors.New("stock ccgo fails")
 
-// measure runs the builds of p in turn, so that they meet the same noise.
-func (s *settings) measure(p corpus.Program) (*result, error) {
-	r := &result{p, map[string]*measurement{}}
-	for _, mode := range s.modes {
-		executable, err := s.build(p, mode)
-		if err != nil && mode == stock {
-			return nil, errors.Join(errBaseline, err)
-		} else if err != nil {
-			return nil, err
+// buildAll makes every executable first, so that nothing builds during the timing.
+func (s *settings) buildAll(programs []corpus.Program) ([]*result, error) {
+	var results []*result
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for _, p := range programs {
+		r := &result{p, map[string]*measurement{}}
+		results = append(results, r)
+		for _, mode := range s.modes {
+			m := &measurement{}
+			r.builds[mode] = m
+			group.Go(func() error {
+				if m.executable, m.failure = s.build(p, mode); m.failure != nil && mode != stock {
+					return fmt.Errorf("%s: %w", p.Name, m.failure)
+				}
+				return nil
+			})
 		}
-		r.builds[mode] = &measurement{executable: executable}
+	}
+	return results, group.Wait()
+}
+
+// measure runs the builds of a program in turn, so that they meet the same noise.
+func (s *settings) measure(r *result) error {
+	p := r.Program
+	if err := r.builds[stock].failure; err != nil {
+		return errors.Join(errBaseline, err)
 	}
 	expected, _, _, err := execute(p, r.builds[stock].executable)
 	for round := 0; round < s.rounds && err == nil; round++ {
@@ -135,11 +155,11 @@ func (s *settings) measure(p corpus.Program) (*result, error) {
 			digest, cpu, stderr, err := execute(p, m.executable)
 			switch {
 			case err != nil:
-				return nil, err
+				return err
 			case digest != expected && mode == native:
-				return nil, fmt.Errorf("%w: its output differs from gcc's", errBaseline)
+				return fmt.Errorf("%w: its output differs from gcc's", errBaseline)
 			case digest != expected:
-				return nil, fmt.Errorf("the output under -pta=%s differs from stock ccgo's\n%s", mode, stderr)
+				return fmt.Errorf("the output under -pta=%s differs from stock ccgo's\n%s", mode, stderr)
 			}
 			m.times = append(m.times, cpu)
 		}
@@ -149,7 +169,7 @@ func (s *settings) measure(p corpus.Program) (*result, error) {
 			m.instructions, err = countInstructions(p, m.executable)
 		}
 	}
-	return r, err
+	return err
 }
 
 func (s *settings) measurePrograms() error {
@@ -157,10 +177,14 @@ func (s *settings) measurePrograms() error {
 	if err != nil {
 		return err
 	}
+	built, err := s.buildAll(programs)
+	if err != nil {
+		return err
+	}
 	s.printHeading()
 	var results []*result
-	for _, p := range programs {
-		r, err := s.measure(p)
+	for _, r := range built {
+		p, err := r.Program, s.measure(r)
 		if errors.Is(err, errBaseline) {
 			lines := strings.Split(strings.TrimSpace(err.Error()), "\n")
 			fmt.Fprintf(os.Stderr, "%s is left out: %s\n", p.Name, strings.Join(lines[:min(3, len(lines))], ": "))

@@ -83,9 +83,7 @@ func New(insensitive *pta.Result, options Options) *Analysis {
 	a.result = nil
 	a.plantTrees()
 	for id := 0; options.Model == Full && id < len(a.Objects); id++ {
-		if a.cloneable(pta.ObjID(id)) {
-			a.split(pta.ObjID(id))
-		}
+		a.split(pta.ObjID(id))
 	}
 	if options.Model == OnDemand && a.anyCloneable() {
 		a.solver = new(andersen.NewGuarded(a.Program))
@@ -96,15 +94,16 @@ func New(insensitive *pta.Result, options Options) *Analysis {
 // CanClone reports whether some query could still gain from cloning.
 func (a *Analysis) CanClone() bool { return a.solver != nil && a.anyCloneable() }
 
-// Clone splits the objects, in order while the budget lasts, and returns the
-// updated result. It returns nil if that takes more steps than the budget.
-func (a *Analysis) Clone(objects []pta.ObjID) *pta.Result {
+// Clone splits the objects by some more levels of calls, in order while the budget
+// lasts, and returns the updated result. It returns nil if that takes more steps
+// than the budget.
+func (a *Analysis) Clone(objects []pta.ObjID, levels int) *pta.Result {
 	budget := a.options.Budget.Propagation
 	switch {
 	case a.solver != nil:
 		var cloned []pta.Loc
 		for _, id := range objects {
-			if a.split(id) {
+			if a.splitDeeply(id, levels) {
 				cloned = append(cloned, a.Space.Start(id))
 			}
 		}

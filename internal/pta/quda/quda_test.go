@@ -19,7 +19,7 @@ func TestUpdateEqualsFreshSolve(t *testing.T) {
 	updates := 0
 	test := func(t *testing.T, program *ir.Program) {
 		a := start(program)
-		for a.Clone(nil); a.CanClone(); updates++ {
+		for a.Clone(nil, 1); a.CanClone(); updates++ {
 			// Cloning every other object leaves facts that rest on both kinds.
 			var objects []pta.ObjID
 			count := 0
@@ -30,7 +30,7 @@ func TestUpdateEqualsFreshSolve(t *testing.T) {
 					}
 				}
 			}
-			updated := a.Clone(objects)
+			updated := a.Clone(objects, 1)
 			fresh, _ := andersen.Solve(a.Program, andersen.Options{}, 1<<40)
 			ctest.Same(t, updated, fresh)
 		}
@@ -56,13 +56,13 @@ func TestFigure6Guards(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			program := ctest.Source(t, prelude+body+"use(z); }")
 			a := start(program)
-			r := a.Clone(nil)
+			r := a.Clone(nil, 1)
 			z := pta.Access{Addr: a.ProcsOf(ctest.Func(program, "use"))[0].Params[0].First, Size: 4}
 			candidates := a.Select([]pta.OpenQuery{{A: z, B: z}}).Objects
 			if got := r.Format(r.Sets[z.Addr]); got != "{g}" || len(candidates) != 2 {
 				t.Fatalf("z points to %s under %d objects, want {g} under 2", got, len(candidates))
 			}
-			if r = a.Clone(candidates); r.Sets[z.Addr] != nil {
+			if r = a.Clone(candidates, 1); r.Sets[z.Addr] != nil {
 				t.Errorf("after cloning z points to %s", r.Format(r.Sets[z.Addr]))
 			}
 		})

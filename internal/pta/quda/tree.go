@@ -58,6 +58,17 @@ func (a *Analysis) anyCloneable() bool {
 	return false
 }
 
+func (a *Analysis) splitDeeply(id pta.ObjID, levels int) bool {
+	first := len(a.Objects)
+	if levels == 0 || !a.split(id) {
+		return false
+	}
+	for i := range len(a.Objects) - first {
+		a.splitDeeply(pta.ObjID(first+i), levels-1)
+	}
+	return true
+}
+
 // split is algorithm 2: it gives the object a clone for each next call site.
 // Calls that all its paths share are passed over, since they tell nothing apart.
 func (a *Analysis) split(id pta.ObjID) bool {
