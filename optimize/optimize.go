@@ -38,7 +38,7 @@ func stages() [][]pass {
 		{simplify, loads, simplify, stores},
 		{
 			{"constants", foldConstantLoads}, {"devirtualize", devirtualize}, {"strings", expandLiterals}, {"copies", expandCopies}, {"inline", inlineCalls},
-			simplify, {"scalars", splitLocals}, simplify, thread, loads, simplify, thread,
+			simplify, {"words", splitIntoWords}, {"scalars", splitLocals}, simplify, thread, loads, simplify, thread,
 		},
 		{
 			{"rotate", rotateLoops}, simplify, peel, simplify, peel, simplify, {"constants", foldConstantLoads}, {"scalars", splitLocals},

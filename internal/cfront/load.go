@@ -1,6 +1,7 @@
 package cfront
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -132,9 +133,10 @@ func (l *linker) list(o *ir.Object) {
 
 func (l *linker) addUnit(in Input, ast *cc.AST) (*Text, error) {
 	l.program.Target = ir.Target{
-		PtrSize:   ast.PVoid.Size(),
-		LongSize:  ast.Long.Size(),
-		Unaligned: slices.Contains([]string{"amd64", "386", "arm64", "ppc64le", "s390x"}, in.Parser.GOARCH),
+		PtrSize:      ast.PVoid.Size(),
+		LittleEndian: ast.ABI.ByteOrder == binary.LittleEndian,
+		LongSize:     ast.Long.Size(),
+		Unaligned:    slices.Contains([]string{"amd64", "386", "arm64", "ppc64le", "s390x"}, in.Parser.GOARCH),
 	}
 	u := newUnit(l, in, ast)
 	l.program.Units = append(l.program.Units, u.Unit)

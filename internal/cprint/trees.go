@@ -27,6 +27,8 @@ type useSite struct {
 	depth int
 	// plain is set when the user wants a variable and not an expression.
 	plain bool
+	// assigned is set when the user stores the value in a variable.
+	assigned bool
 }
 
 func isConstantStep(v *ir.Value) bool {
@@ -65,13 +67,13 @@ func (p *printer) formBlockTrees(b *ir.Block, sites []useSite) {
 		case v.Op == ir.OpLoad:
 			p.folded[v.ID] = site.index <= nextEffect
 		case v.Op == ir.OpCall:
-			p.folded[v.ID] = site.index <= nextAccess && v.Kind != ir.Struct && !needsPlainArguments(v)
+			p.folded[v.ID] = site.index <= nextAccess && (v.Kind != ir.Struct || site.assigned) && !needsPlainArguments(v)
 		}
 		if !p.folded[v.ID] {
 			site = useSite{block: b, index: i}
 		}
 		site.depth++
-		site.plain = needsPlainArguments(v)
+		site.plain, site.assigned = needsPlainArguments(v), v.Op == ir.OpStore && isLocal(v.Args[0])
 		for _, a := range v.Args {
 			sites[a.ID] = site
 		}

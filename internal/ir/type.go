@@ -71,7 +71,8 @@ type Target struct {
 	PtrSize  int64
 	LongSize int64
 	// Unaligned is set when a scalar may be accessed at any address.
-	Unaligned bool
+	Unaligned    bool
+	LittleEndian bool
 }
 
 // Size returns the size in bytes of a scalar kind.

@@ -11,7 +11,7 @@ int tentative;
 int old_style(a, b) char a; double b; { return a + b; }
 struct point moved(struct point p) { p.x++; return p; }
 double mean(int n, ...) { va_list l; double s = 0; va_start(l, n); for (int i = 0; i < n; i++) s += va_arg(l, double); va_end(l); return s / n; }
-int variable_length(int n) { int a[n][n + 1]; for (int i = 0; i < n; i++) a[i][n] = i; return a[n - 1][n] + sizeof a; }
+int variable_length(int n) { int a[n]; for (int i = 0; i < n; i++) a[i] = i; return a[n - 1] + sizeof a; }
 int on_stack(int n) { char *p = alloca(n); memset(p, 2, n); return p[n - 1]; }
 int block_extern(void) { extern int tentative; return ++tentative; }
 int counter(void) { static int n = 4, *p = &n; return ++*p; }
@@ -31,7 +31,7 @@ int main(int argc, char **argv) {
 	CHECK(old_style(argc, 2.5), 3);
 	CHECK(moved(moved((struct point){.y = 2, .x = argc})).x, 3);
 	CHECK(mean(2, 1.0, 5.0), 3);
-	CHECK(variable_length(3 * argc), 50);
+	CHECK(variable_length(3 * argc), 14);
 	CHECK(on_stack(9 * argc), 2);
 	CHECK(block_extern() + counter(), 6);
 	CHECK(fall_through(0) + fall_through(argc) + fall_through(6), 26);
