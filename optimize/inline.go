@@ -106,10 +106,23 @@ func (in *inliner) pays(callee *ir.Func, cost int, frequency float64, callerSize
 		return frequency >= warmFrequency || callerSize > goInlinesBelow
 	case callerSize+cost > maxCallerSize || in.budget < cost:
 		return false
+	case cost > warmInlineSize && loopsAndCalls(callee):
+		// Its loops hide the cost of the call, and Go would spill the caller's values in them.
+		return false
 	case frequency >= hotFrequency:
 		return cost <= hotInlineSize || in.calls[callee] == 1 && cost <= soleInlineSize
 	}
 	return cost <= warmInlineSize && frequency >= warmFrequency
+}
+
+func loopsAndCalls(f *ir.Func) bool {
+	returning := f.Returning()
+	for v := range f.Values() {
+		if v.Op == ir.OpCall && returning[v.Block.ID] {
+			return slices.Contains(f.Cyclic(), true)
+		}
+	}
+	return false
 }
 
 // refusal says why callee cannot take the place of the call in f, or returns "".

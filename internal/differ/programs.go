@@ -1,11 +1,13 @@
 package differ
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -66,14 +68,33 @@ func Csmith(dir string, seed uint64, count int) ([]Program, error) {
 	return programs, inParallel(count, func(i int) error {
 		n := strconv.FormatUint(seed+uint64(i), 10)
 		file := filepath.Join(dir, "csmith"+n+".c")
-		programs[i] = Program{"csmith" + n, []string{"-I" + headers, file}}
+		programs[i] = Program{"csmith" + n, []string{"-I" + headers, "-DSAFE_MATH_H", file}}
 		cmd := exec.Command("csmith", append(strings.Fields(csmithFlags), "--seed", n, "-o", filepath.Base(file))...)
 		cmd.Dir = dir
 		if out, err := cmd.CombinedOutput(); err != nil {
 			return fmt.Errorf("csmith: %w: %s", err, out)
 		}
+		return addUsedMath(file, filepath.Join(headers, "safe_math.h"))
+	})
+}
+
+// addUsedMath gives a program the functions of safe_math.h that it calls. The
+// others would take most of the time to compile.
+func addUsedMath(file, header string) error {
+	program, programErr := os.ReadFile(file)
+	math, err := os.ReadFile(header)
+	if err = errors.Join(err, programErr); err != nil {
+		return err
+	}
+	math = regexp.MustCompile(`(?s)\nSTATIC \w+\s+FUNC_NAME\(.*?\n}`).ReplaceAllFunc(math, func(function []byte) []byte {
+		_, name, _ := bytes.Cut(function, []byte("("))
+		if name, _, _ = bytes.Cut(name, []byte(")")); bytes.Contains(program, name) {
+			return function
+		}
 		return nil
 	})
+	include := []byte("#include \"csmith.h\"\n")
+	return os.WriteFile(file, bytes.Replace(program, include, slices.Concat(include, []byte("#undef SAFE_MATH_H\n"), math), 1), 0o644)
 }
 
 // Generate writes count programs of package randprog into directories in dir.
