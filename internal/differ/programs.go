@@ -94,7 +94,7 @@ func addUsedMath(file, header string) error {
 		return nil
 	})
 	include := []byte("#include \"csmith.h\"\n")
-	return os.WriteFile(file, bytes.Replace(program, include, slices.Concat(include, []byte("#undef SAFE_MATH_H\n"), math), 1), 0o644)
+	return os.WriteFile(file, bytes.Replace(program, include, slices.Concat(include, []byte("#undef SAFE_MATH_H\n#define FUNC_NAME(x) (safe_##x)\n"), math), 1), 0o644)
 }
 
 // Generate writes count programs of package randprog into directories in dir.
