@@ -59,7 +59,7 @@ func hugeInitializer(n int) string {
 // wrappers has chains of wrappers four deep and two wide under many callers. Their
 // blocks meet in one list. Only main's two blocks are asked about.
 func wrappers() string {
-	const callers = 250
+	const callers = 1000
 	return allocator + `struct node { struct node *next, *other; } *all;
 struct node *w0(void) { return malloc(sizeof(struct node)); }
 struct node *w1(int c) { return c ? w0() : w0(); }

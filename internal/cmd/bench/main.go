@@ -25,6 +25,7 @@ type settings struct {
 	modes, flags []string
 	rounds       int
 	instructions bool
+	reuse        bool
 	benchstat    string
 	chart        string
 }
@@ -45,6 +46,7 @@ func run() error {
 	compile := flag.Bool("compile", false, "measure compile time and memory instead")
 	flag.IntVar(&s.rounds, "n", 7, "runs of each program")
 	flag.BoolVar(&s.instructions, "instructions", false, "count instructions with valgrind too")
+	flag.BoolVar(&s.reuse, "reuse", false, "time the last run's executables again")
 	flag.StringVar(&s.benchstat, "benchstat", "", "write every run to this `file` in Go's benchmark format")
 	flag.StringVar(&s.chart, "chart", "", "draw the results in this SVG `file`")
 	flag.Parse()

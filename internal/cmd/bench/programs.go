@@ -66,7 +66,7 @@ func (s *settings) decompression() (corpus.Program, error) {
 func (s *settings) build(p corpus.Program, mode string) (string, error) {
 	key := sha256.Sum256([]byte(strings.Join(p.Sources, " ")))
 	executable := filepath.Join(s.Work, fmt.Sprintf("%s.%x.%s", p.Name, key[:2], mode))
-	if _, err := os.Stat(executable); err == nil && (mode == native || mode == stock) && p.Group != "kernel" {
+	if _, err := os.Stat(executable); err == nil && (s.reuse || (mode == native || mode == stock) && p.Group != "kernel") {
 		return executable, nil
 	}
 	if mode == native {
