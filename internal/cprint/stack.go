@@ -101,9 +101,9 @@ func pinnedPointers(program *ir.Program) map[*ir.Value]bool {
 	return reachable(work, sources)
 }
 
-func (p *Printer) mayBeLocal(v *ir.Value) bool {
+func (program *Printer) mayBeLocal(v *ir.Value) bool {
 	root := ir.Root(v)
-	return isLocal(root) || p.onStack[root]
+	return isLocal(root) || program.onStack[root]
 }
 
 // keepAlive returns a statement that reads o on a path never taken. Go 1.26 drops

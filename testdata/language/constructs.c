@@ -25,7 +25,7 @@ out:
 }
 
 int main(int argc, char **argv) {
-	struct bits b = {-2, 9000 * argc, 2, -5};
+	struct bits b = {-2, 9000 * argc, 1, -5};
 	atomic_int shared = 1;
 	int *literal = (int[]){1, 2, [4] = 5}, order = 0;
 	CHECK(old_style(argc, 2.5), 3);
