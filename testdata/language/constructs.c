@@ -42,5 +42,5 @@ int main(int argc, char **argv) {
 	CHECK(atomic_fetch_add(&shared, 2), 1);
 	CHECK(shared, 3);
 	CHECK(__builtin_popcount(7 * argc) + __builtin_expect(argc, 1), 4);
-	CHECK((unsigned char)(250 + 10 * argc) + (-7 * argc) / 2 + (-7 * argc >> 1) + (1u << 31 >> 30), -1);
+	CHECK((unsigned char)(250 + 10 * argc) + (-7 * argc) / 2 + (-7 * argc >> 1) + (int)(1u << 31 >> 30), -1);
 }
