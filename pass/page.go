@@ -89,7 +89,9 @@ func pageFunction(p *program, f *ir.Func, lines []string, remarks []optimize.Rem
 		if r.Blocker.File() == f.Pos.File() {
 			note.Blocker = int(r.Blocker.Line)
 		}
-		function.Notes = append(function.Notes, note)
+		if !slices.Contains(function.Notes, note) {
+			function.Notes = append(function.Notes, note)
+		}
 	}
 	return function
 }

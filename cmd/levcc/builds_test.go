@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"slices"
 	"strings"
@@ -115,7 +116,9 @@ func behaves(t *testing.T, program corpus.Program, builds ...string) {
 			cmd.Stdin = bytes.NewReader(ctest.Must(os.ReadFile(program.Stdin)))
 		}
 		cmd.Stderr = t.Output()
-		return ctest.Must(cmd.Output())
+		// SQLite's workload ends with a deliberate error.
+		out, err := cmd.Output()
+		return fmt.Append(out, err)
 	}
 	p.want(0, slices.Concat(strings.Fields("cc -w -o program"), program.Sources, []string{"-lm"}))
 	want := output()
