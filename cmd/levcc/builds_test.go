@@ -93,8 +93,8 @@ func TestSQLiteAsLibrary(t *testing.T) {
 		"--prefix-static-none=_ --prefix-tagged-enum=_ --prefix-tagged-struct=T --prefix-tagged-union=T --prefix-typename=T --prefix-undefined=_ " +
 		"-eval-all-macros -DSQLITE_OMIT_LOAD_EXTENSION " + ctest.Must(corpus.Open(t.TempDir())).SQLiteDir() + "/sqlite3.c"
 	p.run(command + " -o lib/sqlite.go")
-	p.run(command + " -o stock/sqlite.go -pta=none")
-	if differences := ctest.Must(goapi.Differences(p.read("stock/sqlite.go"), p.read("lib/sqlite.go"))); len(differences) > 0 {
+	p.run(command + " -o stock.go -pta=none")
+	if differences := ctest.Must(goapi.Differences(p.read("stock.go"), p.read("lib/sqlite.go"))); len(differences) > 0 {
 		t.Error(strings.Join(differences, "\n"))
 	}
 	p.goTest("lib", `var rows string
