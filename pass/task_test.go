@@ -55,6 +55,14 @@ func TestCommentsAndNamesCarryOver(t *testing.T) {
 	wantAll(t, compiled(t, "--package-name=lib", file), "Counts to the limit.", "LIMIT = 12", "start int32", "steps")
 }
 
+func TestNestedStructKeepsItsName(t *testing.T) {
+	file := ctest.Write(t, "lib.c", `struct list { struct item { const int a; int b; } *items; };
+		int sum(struct list *l, int n) { int s = 0; while (n--) s += l->items[n].b; return s; }`)
+	if differences := ctest.Must(goapi.Differences(compiled(t, "--package-name=lib", "-pta=none", file), compiled(t, "--package-name=lib", file))); len(differences) > 0 {
+		t.Error(differences)
+	}
+}
+
 func TestReadsFromFileSystem(t *testing.T) {
 	output := filepath.Join(t.TempDir(), "out.go")
 	files := fstest.MapFS{"virtual.c": {Data: []byte("int main(void) { return 6 * 7; }")}}

@@ -91,7 +91,7 @@ func TestSQLiteAsLibrary(t *testing.T) {
 	p := newPlace(t, map[string]string{"lib/doc.go": "package lib"}).inModule()
 	command := "levcc --package-name=lib --prefix-enumerator=_ --prefix-external=X --prefix-field=F --prefix-static-internal=_ " +
 		"--prefix-static-none=_ --prefix-tagged-enum=_ --prefix-tagged-struct=T --prefix-tagged-union=T --prefix-typename=T --prefix-undefined=_ " +
-		"-eval-all-macros -DSQLITE_OMIT_LOAD_EXTENSION " + ctest.Must(corpus.Open(t.TempDir())).SQLiteDir() + "/sqlite3.c"
+		"-DSQLITE_OMIT_LOAD_EXTENSION " + ctest.Must(corpus.Open(t.TempDir())).SQLiteDir() + "/sqlite3.c"
 	p.run(command + " -o lib/sqlite.go")
 	p.run(command + " -o stock.go -pta=none")
 	if differences := ctest.Must(goapi.Differences(p.read("stock.go"), p.read("lib/sqlite.go"))); len(differences) > 0 {

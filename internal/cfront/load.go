@@ -144,7 +144,9 @@ func (l *linker) addUnit(in Input, ast *cc.AST) (*Text, error) {
 	if !l.options.KeepText {
 		return nil, err
 	}
-	return newText(in, u.Unit, ast, u.funcs), err
+	text := newText(in, u.Unit, ast, u.funcs)
+	text.after = append(u.structUses(), text.after...)
+	return text, err
 }
 
 func (l *linker) finish() {

@@ -1,6 +1,8 @@
 package cfront
 
 import (
+	"fmt"
+	"slices"
 	"strings"
 
 	"modernc.org/cc/v4"
@@ -96,6 +98,26 @@ func (u *unit) typeOf(t cc.Type) *ir.Type {
 		}
 	}
 	return u.scalars[shape]
+}
+
+// structUses returns a function that names each struct the source's bodies use.
+// ccgo declares a struct that is defined inside another only once a body names it.
+func (u *unit) structUses() []byte {
+	var names []string
+	for _, t := range u.records {
+		if strings.HasPrefix(t.Name, "struct ") && !t.IsAligned && t.Size < ir.Unbounded {
+			names = append(names, t.Name)
+		}
+	}
+	if len(names) == 0 {
+		return nil
+	}
+	slices.Sort(names)
+	text := []byte("\nstatic void __levcc_types(char *p) {\n")
+	for _, name := range slices.Compact(names) {
+		text = fmt.Appendf(text, "*(%s *)p = *(%[1]s *)(p + 1);\n", name)
+	}
+	return append(text, "}\n"...)
 }
 
 type scalarShape struct {
