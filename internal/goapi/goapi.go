@@ -36,6 +36,7 @@ func declarations(source string) (map[string]bool, error) {
 	if err != nil {
 		return nil, err
 	}
+	spellOutAliases(file)
 	found := map[string]bool{}
 	for _, decl := range file.Decls {
 		if f, ok := decl.(*ast.FuncDecl); ok {
@@ -58,6 +59,28 @@ func declarations(source string) (map[string]bool, error) {
 		}
 	}
 	return found, nil
+}
+
+// spellOutAliases replaces each alias of a named type, within type declarations, by
+// that type, since the two are one to Go.
+func spellOutAliases(file *ast.File) {
+	targets := map[string]string{}
+	var specs []*ast.TypeSpec
+	for n := range ast.Preorder(file) {
+		if spec, ok := n.(*ast.TypeSpec); ok {
+			if target, ok := spec.Type.(*ast.Ident); ok && spec.Assign.IsValid() {
+				targets[spec.Name.Name] = target.Name
+			}
+			specs = append(specs, spec)
+		}
+	}
+	for _, spec := range specs {
+		for n := range ast.Preorder(spec.Type) {
+			for name, ok := n.(*ast.Ident); ok && targets[name.Name] != ""; {
+				name.Name = targets[name.Name]
+			}
+		}
+	}
 }
 
 func signature(fields *ast.FieldList) string {
