@@ -6,7 +6,6 @@ package optimize
 // could hide a NUL.
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -15,11 +14,19 @@ import (
 
 // literalSize returns the bytes of a plain literal with its NUL, or 0.
 func literalSize(v *ir.Value) int64 {
-	if v.Op != ir.OpAddr || v.Obj.Kind != ir.String || v.Obj.Type.Size > maxExpandedBytes || !strings.HasPrefix(v.Obj.Name, `"`) ||
-		regexp.MustCompile(`\\[0-7xuU]|\x00`).MatchString(v.Obj.Name) {
+	if v.Op != ir.OpAddr || v.Obj.Kind != ir.String || v.Obj.Type.Size > maxExpandedBytes || !strings.HasPrefix(v.Obj.Name, `"`) || mayHideNUL(v.Obj.Name) {
 		return 0
 	}
 	return v.Obj.Type.Size
+}
+
+func mayHideNUL(literal string) bool {
+	for i := 1; i < len(literal); i++ {
+		if literal[i] == 0 || literal[i-1] == '\\' && strings.IndexByte("01234567xuU", literal[i]) >= 0 {
+			return true
+		}
+	}
+	return false
 }
 
 func expandLiterals(j *job) {

@@ -57,14 +57,15 @@ func (b *build) gather() (*inputs, error) {
 	flags := compileFlags(b.command)
 	for i, option := range b.command.Options {
 		in := &input{option: option}
-		all.list = append(all.list, in)
 		name := option.Value
 		var objects []string
 		switch {
 		case option.Name == "-l":
-			name = b.findArchive(name)
-			all.packages = all.packages || name == "" && !slices.Contains([]string{"c", "m", "pthread", "dl", "rt"}, option.Value)
+			if name = b.findArchive(name); name == "" && b.ignoresLibrary(option.Value) {
+				continue
+			}
 			in.archive = name != ""
+			all.packages = all.packages || !in.archive && option.Value != "c"
 		case option.Name != "" || strings.HasSuffix(name, ".def"):
 		case ccgoargs.IsC(name):
 			if err := b.checkSource(name); err != nil {
@@ -80,7 +81,7 @@ func (b *build) gather() (*inputs, error) {
 		default:
 			return nil, fmt.Errorf("%s: not a C file, an object or an archive", name)
 		}
-		if in.archive {
+		if all.list = append(all.list, in); in.archive {
 			var err error
 			if objects, err = object.Unpack(name, b.tempPath("archive"+strconv.Itoa(i))); err != nil {
 				return nil, fmt.Errorf("%s: %w", name, err)
@@ -120,6 +121,12 @@ func (b *build) findArchive(library string) string {
 		}
 	}
 	return ""
+}
+
+// ignoresLibrary reports whether -l name has no Go package and needs none: it is
+// part of libc, or a makefile names it, in which case ccgo ignores it too.
+func (b *build) ignoresLibrary(name string) bool {
+	return name != "c" && (b.standsIn || slices.Contains([]string{"m", "pthread", "dl", "rt"}, name)) && !b.command.HasPackage(name)
 }
 
 func (b *build) readObject(path string, all *inputs) (*unit, error) {

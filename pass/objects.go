@@ -113,7 +113,7 @@ func (t *Task) standIn() error {
 		return err
 	}
 	inner := *t
-	inner.args = args
+	inner.args, inner.standsIn = args, true
 	err := inner.run(func(b *build) error {
 		switch {
 		case b.options.mode() == stock:

@@ -35,6 +35,8 @@ type Task struct {
 	args           []string
 	stdout, stderr io.Writer
 	fs             fs.FS
+	// standsIn is set when the task is the C compiler of a command under -exec.
+	standsIn bool
 
 	// checked makes the passes verify their work, and tamper may change the
 	// analysis before it is used. Both are for tests.
@@ -129,11 +131,20 @@ func (t *Task) run(work func(*build) error) (err error) {
 	return work(b)
 }
 
-// protectSources refuses a report that is named like C source or like an input.
+// protectSources refuses an output that is named like C source or is an input.
 func (b *build) protectSources() error {
-	for _, file := range []string{b.options.statsFile, b.options.html} {
-		if ccgoargs.IsC(file) || slices.Contains(b.command.Inputs(), file) {
-			return fmt.Errorf("%s: the report would overwrite a source file", file)
+	outputs := []string{b.options.statsFile, b.options.html}
+	if !b.command.Has("-E") {
+		outputs = append(outputs, b.command.Last("-o"))
+	}
+	for _, file := range outputs {
+		output, _ := os.Stat(file)
+		isOutput := func(name string) bool {
+			input, err := os.Stat(name)
+			return err == nil && output != nil && os.SameFile(input, output)
+		}
+		if ccgoargs.IsC(file) || slices.ContainsFunc(b.command.Inputs(), isOutput) {
+			return fmt.Errorf("%s: the output would overwrite a source file", file)
 		}
 	}
 	return nil

@@ -17,6 +17,7 @@ import (
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/pta"
 	"github.com/levcc/levcc/internal/randprog"
+	"github.com/levcc/levcc/optimize"
 )
 
 const example = "../examples/matrix.c"
@@ -37,6 +38,18 @@ func TestSameBytesAtAnyParallelism(t *testing.T) {
 	first := compiled(t, sources...)
 	if runtime.GOMAXPROCS(4); compiled(t, sources...) != first {
 		t.Error("two compilations of zlib differ")
+	}
+}
+
+// The differential runner can find a fault only in a pass that its programs reach.
+func TestGeneratedProgramsReachEveryPass(t *testing.T) {
+	missing := optimize.Passes()
+	for seed := uint64(1); seed <= 40 && len(missing) > 0; seed++ {
+		_, stats := analyzed(t, ctest.Must(randprog.Write(t.TempDir(), seed))...)
+		missing = slices.DeleteFunc(missing, func(name string) bool { return stats.Rewrites.ByPass[name] > 0 })
+	}
+	if len(missing) > 0 {
+		t.Errorf("no rewrite by %v", missing)
 	}
 }
 

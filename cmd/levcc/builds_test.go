@@ -58,6 +58,16 @@ func TestObjectsAndArchives(t *testing.T) {
 	p.want(1, strings.Fields("go run main.go"), "exit status 5")
 }
 
+func TestExecLinksAProgram(t *testing.T) {
+	p := newPlace(t, map[string]string{
+		"six.c": "int six(void) { return 6; }", "main.c": "int six(void); int main(void) { return six() * 7; }",
+	}).inModule()
+	p.want(0, []string{"levcc", "-exec", "sh", "-c", "cc -c six.c && cc -o program main.c six.o -lm -lutil"})
+	if !strings.Contains(p.read("program.go"), "return int32(42)") {
+		t.Errorf("not optimized across the units:\n%s", p.read("program.go"))
+	}
+}
+
 func TestZlibConfigureAndMake(t *testing.T) {
 	t.Parallel()
 	c := ctest.Must(corpus.Open(t.TempDir()))
@@ -91,7 +101,7 @@ func TestSQLiteAsLibrary(t *testing.T) {
 	p := newPlace(t, map[string]string{"lib/doc.go": "package lib"}).inModule()
 	command := "levcc --package-name=lib --prefix-enumerator=_ --prefix-external=X --prefix-field=F --prefix-static-internal=_ " +
 		"--prefix-static-none=_ --prefix-tagged-enum=_ --prefix-tagged-struct=T --prefix-tagged-union=T --prefix-typename=T --prefix-undefined=_ " +
-		"-DSQLITE_OMIT_LOAD_EXTENSION " + ctest.Must(corpus.Open(t.TempDir())).SQLiteDir() + "/sqlite3.c"
+		"-eval-all-macros -DSQLITE_OMIT_LOAD_EXTENSION " + ctest.Must(corpus.Open(t.TempDir())).SQLiteDir() + "/sqlite3.c"
 	p.run(command + " -o lib/sqlite.go")
 	p.run(command + " -o stock.go -pta=none")
 	if differences := ctest.Must(goapi.Differences(p.read("stock.go"), p.read("lib/sqlite.go"))); len(differences) > 0 {

@@ -108,7 +108,7 @@ const hello = "#include <stdio.h>\nint main(int argc, char **argv) { puts(argv[a
 func TestRunAndBuild(t *testing.T) {
 	p := newPlace(t, map[string]string{"a.c": hello})
 	p.want(3, strings.Fields("levcc run -pta-stats a.c -- -h"), "-h\n", "1 optimized")
-	p.run("levcc build -o a a.c")
+	p.run("levcc build -o a a.c -lm -lpthread")
 	p.want(3, []string{"./a", "word"}, "word")
 	p.wantNoTemporaries()
 }
@@ -117,6 +117,17 @@ func TestGoesBeyondCcgo(t *testing.T) {
 	p := newPlace(t, map[string]string{"a.c": string(ctest.Must(os.ReadFile(inCheckout("testdata/beyond_ccgo.c"))))})
 	p.run("levcc -c a.c")
 	p.run("levcc run a.o", "5 11 5\n")
+}
+
+func TestRetriesWithoutInt128(t *testing.T) {
+	p := newPlace(t, map[string]string{"a.c": `
+		#ifdef __SIZEOF_INT128__
+		int high(unsigned long n) { return (unsigned __int128)n * 24 >> 64; }
+		#else
+		int high(unsigned long n) { return (n >> 32) * 24 >> 32; }
+		#endif
+		int main(int argc, char **argv) { return high((unsigned long)argc << 62); }`})
+	p.want(6, strings.Fields("levcc run a.c"), "compiled with -U__SIZEOF_INT128__")
 }
 
 func TestOtherTargets(t *testing.T) {
@@ -150,6 +161,7 @@ func TestBadInput(t *testing.T) {
 		"wide.c": "wide.c:1: the file is UTF-16", "deep.c": "deep.c:1: brackets nest deeper", "bad.o": "upgrade levcc",
 		"-pta=fast ok.c": "levpa, quda, sfs, andersen", "-pta-off=all ok.c": "loads", "-pta-merge=x ok.c": "whole number",
 		"-pta-entry=absent ok.c": "no function or variable", "-pta-stats=ok.c ok.c": "would overwrite",
+		"-c -o ./ok.c ok.c": "would overwrite", "./out.go": "would overwrite", "-labsent ok.c": "libabsent",
 	} {
 		p.write("out.go", "old")
 		if p.want(1, strings.Fields("levcc -o out.go "+args), message); p.read("out.go") != "old" || p.read("ok.c") != hello {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -47,6 +48,18 @@ func (l *library) listFiles() ([]string, error) {
 		return nil, fmt.Errorf("%s is not available here: work inside a Go module that requires it (go get %[1]s), or use levcc run or levcc build", l.path)
 	}
 	return list[0].GoFiles, nil
+}
+
+// HasPackage reports whether ccgo finds a Go package for -l name: under a -L that
+// looks like an import path, or next to libc.
+func (c *Command) HasPackage(name string) bool {
+	return slices.ContainsFunc(append(c.All("-L"), path.Dir(defaultLibc)), func(prefix string) bool {
+		if host, _, _ := strings.Cut(prefix, "/"); strings.Index(host, ".") <= 0 {
+			return false
+		}
+		_, err := (&library{command: c, path: prefix + "/lib" + name}).listFiles()
+		return err == nil
+	})
 }
 
 // headers returns libc's include directory for the target, or "" where the

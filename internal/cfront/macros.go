@@ -29,19 +29,12 @@ func writeMacros(out *bytes.Buffer, ast *cc.AST, preamble map[string]*cc.Macro, 
 			fmt.Fprintf(out, "#undef %s\n#define %[1]s\n#undef %[1]s\n", name)
 		}
 		fmt.Fprintf(out, "#line %d \"%s\"\n#define %s%s ", max(at.Line, 1), lineFileName(at.Filename), name, macroParameters(m))
-		if constant && m.Value() != cc.Unknown && only.Ch == rune(cc.IDENTIFIER) && len(ast.Scope.Nodes[only.SrcStr()]) == 0 {
+		if constant && m.Value() != cc.Unknown && only.Ch == rune(cc.IDENTIFIER) && len(ast.Scope.Nodes[only.SrcStr()]) == 0 && ast.Macros[only.SrcStr()] == nil {
 			// The name was an enumerator of some block.
 			fmt.Fprintf(out, "%d\n", m.Value())
 			continue
 		}
-		for _, token := range m.ReplacementList() {
-			if isSpace(token) {
-				out.WriteByte(' ')
-			} else {
-				out.Write(token.Src())
-			}
-		}
-		out.WriteByte('\n')
+		writeReplacement(out, m)
 	}
 	// A macro gets its value, rather than its spelling, from being used.
 	for _, name := range used {
@@ -49,6 +42,21 @@ func writeMacros(out *bytes.Buffer, ast *cc.AST, preamble map[string]*cc.Macro, 
 			fmt.Fprintf(out, "_Static_assert(sizeof(%s), \"\");\n", name)
 		}
 	}
+}
+
+// writeReplacement finds the spaces, which cc drops, from the tokens' positions.
+// They keep tokens apart, and # makes them part of a string.
+func writeReplacement(out *bytes.Buffer, m *cc.Macro) {
+	end := -1
+	for _, token := range slices.DeleteFunc(m.ReplacementList(), isSpace) {
+		start := token.Position().Offset
+		if end >= 0 && start != end {
+			out.WriteByte(' ')
+		}
+		out.Write(token.Src())
+		end = start + len(token.Src())
+	}
+	out.WriteByte('\n')
 }
 
 func isDynamicMacro(name string) bool {

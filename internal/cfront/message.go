@@ -14,6 +14,8 @@ const maxMessages = 10
 func TidyMessage(message string) string {
 	goPosition := regexp.MustCompile(`\s*\((\S+\.go:\d+:\S*\s*)+\)`)
 	message, _, _ = strings.Cut(message, "\ngoroutine ")
+	// A complaint about a flag quotes all arguments, which are not the user's.
+	message = regexp.MustCompile(`^parsing \[.*\]: `).ReplaceAllString(message, "")
 	var lines, internal []string
 	for line := range strings.Lines(message) {
 		line = strings.TrimSpace(goPosition.ReplaceAllString(line, ""))

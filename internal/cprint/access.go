@@ -139,6 +139,7 @@ func plainPath(path ir.Path, fromVariable bool) bool {
 // declaredType returns the type that the name of o has in the printed body.
 func (p *printer) declaredType(o *ir.Object) *ir.Type {
 	switch {
+	case o.Kind == ir.Local && o.Type.Size == 0:
 	case o.Owner != nil:
 		return o.Type
 	case o.Kind == ir.Global && p.visible(o) && o.AliasOf == nil:

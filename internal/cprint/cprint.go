@@ -110,7 +110,12 @@ func (p *printer) body() *Body {
 		storage = append(storage, text+";")
 	}
 	for _, o := range p.f.Locals {
-		storage = append(storage, p.declare(o.Type, p.objects[o])+";")
+		t := o.Type
+		if t.Size == 0 {
+			// ccgo refers to a frame of no bytes without making one.
+			t = p.f.ScalarType(ir.I64)
+		}
+		storage = append(storage, p.declare(t, p.objects[o])+";")
 		if handle := p.handles[o]; handle != "" {
 			storage = append(storage, fmt.Sprintf("char *%s = (char *)&%s;", handle, p.objects[o]))
 		}

@@ -35,6 +35,8 @@ type Result struct {
 	Fallbacks []string
 	// Expected is what it did under stock ccgo.
 	Expected batch.Outcome
+	// Sources holds the Go of stock ccgo, then that of each mode.
+	Sources []string
 }
 
 // Describe renders what is noteworthy, a line each.
@@ -207,6 +209,9 @@ func judge(executable *batch.Batch, p Program, modes []string, variants []varian
 	r = Result{Program: p, StockFails: variants[0].failure}
 	if r.StockFails != "" {
 		return r, nil
+	}
+	for _, v := range variants {
+		r.Sources = append(r.Sources, string(v.source))
 	}
 	if r.Expected, err = executable.Run(variants[0].name, timeout); err != nil || r.Expected.Crashed() {
 		r.StockFails = "it crashes or runs too long: " + firstLine(r.Expected.Stderr)

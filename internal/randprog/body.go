@@ -11,8 +11,8 @@ type body struct {
 	*generator
 	text strings.Builder
 	// index is the function's number. It calls lower ones, or any if it recurses.
-	index int
-	loops int
+	index         int
+	loops, labels int
 }
 
 func (b *body) line(format string, args ...any) { fmt.Fprintf(&b.text, format+"\n", args...) }
@@ -73,6 +73,8 @@ func (b *body) condition() string {
 func (b *body) block(statements, depth int) {
 	for range statements {
 		switch n := b.IntN(100); {
+		case b.chance(b.shapes):
+			b.shape(depth)
 		case n < 32:
 			b.line("%s %s %s;", b.lvalue(), b.one("=", "=", "+=", "^="), b.number(2))
 		case n < 42:

@@ -1,8 +1,8 @@
 // Package randprog writes random C programs, from a seed, that have what Csmith's
 // lack: heap wrappers, recursion, function pointers, out-parameters, aliasing
-// arguments, loops over struct fields, callbacks and several units.
+// arguments, loops over struct fields, callbacks, tagged values and several units.
 //
-// The programs have defined behaviour by construction. Arithmetic is unsigned.
+// The programs have defined behaviour by construction. Nothing signed overflows.
 // Every pointer is valid from its declaration on, and every number pointer has
 // room for four. Addresses of locals go only down the call stack. Calls are
 // statements of their own, and a shared count of fuel ends recursion. A program
@@ -87,7 +87,9 @@ type generator struct {
 	funcs int
 	// wild is the percentage of chances taken to hide a pointer from the
 	// analysis. Most programs have none, so that there is precision to get wrong.
-	wild            int
+	wild int
+	// shapes is the percentage of statements that come from shapes.go.
+	shapes          int
 	jumps, recurses bool
 }
 
@@ -99,7 +101,7 @@ func (g *generator) one(choices ...string) string { return choices[g.IntN(len(ch
 func Files(seed uint64) map[string]string {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0x1e7cc))}
 	g.funcs, g.wild = 2+g.IntN(6), []int{0, 0, 0, 10, 50}[g.IntN(5)]
-	g.jumps, g.recurses = g.chance(15), g.chance(35)
+	g.jumps, g.recurses, g.shapes = g.chance(15), g.chance(35), []int{0, 15, 30}[g.IntN(3)]
 	prototypes := ""
 	for i := range g.funcs {
 		prototypes += fmt.Sprintf("%sFn f%d;\n", g.one("", "", "__attribute__((noinline)) "), i)
@@ -114,6 +116,10 @@ func Files(seed uint64) map[string]string {
 	), g.one("f0", "f1"))
 	if g.jumps {
 		units[0] += guard
+	}
+	if g.shapes > 0 {
+		prototypes += shapeDeclarations
+		units[g.IntN(len(units))] += shapeDefinitions
 	}
 	for i := range g.funcs {
 		units[g.IntN(len(units))] += g.function(i)

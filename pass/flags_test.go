@@ -1,0 +1,41 @@
+package pass_test
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/levcc/levcc/internal/ctest"
+	"github.com/levcc/levcc/internal/differ"
+	"github.com/levcc/levcc/internal/goapi"
+)
+
+// Flags that do not bear on each other share a line, to save builds.
+const ccgoFlags = `-eval-all-macros --prefix-define=D_ --prefix-macro=M_
+--prefix-automatic=a_ --prefix-enumerator=e_ --prefix-external=x_ --prefix-field=f_ --prefix-import-qualifier=q_ --prefix-undefined=u_
+--prefix-static-internal=i_ --prefix-static-none=n_ --prefix-tagged-enum=E --prefix-tagged-struct=S --prefix-tagged-union=U --prefix-typename=T
+-positions -absolute-paths -extended-errors -verify-types
+-positions -full-paths -emit-func-aliases -unsigned-enums --warn-abi-layout --no-packed-warning
+-ignore-asm-errors -ignore-link-errors -ignore-negative-shift-amounts -ignore-static-asserts -ignore-unsupported-alignment
+-ignore-unsupported-atomic-sizes -ignore-vector-functions -ignore-file=absent.c absent.c -build-lines=//go:generate
+--goptr=off --compact-data=16
+--hot-switch=interpret --compact-data
+-O2 -std=c11 -pthread -m64 -mlong-double-64 -pedantic -w -lm -L. -march=native -MD -MF deps -pipe -static
+-fno-builtin -DEXTRA=(1+2) -U__GNUC_MINOR__ --predef=typedef/**/int/**/word; -include ../testdata/flags/inlined.h
+--libc=modernc.org/libc -iquote . -idirafter . -I. --cpp=cc`
+
+func TestCcgoFlags(t *testing.T) {
+	var programs []differ.Program
+	for flags := range strings.SplitSeq(ccgoFlags, "\n") {
+		// Unminimized, package main declares all that a library does.
+		programs = append(programs, differ.Program{Name: flags, Args: strings.Fields(flags + " -no-main-minimize ../testdata/flags/program.c")})
+	}
+	results, _ := compare(t, programs, time.Minute, "levpa")
+	for _, r := range results {
+		if r.StockFails != "" || len(r.Fallbacks) > 0 {
+			t.Errorf("%s: %s %v", r.Name, r.StockFails, r.Fallbacks)
+		} else if differences := ctest.Must(goapi.Differences(r.Sources[0], r.Sources[1])); len(differences) > 0 {
+			t.Errorf("%s:\n%s", r.Name, strings.Join(differences, "\n"))
+		}
+	}
+}
