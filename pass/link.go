@@ -10,7 +10,6 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
-	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -61,7 +60,7 @@ func (b *build) link() error {
 	if b.options.mode() != stock && len(all.units) > 0 && !b.command.Has("-header") {
 		texts, err = b.optimizeUnits(all)
 		// Without this, ccgo's garbage would pile up to twice the size of the analysis.
-		debug.FreeOSMemory()
+		runtime.GC()
 	} else if len(all.units) > 0 {
 		// ccgo's own complaints about a missing tool are hard to read.
 		_, err = all.units[0].flags.NewParser()

@@ -82,7 +82,8 @@ func pageFunction(p *program, f *ir.Func, lines []string, remarks []optimize.Rem
 		if int(r.Pos.Line) > last {
 			break
 		}
-		note := report.Note{Line: int(r.Pos.Line), Made: r.Number > 0, Text: r.Text + " [" + r.Pass + "]"}
+		text := strings.ReplaceAll(r.Text, " at "+function.File+":", " at line ")
+		note := report.Note{Line: int(r.Pos.Line), Made: r.Number > 0, Text: text + " [" + r.Pass + "]"}
 		if r.Func != f.Name {
 			note.Text += " in " + r.Func
 		}

@@ -23,9 +23,14 @@ type progress struct {
 	done  chan struct{}
 }
 
-func startProgress(out io.Writer) *progress {
+func isTerminal(out io.Writer) bool {
+	f, ok := out.(*os.File)
+	return ok && isatty.IsTerminal(f.Fd()) && os.Getenv("TERM") != "dumb"
+}
+
+func startProgress(out io.Writer, terminal bool) *progress {
 	p := &progress{out: out, done: make(chan struct{})}
-	if f, ok := out.(*os.File); ok && isatty.IsTerminal(f.Fd()) && os.Getenv("TERM") != "dumb" {
+	if terminal {
 		go p.tick(time.Now())
 	}
 	return p

@@ -118,7 +118,7 @@ func (t *Task) run(work func(*build) error) (err error) {
 	if b.temp, err = os.MkdirTemp("", "levcc-"); err != nil {
 		return err
 	}
-	b.progress = startProgress(t.stderr)
+	b.progress = startProgress(t.stderr, isTerminal(t.stderr))
 	defer func() {
 		b.progress.stop()
 		if r := recover(); r != nil && !t.checked {

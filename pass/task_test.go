@@ -83,6 +83,16 @@ func TestReadsFromFileSystem(t *testing.T) {
 	wantAll(t, string(ctest.Must(os.ReadFile(ctest.Must(output, err)))), "42")
 }
 
+func TestHeadersMayIncludeEachOther(t *testing.T) {
+	files := fstest.MapFS{
+		"a.h":    {Data: []byte("#ifndef A\n#define A\n#include \"b.h\"\n#endif")},
+		"b.h":    {Data: []byte("#pragma once\n#include \"a.h\"\nstatic int x;\nstatic int get(int *p) {\n\treturn *p;\n}")},
+		"main.c": {Data: []byte("#include \"a.h\"\n" + strings.Repeat("#include \"b.h\"\n", 300) + "int main(void) { return get(&x); }")},
+	}
+	answer, err := NewTask(runtime.GOOS, runtime.GOARCH, []string{"levcc", "main.c"}, nil, nil, files).Query(Question{File: "b.h", Line: 5, Expressions: []string{"p"}})
+	wantAll(t, ctest.Must(answer, err).String(), "b.h:5: in get", "x  (global, b.h:3)")
+}
+
 func TestWorlds(t *testing.T) {
 	file := ctest.Write(t, "test.c", `void NOALIAS(void *, void *);
 		static int a, b;

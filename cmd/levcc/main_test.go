@@ -153,7 +153,9 @@ func TestBadInput(t *testing.T) {
 		"ok.c": hello, "twice.c": "\nint main(void) { return 0; }", "syntax.c": "int main(void) {\n\treturn 1 +;\n}",
 		"type.c": "int main(void) {\n\tstruct { int a; } s;\n\treturn s.b;\n}", "header.c": "\n#include \"absent.h\"",
 		"undefined.c": "int absent(void);\nint main(void) { return absent(); }", "wide.c": "\xff\xfei\x00n\x00t\x00",
-		"deep.c": "int x = " + strings.Repeat("(", 100_000), "bad.o.go": "package x\n//levcc:object 99 x\n",
+		"deep.c": "int x = " + strings.Repeat("(", 100_000), "long.c": "\nint x = " + strings.Repeat("!", 3_000_000) + "1;",
+		"cycle.c": `#include "a.h"`, "a.h": "#ifndef A\n#define TYPO\n#include \"b.h\"\n#include \"b.h\"\n#endif", "b.h": `#include "./a.h"`,
+		"bad.o.go": "package x\n//levcc:object 99 x\n",
 	})
 	for args, message := range map[string]string{
 		"syntax.c": "syntax.c:2:", "type.c": "type.c:3:", "header.c": "header.c:2:", "absent.c": "absent.c: no such file",
@@ -161,6 +163,7 @@ func TestBadInput(t *testing.T) {
 		"wide.c": "wide.c:1: the file is UTF-16", "deep.c": "deep.c:1: brackets nest deeper", "bad.o": "upgrade levcc",
 		"-pta=fast ok.c": "levpa, quda, sfs, andersen", "-pta-off=all ok.c": "loads", "-pta-merge=x ok.c": "whole number",
 		"-pta-entry=absent ok.c": "no function or variable", "-pta-stats=ok.c ok.c": "would overwrite",
+		"long.c": "long.c:2: an expression has more", "cycle.c": "b.h:1: #include nests deeper", "-c cycle.c": "include guard",
 		"-c -o ./ok.c ok.c": "would overwrite", "./out.go": "would overwrite", "-labsent ok.c": "libabsent",
 	} {
 		p.write("out.go", "old")
@@ -201,6 +204,19 @@ func TestOddFilesAndNames(t *testing.T) {
 	})
 	p.want(3, []string{"levcc", "run", "-I.", name})
 	p.want(3, []string{"levcc", "run", "-I.", "-pta-verify", name})
+}
+
+func TestLegacyText(t *testing.T) {
+	p := newPlace(t, map[string]string{
+		"latin1.c": "// caf\xe9 \x00 \ufeff it's\nint main(void) { /* d\xe9j\xe0 */ return \"/*\xe9*/\"[2] == '\xe9' ? (unsigned char)'\xe0' : 1; }",
+		"mac.c":    "#define N 4\r// a comment\rint main(void) { return N + __LINE__; }\r",
+	})
+	p.want(0xe0, strings.Fields("levcc run latin1.c"))
+	p.want(0xe0, strings.Fields("levcc run -pta=none latin1.c"))
+	p.want(7, strings.Fields("levcc run mac.c"))
+	if p.run("levcc -o out.go latin1.c"); !strings.Contains(p.read("out.go"), "café") {
+		t.Error("the comment is lost")
+	}
 }
 
 func TestCheckAndQuery(t *testing.T) {

@@ -1,6 +1,7 @@
 package cfront
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -94,17 +95,24 @@ func parseAll(inputs []Input, stop <-chan struct{}) <-chan chan parsed {
 	return results
 }
 
-func parse(in Input) (ast *cc.AST, err error) {
+func parse(in Input) (*cc.AST, error) {
+	ast, _, err := parseWatched(in)
+	return ast, err
+}
+
+func parseWatched(in Input) (ast *cc.AST, watch *includeWatch, err error) {
 	defer func() {
 		if r := recover(); r != nil {
 			err = fmt.Errorf("%s:1: the C front end failed on this file: %s", in.File, firstLine(fmt.Sprint(r)))
 		}
 	}()
-	ast, err = cc.Translate(in.Parser.Config(in.FS), in.Parser.Sources(in.File))
-	if err != nil {
-		return nil, errors.New(TidyMessage(err.Error()))
+	config := in.Parser.Config(in.FS)
+	watch = watchIncludes(config)
+	ast, err = cc.Translate(config, in.Parser.Sources(in.File))
+	if err = cmp.Or(watch.err, err); err != nil {
+		return nil, nil, errors.New(TidyMessage(err.Error()))
 	}
-	return ast, nil
+	return ast, watch, nil
 }
 
 // linker joins the units' external names.

@@ -25,7 +25,7 @@ func (p Probe) Insert(source []byte, call string) []byte {
 // statement that starts there or later in its function, and after a declaration
 // on the line. matches picks the file.
 func Probes(in Input, matches func(file string) bool, line int) ([]Probe, error) {
-	ast, err := parse(in)
+	ast, watch, err := parseWatched(in)
 	if err != nil {
 		return nil, err
 	}
@@ -35,7 +35,11 @@ func Probes(in Input, matches func(file string) bool, line int) ([]Probe, error)
 			continue
 		}
 		if end := fd.CompoundStatement.Token2.Position(); fd.Position().Line <= line && line <= end.Line && matches(end.Filename) {
-			return probesIn(fd, line), nil
+			probes := probesIn(fd, line)
+			for i, p := range probes {
+				probes[i].Offset = watch.sourceOffset(p.File, p.Offset)
+			}
+			return probes, nil
 		}
 	}
 	return nil, nil

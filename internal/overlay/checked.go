@@ -11,9 +11,11 @@ import (
 const (
 	MaxFileSize = 256 << 20
 	MaxNesting  = 1000
+	// MaxOperators bounds one expression, for which the parser recurses.
+	MaxOperators = 20_000
 )
 
-// Checked reads sources from Below or the disk. It drops a byte-order mark, and
+// Checked reads sources from Below or the disk. It normalizes their encoding, and
 // refuses what is not C text or would exhaust the parser.
 type Checked struct {
 	Below fs.FS
@@ -30,16 +32,17 @@ func (c *Checked) Open(name string) (fs.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	text, hadMark := bytes.CutPrefix(data, []byte("\xef\xbb\xbf"))
-	err = check(name, text)
+	var text []byte
+	if err = check(name, data); err == nil {
+		text = normalize(data)
+	}
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	if c.changed = c.changed || hadMark; err != nil {
-		if text = nil; c.refusal == nil || err.Error() < c.refusal.Error() {
-			c.refusal = err
-		}
+	c.changed = c.changed || !bytes.Equal(text, data)
+	if err != nil && (c.refusal == nil || err.Error() < c.refusal.Error()) {
+		c.refusal = err
 	}
-	return newFile(name, text), nil
+	return NewFile(name, text), nil
 }
 
 // Err returns why a file was refused, or nil.
@@ -64,16 +67,16 @@ func check(name string, text []byte) error {
 	case bytes.HasPrefix(start, []byte("\xff\xfe")), bytes.HasPrefix(start, []byte("\xfe\xff")), bytes.Count(start, []byte{0}) >= 2:
 		return fmt.Errorf("%s:1: the file is UTF-16 or UTF-32; convert it to UTF-8, for example with iconv -f UTF-16 -t UTF-8", name)
 	}
-	if at := tooDeep(text); at >= 0 {
-		return fmt.Errorf("%s:%d: brackets nest deeper than the limit of %d", name, 1+bytes.Count(text[:at], []byte("\n")), MaxNesting)
+	if at, reason := tooDeep(text); reason != "" {
+		return fmt.Errorf("%s:%d: %s", name, 1+bytes.Count(text[:at], []byte("\n")), reason)
 	}
 	return nil
 }
 
-// tooDeep returns the offset at which brackets pass MaxNesting, or -1. The arms
+// tooDeep returns where text passes a limit on nesting and which, or "". The arms
 // of a conditional may each open the same bracket, so each starts afresh.
-func tooDeep(text []byte) int {
-	depth := 0
+func tooDeep(text []byte) (at int, reason string) {
+	depth, operators := 0, 0
 	var atCondition []int
 	skipTo := func(i int, end string) int {
 		if n := bytes.Index(text[i:], []byte(end)); n >= 0 {
@@ -82,10 +85,18 @@ func tooDeep(text []byte) int {
 		return len(text)
 	}
 	for i := 0; i < len(text); i++ {
+		switch text[i] {
+		case ';', ',', '{', '#':
+			operators = 0
+		case '+', '-', '*', '/', '%', '&', '|', '^', '!', '~', '<', '>', '=', '?', '.', '(', '[':
+			if operators++; operators > MaxOperators {
+				return i, fmt.Sprintf("an expression has more than the limit of %d operators", MaxOperators)
+			}
+		}
 		switch c, rest := text[i], text[i+1:]; c {
 		case '(', '[', '{':
 			if depth++; depth > MaxNesting {
-				return i
+				return i, fmt.Sprintf("brackets nest deeper than the limit of %d", MaxNesting)
 			}
 		case ')', ']', '}':
 			depth = max(depth-1, 0)
@@ -97,9 +108,9 @@ func tooDeep(text []byte) int {
 			}
 		case '/':
 			if bytes.HasPrefix(rest, []byte("*")) {
-				i = skipTo(i+2, "*/")
+				i, operators = skipTo(i+2, "*/"), operators-1
 			} else if bytes.HasPrefix(rest, []byte("/")) {
-				i = skipTo(i, "\n")
+				i, operators = skipTo(i, "\n"), operators-1
 			}
 		case '#':
 			switch rest, n := bytes.TrimLeft(rest, " \t"), len(atCondition); {
@@ -112,5 +123,5 @@ func tooDeep(text []byte) int {
 			}
 		}
 	}
-	return -1
+	return 0, ""
 }

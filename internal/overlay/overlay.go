@@ -20,7 +20,7 @@ type Memory struct {
 // Open implements fs.FS.
 func (m Memory) Open(name string) (fs.File, error) {
 	if data, ok := m.Files[filepath.FromSlash(name)]; ok {
-		return newFile(name, data), nil
+		return NewFile(name, data), nil
 	}
 	if m.Below == nil {
 		return nil, fs.ErrNotExist
@@ -44,7 +44,8 @@ type file struct {
 	name string
 }
 
-func newFile(name string, data []byte) fs.File { return file{bytes.NewReader(data), name} }
+// NewFile returns an open file with the given contents.
+func NewFile(name string, data []byte) fs.File { return file{bytes.NewReader(data), name} }
 
 func (f file) Stat() (fs.FileInfo, error) { return fileInfo{f}, nil }
 func (f file) Close() error               { return nil }
