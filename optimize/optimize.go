@@ -46,6 +46,8 @@ func stages() [][]pass {
 			loads, simplify, {"hoist", hoistInvariants}, stores, simplify,
 		},
 		{{"recursion", unfoldRecursion}, {"unroll", unrollLoops}, simplify, {"frames", outlineVariadicCalls}},
+		{{"arguments", takeWords}},
+		{{"arguments", giveWords}, {"words", splitRegrouped}},
 	}
 }
 
@@ -93,6 +95,8 @@ type optimizer struct {
 	report  *Report
 	inliner *inliner
 	frames  *frames
+	// calledLocally holds the functions that their units still call after inlining.
+	calledLocally map[*ir.Func]bool
 }
 
 // job is one pass over one function.

@@ -19,6 +19,8 @@ const (
 	maxWords = 4
 )
 
+func hasWords(t ir.Target) bool { return t.Unaligned && t.LittleEndian && t.PtrSize == wordSize }
+
 func hasUnion(t *ir.Type) bool {
 	return t.IsUnion || slices.ContainsFunc(t.Fields, func(f ir.Field) bool { return hasUnion(f.Type) })
 }
@@ -46,7 +48,7 @@ type wordSplitter struct {
 
 func splitIntoWords(j *job) {
 	f := j.f
-	if !f.Target.Unaligned || !f.Target.LittleEndian || f.Target.PtrSize != wordSize {
+	if !hasWords(f.Target) {
 		return
 	}
 	locals := packedLocals(f)
@@ -240,7 +242,7 @@ func (s *wordSplitter) reinterpret(v *ir.Value, kind ir.Kind) *ir.Value {
 	}
 	key := scratchKey{}
 	if s.scratch[key] == nil {
-		s.scratch[key] = s.f.Addr(s.f.NewLocal("bits", s.f.ScalarType(ir.U64), s.at.Pos))
+		s.scratch[key] = s.f.Addr(s.f.NewLocal("", s.f.ScalarType(ir.U64), s.at.Pos))
 	}
 	s.add(ir.OpStore, ir.Void, s.scratch[key], v)
 	return s.add(ir.OpLoad, kind, s.scratch[key])

@@ -93,7 +93,9 @@ func (b *build) dumpC(out io.Writer, p *program) error {
 }
 
 func printed(p *program, f *ir.Func) string {
-	if body := p.bodies[f]; body != nil {
+	if body := p.bodies[f]; body != nil && body.Heading != "" {
+		return body.Heading + " " + body.Text
+	} else if body != nil {
 		return fmt.Sprintf("%s(%s) %s", f.Name, strings.Join(body.Params, ", "), body.Text)
 	}
 	return fmt.Sprintf("/* %s keeps its source: %s */", f.Name, f.Keep)

@@ -19,6 +19,9 @@ func (b *body) declaration(n *cc.Declaration) {
 	for d, init := range declarators(n) {
 		b.at(d)
 		t := d.Type()
+		if d.Alignas() > 0 {
+			b.keep("has a local with an alignment")
+		}
 		switch {
 		case d.IsTypename():
 			b.evaluateLengths(t)
@@ -32,8 +35,8 @@ func (b *body) declaration(n *cc.Declaration) {
 			b.op(ir.OpStore, ir.Void, b.f.Addr(b.locals[d]), storage)
 		default:
 			b.evaluateLengths(t)
-			if d.Alignas() > 0 || b.typeOf(t).Size >= ir.Unbounded {
-				b.keep("has a local with an alignment or without a size")
+			if b.typeOf(t).Size >= ir.Unbounded {
+				b.keep("has a local without a size")
 			}
 			b.locals[d] = b.f.NewLocal(d.Name(), b.typeOf(t), b.pos)
 			if init != nil {

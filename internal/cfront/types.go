@@ -131,7 +131,7 @@ func (u *unit) recordType(r record, size int64, aligned bool) *ir.Type {
 	if t := u.records[key]; t != nil {
 		return t
 	}
-	t := &ir.Type{Kind: ir.Struct, Size: size, IsUnion: r.Kind() == cc.Union, Unit: u.Unit, IsAligned: aligned}
+	t := &ir.Type{Kind: ir.Struct, Size: size, IsUnion: r.Kind() == cc.Union, Unit: u.Unit, IsAligned: aligned || isOverAligned(r)}
 	// The typedef goes first: ccgo may not declare a union's tag that has one.
 	if name := u.typedefs[key]; name != "" {
 		t.Name = name
@@ -153,6 +153,23 @@ func (u *unit) recordType(r record, size int64, aligned bool) *ir.Type {
 		u.records[key] = t
 	}
 	return t
+}
+
+// isOverAligned finds from the layout the attributes that cc does not show: r has
+// a gap, or an alignment, that the types of its members do not call for.
+func isOverAligned(r record) bool {
+	end, align := int64(0), 1
+	for i := range r.NumFields() {
+		f := r.FieldByIndex(i)
+		if align = max(align, f.Type().Align()); f.IsBitfield() {
+			end = max(end, f.OuterGroupOffset()+int64(f.GroupSize()))
+		} else if f.Offset()-end >= int64(f.Type().Align()) {
+			return true
+		} else {
+			end = max(end, f.Offset()+f.Type().Size())
+		}
+	}
+	return r.NumFields() > 0 && r.Align() > align
 }
 
 // parameters returns the parameters of t, without the lone void.

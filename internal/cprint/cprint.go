@@ -74,7 +74,9 @@ func (program *Printer) Print(f *ir.Func) (body *Body, reason string) {
 	p := newPrinter(f)
 	p.Printer = program
 	p.flattens = p.Flat && f.GoPointers || p.wantsHelper()
-	if body = p.body(); p.null != "" && !f.GoPointers {
+	if body = p.body(); f.Wrapper != nil {
+		p.wrap(body)
+	} else if p.null != "" && !f.GoPointers {
 		p.moveToHelper(body)
 	}
 	return body, ""
@@ -116,7 +118,10 @@ func (p *printer) body() *Body {
 			t = p.f.ScalarType(ir.I64)
 		}
 		storage = append(storage, p.declare(t, p.objects[o])+";")
-		if handle := p.handles[o]; handle != "" {
+		if handle := p.handles[o]; handle != "" && o.Name == "" {
+			// The braces keep ccgo from giving recursion a frame for a temporary.
+			storage = append(storage, fmt.Sprintf("char *%s = {(char *)&%s};", handle, p.objects[o]))
+		} else if handle != "" {
 			storage = append(storage, fmt.Sprintf("char *%s = (char *)&%s;", handle, p.objects[o]))
 		}
 	}
@@ -132,29 +137,4 @@ func (p *printer) body() *Body {
 	writeStatements(&text, statements, 1)
 	text.WriteString("}")
 	return &Body{Params: params, Text: text.String()}
-}
-
-// heading declares a static function that can have the body.
-func (p *printer) heading(name string, body *Body) string {
-	params := []string{"void"}[:max(0, 1-len(body.Params))]
-	for i, name := range body.Params {
-		params = append(params, p.declare(p.f.Sig.Params[i], name))
-	}
-	return "static " + p.declare(p.f.Sig.Result, name+"("+strings.Join(params, ", ")+")")
-}
-
-// Helpers returns the declarations and the definitions of what the optimizer
-// has added to a unit.
-func Helpers(unit *ir.Unit) (declarations, definitions string) {
-	if unit.Counter != nil {
-		declarations = "static unsigned char " + unit.Counter.Name + ";\n"
-	}
-	for _, f := range unit.Helpers {
-		p := newPrinter(f)
-		body := p.body()
-		heading := p.heading(f.Name, body)
-		declarations += heading + ";\n"
-		definitions += heading + " " + body.Text + "\n"
-	}
-	return declarations, definitions
 }

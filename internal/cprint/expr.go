@@ -207,6 +207,9 @@ func (p *printer) declareCallees() {
 
 func (p *printer) callee(v *ir.Value) string {
 	sig, fn := v.Sig, v.Callee()
+	if sig.Unwrapped {
+		return helperName(fn.Body())
+	}
 	if fn != nil && sig.Direct {
 		return fn.Name
 	}

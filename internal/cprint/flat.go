@@ -27,8 +27,8 @@ func (p *printer) wantsHelper() bool {
 
 // moveToHelper gives the body a heading of its own, and f a call of that.
 func (p *printer) moveToHelper(body *Body) {
-	helper := "__levcc_" + p.f.Name
-	body.Heading, body.Forward = p.heading(helper, body), helper+"("+strings.Join(body.Params, ", ")+");"
+	helper := helperName(p.f)
+	body.Heading, body.Forward = p.heading(helper, body.Params), helper+"("+strings.Join(body.Params, ", ")+");"
 	if p.f.Sig.Result.Kind != ir.Void {
 		body.Forward = "return " + body.Forward
 	}

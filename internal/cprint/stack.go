@@ -63,7 +63,8 @@ func receiver(f *ir.Func, v *ir.Value, i int) *ir.Value {
 		return v
 	}
 	if v.Op == ir.OpCall && i > 0 {
-		if callee := v.Callee().Body(); callee != nil && callee.Unit == f.Unit && callee.GoPointers && i <= len(callee.Params) {
+		if callee := v.Callee().Body(); callee != nil && callee.Unit == f.Unit && callee.GoPointers && i <= len(callee.Params) &&
+			v.Sig.Unwrapped == callee.Sig.Unwrapped {
 			return callee.Params[i-1]
 		}
 	}

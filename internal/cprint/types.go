@@ -58,8 +58,13 @@ func (p *printer) recordName(t *ir.Type) string {
 	if t.Name != "" && t.Unit == p.f.Unit {
 		return t.Name
 	}
+	if variable := addedRecord(p.f.Unit, t); variable != "" {
+		return "__typeof__(" + variable + ")"
+	}
 	if p.records[t] == "" {
 		p.records[t] = p.typedef(p.members(t) + " %s")
+		// Offsets are printed as numbers, so another layout must not get past ccgo.
+		p.preamble = append(p.preamble, fmt.Sprintf(`_Static_assert(sizeof(%s) == %d, "layout");`, p.records[t], t.Size))
 	}
 	return p.records[t]
 }

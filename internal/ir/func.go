@@ -23,6 +23,9 @@ type Func struct {
 	Statics []*Object
 	// Mentions lists the globals that an untranslated body names.
 	Mentions []*Object
+	// Wrapper is set once Sig has changed. It has the old signature and calls the
+	// body. Adapter has the new one and calls the source, should that be kept.
+	Wrapper, Adapter *Func
 
 	// Keep says why the function keeps its source body, if it does.
 	Keep string

@@ -60,6 +60,10 @@ type Unit struct {
 	// the static variable, if any.
 	Helpers []*Func
 	Counter *Object
+	// Wrapped are the functions that have a Wrapper, and Records the structs that
+	// they return.
+	Wrapped []*Func
+	Records []*Type
 }
 
 // ObjectKind says where an object lives.

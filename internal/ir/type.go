@@ -138,6 +138,8 @@ type Signature struct {
 	Direct bool
 	// Intrinsic marks builtins that ccgo types from their arguments.
 	Intrinsic bool
+	// Unwrapped marks the signature of a body that has a Func.Wrapper.
+	Unwrapped bool
 	// FileScope is the unit whose file-scope declaration the call went
 	// through, or nil when the printed body must declare the callee itself.
 	FileScope *Unit

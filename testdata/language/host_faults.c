@@ -11,7 +11,14 @@ struct empty {};
 __attribute__((noinline)) struct empty pass_empty(struct empty e, int *n) { ++*n; return e; }
 __attribute__((noinline)) int only_empty_locals(int *n) { struct empty e; e = pass_empty(pass_empty(e, n), n); return *n; }
 
+#define OVER __attribute__((aligned(8)))
+#define SECOND(name, type) __attribute__((noinline)) int name(int i) { type v[2] = {{1, 2}, {3, 4}}; return v[i].b; }
+SECOND(aligned_first, struct { char a OVER; char b; })
+SECOND(aligned_inside, struct { int a; short b __attribute__((aligned(4))); char c __attribute__((aligned(4))); })
+SECOND(aligned_whole, struct OVER { short a; short b; })
+
 int main(int argc, char **argv) {
+	CHECK(aligned_first(argc) + aligned_inside(argc) + aligned_whole(argc), 12);
 	CHECK(only_empty_locals(&(int){5}), 7);
 	CHECK(same_name_thrice(tagged), 2);
 	CHECK(first_byte(0, argc), 0);
