@@ -65,7 +65,9 @@ func (b *build) load(all *inputs, options cfront.Options) (*program, error) {
 		return nil, fmt.Errorf("no C files to read")
 	}
 	p := &program{Program: source, texts: texts, world: pta.World{Entries: b.options.entries, Foreign: all.packages}}
-	p.flat = b.goarch == "amd64" && !slices.ContainsFunc(all.units, func(u *unit) bool { return u.flags.Last("--goptr") == "off" || u.flags.Has("--hot-switch") })
+	// The helper that ccgo adds for flat accesses breaks if C has taken the name unsafe.
+	clashes := slices.ContainsFunc(source.Units, func(u *ir.Unit) bool { _, taken := u.Scope["unsafe"]; return taken })
+	p.flat = !clashes && b.goarch == "amd64" && !slices.ContainsFunc(all.units, func(u *unit) bool { return u.flags.Last("--goptr") == "off" || u.flags.Has("--hot-switch") })
 	if b.command.Hosted() && !b.command.Has("--libc") {
 		p.world.Models = libc.NewTable()
 	}

@@ -19,11 +19,11 @@ type Use byte
 // The uses, by the letters that the table has for them.
 const (
 	Number     Use = '-' // not a pointer, or not dereferenced or kept
-	Length     Use = 'n' // the most bytes that Reads, Writes, Fills and the copies touch
+	Length     Use = 'n' // the most bytes touched through any argument but a format
 	Stream     Use = 'F' // a FILE, which is the library's own memory
 	Reads      Use = 'r'
 	Writes     Use = 'w'
-	ReadsText  Use = 's' // a string, which ends within its array
+	ReadsText  Use = 's' // a string, which ends within its array unless Length is a constant
 	WritesText Use = 't'
 	Appends    Use = 'u' // a string that is read, then written
 	WritesInt  Use = '4'

@@ -33,7 +33,7 @@ func rows() []row {
 		{"free", "d", NoPointer, Errno},
 		{"malloc_usable_size", "-", NoPointer, 0},
 		{"strdup", "s", NewText, Errno},
-		{"strndup", "s-", NewText, Errno},
+		{"strndup", "sn", NewText, Errno},
 
 		// Bytes.
 		{"memcpy memmove", "DCn", First, 0},
@@ -46,10 +46,10 @@ func rows() []row {
 
 		// Strings.
 		{"strlen", "s", NoPointer, 0},
-		{"strnlen", "s-", NoPointer, 0},
+		{"strnlen", "sn", NoPointer, 0},
 		{"strcmp strcasecmp strspn strcspn", "ss", NoPointer, 0},
 		{"strcoll", "ss", NoPointer, Errno},
-		{"strncmp strncasecmp", "ss-", NoPointer, 0},
+		{"strncmp strncasecmp", "ssn", NoPointer, 0},
 		{"strchr strrchr strchrnul index rindex", "s-", IntoFirst, 0},
 		{"strstr strcasestr strpbrk", "ss", IntoFirst, 0},
 		{"strcpy", "ts", First, 0},
@@ -66,9 +66,9 @@ func rows() []row {
 
 		// Formats.
 		{"sprintf", "tP", NoPointer, Errno},
-		{"snprintf", "t-P", NoPointer, Errno},
+		{"snprintf", "tnP", NoPointer, Errno},
 		{"vsprintf", "tPv", NoPointer, Errno},
-		{"vsnprintf", "t-Pv", NoPointer, Errno},
+		{"vsnprintf", "tnPv", NoPointer, Errno},
 		{"sscanf", "sS", NoPointer, Errno},
 		{"printf", "P", NoPointer, io},
 		{"fprintf", "FP", NoPointer, io},
@@ -88,7 +88,7 @@ func rows() []row {
 		{"putchar putchar_unlocked", "-", NoPointer, io},
 		{"puts perror", "s", NoPointer, io},
 		{"fputs fputs_unlocked", "sF", NoPointer, io},
-		{"fgets fgets_unlocked", "t-F", First, io},
+		{"fgets fgets_unlocked", "tnF", First, io},
 		{"fread fread_unlocked", "w--F", NoPointer, io},
 		{"fwrite fwrite_unlocked", "r--F", NoPointer, io},
 

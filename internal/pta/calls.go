@@ -97,6 +97,10 @@ func (b *builder) argument(use libc.Use, i int, args []*ir.Value, m *libc.Model,
 	if use == libc.Number || use == libc.Length || use == libc.Stream || use == libc.CopiesFrom || arg.IsConst(0) {
 		return
 	}
+	text := int64(ToArrayEnd)
+	if length < ir.Unbounded {
+		text = length
+	}
 	switch use {
 	case libc.Reads:
 		if m.Index(libc.Compares) < 0 {
@@ -105,12 +109,12 @@ func (b *builder) argument(use libc.Use, i int, args []*ir.Value, m *libc.Model,
 	case libc.Writes:
 		b.writeBytes(arg, length)
 	case libc.ReadsText:
-		b.readBytes(arg, ToArrayEnd)
+		b.readBytes(arg, text)
 	case libc.Appends:
 		b.readBytes(arg, ToArrayEnd)
 		b.writeBytes(arg, ToArrayEnd)
 	case libc.WritesText:
-		b.writeBytes(arg, ToArrayEnd)
+		b.writeBytes(arg, text)
 	case libc.WritesInt:
 		b.writeBytes(arg, 4)
 	case libc.WritesWord:

@@ -47,6 +47,16 @@ int results_alias(void) {
 	return first + text[2];
 }
 
+// Readers of tar files compare and print across two member arrays.
+int spans_members(int n) {
+	struct { int mode; char magic[4], version[4]; int size; } header = {n, "tar ", "abc"};
+	header.version[0] = '1';
+	int same = !strncmp(header.magic, "tar 1", 5);
+	header.version[0] = '2';
+	snprintf(header.magic, 8, "tar %d", n);
+	return same + header.version[0];
+}
+
 int percent_n(void) { int n = 0; char s[8]; sprintf(s, "abc%n", &n); return n; }
 
 int through_pointer(void) { int *p = allocate(4), *q = p; *p = 1; *q = 2; return *p; }
@@ -70,6 +80,7 @@ int main(int argc, char **argv) {
 	CHECK(error_number(), ERANGE);
 	CHECK(kept_pointer(), 0);
 	CHECK(results_alias(), 'z' + 'w');
+	CHECK(spans_members(argc + 2), 1 + '3');
 	CHECK(percent_n(), 3);
 	CHECK(through_pointer(), 2);
 	CHECK(signalled(), 4);
