@@ -45,7 +45,27 @@ func (s *settings) suite() ([]corpus.Program, error) {
 	pcre, pcreErr := s.PCRE2()
 	inflate, inflateErr := s.decompression()
 	all := slices.Concat(s.CompCert(), s.MIR(), []corpus.Program{s.Zlib(), inflate, lua, s.SQLite(), pcre, s.QuickJS()}, s.Kernels())
-	return slices.DeleteFunc(all, func(p corpus.Program) bool { return !s.picks(p) }), errors.Join(luaErr, pcreErr, inflateErr)
+	var makeErr error
+	// It repeats another program, so it must not count in the usual mean.
+	if made := (corpus.Program{Name: "zlib-make", Group: "make"}); s.only.String() != "" && s.picks(made) {
+		made, makeErr = s.zlibByMake(made)
+		all = append(all, made)
+	}
+	return slices.DeleteFunc(all, func(p corpus.Program) bool { return !s.picks(p) }), errors.Join(luaErr, pcreErr, inflateErr, makeErr)
+}
+
+// zlibByMake makes p minigzip, linked with the archive that zlib's own build gives.
+func (s *settings) zlibByMake(p corpus.Program) (corpus.Program, error) {
+	dir := filepath.Join(s.Work, p.Name)
+	p.Stdin = s.Zlib().Stdin
+	p.Sources = []string{filepath.Join(dir, "test", "minigzip.c"), "-I" + dir, filepath.Join(dir, "libz.a")}
+	if s.reuse {
+		return p, nil
+	}
+	if err := errors.Join(os.RemoveAll(dir), os.CopyFS(dir, os.DirFS(s.ZlibDir()))); err != nil {
+		return p, err
+	}
+	return p, command(s.levcc, "-exec", "sh", "-c", `cd "$0" && sh ./configure --static && make libz.a`, dir)
 }
 
 // decompression is minigzip on several compressed copies of its usual input.
