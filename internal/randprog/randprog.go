@@ -17,13 +17,17 @@ import (
 	"strings"
 )
 
-const header = `#include <setjmp.h>
-#include <stdarg.h>
+// header declares libc itself, whose headers would take most of the time to compile.
+const header = `#include <stdarg.h>
 #include <stddef.h>
-#include <stdint.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+
+typedef __UINTPTR_TYPE__ uintptr_t;
+void *malloc(size_t), *calloc(size_t, size_t), *realloc(void *, size_t), free(void *), abort(void);
+void *memcpy(void *, const void *, size_t), *memmove(void *, const void *, size_t), *memset(void *, int, size_t);
+void qsort(void *, size_t, size_t, int (*)(const void *, const void *));
+char *strcpy(char *, const char *), *strcat(char *, const char *);
+size_t strlen(const char *);
+int printf(const char *, ...), sprintf(char *, const char *, ...), sscanf(const char *, const char *, ...);
 
 typedef struct Node Node;
 typedef unsigned Fn(Node *, Node *, unsigned *, unsigned *, unsigned **);
@@ -42,7 +46,6 @@ typedef union { unsigned *pointer; uintptr_t bits; unsigned char bytes[sizeof(vo
 extern unsigned hash, fuel, g0, g1, ga[4], gb[4], gc[4], *gp, *gq;
 extern Node n0, n1, *gn;
 extern Fn *gf;
-extern jmp_buf *target;
 void *allocate(size_t);
 unsigned *new_cells(void), *cached_cells(void), *pick(int, ...);
 void out_cells(unsigned **);
@@ -57,7 +60,6 @@ func support(allocator, initial string) string {
 	return `unsigned hash, fuel = 400, g0 = 1, g1, ga[4] = {1, 2, 3, 4}, gb[4], gc[4], *gp = ga, *gq = gb;
 Node n0 = {.data = gb, .next = &n1, .run = ` + initial + `}, n1 = {5, .data = gc, .next = &n1, .run = f0}, *gn = &n0;
 Fn *gf = f0;
-jmp_buf *target;
 static void *(*get)(size_t) = malloc;
 void *allocate(size_t size) { ` + allocator + ` }
 unsigned *new_cells(void) { return allocate(4 * sizeof(unsigned)); }
@@ -70,7 +72,8 @@ int compare(const void *x, const void *y) { unsigned a = *(const unsigned *)x, b
 `
 }
 
-const guard = `int guarded(Fn *f, Node *n, unsigned *p) {
+const guard = `jmp_buf *target;
+int guarded(Fn *f, Node *n, unsigned *p) {
 	jmp_buf here, *outer = target;
 	unsigned *out = p;
 	target = &here;
@@ -115,6 +118,7 @@ func Files(seed uint64) map[string]string {
 		"void *p = realloc(NULL, size); memset(p, 0, size); return p;",
 	), g.one("f0", "f1"))
 	if g.jumps {
+		prototypes += "#include <setjmp.h>\nextern jmp_buf *target;\n"
 		units[0] += guard
 	}
 	if g.shapes > 0 {

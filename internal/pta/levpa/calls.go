@@ -29,7 +29,7 @@ func (a *Analysis) call(p *procedure, s step) bool {
 		changed = a.passMemory(e, s.site) || changed
 		s.Call.BindResult(e.callee.Proc, func(to, from pta.Node) {
 			if to != pta.Sink && a.levelOf[to] == a.level {
-				changed = a.join(&a.nodes[to], a.apply(e, a.nodes[from], a.aux.Sets[to]), cond.True) || changed
+				changed = a.join(&a.nodes[to], a.apply(e, a.assigned(from), a.aux.Sets[to]), cond.True) || changed
 			}
 		})
 		through := slices.Repeat([]cond.Cond{cond.True}, chis)
@@ -41,11 +41,20 @@ func (a *Analysis) call(p *procedure, s step) bool {
 	return chis > 0 && a.passOld(p.body, s.site, survives) || changed
 }
 
+// assigned returns what n gives a pointer of this level across a call. Its own
+// level is the same, unless unification has missed a callee that the bound has.
+func (a *Analysis) assigned(n pta.Node) value {
+	if a.levelOf[n] < a.level {
+		return known(a.aux.Sets[n])
+	}
+	return a.nodes[n]
+}
+
 func (a *Analysis) passArguments(e *edge) bool {
 	changed := false
 	e.call.BindArguments(e.callee.Proc, func(to, from pta.Node) {
 		if to != pta.Sink && a.levelOf[to] == a.level {
-			changed = a.pass(e, e.callee.inputs[to], a.nodes[from]) || changed
+			changed = a.pass(e, e.callee.inputs[to], a.assigned(from)) || changed
 		}
 	})
 	return changed

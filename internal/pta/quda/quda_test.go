@@ -8,6 +8,7 @@ import (
 	"github.com/levcc/levcc/internal/pta"
 	"github.com/levcc/levcc/internal/pta/andersen"
 	"github.com/levcc/levcc/internal/pta/quda"
+	"github.com/levcc/levcc/internal/pta/steens"
 )
 
 func start(program *ir.Program) *quda.Analysis {
@@ -39,6 +40,21 @@ func TestUpdateEqualsFreshSolve(t *testing.T) {
 	if ctest.Real(t, test); updates < 100 {
 		t.Errorf("only %d updates were tested", updates)
 	}
+}
+
+// LevPA takes its levels from unification, and loses any flow that they lack.
+func TestUnificationCoversCopies(t *testing.T) {
+	test := func(t *testing.T, program *ir.Program) {
+		a := start(program)
+		fine, coarse := a.Clone(nil, 1), steens.Solve(a.Program).Result()
+		for n, set := range fine.Sets {
+			if pta.Node(n) != pta.Sink && len(fine.Widened) == 0 && !coarse.Covers(coarse.Sets[n], set) {
+				t.Fatalf("node %d points to %s, and to %s under unification", n, fine.Format(set), coarse.Format(coarse.Sets[n]))
+			}
+		}
+	}
+	test(t, ctest.Load("../../../testdata/soundness/copies.c"))
+	ctest.Generated(t, 40, test)
 }
 
 // In both halves of the paper's figure 6, g reaches z under the guards of two

@@ -148,7 +148,7 @@ func (g *Graph) call(c *pta.Call) {
 	case c.Direct != nil:
 		c.Bind(c.Callee(c.Direct), g.flow)
 	case at.class == outside:
-		c.Bind(nil, g.flow)
+		g.callOutside(c)
 	default:
 		target := g.classes[at.class]
 		target.calls = append(target.calls, c)
@@ -268,9 +268,15 @@ func (g *Graph) escape(code []pta.ObjID, calls []*pta.Call) {
 		}
 	}
 	for _, c := range calls {
-		c.Bind(nil, g.flow)
-		for _, copied := range c.Copies {
-			copied.BindOutside(g.flow)
-		}
+		g.callOutside(c)
+	}
+}
+
+// callOutside binds a call that may reach any escaped function. The call's own
+// copies of those are not among the escaped objects.
+func (g *Graph) callOutside(c *pta.Call) {
+	c.Bind(nil, g.flow)
+	for _, copied := range c.Copies {
+		copied.BindOutside(g.flow)
 	}
 }
