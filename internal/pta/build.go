@@ -157,7 +157,7 @@ type builder struct {
 func newBuilder(p *Program, proc *Proc) *builder {
 	f := proc.Func
 	proc.operands, proc.accesses = make([]Operand, f.NumValues()), make([]int32, f.NumValues())
-	proc.calls = map[*ir.Value][]*Call{}
+	proc.calls, proc.repeats = map[*ir.Value][]*Call{}, make([]bool, f.NumValues())
 	return &builder{Program: p, proc: proc, f: f, word: f.Target.PtrSize, locals: map[*ir.Object]ObjID{}, returns: f.Returning()}
 }
 
@@ -178,6 +178,7 @@ func (b *builder) build() {
 			b.emit(Stmt{Op: Copy, Dst: Sink, Src: b.addressOf(b.global(o))})
 		}
 	}
+	cyclic := b.f.Cyclic()
 	for _, b.block = range b.f.ReversePostorder() {
 		for _, b.at = range b.block.Phis {
 			for _, a := range b.at.Args {
@@ -185,6 +186,7 @@ func (b *builder) build() {
 			}
 		}
 		for _, b.at = range b.block.Values {
+			proc.repeats[b.at.ID] = cyclic[b.block.ID]
 			b.value(b.at)
 		}
 		if b.at = nil; b.block.Exit == ir.Return && b.block.Control != nil {

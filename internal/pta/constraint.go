@@ -121,6 +121,8 @@ type Proc struct {
 	operands []Operand // by value ID
 	accesses []int32   // by value ID: 1 + the index of its first access
 	calls    map[*ir.Value][]*Call
+	// repeats marks, by value ID, what was in a loop before any rewrite.
+	repeats []bool
 }
 
 // CallPath returns the calls that a copied procedure serves, innermost first.

@@ -154,8 +154,6 @@ type CallGraph struct {
 	// Cycle indexes Cycles, the recursion cycles with callees first.
 	Cycle  []int
 	Cycles [][]*Proc
-
-	cyclic map[*ir.Func][]bool
 }
 
 // Graph returns the call graph.
@@ -188,7 +186,7 @@ func (r *Result) newCallGraph() *CallGraph {
 	g := &CallGraph{
 		Callees: make([][]*Proc, len(r.Calls)), Unknown: make([]bool, len(r.Calls)), Callers: make([][]*Call, n),
 		Entered: make([]bool, n), Reentrant: make([]bool, n), Recursive: make([]bool, n), Once: make([]bool, n),
-		Cycle: make([]int, n), cyclic: map[*ir.Func][]bool{},
+		Cycle: make([]int, n),
 	}
 	successors := make([][]int32, n)
 	for _, c := range r.Calls {
@@ -234,13 +232,7 @@ func (g *CallGraph) inherit(cycle []*Proc) {
 
 // RunsOnce reports whether the operation v of p runs at most once.
 func (g *CallGraph) RunsOnce(p *Proc, v *ir.Value) bool {
-	if !g.Once[p.ID] || p.Func.ReturnsTwice {
-		return false
-	}
-	if g.cyclic[p.Func] == nil {
-		g.cyclic[p.Func] = p.Func.Cyclic()
-	}
-	return !g.cyclic[p.Func][v.Block.ID]
+	return g.Once[p.ID] && !p.Func.ReturnsTwice && !p.repeats[v.ID]
 }
 
 // Unique reports whether the object is one piece of memory at any time, for

@@ -138,3 +138,25 @@ func TestStopsAtBudget(t *testing.T) {
 		t.Error("solved with no budget")
 	}
 }
+
+// The optimizer asks while it rewrites, and a copy of the call answers to the original.
+func TestUniquenessOutlastsRewrites(t *testing.T) {
+	program := ctest.Source(t, `void *malloc(unsigned long), *once, *often;
+		int main(int n, char **argv) { once = malloc(1); do often = malloc(2); while (n--); }`)
+	r, _ := andersen.Solve(ctest.Constraints(program), andersen.Options{}, ample)
+	for _, b := range program.Main.Blocks {
+		if b.Exit == ir.If {
+			b.KeepOnly(b.Succs[1])
+		}
+	}
+	program.Main.Tidy()
+	var unique []bool
+	for id, o := range r.Objects {
+		if o.Kind == pta.Heap {
+			unique = append(unique, r.Unique(pta.ObjID(id)))
+		}
+	}
+	if !slices.Equal(unique, []bool{true, false}) {
+		t.Errorf("the blocks are unique: %v", unique)
+	}
+}
