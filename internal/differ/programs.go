@@ -64,6 +64,11 @@ func Csmith(dir string, seed uint64, count int) ([]Program, error) {
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return nil, err
 	}
+	// Each Csmith would write this file if it were missing, while another reads it.
+	platform := fmt.Appendf(nil, "integer size = 4\npointer size = %d\n", strconv.IntSize/8)
+	if err := os.WriteFile(filepath.Join(dir, "platform.info"), platform, 0o644); err != nil {
+		return nil, err
+	}
 	programs := make([]Program, count)
 	return programs, inParallel(count, func(i int) error {
 		n := strconv.FormatUint(seed+uint64(i), 10)
