@@ -53,7 +53,10 @@ func (b *build) payloadOf(u *unit) (*object.Payload, error) {
 	if b.options.mode() == stock || b.command.Has("-header") {
 		return nil, nil
 	}
-	list, err := frontInputs([]*unit{u})
+	// With -c, the parser does without libc's module, as ccgo does.
+	compiled := *u
+	compiled.flags = b.command
+	list, err := frontInputs([]*unit{&compiled})
 	if err != nil {
 		return nil, err
 	}

@@ -68,6 +68,14 @@ func TestExecLinksAProgram(t *testing.T) {
 	}
 }
 
+// Outside a module ccgo compiles with the host's headers.
+func TestExecLeavesTheModule(t *testing.T) {
+	outside := newPlace(t, map[string]string{"six.c": "#include <string.h>\nint six(void) { return strlen(\"sixsix\"); }"})
+	p := newPlace(t, map[string]string{"main.c": "int six(void); int main(void) { return six() * 7; }"}).inModule()
+	p.want(0, []string{"levcc", "-exec", "sh", "-c", `cd "$0" && cc -c six.c`, outside.dir})
+	p.want(42, []string{"levcc", "run", "-pta-remarks", "main.c", outside.dir + "/six.o"}, "inlined six")
+}
+
 func TestZlibConfigureAndMake(t *testing.T) {
 	t.Parallel()
 	c := ctest.Must(corpus.Open(t.TempDir()))

@@ -65,7 +65,7 @@ func (s *settings) zlibByMake(p corpus.Program) (corpus.Program, error) {
 	if err := errors.Join(os.RemoveAll(dir), os.CopyFS(dir, os.DirFS(s.ZlibDir()))); err != nil {
 		return p, err
 	}
-	return p, command(s.levcc, "-exec", "sh", "-c", `cd "$0" && sh ./configure --static && make libz.a`, dir)
+	return p, command("sh", "-c", `cd "$0" && "$1" -exec sh -c 'sh ./configure --static && make libz.a'`, dir, s.levcc)
 }
 
 // decompression is minigzip on several compressed copies of its usual input.
