@@ -3,7 +3,8 @@ package optimize
 // This pass turns an indirect call with few targets into tests of the pointer
 // and direct calls, which can then be inlined. The indirect call stays as the
 // last resort, so a null or unexpected pointer behaves as before. It declines a
-// target whose signature differs from the call's, or that this unit cannot name.
+// target whose signature differs from the call's, or that this unit cannot name,
+// and a function on which a Go initializer depends.
 
 import (
 	"slices"
@@ -24,6 +25,13 @@ func devirtualize(j *job) {
 	for _, call := range calls {
 		targets, others := j.oracle.Callees(call)
 		if others || len(targets) > maxTargets {
+			continue
+		}
+		if j.inInitializers == nil {
+			j.inInitializers = initializerDependencies(j.program)
+		}
+		if j.inInitializers[j.f] {
+			j.miss(call, nil, "naming its target could give Go an initialization cycle")
 			continue
 		}
 		for _, target := range targets {

@@ -97,6 +97,8 @@ type optimizer struct {
 	frames  *frames
 	// calledLocally holds the functions that their units still call after inlining.
 	calledLocally map[*ir.Func]bool
+	// inInitializers holds initializerDependencies, once they are needed.
+	inInitializers map[*ir.Func]bool
 }
 
 // job is one pass over one function.
