@@ -10,6 +10,7 @@ package optimize
 // functions, and those that pass other structs too.
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -22,17 +23,17 @@ func passesWords(f *ir.Func) bool {
 		!slices.ContainsFunc(types, func(t *ir.Type) bool { return t.IsAligned || t.Kind > ir.Ptr && !isPacked(t) })
 }
 
-// localCallee returns the function of f's unit that v calls as sig says, or nil.
-func localCallee(f *ir.Func, v *ir.Value, sig func(*ir.Func) *ir.Signature) *ir.Func {
+// localCallee returns the function of f's unit that v calls as its source defines it, or nil.
+func localCallee(f *ir.Func, v *ir.Value) *ir.Func {
 	if v.Op != ir.OpCall || f.Keep != "" {
 		return nil
 	}
 	callee := v.Callee().Body()
-	if callee == nil || callee.Unit != f.Unit || sig(callee) == nil {
+	if callee == nil || callee.Unit != f.Unit {
 		return nil
 	}
-	fits := func(v *ir.Value, t *ir.Type) bool { return v.Kind == t.Kind && (v.Kind != ir.Struct || v.Type == t) }
-	if !fits(v, sig(callee).Result) || !slices.EqualFunc(v.Args[1:], sig(callee).Params, fits) {
+	source := cmp.Or(callee.Wrapper, callee)
+	if !hasShape(v, source.Sig.Result) || !slices.EqualFunc(v.Args[1:], source.Sig.Params, hasShape) {
 		return nil
 	}
 	return callee
@@ -43,7 +44,7 @@ func (o *optimizer) isCalledLocally(f *ir.Func) bool {
 		o.calledLocally = map[*ir.Func]bool{}
 		for _, caller := range o.program.Funcs {
 			for v := range caller.Values() {
-				o.calledLocally[localCallee(caller, v, func(callee *ir.Func) *ir.Signature { return callee.Sig })] = true
+				o.calledLocally[localCallee(caller, v)] = true
 			}
 		}
 	}
@@ -66,13 +67,8 @@ func takeWords(j *job) {
 
 func giveWords(j *job) {
 	for _, v := range slices.Collect(j.f.Values()) {
-		callee := localCallee(j.f, v, func(callee *ir.Func) *ir.Signature {
-			if callee.Wrapper == nil {
-				return nil
-			}
-			return callee.Wrapper.Sig
-		})
-		if callee != nil && j.allow(v.Pos, func() string { return "passed unions to " + callee.Name + " in registers" }) {
+		callee := localCallee(j.f, v)
+		if callee != nil && callee.Wrapper != nil && j.allow(v.Pos, func() string { return "passed unions to " + callee.Name + " in registers" }) {
 			sendWords(v, callee.Sig)
 		}
 	}

@@ -134,7 +134,7 @@ func (in *inliner) refusal(f *ir.Func, call *ir.Value, callee *ir.Func) string {
 		return "the callee keeps its source"
 	case callee.Sig.Variadic || len(callee.Statics) > 0:
 		return "the callee has variable arguments or static locals"
-	case call.Kind != callee.Sig.Result.Kind || !slices.EqualFunc(call.Args[1:], callee.Params, sameShape):
+	case call.Kind != callee.Sig.Result.Kind || !slices.EqualFunc(call.Args[1:], callee.Sig.Params, hasShape):
 		return "the call does not match the definition"
 	}
 	distant := isDistant(f, callee)
@@ -157,8 +157,8 @@ func (in *inliner) refusal(f *ir.Func, call *ir.Value, callee *ir.Func) string {
 	return ""
 }
 
-func sameShape(arg, param *ir.Value) bool {
-	return arg.Kind == param.Kind && (arg.Kind != ir.Struct || arg.Type == param.Type)
+func hasShape(v *ir.Value, t *ir.Type) bool {
+	return v.Kind == t.Kind && (v.Kind != ir.Struct || v.Type == t)
 }
 
 func allocatesOnStack(call *ir.Value) bool {
