@@ -3,7 +3,7 @@ package aliasoracle
 import (
 	"testing"
 
-	"github.com/levcc/levcc/internal/ctest"
+	"github.com/levcc/levcc/internal/dev/ctest"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/pta"
 	"github.com/levcc/levcc/internal/pta/andersen"

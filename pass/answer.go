@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/levcc/levcc/aliasoracle"
+	"github.com/levcc/levcc/internal/inspect/report"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/pta"
-	"github.com/levcc/levcc/internal/report"
 )
 
 // Answer is what the analysis knows about a Question. Positions are FILE:LINE, and

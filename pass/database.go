@@ -10,8 +10,8 @@ import (
 
 	"github.com/kballard/go-shellquote"
 
-	"github.com/levcc/levcc/internal/ccgoargs"
-	"github.com/levcc/levcc/internal/overlay"
+	"github.com/levcc/levcc/internal/host/ccgoargs"
+	"github.com/levcc/levcc/internal/host/overlay"
 )
 
 // databaseEntry is one command of a compile_commands.json.

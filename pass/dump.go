@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/levcc/levcc/aliasoracle"
+	"github.com/levcc/levcc/internal/inspect/report"
 	"github.com/levcc/levcc/internal/ir"
-	"github.com/levcc/levcc/internal/report"
 )
 
 // selected returns the functions that -pta-func picks. Those that ccgo expands

@@ -5,9 +5,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/levcc/levcc/internal/ctest"
-	"github.com/levcc/levcc/internal/differ"
-	"github.com/levcc/levcc/internal/goapi"
+	"github.com/levcc/levcc/internal/dev/ctest"
+	"github.com/levcc/levcc/internal/dev/differ"
+	"github.com/levcc/levcc/internal/dev/goapi"
 )
 
 // Flags that do not bear on each other share a line, to save builds.

@@ -10,9 +10,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/levcc/levcc/internal/ccgoargs"
-	"github.com/levcc/levcc/internal/object"
-	"github.com/levcc/levcc/internal/overlay"
+	"github.com/levcc/levcc/internal/host/ccgoargs"
+	"github.com/levcc/levcc/internal/host/object"
+	"github.com/levcc/levcc/internal/host/overlay"
 )
 
 // unit is a C file, or what an object of levcc's carries of one.

@@ -17,9 +17,9 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/levcc/levcc/internal/atomicfile"
-	"github.com/levcc/levcc/internal/ccgoargs"
-	"github.com/levcc/levcc/internal/object"
-	"github.com/levcc/levcc/internal/overlay"
+	"github.com/levcc/levcc/internal/host/ccgoargs"
+	"github.com/levcc/levcc/internal/host/object"
+	"github.com/levcc/levcc/internal/host/overlay"
 	"github.com/levcc/levcc/internal/pta"
 )
 

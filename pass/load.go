@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/levcc/levcc/internal/ccgoargs"
 	"github.com/levcc/levcc/internal/cfront"
 	"github.com/levcc/levcc/internal/cprint"
+	"github.com/levcc/levcc/internal/host/ccgoargs"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/libc"
 	"github.com/levcc/levcc/internal/pta"

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/levcc/levcc/internal/batch"
-	"github.com/levcc/levcc/internal/ctest"
+	"github.com/levcc/levcc/internal/dev/batch"
+	"github.com/levcc/levcc/internal/dev/ctest"
 )
 
 func TestMain(m *testing.M) {

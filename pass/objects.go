@@ -11,9 +11,9 @@ import (
 	"modernc.org/strutil"
 
 	"github.com/levcc/levcc/internal/atomicfile"
-	"github.com/levcc/levcc/internal/ccgoargs"
 	"github.com/levcc/levcc/internal/cfront"
-	"github.com/levcc/levcc/internal/object"
+	"github.com/levcc/levcc/internal/host/ccgoargs"
+	"github.com/levcc/levcc/internal/host/object"
 )
 
 // compileObjects is -c. Each object is ccgo's, and carries its unit so that the

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/levcc/levcc/internal/atomicfile"
+	"github.com/levcc/levcc/internal/host/overlay"
+	"github.com/levcc/levcc/internal/inspect/report"
 	"github.com/levcc/levcc/internal/ir"
-	"github.com/levcc/levcc/internal/overlay"
-	"github.com/levcc/levcc/internal/report"
 	"github.com/levcc/levcc/optimize"
 )
 

@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"github.com/levcc/levcc/aliasoracle"
-	"github.com/levcc/levcc/internal/corpus"
-	"github.com/levcc/levcc/internal/ctest"
-	"github.com/levcc/levcc/internal/randprog"
+	"github.com/levcc/levcc/internal/dev/corpus"
+	"github.com/levcc/levcc/internal/dev/ctest"
+	"github.com/levcc/levcc/internal/dev/randprog"
 	"github.com/levcc/levcc/optimize"
 )
 

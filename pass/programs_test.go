@@ -5,8 +5,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/levcc/levcc/internal/ctest"
-	"github.com/levcc/levcc/internal/differ"
+	"github.com/levcc/levcc/internal/dev/ctest"
+	"github.com/levcc/levcc/internal/dev/differ"
 )
 
 // compare fails on any difference from stock ccgo, and returns the results.

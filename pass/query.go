@@ -11,8 +11,8 @@ import (
 
 	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/cfront"
+	"github.com/levcc/levcc/internal/host/overlay"
 	"github.com/levcc/levcc/internal/ir"
-	"github.com/levcc/levcc/internal/overlay"
 )
 
 // Question asks about C expressions just before the statement at a line runs. If

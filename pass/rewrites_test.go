@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/levcc/levcc/internal/ctest"
+	"github.com/levcc/levcc/internal/dev/ctest"
 )
 
 // rewritten returns the lines that the passes changed, as "LINE PASS".

@@ -23,9 +23,9 @@ import (
 
 	ccgo "modernc.org/ccgo/v4/lib"
 
-	"github.com/levcc/levcc/internal/ccgoargs"
 	"github.com/levcc/levcc/internal/cfront"
-	"github.com/levcc/levcc/internal/overlay"
+	"github.com/levcc/levcc/internal/host/ccgoargs"
+	"github.com/levcc/levcc/internal/host/overlay"
 	"github.com/levcc/levcc/internal/pta"
 )
 

@@ -11,12 +11,12 @@ import (
 
 	ccgo "modernc.org/ccgo/v4/lib"
 
-	"github.com/levcc/levcc/internal/corpus"
-	"github.com/levcc/levcc/internal/ctest"
-	"github.com/levcc/levcc/internal/goapi"
+	"github.com/levcc/levcc/internal/dev/corpus"
+	"github.com/levcc/levcc/internal/dev/ctest"
+	"github.com/levcc/levcc/internal/dev/goapi"
+	"github.com/levcc/levcc/internal/dev/randprog"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/pta"
-	"github.com/levcc/levcc/internal/randprog"
 	"github.com/levcc/levcc/optimize"
 )
 

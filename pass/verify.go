@@ -3,7 +3,7 @@ package pass
 import (
 	"fmt"
 
-	"github.com/levcc/levcc/internal/verify"
+	"github.com/levcc/levcc/internal/inspect/verify"
 	"github.com/levcc/levcc/optimize"
 )
 

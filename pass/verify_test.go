@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/levcc/levcc/internal/batch"
-	"github.com/levcc/levcc/internal/ctest"
+	"github.com/levcc/levcc/internal/dev/batch"
+	"github.com/levcc/levcc/internal/dev/ctest"
 	"github.com/levcc/levcc/internal/pta"
 )
 

@@ -8,10 +8,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/levcc/levcc/internal/corpus"
-	"github.com/levcc/levcc/internal/ctest"
-	"github.com/levcc/levcc/internal/goapi"
-	"github.com/levcc/levcc/internal/scratch"
+	"github.com/levcc/levcc/internal/dev/corpus"
+	"github.com/levcc/levcc/internal/dev/ctest"
+	"github.com/levcc/levcc/internal/dev/goapi"
+	"github.com/levcc/levcc/internal/host/scratch"
 )
 
 // inModule makes the place a Go module that requires libc.

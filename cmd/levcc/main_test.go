@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/levcc/levcc/internal/ctest"
+	"github.com/levcc/levcc/internal/dev/ctest"
 )
 
 // TestMain builds the command, and puts it first on the PATH.

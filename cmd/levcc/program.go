@@ -12,7 +12,7 @@ import (
 	"syscall"
 
 	"github.com/levcc/levcc/internal/atomicfile"
-	"github.com/levcc/levcc/internal/scratch"
+	"github.com/levcc/levcc/internal/host/scratch"
 )
 
 // inModuleWithLibc reports whether the working directory supplies libc.

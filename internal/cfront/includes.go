@@ -11,7 +11,7 @@ import (
 
 	"modernc.org/cc/v4"
 
-	"github.com/levcc/levcc/internal/overlay"
+	"github.com/levcc/levcc/internal/host/overlay"
 )
 
 // maxIncludeDepth is gcc's limit.

@@ -11,7 +11,7 @@ import (
 
 	"modernc.org/cc/v4"
 
-	"github.com/levcc/levcc/internal/ccgoargs"
+	"github.com/levcc/levcc/internal/host/ccgoargs"
 	"github.com/levcc/levcc/internal/ir"
 )
 

@@ -1,6 +1,7 @@
 package cfront
 
 import (
+	"encoding/binary"
 	"strconv"
 
 	"modernc.org/cc/v4"
@@ -28,7 +29,7 @@ func (b *body) place(e cc.ExpressionNode) place {
 			return b.variable(d)
 		}
 		if x.Case == cc.PrimaryExpressionString || x.Case == cc.PrimaryExpressionLString {
-			return place{addr: b.stringLiteral(x.Token.SrcStr(), x.Type().Undecay()), typ: x.Type().Undecay()}
+			return place{addr: b.stringLiteral(x.Token.SrcStr(), x.Value(), x.Type().Undecay()), typ: x.Type().Undecay()}
 		}
 	case *cc.UnaryExpression:
 		if x.Case == cc.UnaryExpressionDeref && vaListOperand(x) == nil {
@@ -104,7 +105,7 @@ func (b *body) variable(d *cc.Declarator) place {
 		if b.f.Expanded {
 			unsupported("__func__, which ccgo takes from the caller")
 		}
-		return place{addr: b.stringLiteral(strconv.Quote(b.f.Name), t), typ: t}
+		return place{addr: b.stringLiteral(strconv.Quote(b.f.Name), cc.StringValue(b.f.Name+"\x00"), t), typ: t}
 	case d.Linkage() == cc.None:
 		unsupported("a variable of another scope")
 	default:
@@ -114,13 +115,24 @@ func (b *body) variable(d *cc.Declarator) place {
 	return place{addr: b.f.Addr(o), typ: t, volatile: isVolatile(t) || d.IsAtomic()}
 }
 
-func (b *body) stringLiteral(text string, t cc.Type) *ir.Value {
+func (b *body) stringLiteral(text string, value cc.Value, t cc.Type) *ir.Value {
 	o := b.strings[text]
 	if o == nil {
-		o = &ir.Object{Kind: ir.String, Name: text, Type: b.typeOf(t), Pos: b.pos, Defined: true}
+		o = &ir.Object{Kind: ir.String, Name: text, Bytes: b.bytesOf(value), Type: b.typeOf(t), Pos: b.pos, Defined: true}
 		b.strings[text] = o
 	}
 	return b.f.Addr(o)
+}
+
+func (u *unit) bytesOf(literal cc.Value) string {
+	if narrow, ok := literal.(cc.StringValue); ok {
+		return string(narrow)
+	}
+	wide, err := binary.Append(nil, u.ast.ABI.ByteOrder, literal)
+	if err != nil {
+		unsupported("a string that cc/v4 cannot evaluate")
+	}
+	return string(wide)
 }
 
 func (b *body) element(x *cc.PostfixExpression) place {

@@ -84,6 +84,9 @@ type Object struct {
 	Type *Type  // nil for a Function
 	Pos  Pos
 
+	// Bytes is the memory of a String, with its terminator.
+	Bytes string
+
 	// Unit is set when the name has no meaning in other units.
 	Unit *Unit
 	// Owner is the function of a local, static or automatic.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/levcc/levcc/internal/ctest"
+	"github.com/levcc/levcc/internal/dev/ctest"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/pta"
 	"github.com/levcc/levcc/internal/pta/andersen"

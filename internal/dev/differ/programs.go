@@ -12,7 +12,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/levcc/levcc/internal/randprog"
+	"github.com/levcc/levcc/internal/dev/randprog"
 )
 
 // Find returns the programs at the paths. In a directory, each C file is one, and

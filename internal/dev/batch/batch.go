@@ -19,7 +19,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/levcc/levcc/internal/scratch"
+	"github.com/levcc/levcc/internal/host/scratch"
 )
 
 // Batch is a set of Go programs to build together.

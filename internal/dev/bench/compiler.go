@@ -12,7 +12,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/levcc/levcc/internal/corpus"
+	"github.com/levcc/levcc/internal/dev/corpus"
 )
 
 // cost is one run of levcc.

@@ -1,7 +1,7 @@
 // Command difftest builds C programs with stock ccgo and with levcc, runs them,
 // and reports any difference in output or exit status.
 //
-//	go run ./internal/cmd/difftest [flags] [DIR|FILE...] [-- CCGO FLAGS]
+//	go run ./internal/dev/difftest [flags] [DIR|FILE...] [-- CCGO FLAGS]
 //
 // Each C file in a DIR is a program, and so is each directory in it.
 package main
@@ -17,8 +17,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/levcc/levcc/internal/batch"
-	"github.com/levcc/levcc/internal/differ"
+	"github.com/levcc/levcc/internal/dev/batch"
+	"github.com/levcc/levcc/internal/dev/differ"
 )
 
 func main() {
@@ -34,7 +34,7 @@ const programsPerBatch = 100
 func run() error {
 	modes := flag.String("modes", "levpa", "comma-separated modes; MODE+FLAG adds -pta-FLAG, as in levpa+verify")
 	csmith := flag.Int("csmith", 0, "test this many Csmith programs")
-	generated := flag.Int("generate", 0, "test this many programs from internal/randprog")
+	generated := flag.Int("generate", 0, "test this many programs from internal/dev/randprog")
 	seed := flag.Uint64("seed", 1, "the first seed")
 	timeout := flag.Duration("timeout", time.Second, "time limit for a run under stock ccgo")
 	keep := flag.String("keep", "", "write the random programs to this `directory`")

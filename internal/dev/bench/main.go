@@ -1,7 +1,7 @@
 // Command bench measures the programs that levcc makes against gcc -O2 and stock
 // ccgo, or with -compile, levcc itself. docs/performance.md has the method.
 //
-//	go run ./internal/cmd/bench [flags]
+//	go run ./internal/dev/bench [flags]
 package main
 
 import (
@@ -15,7 +15,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/levcc/levcc/internal/corpus"
+	"github.com/levcc/levcc/internal/dev/corpus"
 )
 
 type settings struct {

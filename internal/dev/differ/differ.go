@@ -15,7 +15,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/levcc/levcc/internal/batch"
+	"github.com/levcc/levcc/internal/dev/batch"
 	"github.com/levcc/levcc/pass"
 )
 

@@ -18,7 +18,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/levcc/levcc/internal/corpus"
+	"github.com/levcc/levcc/internal/dev/corpus"
 )
 
 const (

@@ -16,7 +16,7 @@ import (
 
 	"golang.org/x/tools/go/packages"
 
-	"github.com/levcc/levcc/internal/scratch"
+	"github.com/levcc/levcc/internal/host/scratch"
 )
 
 // UseShortcuts makes ccgo start quickly, in this process and its children. It

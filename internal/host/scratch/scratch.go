@@ -13,7 +13,7 @@ import (
 	"strconv"
 
 	"github.com/levcc/levcc/internal/atomicfile"
-	"github.com/levcc/levcc/internal/ccgoargs"
+	"github.com/levcc/levcc/internal/host/ccgoargs"
 )
 
 const (

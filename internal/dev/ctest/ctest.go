@@ -8,13 +8,13 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/levcc/levcc/internal/ccgoargs"
 	"github.com/levcc/levcc/internal/cfront"
-	"github.com/levcc/levcc/internal/corpus"
+	"github.com/levcc/levcc/internal/dev/corpus"
+	"github.com/levcc/levcc/internal/dev/randprog"
+	"github.com/levcc/levcc/internal/host/ccgoargs"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/libc"
 	"github.com/levcc/levcc/internal/pta"
-	"github.com/levcc/levcc/internal/randprog"
 )
 
 // Must returns the value, and panics on an error.
