@@ -6,7 +6,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/cfront"
+	"github.com/levcc/levcc/internal/host/inputs"
+	"github.com/levcc/levcc/internal/inspect/statistics"
+	"github.com/levcc/levcc/optimize"
 )
 
 // Analyze is levcc analyze: it writes the statistics and dumps that the flags
@@ -26,7 +30,7 @@ func (t *Task) Analyze() error {
 		if err := b.writeStatistics(); err != nil || b.options.stats || len(b.options.dumps) > 0 || b.options.html != "" {
 			return err
 		}
-		return b.stats.writeTable(b.stdout)
+		return b.stats.WriteTable(b.stdout)
 	})
 }
 
@@ -40,22 +44,64 @@ func (b *build) loadForAnalysis(keepText bool) (*program, error) {
 }
 
 // gatherForAnalysis finds the command's files, or those of its compilation database.
-func (b *build) gatherForAnalysis() (all *inputs, options cfront.Options, err error) {
+func (b *build) gatherForAnalysis() (all *inputs.Set, options cfront.Options, err error) {
 	if slices.Contains(b.options.modes, stock) {
 		return nil, options, errors.New("-pta=none has no analysis; -pta=basic has the local rules alone")
 	}
 	if b.options.verify {
 		return nil, options, errors.New("-pta-verify checks a program while it runs; use it with levcc run or levcc build")
 	}
-	if all, err = b.gather(); err != nil || b.options.database == "" {
+	if all, err = b.reader().Gather(); err != nil || b.options.database == "" {
 		return all, options, err
 	}
 	// A large project always has a few files that ccgo's front end refuses.
 	options.Skip = func(file string, err error) {
 		reason, _, _ := strings.Cut(err.Error(), "\n")
 		b.warn(fmt.Sprintf("levcc: warning: %s is treated as unknown code: %s", file, reason))
-		b.stats.Units.Skipped = append(b.stats.Units.Skipped, skipped{Name: file, Reason: reason})
-		all.hasForeign = true
+		b.stats.Units.Skipped = append(b.stats.Units.Skipped, statistics.Skipped{Name: file, Reason: reason})
+		all.HasForeign = true
 	}
-	return all, options, b.addDatabase(all, b.options.database)
+	return all, options, b.reader().AddDatabase(all, b.options.database)
+}
+
+func (b *build) compare() error {
+	var rows []statistics.Comparison
+	for _, mode := range b.options.modes {
+		row, err := b.compareMode(mode)
+		if err != nil {
+			return err
+		}
+		rows = append(rows, row)
+	}
+	b.progress.Show("")
+	if b.options.statsFile != "" {
+		if err := statistics.WriteJSON(b.options.statsFile, rows); err != nil {
+			return err
+		}
+	}
+	return statistics.WriteComparison(b.stdout, rows)
+}
+
+// compareMode reads the program anew, since counting rewrites changes it.
+func (b *build) compareMode(mode aliasoracle.Mode) (statistics.Comparison, error) {
+	b.stats = statistics.Figures{}
+	p, err := b.loadForAnalysis(false)
+	if err != nil {
+		return statistics.Comparison{}, err
+	}
+	optimize.Prepare(p.Program, p.world.Models)
+	baseline := aliasoracle.New(p.Program, b.oracleConfig(p, aliasoracle.Basic))
+	baseline.Log.Keep = true
+	b.ask(p, baseline)
+
+	before := statistics.LiveMegabytes()
+	a := b.analyze(p, mode, func(oracle *aliasoracle.Oracle) { b.ask(p, oracle) })
+	row := statistics.Comparison{Memory: max(0, statistics.LiveMegabytes()-before), Fixed: a.oracle.Replay(baseline.Log.Queries)}
+	done := b.phase("optimizing", &b.stats.Time.Optimize)
+	report := optimize.Run(p.Program, a.oracle, optimize.Options{Off: b.options.off, Limit: b.options.bisect})
+	done()
+	b.stats.Record(p.Program, p.world.Open, a.oracle, report)
+	b.stats.Complete(mode, b.options.heapModel(mode))
+	row.Figures = b.stats
+	return row, nil
 }

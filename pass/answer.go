@@ -1,15 +1,10 @@
 package pass
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
-	"github.com/levcc/levcc/aliasoracle"
-	"github.com/levcc/levcc/internal/inspect/report"
-	"github.com/levcc/levcc/internal/ir"
-	"github.com/levcc/levcc/internal/pta"
+	"github.com/levcc/levcc/internal/inspect/query"
 )
 
 // Answer is what the analysis knows about a Question. Positions are FILE:LINE, and
@@ -52,68 +47,6 @@ type Context struct {
 	Targets [][]string `json:"targets"`
 }
 
-func positions(calls []*ir.Value) []string {
-	var list []string
-	for _, call := range calls {
-		list = append(list, call.Pos.String())
-	}
-	return list
-}
-
-func answerFor(q Question, oracle *aliasoracle.Oracle, at *ir.Value, pointers []*ir.Value) *Answer {
-	answer := &Answer{Position: at.Pos.FileLine(), Function: at.Block.Func.Name, Pointers: []Pointer{}}
-	if len(pointers) == 2 {
-		answer.Alias = oracle.Pointers(at, pointers[0], pointers[1]).String()
-	}
-	r := oracle.Result
-	if r == nil {
-		return answer
-	}
-	var tracer *report.Tracer
-	if q.Why {
-		tracer = report.NewTracer(r)
-	}
-	for i, v := range pointers {
-		answer.Pointers = append(answer.Pointers, Pointer{q.Expressions[i], targetsOf(r, oracle.Targets(at, v), func(l *pta.Loc) []string {
-			if tracer == nil {
-				return nil
-			}
-			return tracer.Why(at.Block.Func, v, l)
-		})})
-	}
-	for _, c := range oracle.Contexts(at, pointers) {
-		context := Context{CallPath: positions(c.Path)}
-		for _, set := range c.Targets {
-			context.Targets = append(context.Targets, r.Names(set))
-		}
-		if context.Alias = answer.Alias; c.Disjoint {
-			context.Alias = aliasoracle.No.String()
-		}
-		answer.Contexts = append(answer.Contexts, context)
-	}
-	return answer
-}
-
-func targetsOf(r *pta.Result, set *pta.Set, why func(*pta.Loc) []string) []Target {
-	targets := []Target{}
-	for l := range set.All() {
-		o := r.Objects[r.ObjectOf(l)]
-		target := Target{Name: r.Describe(r.Region(l)), Kind: o.Kind.String(), CallPath: positions(o.Path), Why: why(&l)}
-		if o.Site != nil {
-			target.Position = o.Site.Pos.FileLine()
-		} else if o.Source != nil {
-			target.Position = o.Source.Pos.FileLine()
-		}
-		targets = append(targets, target)
-	}
-	order := func(x, y Target) int { return cmp.Or(cmp.Compare(x.Name, y.Name), cmp.Compare(x.Position, y.Position)) }
-	slices.SortStableFunc(targets, order)
-	if targets = slices.CompactFunc(targets, func(x, y Target) bool { return order(x, y) == 0 }); set.Unknown() {
-		targets = append(targets, Target{Name: pta.UnknownName, Kind: "unknown", Why: why(nil)})
-	}
-	return targets
-}
-
 // String renders the answer as levcc query prints it.
 func (a *Answer) String() string {
 	var out strings.Builder
@@ -152,4 +85,19 @@ func (t Target) origin() string {
 		return t.Kind
 	}
 	return t.Kind + ", " + t.Position
+}
+
+func publicAnswer(a *query.Answer) *Answer {
+	answer := &Answer{Position: a.Position, Function: a.Function, Alias: a.Alias, Pointers: []Pointer{}}
+	for _, p := range a.Pointers {
+		pointer := Pointer{Expression: p.Expression, Targets: []Target{}}
+		for _, t := range p.Targets {
+			pointer.Targets = append(pointer.Targets, Target(t))
+		}
+		answer.Pointers = append(answer.Pointers, pointer)
+	}
+	for _, c := range a.Contexts {
+		answer.Contexts = append(answer.Contexts, Context(c))
+	}
+	return answer
 }

@@ -1,14 +1,11 @@
 package pass
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/levcc/levcc/aliasoracle"
-	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/inspect/query"
 )
 
 // Assertion is a call of NOALIAS, MAYALIAS, MUSTALIAS or PARTIALALIAS in the C
@@ -29,33 +26,21 @@ func (a Assertion) String() string {
 	return fmt.Sprintf("%s:%d: %s: %s (%s)", a.File, a.Line, a.Kind, a.Verdict, a.Answer)
 }
 
-const expectedFailure = "EXPECTEDFAIL_"
-
-func isAssertion(name string) bool {
-	return slices.Contains([]string{"NOALIAS", "MAYALIAS", "MUSTALIAS", "PARTIALALIAS"}, strings.TrimPrefix(name, expectedFailure))
-}
-
 // Check is levcc check: it evaluates the alias assertions in the program.
 func (t *Task) Check() (assertions []Assertion, err error) {
 	err = t.run(func(b *build) error {
-		p, err := b.loadForQuestions(isAssertion)
+		p, err := b.loadForQuestions(query.IsAssertion)
 		if err != nil {
 			return err
 		}
-		calls := b.inertCalls(p)
-		for _, call := range calls {
-			if len(call.Args) != 3 {
-				return fmt.Errorf("%s: %s takes two pointers", call.Pos, call.Callee().Name)
-			}
+		calls := query.Calls(p.Program, p.world.Inert, b.warn)
+		if err := query.ValidateAssertions(calls); err != nil {
+			return err
 		}
-		judge := func(oracle *aliasoracle.Oracle) {
-			assertions = assertions[:0]
-			for _, call := range calls {
-				assertions = append(assertions, assess(call, oracle.Pointers(call, pointerIn(call.Args[1]), pointerIn(call.Args[2]))))
-			}
+		a := b.analyze(p, b.options.mode(), func(oracle *aliasoracle.Oracle) { query.Judge(oracle, calls) })
+		for _, assertion := range query.Judge(a.oracle, calls) {
+			assertions = append(assertions, Assertion(assertion))
 		}
-		a := b.analyze(p, b.options.mode(), judge)
-		judge(a.oracle)
 		return b.finishQuestions(p, a)
 	})
 	return assertions, err
@@ -77,42 +62,6 @@ func (b *build) finishQuestions(p *program, a *analysis) error {
 	if err := b.dump(b.progress, p, a); err != nil {
 		return err
 	}
-	b.stats.record(p, a, nil)
+	b.stats.Record(p.Program, p.world.Open, a.oracle, nil)
 	return b.writeStatistics()
-}
-
-// inertCalls returns the calls of the inert functions, in source order.
-func (b *build) inertCalls(p *program) []*ir.Value {
-	var calls []*ir.Value
-	for _, f := range p.Funcs {
-		if slices.ContainsFunc(f.Mentions, func(o *ir.Object) bool { return p.world.Inert(o.Name) }) {
-			b.warn(fmt.Sprintf("%s: warning: %s is not analyzed: %s", f.Pos, f.Name, f.Keep))
-		}
-		first := len(calls)
-		for v := range f.Values() {
-			if v.Op == ir.OpCall && v.Callee() != nil && p.world.Inert(v.Callee().Name) {
-				calls = append(calls, v)
-			}
-		}
-		slices.SortStableFunc(calls[first:], func(x, y *ir.Value) int { return cmp.Or(int(x.Pos.Line-y.Pos.Line), int(x.Pos.Col-y.Pos.Col)) })
-	}
-	return calls
-}
-
-// pointerIn looks through the conversion that a prototype with integer
-// parameters applies.
-func pointerIn(v *ir.Value) *ir.Value {
-	if v.Op == ir.OpConvert && v.Args[0].Kind == ir.Ptr {
-		return v.Args[0]
-	}
-	return v
-}
-
-func assess(call *ir.Value, answer aliasoracle.Answer) Assertion {
-	a := Assertion{File: call.Pos.File(), Line: int(call.Pos.Line), Kind: call.Callee().Name, Answer: answer.String(), Verdict: "ok"}
-	kind, expected := strings.CutPrefix(a.Kind, expectedFailure)
-	if (kind == "NOALIAS") != (answer == aliasoracle.No) {
-		a.Verdict = map[bool]string{false: "FAIL", true: "xfail"}[expected]
-	}
-	return a
 }

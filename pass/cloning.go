@@ -5,9 +5,9 @@ import (
 	"time"
 
 	"github.com/levcc/levcc/aliasoracle"
+	"github.com/levcc/levcc/internal/inspect/statistics"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/pta"
-	"github.com/levcc/levcc/internal/pta/andersen"
 )
 
 // analysis is a finished pointer analysis.
@@ -30,27 +30,16 @@ func (b *build) analyze(p *program, mode aliasoracle.Mode, ask func(*aliasoracle
 		}
 	}
 	if mode == aliasoracle.EagerMerge {
-		b.stats.Merging = b.measureMerging(c.oracle)
+		b.stats.Merging = statistics.MeasureMerging(c.oracle, b.options.precision, pta.DefaultBudget(b.options.budget))
 	}
 	return &analysis{mode, c.oracle}
-}
-
-func (b *build) measureMerging(oracle *aliasoracle.Oracle) *merging {
-	m := &merging{Merges: oracle.Andersen.Merges, Splits: oracle.Andersen.Splits}
-	if !b.options.precision {
-		return m
-	}
-	if exact, _ := andersen.Solve(oracle.Result.Program, andersen.Options{}, pta.DefaultBudget(b.options.budget).Propagation); exact != nil {
-		m.Loss = new(percent(pairs(oracle.Result)-pairs(exact), max(pairs(exact), 1)))
-	}
-	return m
 }
 
 // cloner is the loop of figure 2 in the QUDA paper.
 type cloner struct {
 	oracle  *aliasoracle.Oracle
 	ask     func(*aliasoracle.Oracle)
-	rounds  []cloneRound
+	rounds  []statistics.CloneRound
 	started time.Time
 }
 
@@ -77,12 +66,12 @@ func (c *cloner) settle() (cloned, gained bool) {
 	c.ask(c.oracle)
 	selection := c.oracle.Cloning.Select(deepestFirst(c.oracle.Log.Open))
 	if len(c.rounds) == 0 {
-		c.endRound(cloneRound{Open: len(selection.Open)})
+		c.endRound(statistics.CloneRound{Open: len(selection.Open)})
 	}
 	for levels := 1; len(selection.Objects) > 0; {
 		before := len(c.oracle.Result.Objects)
 		c.oracle.Clone(selection.Objects, levels)
-		round := cloneRound{Cloned: len(c.oracle.Result.Objects) - before, Answered: len(selection.Open)}
+		round := statistics.CloneRound{Cloned: len(c.oracle.Result.Objects) - before, Answered: len(selection.Open)}
 		if cloned = true; !c.canClone() {
 			c.endRound(round)
 			return true, false
@@ -99,7 +88,7 @@ func (c *cloner) settle() (cloned, gained bool) {
 	return cloned, gained
 }
 
-func (c *cloner) endRound(round cloneRound) {
+func (c *cloner) endRound(round statistics.CloneRound) {
 	round.Time, c.started = time.Since(c.started).Milliseconds(), time.Now()
 	c.rounds = append(c.rounds, round)
 }

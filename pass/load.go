@@ -9,6 +9,7 @@ import (
 	"github.com/levcc/levcc/internal/cfront"
 	"github.com/levcc/levcc/internal/cprint"
 	"github.com/levcc/levcc/internal/host/ccgoargs"
+	"github.com/levcc/levcc/internal/host/inputs"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/libc"
 	"github.com/levcc/levcc/internal/pta"
@@ -27,36 +28,36 @@ type program struct {
 }
 
 // frontInputs pairs each unit with a parser, sharing those that are alike.
-func frontInputs(units []*unit) ([]cfront.Input, error) {
+func frontInputs(units []*inputs.Unit) ([]cfront.Input, error) {
 	parsers := map[string]*ccgoargs.Parser{}
 	var list []cfront.Input
 	for _, u := range units {
-		key := strings.Join(u.flags.Args(), "\x00")
+		key := strings.Join(u.Flags.Args(), "\x00")
 		if parsers[key] == nil {
-			parser, err := u.flags.NewParser()
+			parser, err := u.Flags.NewParser()
 			if err != nil {
 				return nil, err
 			}
 			parsers[key] = parser
 		}
-		list = append(list, cfront.Input{File: u.file, Parser: parsers[key], FS: u.fs})
+		list = append(list, cfront.Input{File: u.File, Parser: parsers[key], FS: u.FS})
 	}
 	return list, nil
 }
 
 // load translates the units to IR.
-func (b *build) load(all *inputs, options cfront.Options) (*program, error) {
+func (b *build) load(all *inputs.Set, options cfront.Options) (*program, error) {
 	defer b.phase("reading C", &b.stats.Time.Frontend)()
-	list, err := frontInputs(all.units)
+	list, err := frontInputs(all.Units)
 	if err != nil {
 		return nil, err
 	}
-	options.Hidden = slices.Concat(b.command.List("-hide"), all.foreign)
-	for _, u := range all.units {
-		options.Hidden = append(options.Hidden, u.flags.List("-hide")...)
+	options.Hidden = slices.Concat(b.command.List("-hide"), all.Foreign)
+	for _, u := range all.Units {
+		options.Hidden = append(options.Hidden, u.Flags.List("-hide")...)
 	}
 	options.Warn = b.warn
-	options.Progress = func(done int) { b.progress.show(fmt.Sprintf("reading C, %d of %d files", done, len(list))) }
+	options.Progress = func(done int) { b.progress.Show(fmt.Sprintf("reading C, %d of %d files", done, len(list))) }
 	source, texts, err := cfront.Load(list, options)
 	if err = cmp.Or(b.sources.Err(), err); err != nil {
 		return nil, err
@@ -64,17 +65,17 @@ func (b *build) load(all *inputs, options cfront.Options) (*program, error) {
 	if len(source.Units) == 0 {
 		return nil, fmt.Errorf("no C files to read")
 	}
-	p := &program{Program: source, texts: texts, world: pta.World{Entries: b.options.entries, Foreign: all.packages}}
+	p := &program{Program: source, texts: texts, world: pta.World{Entries: b.options.entries, Foreign: all.Packages}}
 	// The helper that ccgo adds for flat accesses breaks if C has taken the name unsafe.
 	clashes := slices.ContainsFunc(source.Units, func(u *ir.Unit) bool { _, taken := u.Scope["unsafe"]; return taken })
-	p.flat = !clashes && b.goarch == "amd64" && !slices.ContainsFunc(all.units, func(u *unit) bool { return u.flags.Last("--goptr") == "off" || u.flags.Has("--hot-switch") })
+	p.flat = !clashes && b.goarch == "amd64" && !slices.ContainsFunc(all.Units, func(u *inputs.Unit) bool { return u.Flags.Last("--goptr") == "off" || u.Flags.Has("--hot-switch") })
 	if b.command.Hosted() && !b.command.Has("--libc") {
 		p.world.Models = libc.NewTable()
 	}
 	// Hidden and undefined functions are Go code in the same package, which can
 	// name every external symbol.
 	p.world.Open = b.options.world == "open" || b.options.world == "auto" &&
-		(source.Main == nil || !b.command.PackageMain() || !b.command.Hosted() || all.hasForeign ||
+		(source.Main == nil || !b.command.PackageMain() || !b.command.Hosted() || all.HasForeign ||
 			len(options.Hidden) > 0 || b.command.Has("-ignore-link-errors"))
 	for _, name := range b.options.entries {
 		if !slices.ContainsFunc(source.Globals, func(o *ir.Object) bool { return o.Name == name }) {

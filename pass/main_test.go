@@ -10,6 +10,7 @@ import (
 
 	"github.com/levcc/levcc/internal/dev/batch"
 	"github.com/levcc/levcc/internal/dev/ctest"
+	"github.com/levcc/levcc/internal/inspect/statistics"
 )
 
 func TestMain(m *testing.M) {
@@ -30,14 +31,14 @@ func newTask(args ...string) (*Task, *strings.Builder) {
 }
 
 // analyzed returns what levcc analyze prints, and its statistics.
-func analyzed(t testing.TB, args ...string) (string, statistics) {
+func analyzed(t testing.TB, args ...string) (string, statistics.Figures) {
 	t.Helper()
 	file := filepath.Join(t.TempDir(), "stats.json")
 	task, out := newTask(append(args, "-pta-stats="+file)...)
 	if err := task.Analyze(); err != nil {
 		t.Fatal(err)
 	}
-	var stats statistics
+	var stats statistics.Figures
 	if err := json.Unmarshal(ctest.Must(os.ReadFile(file)), &stats); err != nil {
 		t.Fatal(err)
 	}

@@ -1,6 +1,7 @@
 package pass
 
 import (
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -8,13 +9,15 @@ import (
 	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/cfront"
 	"github.com/levcc/levcc/internal/cprint"
+	"github.com/levcc/levcc/internal/host/inputs"
+	"github.com/levcc/levcc/internal/inspect/verify"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/pta"
 	"github.com/levcc/levcc/optimize"
 )
 
 // optimizeUnits returns the new C of each unit.
-func (b *build) optimizeUnits(all *inputs) ([][]byte, error) {
+func (b *build) optimizeUnits(all *inputs.Set) ([][]byte, error) {
 	p, err := b.load(all, cfront.Options{KeepText: true})
 	if err != nil {
 		return nil, err
@@ -22,8 +25,8 @@ func (b *build) optimizeUnits(all *inputs) ([][]byte, error) {
 	b.undefined = firstUses(p.Program)
 	texts, err := b.transform(p, b.progress)
 	if b.options.verify && err == nil {
-		runtime := &unit{file: "levcc_verify.c", flags: all.units[0].flags}
-		all.units, all.list = append(all.units, runtime), append(all.list, &input{units: []*unit{runtime}})
+		runtime := &inputs.Unit{File: "levcc_verify.c", Flags: all.Units[0].Flags}
+		all.Units, all.List = append(all.Units, runtime), append(all.List, &inputs.Input{Units: []*inputs.Unit{runtime}})
 	}
 	return texts, err
 }
@@ -50,9 +53,9 @@ func (b *build) transform(p *program, out io.Writer) ([][]byte, error) {
 	if runtime != nil {
 		texts = append(texts, runtime)
 	}
-	b.stats.record(p, a, report)
+	b.stats.Record(p.Program, p.world.Open, a.oracle, report)
 	b.reportRewrites(p, report)
-	if err := b.dumpC(out, p); err != nil {
+	if err := b.dumpListing(out, p); err != nil {
 		return nil, err
 	}
 	return texts, b.writePage(p, a, report, forms)
@@ -128,4 +131,30 @@ func firstUses(p *ir.Program) map[string]string {
 		}
 	}
 	return uses
+}
+
+// listing returns f as it is after its rewrites.
+func (p *program) listing(f *ir.Func) string {
+	if body := p.bodies[f]; body != nil && body.Heading != "" {
+		return body.Heading + " " + body.Text
+	} else if body != nil {
+		return fmt.Sprintf("%s(%s) %s", f.Name, strings.Join(body.Params, ", "), body.Text)
+	}
+	return fmt.Sprintf("/* %s keeps its source: %s */", f.Name, f.Keep)
+}
+
+// instrument is -pta-verify: in place of the rewrites it adds checks of the facts
+// behind them. It returns the unit that the checks call.
+func instrument(p *program, a *analysis, options optimize.Options) (*optimize.Report, []byte, error) {
+	if a.oracle.Result == nil {
+		return nil, nil, fmt.Errorf("-pta-verify checks a pointer analysis, and -pta=%s has none", a.mode)
+	}
+	checks := verify.New(a.oracle.Result, a.oracle.Threaded())
+	options.Confirm = checks.Confirm
+	report := optimize.Run(p.Program, a.oracle, options)
+	checks.Instrument()
+	for i, epilogue := range checks.Epilogues() {
+		p.texts[i].Epilogue = epilogue
+	}
+	return report, checks.Runtime(), nil
 }

@@ -13,19 +13,12 @@ package pass
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
-	"os"
-	"path/filepath"
-	"slices"
-	"time"
 
 	ccgo "modernc.org/ccgo/v4/lib"
 
-	"github.com/levcc/levcc/internal/cfront"
-	"github.com/levcc/levcc/internal/host/ccgoargs"
-	"github.com/levcc/levcc/internal/host/overlay"
+	"github.com/levcc/levcc/internal/host/driver"
 	"github.com/levcc/levcc/internal/pta"
 )
 
@@ -61,7 +54,7 @@ func IsExecEnv() bool { return ccgo.IsExecEnv() }
 
 // Exec runs a task that has the -exec flag.
 func (t *Task) Exec() error {
-	defer func() { _ = os.Setenv(execVariable, "") }()
+	defer func() { _ = driver.EndExec() }()
 	return t.Main()
 }
 
@@ -75,105 +68,13 @@ func (t *Task) Main() error {
 		case b.options.database != "":
 			return errors.New("-p serves levcc analyze, check and query; to compile a project, use -exec")
 		case c.Exec != nil:
-			return b.exec()
+			b.progress.Show("")
+			return b.ccgo.Exec(t.stderr, b.ccgoArgs, b.options.given)
 		case c.Has("-E") || c.Has("--version") || len(c.Inputs())+len(c.All("-l")) == 0:
-			return b.ccgo(b.ccgoArgs, t.fs)
+			return b.ccgo.Run(b.progress, b.ccgoArgs, t.fs)
 		case c.Has("-c"):
 			return b.compileObjects()
 		}
 		return b.linkWithRetry()
 	})
-}
-
-// build is the state of one command.
-type build struct {
-	*Task
-	options *options
-	// ccgoArgs is the command line without levcc's own flags, and command the same, parsed.
-	ccgoArgs []string
-	command  *ccgoargs.Command
-	sources  *overlay.Checked
-	temp     string
-	stats    statistics
-	progress *progress
-	// undefined holds where each undefined name is first used.
-	undefined map[string]string
-}
-
-// run prepares a build, does the work, and cleans up.
-func (t *Task) run(work func(*build) error) (err error) {
-	if len(t.args) == 0 {
-		return errors.New("invalid arguments")
-	}
-	b := &build{Task: t, sources: &overlay.Checked{Below: t.fs}}
-	if b.options, b.ccgoArgs, err = parseOptions(t.args[1:]); err != nil {
-		return err
-	}
-	if b.command, err = ccgoargs.Parse(t.goos, t.goarch, b.ccgoArgs); err != nil {
-		return err
-	}
-	if err := b.protectSources(); err != nil {
-		return err
-	}
-	if b.temp, err = os.MkdirTemp("", "levcc-"); err != nil {
-		return err
-	}
-	b.progress = startProgress(t.stderr, isTerminal(t.stderr))
-	defer func() {
-		b.progress.stop()
-		if r := recover(); r != nil && !t.checked {
-			err = fmt.Errorf("levcc: internal error: %v; -pta=none compiles without the optimizer", r)
-		} else if r != nil {
-			panic(r)
-		}
-		err = errors.Join(err, os.RemoveAll(b.temp))
-	}()
-	return work(b)
-}
-
-// protectSources refuses an output that is named like C source or is an input.
-func (b *build) protectSources() error {
-	outputs := []string{b.options.statsFile, b.options.html}
-	if !b.command.Has("-E") {
-		outputs = append(outputs, b.command.Last("-o"))
-	}
-	for _, file := range outputs {
-		output, _ := os.Stat(file)
-		isOutput := func(name string) bool {
-			input, err := os.Stat(name)
-			return err == nil && output != nil && os.SameFile(input, output)
-		}
-		if ccgoargs.IsC(file) || slices.ContainsFunc(b.command.Inputs(), isOutput) {
-			return fmt.Errorf("%s: the output would overwrite a source file", file)
-		}
-	}
-	return nil
-}
-
-// ccgo runs stock ccgo.
-func (b *build) ccgo(args []string, fsys fs.FS) error { return b.ccgoTo(b.progress, args, fsys) }
-
-func (b *build) ccgoTo(stderr io.Writer, args []string, fsys fs.FS) (err error) {
-	defer func() {
-		if r := recover(); r != nil {
-			err = fmt.Errorf("ccgo failed: %v", r)
-		}
-		if err != nil {
-			err = errors.New(cfront.TidyMessage(err.Error()))
-		}
-	}()
-	return ccgo.NewTask(b.goos, b.goarch, append([]string{b.args[0]}, args...), b.stdout, stderr, fsys).Main()
-}
-
-func (b *build) warn(message string) { _, _ = fmt.Fprintln(b.progress, message) }
-
-func (b *build) tempPath(parts ...string) string {
-	return filepath.Join(append([]string{b.temp}, parts...)...)
-}
-
-// phase shows what is running, and adds its time to *total when the result is called.
-func (b *build) phase(name string, total *int64) (done func()) {
-	b.progress.show(name)
-	start := time.Now()
-	return func() { *total += time.Since(start).Milliseconds() }
 }

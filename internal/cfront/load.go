@@ -12,6 +12,7 @@ import (
 	"modernc.org/cc/v4"
 
 	"github.com/levcc/levcc/internal/host/ccgoargs"
+	"github.com/levcc/levcc/internal/host/diagnostic"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -110,7 +111,7 @@ func parseWatched(in Input) (ast *cc.AST, watch *includeWatch, err error) {
 	watch = watchIncludes(config)
 	ast, err = cc.Translate(config, in.Parser.Sources(in.File))
 	if err = cmp.Or(watch.err, err); err != nil {
-		return nil, nil, errors.New(TidyMessage(err.Error()))
+		return nil, nil, errors.New(diagnostic.Tidy(err.Error()))
 	}
 	return ast, watch, nil
 }

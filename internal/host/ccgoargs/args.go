@@ -144,6 +144,11 @@ func (c *Command) Without(names ...string) *Command {
 	return &rest
 }
 
+// CompileFlags returns the flags that bear on compiling one file.
+func (c *Command) CompileFlags() *Command {
+	return c.Without("", "-o", "-c", "-l", "-L", "-ignore-file", "-keep-object-files")
+}
+
 // AsCcgo returns what ccgo makes of a C compiler's command line under -exec: the
 // Go counterparts of the output and the objects, without the flags it ignores.
 func (c *Command) AsCcgo() *Command {

@@ -1,4 +1,4 @@
-package pass
+package progress
 
 import (
 	"strings"
@@ -20,11 +20,11 @@ func TestProgressLine(t *testing.T) {
 	} {
 		synctest.Test(t, func(t *testing.T) {
 			var out strings.Builder
-			p := startProgress(&out, c.terminal)
-			p.show("analyzing")
+			p := start(&out, c.terminal)
+			p.Show("analyzing")
 			time.Sleep(c.work)
 			_, _ = p.Write([]byte("warning\n"))
-			if p.stop(); out.String() != c.want {
+			if p.Stop(); out.String() != c.want {
 				t.Errorf("%+v: got %q", c, out.String())
 			}
 		})

@@ -1,8 +1,9 @@
-package pass
+package dump
 
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 
 	"github.com/levcc/levcc/internal/ir"
@@ -24,24 +25,18 @@ func distinctRemarks(all []optimize.Remark) []optimize.Remark {
 	return remarks
 }
 
-func (b *build) reportRewrites(p *program, report *optimize.Report) {
-	if b.options.remarks {
-		for _, r := range distinctRemarks(report.Remarks) {
-			if b.options.funcs.MatchString(r.Func) {
-				b.warn(r.String())
-			}
-		}
-		for _, f := range b.selected(p) {
-			if f.Keep != "" && f.Keep != ir.ExpandedInPlace && !f.Expanded {
-				b.warn(fmt.Sprintf("%s: missed: %s keeps its source: %s", f.Pos, f.Name, f.Keep))
-			}
+// Remarks returns the lines of -pta-remarks for the functions that match pattern.
+func Remarks(p *ir.Program, made *optimize.Report, pattern *regexp.Regexp) []string {
+	var lines []string
+	for _, r := range distinctRemarks(made.Remarks) {
+		if pattern.MatchString(r.Func) {
+			lines = append(lines, r.String())
 		}
 	}
-	switch {
-	case b.options.bisect == optimize.Unlimited || b.options.bisect == 0:
-	case report.Total == b.options.bisect:
-		b.warn("levcc: the last rewrite made: " + report.Last.String())
-	default:
-		b.warn(fmt.Sprintf("levcc: all %d rewrites were made", report.Total))
+	for _, f := range Select(p, pattern) {
+		if f.Keep != "" && f.Keep != ir.ExpandedInPlace && !f.Expanded {
+			lines = append(lines, fmt.Sprintf("%s: missed: %s keeps its source: %s", f.Pos, f.Name, f.Keep))
+		}
 	}
+	return lines
 }

@@ -1,4 +1,4 @@
-package pass
+package inputs
 
 import (
 	"encoding/json"
@@ -22,13 +22,13 @@ type databaseEntry struct {
 	Arguments []string `json:"arguments"`
 }
 
-// addDatabase adds the C files of the compilation database at path, a file or
+// AddDatabase adds the C files of the compilation database at path, a file or
 // its directory. Files named on the command line select from it.
-func (b *build) addDatabase(all *inputs, path string) error {
+func (r *Reader) AddDatabase(all *Set, path string) error {
 	if !strings.HasSuffix(path, ".json") {
 		path = filepath.Join(path, "compile_commands.json")
 	}
-	data, err := overlay.Read(b.fs, path)
+	data, err := overlay.Read(r.Sources.Below, path)
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, errors.Unwrap(err))
 	}
@@ -42,10 +42,10 @@ func (b *build) addDatabase(all *inputs, path string) error {
 		return fmt.Errorf("%s:%d: not a compilation database: %w", path, line, err)
 	}
 	var wanted []string
-	for _, u := range all.units {
-		wanted = append(wanted, absolute("", u.file))
+	for _, u := range all.Units {
+		wanted = append(wanted, absolute("", u.File))
 	}
-	all.units = nil
+	all.Units = nil
 	seen := map[string]bool{}
 	for i, e := range entries {
 		dir := absolute(filepath.Dir(path), e.Directory)
@@ -54,11 +54,11 @@ func (b *build) addDatabase(all *inputs, path string) error {
 			continue
 		}
 		seen[file] = true
-		flags, err := e.flags(b.command, dir)
+		flags, err := e.flags(r.Command, dir)
 		if err != nil {
 			return fmt.Errorf("%s: entry %d, for %s: %w", path, i+1, e.File, err)
 		}
-		all.units = append(all.units, &unit{file: file, flags: flags, fs: b.sources})
+		all.Units = append(all.Units, &Unit{File: file, Flags: flags, FS: r.Sources})
 	}
 	for _, file := range wanted {
 		if !seen[file] {
@@ -101,6 +101,6 @@ func (e databaseEntry) flags(command *ccgoargs.Command, dir string) (*ccgoargs.C
 			flags.Options = append(flags.Options, o)
 		}
 	}
-	flags.Options = append(flags.Options, compileFlags(command).Options...)
+	flags.Options = append(flags.Options, command.CompileFlags().Options...)
 	return flags, nil
 }

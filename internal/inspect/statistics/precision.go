@@ -1,13 +1,14 @@
-package pass
+package statistics
 
 import (
 	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/pta"
+	"github.com/levcc/levcc/internal/pta/andersen"
 )
 
-// precision measures a points-to result.
-type precision struct {
+// Precision measures a points-to result.
+type Precision struct {
 	Objects int `json:"objects"`
 	Escaped int `json:"escaped"`
 	// Widened counts objects with more distinct offsets than are tracked.
@@ -45,9 +46,9 @@ func objectsIn(r *pta.Result, set *pta.Set, escaped int) int {
 	return len(objects)
 }
 
-func measure(oracle *aliasoracle.Oracle) *precision {
+func measure(oracle *aliasoracle.Oracle) *Precision {
 	r := oracle.Result
-	p := &precision{Objects: len(r.Objects), Widened: len(r.Widened)}
+	p := &Precision{Objects: len(r.Objects), Widened: len(r.Widened)}
 	escaped := map[pta.Origin]bool{}
 	for id, o := range r.Objects {
 		if r.Escaped[id] {
@@ -107,4 +108,17 @@ func pairs(r *pta.Result) int {
 		total += sizes[set]
 	}
 	return total
+}
+
+// MeasureMerging describes a run of EagerMerge. With loss it solves the program
+// again, exactly, to compare.
+func MeasureMerging(oracle *aliasoracle.Oracle, loss bool, budget pta.Budget) *Merging {
+	m := &Merging{Merges: oracle.Andersen.Merges, Splits: oracle.Andersen.Splits}
+	if !loss {
+		return m
+	}
+	if exact, _ := andersen.Solve(oracle.Result.Program, andersen.Options{}, budget.Propagation); exact != nil {
+		m.Loss = new(percent(pairs(oracle.Result)-pairs(exact), max(pairs(exact), 1)))
+	}
+	return m
 }

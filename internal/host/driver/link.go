@@ -1,0 +1,129 @@
+package driver
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"strconv"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/levcc/levcc/internal/host/ccgoargs"
+	"github.com/levcc/levcc/internal/host/inputs"
+	"github.com/levcc/levcc/internal/host/object"
+	"github.com/levcc/levcc/internal/host/overlay"
+)
+
+// CompileAll compiles each unit from its text, or from its source if texts is
+// nil, and returns the objects and ccgo's warnings.
+func (d *Driver) CompileAll(units []*inputs.Unit, texts [][]byte) ([]string, []bytes.Buffer, error) {
+	objects, warnings, errs := make([]string, len(units)), make([]bytes.Buffer, len(units)), make([]error, len(units))
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i, u := range units {
+		objects[i] = u.Object
+		flags, fsys := u.Flags, d.sourceFS(u)
+		if texts != nil {
+			flags, fsys = flags.Without("-include"), overlay.Memory{Files: map[string][]byte{u.File: texts[i]}}
+		} else if u.Object != "" {
+			continue
+		}
+		dir := d.TempPath("unit" + strconv.Itoa(i))
+		objects[i] = filepath.Join(dir, filepath.Base(u.Object))
+		if u.Object == "" {
+			objects[i] = filepath.Join(dir, ObjectName(u.File))
+		}
+		args := append(flags.Args(), "-c", "-o", objects[i], u.File)
+		if texts != nil && !d.Command.Has("-keep-object-files") {
+			// The linker formats its output anyway.
+			args = append(args, "-no-object-file-format")
+		}
+		group.Go(func() error {
+			if errs[i] = os.MkdirAll(dir, 0o700); errs[i] == nil {
+				errs[i] = d.Run(&warnings[i], args, fsys)
+			}
+			return nil
+		})
+	}
+	return objects, warnings, cmp.Or(append(errs, group.Wait())...)
+}
+
+// sourceFS returns what ccgo reads u through. It knows a file from a file system
+// only by name, which weakens #pragma once, so it gets none where it needs none.
+func (d *Driver) sourceFS(u *inputs.Unit) fs.FS {
+	if u.FS == fs.FS(d.Sources) && !d.Sources.Changed() {
+		return d.FS
+	}
+	return u.FS
+}
+
+// ObjectName is the file that ccgo compiles a source file to.
+func ObjectName(file string) string {
+	if base, ok := strings.CutSuffix(filepath.Base(file), ".c"); ok {
+		return base + ".o.go"
+	}
+	return filepath.Base(file) + ".go"
+}
+
+// Link has ccgo make one Go file of the units' objects. firstUses holds where
+// each undefined name is first used, for the errors.
+func (d *Driver) Link(all *inputs.Set, output string, firstUses map[string]string) error {
+	linker := ccgoargs.Command{}
+	for i, in := range all.List {
+		var objects []string
+		for _, u := range in.Units {
+			objects = append(objects, u.Object)
+		}
+		switch {
+		case in.Archive:
+			archive := d.TempPath("linked" + strconv.Itoa(i) + ".ago")
+			if err := object.Pack(archive, objects); err != nil {
+				return err
+			}
+			linker.Options = append(linker.Options, ccgoargs.Option{Value: archive})
+		case len(objects) > 0:
+			linker.Options = append(linker.Options, ccgoargs.Option{Value: objects[0]})
+		default:
+			linker.Options = append(linker.Options, in.Option)
+		}
+	}
+	linked := d.TempPath("linked.go")
+	if err := d.Run(d.Stderr, append(linker.Without("-o", "-include").Args(), "-o", linked), nil); err != nil {
+		return inSourceTerms(err, all, firstUses)
+	}
+	if err := d.keepObjects(all); err != nil {
+		return err
+	}
+	return d.Install(linked, output, nil)
+}
+
+// inSourceTerms replaces positions in temporary objects by their source files.
+func inSourceTerms(err error, all *inputs.Set, firstUses map[string]string) error {
+	message := err.Error()
+	for _, u := range all.Units {
+		message = regexp.MustCompile(regexp.QuoteMeta(u.Object)+`(:\d+:\d+)?`).ReplaceAllLiteralString(message, u.File)
+	}
+	undefined := regexp.MustCompile(`(?m)^.*: undefined: "(\w+)" external$`)
+	return errors.New(undefined.ReplaceAllStringFunc(message, func(line string) string {
+		name := undefined.FindStringSubmatch(line)[1]
+		where, _, _ := strings.Cut(line, ": undefined")
+		return cmp.Or(firstUses[name], where) + ": undefined reference to " + name
+	}))
+}
+
+func (d *Driver) keepObjects(all *inputs.Set) error {
+	for _, in := range all.List {
+		if file := in.Option.Value; d.Command.Has("-keep-object-files") && in.Option.Name == "" && ccgoargs.IsC(file) {
+			if err := d.Install(in.Units[0].Object, ObjectName(file), nil); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,40 @@
+// Package inputs finds what a command compiles and links: C files, objects,
+// archives and the entries of a compilation database.
+package inputs
+
+import (
+	"io/fs"
+
+	"github.com/levcc/levcc/internal/host/ccgoargs"
+)
+
+// Unit is a C file, or what an object of levcc's carries of one.
+type Unit struct {
+	File string
+	// Flags compile it, and have no inputs.
+	Flags *ccgoargs.Command
+	FS    fs.FS
+	// Object is the object file that it came from, or has been compiled to.
+	Object string
+}
+
+// Input is one thing to link.
+type Input struct {
+	Option ccgoargs.Option
+	// Units is by member for an archive. An entry without a file is an object
+	// that stock ccgo made.
+	Units   []*Unit
+	Archive bool
+}
+
+// Set is what a command names.
+type Set struct {
+	List  []*Input
+	Units []*Unit
+	// Foreign lists the functions of stock ccgo's objects, and HasForeign is
+	// set if there is such an object.
+	Foreign    []string
+	HasForeign bool
+	// Packages is set when -l names a Go package other than libc.
+	Packages bool
+}

@@ -1,0 +1,61 @@
+package query
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/levcc/levcc/aliasoracle"
+	"github.com/levcc/levcc/internal/ir"
+)
+
+// Assertion is pass.Assertion, which describes the fields.
+type Assertion struct {
+	File                  string
+	Line                  int
+	Kind, Answer, Verdict string
+}
+
+const expectedFailure = "EXPECTEDFAIL_"
+
+// IsAssertion reports whether calls of the function are alias assertions.
+func IsAssertion(name string) bool {
+	return slices.Contains([]string{"NOALIAS", "MAYALIAS", "MUSTALIAS", "PARTIALALIAS"}, strings.TrimPrefix(name, expectedFailure))
+}
+
+// pointerIn looks through the conversion that a prototype with integer
+// parameters applies.
+func pointerIn(v *ir.Value) *ir.Value {
+	if v.Op == ir.OpConvert && v.Args[0].Kind == ir.Ptr {
+		return v.Args[0]
+	}
+	return v
+}
+
+func assess(call *ir.Value, answer aliasoracle.Answer) Assertion {
+	a := Assertion{File: call.Pos.File(), Line: int(call.Pos.Line), Kind: call.Callee().Name, Answer: answer.String(), Verdict: "ok"}
+	kind, expected := strings.CutPrefix(a.Kind, expectedFailure)
+	if (kind == "NOALIAS") != (answer == aliasoracle.No) {
+		a.Verdict = map[bool]string{false: "FAIL", true: "xfail"}[expected]
+	}
+	return a
+}
+
+// ValidateAssertions refuses calls with the wrong number of arguments.
+func ValidateAssertions(calls []*ir.Value) error {
+	for _, call := range calls {
+		if len(call.Args) != 3 {
+			return fmt.Errorf("%s: %s takes two pointers", call.Pos, call.Callee().Name)
+		}
+	}
+	return nil
+}
+
+// Judge evaluates the assertions.
+func Judge(oracle *aliasoracle.Oracle, calls []*ir.Value) []Assertion {
+	var assertions []Assertion
+	for _, call := range calls {
+		assertions = append(assertions, assess(call, oracle.Pointers(call, pointerIn(call.Args[1]), pointerIn(call.Args[2]))))
+	}
+	return assertions
+}

@@ -1,0 +1,90 @@
+package statistics
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/levcc/levcc/internal/atomicfile"
+)
+
+// Rows returns the statistics as labels and texts.
+func (s *Figures) Rows() [][2]string {
+	var rows [][2]string
+	row := func(label, text string) { rows = append(rows, [2]string{label, text}) }
+	row("mode", fmt.Sprintf("%s, heap %s, %s world", s.Mode, s.Heap.Model, cmp.Or(s.World, "any")))
+	for _, u := range s.Units.Skipped {
+		row("unit skipped", u.Reason)
+	}
+	row("functions", fmt.Sprintf("%d: %d optimized, %d skipped", s.Functions.Total, s.Functions.Optimized, s.Functions.Skipped))
+	for _, f := range s.Functions.Skips {
+		row("  skipped", fmt.Sprintf("%s: %s: %s", f.Position, f.Name, f.Reason))
+	}
+	q := s.Queries
+	row("queries", fmt.Sprintf("%d: %d no, %d may, %d must", q.Total, q.No, q.May, q.Must))
+	row("rewrites", fmt.Sprintf("%d: %d loads removed, %d stores removed", s.Rewrites.Total, s.Rewrites.LoadsRemoved, s.Rewrites.StoresRemoved))
+	var passes []string
+	for _, name := range slices.Sorted(maps.Keys(s.Rewrites.ByPass)) {
+		passes = append(passes, fmt.Sprintf("%s %d", name, s.Rewrites.ByPass[name]))
+	}
+	if len(passes) > 0 {
+		row("  by pass", strings.Join(passes, ", "))
+	}
+	if p := s.Pointers; p != nil {
+		row("dereferences", fmt.Sprintf("%d: %d unknown, %.1f targets on average", p.Dereferences, p.Unknown, p.MeanSetSize))
+		row("objects", fmt.Sprintf("%d: %d escaped, %d widened", p.Objects, p.Escaped, p.Widened))
+		row("heap", fmt.Sprintf("%d objects, %d of them clones, %d iterations", s.Heap.Objects, s.Heap.Clones, s.Heap.Iterations))
+	}
+	if h := s.Heap; h.PromotionLimit > 0 {
+		row("  contexts", fmt.Sprintf("%d copies of callees; %d functions promote more than %d statements", h.Copies, h.OverLimit, h.PromotionLimit))
+	}
+	for k, r := range s.Heap.Rounds {
+		row(fmt.Sprintf("  k=%d", k), fmt.Sprintf("%d queries open, %d answered, %d objects cloned, %d ms", r.Open, r.Answered, r.Cloned, r.Time))
+	}
+	if l := s.LevPA; l != nil {
+		row("levpa", fmt.Sprintf("%d levels, %d cells, %d spaces, %d μ/χ (%d pruned), %d atoms", l.Levels, l.Cells, l.Spaces, l.Annotations, l.Pruned, l.Atoms))
+	}
+	if f := s.SFS; f != nil {
+		row("sfs", fmt.Sprintf("%d cells in %d classes, %d μ/χ", f.Cells, f.Classes, f.Annotations))
+	}
+	if m := s.Merging; m != nil {
+		row("merging", fmt.Sprintf("%d merges, %d splits", m.Merges, m.Splits))
+		if m.Loss != nil {
+			row("  precision lost", fmt.Sprintf("%.2f%%", *m.Loss))
+		}
+	}
+	for _, f := range s.Fallbacks {
+		row("fallback", fmt.Sprintf("%s to %s for %s: %s", f.Analysis, f.To, f.Scope, f.Reason))
+	}
+	if len(s.Fallbacks) == 0 {
+		row("fallbacks", "none")
+	}
+	t := s.Time
+	row("time (ms)", fmt.Sprintf("frontend %d, analysis %d, optimize %d, emit %d, ccgo %d", t.Frontend, t.Analysis, t.Optimize, t.Emit, t.Ccgo))
+	return rows
+}
+
+// WriteTable writes the statistics for people.
+func (s *Figures) WriteTable(out io.Writer) error {
+	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	for _, row := range s.Rows() {
+		if _, err := fmt.Fprintf(table, "%s\t%s\n", row[0], row[1]); err != nil {
+			return err
+		}
+	}
+	return table.Flush()
+}
+
+// WriteJSON writes the figures of one mode, or a list of them, to a file.
+func WriteJSON[T *Figures | []Comparison](file string, figures T) error {
+	data, err := json.MarshalIndent(figures, "", "  ")
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(file, append(data, '\n'), 0o644)
+}

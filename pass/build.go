@@ -1,0 +1,108 @@
+package pass
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/levcc/levcc/internal/host/ccgoargs"
+	"github.com/levcc/levcc/internal/host/driver"
+	"github.com/levcc/levcc/internal/host/inputs"
+	"github.com/levcc/levcc/internal/host/overlay"
+	"github.com/levcc/levcc/internal/inspect/statistics"
+	"github.com/levcc/levcc/internal/progress"
+)
+
+// build is the state of one command.
+type build struct {
+	*Task
+	options *options
+	// ccgoArgs is the command line without levcc's own flags, and command the same, parsed.
+	ccgoArgs []string
+	command  *ccgoargs.Command
+	sources  *overlay.Checked
+	ccgo     *driver.Driver
+	stats    statistics.Figures
+	progress *progress.Line
+	// undefined holds where each undefined name is first used.
+	undefined map[string]string
+}
+
+// run prepares a build, does the work, and cleans up.
+func (t *Task) run(work func(*build) error) (err error) {
+	if len(t.args) == 0 {
+		return errors.New("invalid arguments")
+	}
+	b := &build{Task: t, ccgo: t.newDriver(), sources: &overlay.Checked{Below: t.fs}}
+	if b.options, b.ccgoArgs, err = parseOptions(t.args[1:]); err != nil {
+		return err
+	}
+	if b.command, err = ccgoargs.Parse(t.goos, t.goarch, b.ccgoArgs); err != nil {
+		return err
+	}
+	if err := b.protectSources(); err != nil {
+		return err
+	}
+	if b.ccgo.Temp, err = os.MkdirTemp("", "levcc-"); err != nil {
+		return err
+	}
+	b.progress = progress.Start(t.stderr)
+	b.ccgo.Command, b.ccgo.Sources, b.ccgo.Stderr, b.ccgo.Recorded = b.command, b.sources, b.progress, b.recordedArgs()
+	defer func() {
+		b.progress.Stop()
+		if r := recover(); r != nil && !t.checked {
+			err = fmt.Errorf("levcc: internal error: %v; -pta=none compiles without the optimizer", r)
+		} else if r != nil {
+			panic(r)
+		}
+		err = errors.Join(err, os.RemoveAll(b.ccgo.Temp))
+	}()
+	return work(b)
+}
+
+func (t *Task) newDriver() *driver.Driver {
+	return &driver.Driver{GOOS: t.goos, GOARCH: t.goarch, Name: t.args[0], FS: t.fs, Stdout: t.stdout}
+}
+
+func (b *build) reader() *inputs.Reader {
+	return &inputs.Reader{Command: b.command, Sources: b.sources, Temp: b.ccgo.Temp, Stock: b.options.mode() == stock, StandsIn: b.standsIn}
+}
+
+// recordedArgs returns the arguments that the generated file names. Under
+// -pta=none they are ccgo's alone, which makes the file ccgo's to the byte.
+func (b *build) recordedArgs() []string {
+	if b.options.mode() == stock {
+		return b.ccgoArgs
+	}
+	return b.args[1:]
+}
+
+// protectSources refuses an output that is named like C source or is an input.
+func (b *build) protectSources() error {
+	outputs := []string{b.options.statsFile, b.options.html}
+	if !b.command.Has("-E") {
+		outputs = append(outputs, b.command.Last("-o"))
+	}
+	for _, file := range outputs {
+		output, _ := os.Stat(file)
+		isOutput := func(name string) bool {
+			input, err := os.Stat(name)
+			return err == nil && output != nil && os.SameFile(input, output)
+		}
+		if ccgoargs.IsC(file) || slices.ContainsFunc(b.command.Inputs(), isOutput) {
+			return fmt.Errorf("%s: the output would overwrite a source file", file)
+		}
+	}
+	return nil
+}
+
+func (b *build) warn(message string) { _, _ = fmt.Fprintln(b.progress, message) }
+
+// phase shows what is running, and adds its time to *total when the result is called.
+func (b *build) phase(name string, total *int64) (done func()) {
+	b.progress.Show(name)
+	start := time.Now()
+	return func() { *total += time.Since(start).Milliseconds() }
+}

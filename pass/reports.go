@@ -1,0 +1,75 @@
+package pass
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/levcc/levcc/internal/inspect/dump"
+	"github.com/levcc/levcc/internal/inspect/statistics"
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/optimize"
+)
+
+// This file hands internal/inspect what the flags ask to see.
+
+func (b *build) selected(p *program) []*ir.Func { return dump.Select(p.Program, b.options.funcs) }
+
+func (b *build) dump(out io.Writer, p *program, a *analysis) error {
+	if len(b.options.dumps) == 0 {
+		return nil
+	}
+	b.progress.Show("")
+	return dump.Analysis(out, b.options.dumps, a.mode, a.oracle, b.selected(p))
+}
+
+func (b *build) dumpListing(out io.Writer, p *program) error {
+	if !b.options.dumping("c") {
+		return nil
+	}
+	b.progress.Show("")
+	return dump.Listing(out, b.selected(p), p.listing)
+}
+
+func (b *build) reportRewrites(p *program, report *optimize.Report) {
+	if b.options.remarks {
+		for _, line := range dump.Remarks(p.Program, report, b.options.funcs) {
+			b.warn(line)
+		}
+	}
+	switch {
+	case b.options.bisect == optimize.Unlimited || b.options.bisect == 0:
+	case report.Total == b.options.bisect:
+		b.warn("levcc: the last rewrite made: " + report.Last.String())
+	default:
+		b.warn(fmt.Sprintf("levcc: all %d rewrites were made", report.Total))
+	}
+}
+
+func (b *build) memoryForms(p *program, a *analysis) map[*ir.Func]string {
+	if b.options.html == "" {
+		return nil
+	}
+	return dump.MemoryForms(a.oracle, b.selected(p))
+}
+
+func (b *build) writePage(p *program, a *analysis, made *optimize.Report, forms map[*ir.Func]string) error {
+	if b.options.html == "" {
+		return nil
+	}
+	b.stats.Complete(a.mode, b.options.heapModel(a.mode))
+	return dump.Page{
+		Title: p.Units[0].Name, Funcs: b.selected(p), Oracle: a.oracle, Figures: &b.stats, Made: made, Forms: forms, Listing: p.listing, Sources: b.sources,
+	}.Write(b.options.html)
+}
+
+func (b *build) writeStatistics() error {
+	b.stats.Complete(b.options.mode(), b.options.heapModel(b.options.mode()))
+	b.progress.Show("")
+	switch {
+	case !b.options.stats:
+		return nil
+	case b.options.statsFile == "":
+		return b.stats.WriteTable(b.stderr)
+	}
+	return statistics.WriteJSON(b.options.statsFile, &b.stats)
+}
