@@ -28,12 +28,13 @@ func TestCcgoFlags(t *testing.T) {
 	var programs []differ.Program
 	for flags := range strings.SplitSeq(ccgoFlags, "\n") {
 		// Unminimized, package main declares all that a library does.
-		programs = append(programs, differ.Program{Name: flags, Args: strings.Fields(flags + " -no-main-minimize ../testdata/flags/program.c")})
+		programs = append(programs, differ.Program{Name: flags, Args: []string{"../testdata/flags/program.c"}, Flags: strings.Fields(flags + " -no-main-minimize")})
 	}
-	results, _ := compare(t, programs, time.Minute, "levpa")
-	for _, r := range results {
-		if r.StockFails != "" || len(r.Fallbacks) > 0 {
-			t.Errorf("%s: %s %v", r.Name, r.StockFails, r.Fallbacks)
+	// Only ccgo knows these flags, so it is the reference here.
+	runner := differ.Runner{Work: t.TempDir(), Modes: []string{"none", "levpa"}, Timeout: time.Minute, SelfChecking: true}
+	for _, r := range ctest.Must(runner.Compare(programs)) {
+		if len(r.Differences)+len(r.Fallbacks) > 0 || r.Outputs[0] != r.Outputs[1] {
+			t.Errorf("%s: %v %v %q", r.Name, r.Differences, r.Fallbacks, r.Outputs)
 		} else if differences := ctest.Must(goapi.Differences(r.Sources[0], r.Sources[1])); len(differences) > 0 {
 			t.Errorf("%s:\n%s", r.Name, strings.Join(differences, "\n"))
 		}

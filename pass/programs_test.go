@@ -7,11 +7,12 @@ import (
 
 	"github.com/levcc/levcc/internal/dev/ctest"
 	"github.com/levcc/levcc/internal/dev/differ"
+	"github.com/levcc/levcc/internal/dev/randprog"
 )
 
-// compare fails on any difference from stock ccgo, and returns the results.
+// compare fails on any difference from gcc, and returns the results.
 func compare(t *testing.T, programs []differ.Program, timeout time.Duration, modes ...string) (results []differ.Result, tally differ.Tally) {
-	results = ctest.Must(differ.Compare(t.TempDir(), programs, modes, timeout))
+	results = ctest.Must(differ.Runner{Work: t.TempDir(), Modes: modes, Timeout: timeout}.Compare(programs))
 	for _, r := range results {
 		if tally.Add(r); r.Describe(false) != "" {
 			t.Error(r.Describe(false))
@@ -26,17 +27,15 @@ func TestProgramsInTestdata(t *testing.T) {
 	programs := ctest.Must(differ.Find([]string{"../testdata/soundness", "../testdata/rewrites", "../testdata/language"}, nil))
 	results, _ := compare(t, programs, time.Minute, "levpa", "levpa+off=inline", "levpa+verify", "sfs+off=inline", "quda+off=inline", "steens+off=inline", "basic")
 	for _, r := range results {
-		if r.StockFails != "" || r.Expected.Status != 0 {
-			t.Errorf("%s fails under stock ccgo: %s%s", r.Name, r.StockFails, r.Expected.Stdout)
+		if r.Expected.Status != 0 {
+			t.Errorf("%s fails under gcc: %s", r.Name, r.Expected.Stdout)
 		}
 	}
 }
 
 func TestGeneratedPrograms(t *testing.T) {
-	programs := ctest.Must(differ.Generate(t.TempDir(), 1, 10))
-	if _, tally := compare(t, programs, time.Minute, "levpa", "levpa+verify", "sfs+heap=quda+verify", "eagermerge"); tally.StockFails > 0 {
-		t.Error(tally)
-	}
+	programs := ctest.Must(differ.Generate(t.TempDir(), 1, 10, randprog.Threads, randprog.Copies, randprog.Offsets, randprog.Setjmp, randprog.Statics))
+	compare(t, programs, time.Minute, "levpa", "levpa+verify", "sfs+heap=quda+verify", "eagermerge")
 }
 
 func TestCsmithPrograms(t *testing.T) {
@@ -45,7 +44,7 @@ func TestCsmithPrograms(t *testing.T) {
 		t.Skip(err)
 	}
 	// Some of Csmith's programs never end.
-	if _, tally := compare(t, ctest.Must(programs, err), 3*time.Second, "levpa"); tally.StockFails > len(programs)/2 {
+	if _, tally := compare(t, ctest.Must(programs, err), time.Minute, "levpa"); tally.NoReference > len(programs)/2 {
 		t.Error(tally)
 	}
 }

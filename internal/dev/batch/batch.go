@@ -8,8 +8,6 @@ package batch
 
 import (
 	"bytes"
-	"context"
-	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -17,17 +15,27 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/levcc/levcc/internal/host/scratch"
 )
 
 // Batch is a set of Go programs to build together.
 type Batch struct {
+	// Checks may be set before Build.
+	Checks   Checks
 	dir      string
-	module   *scratch.Module
 	programs []string
 }
+
+// Checks is what Go checks while a program runs.
+type Checks int
+
+// Go's -race flag turns checkptr on as well.
+const (
+	NoChecks Checks = iota
+	Races
+	RacesAndPointers
+)
 
 // New returns an empty batch that works in dir.
 func New(dir string) (*Batch, error) {
@@ -47,7 +55,7 @@ func New(dir string) (*Batch, error) {
 			return nil, err
 		}
 	}
-	return &Batch{dir: dir, module: &scratch.Module{Dir: dir}}, nil
+	return &Batch{dir: dir}, nil
 }
 
 // Add takes in ccgo's output for a program, and returns the program's name.
@@ -71,18 +79,32 @@ func (b *Batch) Build() (rejected map[string]string, err error) {
 		if err := os.WriteFile(filepath.Join(b.dir, "main.go"), b.dispatcher(rejected), 0o644); err != nil {
 			return nil, err
 		}
-		_, err := b.module.Go("build", "-mod=mod", "-gcflags=levcc.scratch/...=-dwarf=false", "-ldflags=-s -w", "-o", "batch.exe", ".")
+		out, err := b.buildCommand().CombinedOutput()
 		if err == nil {
 			return rejected, nil
 		}
 		before := len(rejected)
-		for _, m := range failure.FindAllStringSubmatch(err.Error(), -1) {
+		for _, m := range failure.FindAllStringSubmatch(string(out), -1) {
 			rejected[m[1]+m[2]+m[3]] += m[0] + "\n"
 		}
 		if len(rejected) == before {
-			return nil, err
+			return nil, fmt.Errorf("go build: %w\n%s", err, out)
 		}
 	}
+}
+
+func (b *Batch) buildCommand() *exec.Cmd {
+	flags, cgo := []string{"-gcflags=levcc.scratch/...=-dwarf=false"}, "0"
+	if b.Checks == Races {
+		flags[0] += " -d=checkptr=0"
+	}
+	if b.Checks != NoChecks {
+		flags, cgo = append(flags, "-race"), "1"
+	}
+	cmd := exec.Command("go", slices.Concat([]string{"build", "-mod=mod", "-ldflags=-s -w", "-o", "batch.exe"}, flags, []string{"."})...)
+	cmd.Dir = b.dir
+	cmd.Env = append(os.Environ(), "GOWORK=off", "GOFLAGS=-buildvcs=false", "GO111MODULE=on", "CGO_ENABLED="+cgo, "CC="+HostCompiler(), "GOGC=400")
+	return cmd
 }
 
 func (b *Batch) dispatcher(rejected map[string]string) []byte {
@@ -94,50 +116,4 @@ func (b *Batch) dispatcher(rejected map[string]string) []byte {
 		}
 	}
 	return fmt.Appendf(nil, "package main\nimport \"os\"\n%sfunc main() {\nswitch os.Getenv(\"LEVCC_BATCH\") {\n%s}\n}\n", &imports, &cases)
-}
-
-// Outcome is how a run ended.
-type Outcome struct {
-	Stdout, Stderr string
-	Status         int
-	TimedOut       bool
-}
-
-// Crashed reports whether Go's runtime, a signal or a limit ended the program.
-func (o Outcome) Crashed() bool {
-	return o.TimedOut || o.Status < 0 || strings.Contains(o.Stderr, "\ngoroutine ")
-}
-
-// Limits on one run. Go reserves far more address space than it uses.
-const (
-	maxOutput       = 16 << 20
-	maxAddressSpace = 4 << 30
-)
-
-type limitedBuffer struct{ buffer bytes.Buffer }
-
-func (b *limitedBuffer) Write(data []byte) (int, error) {
-	if b.buffer.Len() > maxOutput {
-		return 0, errors.New("too much output")
-	}
-	return b.buffer.Write(data)
-}
-
-// Run runs one program in an empty directory, under limits of time and memory.
-func (b *Batch) Run(name string, timeout time.Duration, args ...string) (Outcome, error) {
-	dir, err := os.MkdirTemp(b.dir, "_run")
-	if err != nil {
-		return Outcome{}, err
-	}
-	ctx, cancel := context.WithTimeout(context.Background(), timeout)
-	defer cancel()
-	limited := fmt.Sprintf(`ulimit -v %d; exec "$0" "$@"`, maxAddressSpace>>10)
-	cmd := exec.CommandContext(ctx, "sh", slices.Concat([]string{"-c", limited, filepath.Join(b.dir, "batch.exe")}, args)...)
-	var stdout, stderr limitedBuffer
-	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = dir, &stdout, &stderr, time.Second
-	cmd.Env = append(os.Environ(), "LEVCC_BATCH="+name)
-	if err := cmd.Run(); cmd.ProcessState == nil {
-		return Outcome{}, err
-	}
-	return Outcome{stdout.buffer.String(), stderr.buffer.String(), cmd.ProcessState.ExitCode(), ctx.Err() != nil}, os.RemoveAll(dir)
 }

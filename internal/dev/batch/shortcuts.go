@@ -19,11 +19,14 @@ import (
 	"github.com/levcc/levcc/internal/host/scratch"
 )
 
+// HostCompiler names the real C compiler, also once the shortcuts have replaced CC.
+func HostCompiler() string { return cmp.Or(os.Getenv("LEVCC_PROBED_CC"), os.Getenv("CC"), "cc") }
+
 // UseShortcuts makes ccgo start quickly, in this process and its children. It
 // sees a libc in dir that has the real one's headers and names but no code, and
 // gets remembered answers from the go command and the C compiler.
 func UseShortcuts(dir string) error {
-	compiler, err := exec.LookPath(cmp.Or(os.Getenv("CC"), "cc"))
+	compiler, err := exec.LookPath(HostCompiler())
 	if err != nil {
 		return err
 	}

@@ -1,136 +1,37 @@
-// Package differ compares programs built by stock ccgo and by levcc. It serves
-// the differential runner and the tests, and so sits above package pass.
+// Package differ compares programs built by levcc with those built by gcc. It serves
+// the runners and the tests, and so sits above package pass.
 package differ
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"runtime"
 	"slices"
-	"strings"
 	"time"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/levcc/levcc/internal/dev/batch"
-	"github.com/levcc/levcc/pass"
 )
 
-// Program is the files and flags of one C program.
-type Program struct {
-	Name string
-	Args []string
-}
-
-// Result is how one program fared.
-type Result struct {
-	Program
-	// StockFails says why the program could not be compared, if so.
-	StockFails  string
-	Differences []string
-	// Fallbacks lists the skipped functions and the analyses' fallbacks.
-	Fallbacks []string
-	// Expected is what it did under stock ccgo.
-	Expected batch.Outcome
-	// Sources holds the Go of stock ccgo, then that of each mode.
-	Sources []string
-}
-
-// Describe renders what is noteworthy, a line each.
-func (r Result) Describe(verbose bool) string {
-	text := ""
-	for _, d := range r.Differences {
-		text += fmt.Sprintf("DIFFERS %s: %s\n", r.Name, d)
-	}
-	for _, f := range r.Fallbacks {
-		if verbose || strings.Contains(f, "internal error") || strings.Contains(f, "ccgo rejected") {
-			text += fmt.Sprintf("fell back %s: %s\n", r.Name, f)
-		}
-	}
-	if verbose && r.StockFails != "" {
-		text += fmt.Sprintf("stock ccgo fails %s: %s\n", r.Name, r.StockFails)
-	}
-	return text
-}
-
-// Tally counts programs. FellBack is among those that are the Same or Different.
-type Tally struct {
-	Same, Different, StockFails, FellBack int
-}
-
-// Add counts a result.
-func (t *Tally) Add(r Result) {
-	switch {
-	case r.StockFails != "":
-		t.StockFails++
-		return
-	case len(r.Differences) > 0:
-		t.Different++
-	default:
-		t.Same++
-	}
-	t.FellBack += min(1, len(r.Fallbacks))
-}
-
-func (t Tally) String() string {
-	return fmt.Sprintf("%d same, %d different, %d failed by stock ccgo; %d with a fallback", t.Same, t.Different, t.StockFails, t.FellBack)
-}
-
-// variant is one program under one mode.
-type variant struct {
-	source    []byte
-	failure   string
-	fallbacks []string
-	name      string
-}
-
-func firstLine(text string) string {
-	line, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
-	return line
-}
-
-func translate(dir string, p Program, mode string) (v variant) {
-	output, statsFile := filepath.Join(dir, "out.go"), filepath.Join(dir, "stats.json")
-	args := []string{"levcc", "-o", output, "-no-object-file-format", "-pta-stats=" + statsFile}
-	args = append(args, strings.Fields("-pta="+strings.ReplaceAll(mode, "+", " -pta-"))...)
-	err := os.MkdirAll(dir, 0o755)
-	if err == nil {
-		err = pass.NewTask(runtime.GOOS, runtime.GOARCH, append(args, p.Args...), nil, nil, nil).Main()
-	}
-	if err == nil {
-		v.source, err = os.ReadFile(output)
-	}
-	if err == nil {
-		v.fallbacks, err = fallbacksIn(statsFile)
-	}
-	if err = errors.Join(err, os.RemoveAll(dir)); err != nil {
-		v.failure = firstLine(err.Error())
-	}
-	return v
-}
-
-func fallbacksIn(statsFile string) ([]string, error) {
-	var stats struct {
-		Functions struct {
-			Skips []struct{ Name, Reason string }
-		}
-		Fallbacks []struct{ Scope, Reason string }
-	}
-	data, err := os.ReadFile(statsFile)
-	if err == nil {
-		err = json.Unmarshal(data, &stats)
-	}
-	var list []string
-	for _, skip := range stats.Functions.Skips {
-		list = append(list, skip.Name+": "+skip.Reason)
-	}
-	for _, fallback := range stats.Fallbacks {
-		list = append(list, fallback.Scope+": "+fallback.Reason)
-	}
-	return list, err
+// Runner says how to build and run programs.
+type Runner struct {
+	// Work is a directory for temporary files.
+	Work string
+	// Modes are values of -pta, where "none" is stock ccgo. A mode may add flags:
+	// levpa+verify has -pta-verify.
+	Modes []string
+	// Timeout limits each run.
+	Timeout time.Duration
+	// Levcc is an executable to run in place of the levcc in this process.
+	Levcc string
+	// ThreadChecks, if any, are made in a further run of each program that starts
+	// threads, under the first mode.
+	ThreadChecks batch.Checks
+	// SelfChecking programs need no reference: they pass by exiting with 0.
+	SelfChecking bool
 }
 
 func inParallel(n int, work func(i int) error) error {
@@ -142,99 +43,84 @@ func inParallel(n int, work func(i int) error) error {
 	return group.Wait()
 }
 
-// Compare builds the programs under stock ccgo and under each mode, in a new
-// directory inside work, and runs them. A mode may add flags: levpa+verify has
-// -pta-verify.
-func Compare(work string, programs []Program, modes []string, timeout time.Duration) ([]Result, error) {
-	dir, err := os.MkdirTemp(work, "batch")
+// Compare builds the programs with gcc and under each mode, and runs them.
+func (r Runner) Compare(programs []Program) ([]Result, error) {
+	work, err := os.MkdirTemp(r.Work, "batch")
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = os.RemoveAll(dir) }()
-	modes = append([]string{"none"}, modes...)
-	variants := make([][]variant, len(programs))
-	_ = inParallel(len(programs), func(i int) error {
-		for _, mode := range modes {
-			variants[i] = append(variants[i], translate(filepath.Join(dir, fmt.Sprint("_", i)), programs[i], mode))
-			if variants[i][0].failure != "" {
-				break
-			}
-		}
-		return nil
-	})
-	executable, err := link(dir, variants)
-	if err != nil {
-		return nil, err
-	}
+	defer func() { _ = os.RemoveAll(work) }()
 	results := make([]Result, len(programs))
-	return results, inParallel(len(programs), func(i int) (err error) {
-		results[i], err = judge(executable, programs[i], modes, variants[i], timeout)
+	plain, checked := make([][]*variant, len(programs)), make([][]*variant, len(programs))
+	err = inParallel(len(programs), func(i int) (err error) {
+		results[i], plain[i], err = r.prepare(filepath.Join(work, fmt.Sprint(i)), programs[i])
+		if r.ThreadChecks != batch.NoChecks && len(plain[i]) > 0 && plain[i][0].failure == "" && programs[i].startsThreads() {
+			checked[i] = []*variant{{mode: plain[i][0].mode + " under -race", source: plain[i][0].source}}
+		}
 		return err
 	})
-}
-
-func link(dir string, variants [][]variant) (*batch.Batch, error) {
-	executable, err := batch.New(dir)
+	if err == nil {
+		err = errors.Join(
+			link(filepath.Join(work, "plain"), slices.Concat(plain...), batch.NoChecks),
+			link(filepath.Join(work, "checked"), slices.Concat(checked...), r.ThreadChecks),
+		)
+	}
 	if err != nil {
 		return nil, err
 	}
-	// Modes often agree on the code, and then share a package.
-	names := map[string]string{}
-	for _, list := range variants {
-		for i, v := range list {
-			_, code, _ := strings.Cut(string(v.source), "\n")
-			if v.failure == "" && names[code] == "" {
-				if names[code], err = executable.Add(v.source); err != nil {
-					return nil, err
-				}
-			}
-			list[i].name = names[code]
-		}
-	}
-	rejected, err := executable.Build()
-	for _, list := range variants {
-		for i, v := range list {
-			if message := strings.Split(strings.TrimSpace(rejected[v.name]), "\n"); message[0] != "" {
-				list[i].failure = "Go rejects it: " + message[min(1, len(message)-1)]
-			}
-		}
-	}
-	return executable, err
+	return results, inParallel(len(programs), func(i int) error { return r.judge(&results[i], slices.Concat(plain[i], checked[i])) })
 }
 
-// slowdown is how much longer than the limit a checked or unlucky build may run.
-const slowdown = 20
+// prepare runs the reference and, unless that fails, translates the program.
+func (r Runner) prepare(dir string, p Program) (result Result, variants []*variant, err error) {
+	result.Program = p
+	if err = os.Mkdir(dir, 0o755); err == nil && !r.SelfChecking {
+		result, err = r.reference(dir, p)
+	}
+	if err != nil || result.ReferenceFails != "" {
+		return result, nil, err
+	}
+	for _, mode := range r.Modes {
+		v := r.translate(dir, p, mode)
+		variants, result.Sources = append(variants, &v), append(result.Sources, string(v.source))
+	}
+	return result, variants, nil
+}
 
-func judge(executable *batch.Batch, p Program, modes []string, variants []variant, timeout time.Duration) (r Result, err error) {
-	r = Result{Program: p, StockFails: variants[0].failure}
-	if r.StockFails != "" {
-		return r, nil
-	}
+func (r Runner) judge(result *Result, variants []*variant) error {
 	for _, v := range variants {
-		r.Sources = append(r.Sources, string(v.source))
-	}
-	if r.Expected, err = executable.Run(variants[0].name, timeout); err != nil || r.Expected.Crashed() {
-		r.StockFails = "it crashes or runs too long: " + firstLine(r.Expected.Stderr)
-		return r, err
-	}
-	for i, v := range variants[1:] {
-		difference := v.failure
-		if difference == "" {
-			got, err := executable.Run(v.name, slowdown*timeout)
+		cause := v.failure
+		if cause == "" {
+			got, err := v.executable.Run(v.name, r.Timeout)
 			if err != nil {
-				return r, err
+				return err
 			}
-			if got.Status != r.Expected.Status || got.Stdout != r.Expected.Stdout || got.Stderr != r.Expected.Stderr {
-				difference = fmt.Sprintf("status %d for %d, output equal: %t, timed out: %t; %s",
-					got.Status, r.Expected.Status, got.Stdout == r.Expected.Stdout, got.TimedOut, firstLine(got.Stderr))
-			}
+			result.Outputs = append(result.Outputs, got.Stdout)
+			cause = r.difference(got, result.Expected)
 		}
-		if difference != "" {
-			r.Differences = append(r.Differences, modes[i+1]+": "+difference)
+		if cause != "" {
+			result.Differences = append(result.Differences, Difference{v.mode, cause})
 		}
-		r.Fallbacks = append(r.Fallbacks, v.fallbacks...)
+		result.Fallbacks = append(result.Fallbacks, v.fallbacks...)
 	}
-	slices.Sort(r.Fallbacks)
-	r.Fallbacks = slices.Compact(r.Fallbacks)
-	return r, nil
+	slices.Sort(result.Fallbacks)
+	result.Fallbacks = slices.Compact(result.Fallbacks)
+	return nil
+}
+
+// difference says how a run departs from the expected one, or returns "".
+func (r Runner) difference(got, want batch.Outcome) string {
+	switch {
+	case got.Crashed() || got.Status != want.Status && (r.SelfChecking || got.Stderr != want.Stderr):
+		return describeEnd(got)
+	case r.SelfChecking:
+		return ""
+	case got.Stdout != want.Stdout:
+		return "prints " + firstDifference(got.Stdout, want.Stdout)
+	case got.Stderr != want.Stderr:
+		return "prints on stderr " + firstDifference(got.Stderr, want.Stderr)
+	case got.Status != want.Status:
+		return fmt.Sprintf("exits with %d, not %d", got.Status, want.Status)
+	}
+	return ""
 }

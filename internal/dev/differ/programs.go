@@ -15,13 +15,42 @@ import (
 	"github.com/levcc/levcc/internal/dev/randprog"
 )
 
+// Program is the files and flags of one C program.
+type Program struct {
+	Name string
+	// Args are for gcc too, and Flags only for levcc.
+	Args, Flags []string
+	// MayNotEnd has the program dropped unless gcc's build ends at once.
+	MayNotEnd bool
+}
+
+// with adds ccgo's flags, of which gcc gets those for the preprocessor and the dialect.
+func (p Program) with(flags []string) Program {
+	common := regexp.MustCompile(`^-([DUI].|std=)`)
+	for _, flag := range flags {
+		if common.MatchString(flag) {
+			p.Args = append(p.Args, flag)
+		} else {
+			p.Flags = append(p.Flags, flag)
+		}
+	}
+	return p
+}
+
+func (p Program) startsThreads() bool {
+	return slices.ContainsFunc(p.Args, func(arg string) bool {
+		text, _ := os.ReadFile(arg)
+		return bytes.Contains(text, []byte("pthread_create"))
+	})
+}
+
 // Find returns the programs at the paths. In a directory, each C file is one, and
 // so are the C files of each subdirectory together.
 func Find(paths, flags []string) ([]Program, error) {
 	var programs []Program
 	for _, path := range paths {
 		if strings.HasSuffix(path, ".c") {
-			programs = append(programs, Program{path, append(slices.Clip(flags), path)})
+			programs = append(programs, Program{Name: path, Args: []string{path}}.with(flags))
 			continue
 		}
 		entries, err := os.ReadDir(path)
@@ -35,7 +64,7 @@ func Find(paths, flags []string) ([]Program, error) {
 				files = []string{name}
 			}
 			if len(files) > 0 {
-				programs = append(programs, Program{name, slices.Concat(flags, files)})
+				programs = append(programs, Program{Name: name, Args: files}.with(flags))
 			}
 		}
 	}
@@ -45,8 +74,9 @@ func Find(paths, flags []string) ([]Program, error) {
 // ErrNoCsmith reports that Csmith or its headers are missing.
 var ErrNoCsmith = errors.New("no Csmith: install Debian's csmith and libcsmith-dev, or set CSMITH_PATH to its headers")
 
-// csmithFlags avoid what ccgo lacks, and keep programs small enough to run thousands.
-const csmithFlags = "--no-packed-struct --no-volatile-pointers --no-volatiles --bitfields --max-funcs 4 --max-block-depth 4"
+// csmithFlags avoid packed structs, whose layout in cc/v4 is not gcc's, and keep
+// programs small enough to run thousands.
+const csmithFlags = "--no-packed-struct --bitfields --max-block-depth 3 --max-array-len-per-dim 4 --concise"
 
 // Csmith writes count programs into dir.
 func Csmith(dir string, seed uint64, count int) ([]Program, error) {
@@ -73,7 +103,7 @@ func Csmith(dir string, seed uint64, count int) ([]Program, error) {
 	return programs, inParallel(count, func(i int) error {
 		n := strconv.FormatUint(seed+uint64(i), 10)
 		file := filepath.Join(dir, "csmith"+n+".c")
-		programs[i] = Program{"csmith" + n, []string{"-I" + headers, "-DSAFE_MATH_H", file}}
+		programs[i] = Program{Name: "csmith" + n, Args: []string{"-I" + headers, "-DSAFE_MATH_H", file}, MayNotEnd: true}
 		cmd := exec.Command("csmith", append(strings.Fields(csmithFlags), "--seed", n, "-o", filepath.Base(file))...)
 		cmd.Dir = dir
 		if out, err := cmd.CombinedOutput(); err != nil {
@@ -103,15 +133,15 @@ func addUsedMath(file, header string) error {
 }
 
 // Generate writes count programs of package randprog into directories in dir.
-func Generate(dir string, seed uint64, count int) ([]Program, error) {
+func Generate(dir string, seed uint64, count int, without ...randprog.Kind) ([]Program, error) {
 	var programs []Program
 	for n := seed; n < seed+uint64(count); n++ {
 		name := fmt.Sprint("random", n)
-		files, err := randprog.Write(filepath.Join(dir, name), n)
+		files, err := randprog.Write(filepath.Join(dir, name), n, without...)
 		if err != nil {
 			return nil, err
 		}
-		programs = append(programs, Program{name, files})
+		programs = append(programs, Program{Name: name, Args: files})
 	}
 	return programs, nil
 }

@@ -1,5 +1,5 @@
-// Command difftest builds C programs with stock ccgo and with levcc, runs them,
-// and reports any difference in output or exit status.
+// Command difftest builds C programs with gcc and with levcc, runs them, and
+// reports any difference in output or exit status.
 //
 //	go run ./internal/dev/difftest [flags] [DIR|FILE...] [-- CCGO FLAGS]
 //
@@ -7,6 +7,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -19,6 +20,7 @@ import (
 
 	"github.com/levcc/levcc/internal/dev/batch"
 	"github.com/levcc/levcc/internal/dev/differ"
+	"github.com/levcc/levcc/internal/dev/randprog"
 )
 
 func main() {
@@ -28,57 +30,122 @@ func main() {
 	}
 }
 
-// programsPerBatch bounds the size of one executable.
-const programsPerBatch = 100
+// programsPerBatch bounds the size of one executable, and the wait for a report.
+const programsPerBatch = 50
 
-func run() error {
-	modes := flag.String("modes", "levpa", "comma-separated modes; MODE+FLAG adds -pta-FLAG, as in levpa+verify")
-	csmith := flag.Int("csmith", 0, "test this many Csmith programs")
-	generated := flag.Int("generate", 0, "test this many programs from internal/dev/randprog")
-	seed := flag.Uint64("seed", 1, "the first seed")
-	timeout := flag.Duration("timeout", time.Second, "time limit for a run under stock ccgo")
-	keep := flag.String("keep", "", "write the random programs to this `directory`")
-	verbose := flag.Bool("v", false, "also list the programs that stock ccgo fails, and every fallback")
+type options struct {
+	differ.Runner
+	csmith, generated int
+	seed              uint64
+	without           []randprog.Kind
+	keep              string
+	verbose           bool
+	paths, flags      []string
+}
+
+func parseOptions() *options {
+	o := &options{}
+	modes := flag.String("modes", "levpa", "comma-separated modes, where none is stock ccgo; MODE+FLAG adds -pta-FLAG, as in levpa+verify")
+	flag.IntVar(&o.csmith, "csmith", 0, "test this many Csmith programs, not counting those that run long")
+	flag.IntVar(&o.generated, "generate", 0, "test this many programs from internal/dev/randprog")
+	flag.Func("without", fmt.Sprint("generate none of these comma-separated `kinds`: ", randprog.Kinds()), func(list string) error {
+		for name := range strings.SplitSeq(list, ",") {
+			if !slices.Contains(randprog.Kinds(), randprog.Kind(name)) {
+				return fmt.Errorf("no kind %q", name)
+			}
+			o.without = append(o.without, randprog.Kind(name))
+		}
+		return nil
+	})
+	flag.Uint64Var(&o.seed, "seed", 1, "the first seed")
+	flag.DurationVar(&o.Timeout, "timeout", 10*time.Second, "time limit for a run")
+	flag.StringVar(&o.Levcc, "levcc", "", "test this `executable`, not the levcc of this checkout")
+	race := flag.Bool("race", true, "also run programs that start threads under Go's race detector, in the first mode")
+	checkptr := flag.Bool("checkptr", true, "leave Go's pointer checks on under -race")
+	flag.StringVar(&o.keep, "keep", "", "write the random programs to this `directory`")
+	flag.BoolVar(&o.verbose, "v", false, "also list every dropped program and every fallback")
 	flag.Parse()
+	o.Modes, o.paths = strings.Split(*modes, ","), flag.Args()
+	if i := slices.Index(o.paths, "--"); i >= 0 {
+		o.paths, o.flags = o.paths[:i], o.paths[i+1:]
+	}
+	if *race && *checkptr {
+		o.ThreadChecks = batch.RacesAndPointers
+	} else if *race {
+		o.ThreadChecks = batch.Races
+	}
+	return o
+}
+
+func run() (err error) {
+	o := parseOptions()
 	// Translation makes much garbage and keeps little.
 	debug.SetGCPercent(800)
-	paths, flags := flag.Args(), []string(nil)
-	if i := slices.Index(paths, "--"); i >= 0 {
-		paths, flags = paths[:i], paths[i+1:]
-	}
-
-	work, err := os.MkdirTemp("", "levcc-difftest-")
-	if err != nil {
+	if o.Work, err = os.MkdirTemp("", "levcc-difftest-"); err != nil {
 		return err
 	}
-	defer func() { _ = os.RemoveAll(work) }()
-	if *keep == "" {
-		*keep = filepath.Join(work, "programs")
-	}
-	programs, err := differ.Find(paths, flags)
-	fromCsmith, csmithErr := differ.Csmith(*keep, *seed, *csmith)
-	fromOurs, oursErr := differ.Generate(*keep, *seed, *generated)
-	if err := errors.Join(err, csmithErr, oursErr, batch.UseShortcuts(filepath.Join(work, "libc"))); err != nil {
+	defer func() { _ = os.RemoveAll(o.Work) }()
+	o.keep = cmp.Or(o.keep, filepath.Join(o.Work, "programs"))
+	programs, err := differ.Find(o.paths, o.flags)
+	generated, generateErr := differ.Generate(o.keep, o.seed, o.generated, o.without...)
+	if err := errors.Join(err, generateErr, batch.UseShortcuts(filepath.Join(o.Work, "libc"))); err != nil {
 		return err
 	}
-	if programs = slices.Concat(programs, fromCsmith, fromOurs); len(programs) == 0 {
+	if programs = append(programs, generated...); len(programs)+o.csmith == 0 {
 		return errors.New("no programs; give a directory, -csmith or -generate")
 	}
 
 	var total differ.Tally
 	for chunk := range slices.Chunk(programs, programsPerBatch) {
-		results, err := differ.Compare(work, chunk, strings.Split(*modes, ","), *timeout)
-		if err != nil {
+		if _, err := o.compare(chunk, &total); err != nil {
 			return err
 		}
-		for _, r := range results {
-			total.Add(r)
-			fmt.Print(r.Describe(*verbose))
-		}
-		fmt.Println(total)
+	}
+	if err := o.compareCsmith(&total); err != nil {
+		return err
 	}
 	if total.Different > 0 {
 		return fmt.Errorf("%d programs differ", total.Different)
+	}
+	if total.Same == 0 {
+		return errors.New("no program could be compared")
+	}
+	return nil
+}
+
+// compare reports on one batch, and returns how many of it had a reference.
+func (o *options) compare(programs []differ.Program, total *differ.Tally) (compared int, err error) {
+	results, err := o.Compare(programs)
+	if err != nil {
+		return 0, err
+	}
+	before := total.NoReference
+	for _, r := range results {
+		total.Add(r)
+		fmt.Print(r.Describe(o.verbose))
+	}
+	fmt.Println(total)
+	return len(programs) - (total.NoReference - before), nil
+}
+
+// compareCsmith replaces each dropped program by that of a later seed.
+func (o *options) compareCsmith(total *differ.Tally) error {
+	for seed, left, fruitless := o.seed, o.csmith, 0; left > 0; {
+		count := min(left, programsPerBatch)
+		programs, err := differ.Csmith(o.keep, seed, count)
+		if err != nil {
+			return err
+		}
+		compared, err := o.compare(programs, total)
+		if err != nil {
+			return err
+		}
+		if fruitless += count; compared > 0 {
+			fruitless = 0
+		} else if fruitless >= programsPerBatch {
+			return errors.New("gcc runs none of Csmith's programs")
+		}
+		seed, left = seed+uint64(count), left-compared
 	}
 	return nil
 }

@@ -13,7 +13,19 @@ type body struct {
 	// index is the function's number. It calls lower ones, or any if it recurses.
 	index         int
 	loops, labels int
+	thread        thread
+	// catches says that it may call setjmp.
+	catches bool
 }
+
+// thread is who runs a function.
+type thread int
+
+const (
+	anyThread thread = iota
+	mainThread
+	workerThread
+)
 
 func (b *body) line(format string, args ...any) { fmt.Fprintf(&b.text, format+"\n", args...) }
 
@@ -32,6 +44,9 @@ func (b *body) lastingNode() string { return b.one("&n0", "&n1", "gn", "m->next"
 
 // lasting returns a pointer to numbers that are not in any frame.
 func (b *body) lasting() string {
+	if b.has(Statics) && b.chance(15) {
+		return "unit_cells"
+	}
 	return b.one("h", "h", "held", "ga", "gb", "gc", "gp", "gq", b.node()+"->data", b.node()+"->data", "n0.cells", "m->next->cells")
 }
 
@@ -43,6 +58,9 @@ func (b *body) cells() string {
 }
 
 func (b *body) lvalue() string {
+	if b.has(Offsets) && b.chance(10) {
+		return b.record() + b.one("->key", "->count", "->tail", "->words[i & 1]", "->name[x & 7]")
+	}
 	switch b.IntN(10) {
 	case 0, 1, 2:
 		return b.node() + b.one("->a", "->a", "->b", "->b", "->low", "->high", "->tag")
@@ -73,6 +91,8 @@ func (b *body) condition() string {
 func (b *body) block(statements, depth int) {
 	for range statements {
 		switch n := b.IntN(100); {
+		case b.chance(min(25, 12*len(b.kinds))):
+			b.ofKind(b.kinds[b.IntN(len(b.kinds))], depth)
 		case b.chance(b.shapes):
 			b.shape(depth)
 		case n < 32:
@@ -80,7 +100,7 @@ func (b *body) block(statements, depth int) {
 		case n < 42:
 			b.line("MIX(%s);", b.number(1))
 		case n < 52:
-			b.repeatedAccess(depth)
+			b.around(b.lvalue(), func() { b.block(1+b.IntN(2), depth/2) })
 		case n < 68:
 			b.movePointer()
 		case n < 76:
@@ -100,11 +120,43 @@ func (b *body) block(statements, depth int) {
 	}
 }
 
-// repeatedAccess invites the optimizer to remove a load or a store.
-func (b *body) repeatedAccess(depth int) {
-	place := b.lvalue()
+// rounds writes the main part of a thread.
+func (b *body) rounds(count int) {
+	for range count {
+		b.block(1+b.IntN(3), 1)
+		if b.has(Threads) && b.chance(70) {
+			b.threadStatement()
+		}
+		b.call()
+	}
+}
+
+func (b *body) ofKind(kind Kind, depth int) {
+	switch kind {
+	case Threads:
+		b.threadStatement()
+	case Copies:
+		b.copyStatement()
+	case Offsets:
+		b.offsetStatement()
+	case Callbacks:
+		b.callbackStatement()
+	case Statics:
+		b.line("{ unsigned got = ticket(); MIX(got); }")
+	case Setjmp:
+		if b.catches && depth > 0 {
+			b.try(depth - 1)
+		} else {
+			b.throw()
+		}
+	}
+}
+
+// around invites the optimizer to remove a load or a store of place, across what
+// between writes.
+func (b *body) around(place string, between func()) {
 	b.line(b.one("%s = y + 1;", "y += %s;"), place)
-	b.block(1+b.IntN(2), depth/2)
+	between()
 	b.line(b.one("%s = x + 2;", "MIX(%s);", "MIX(%s);"), place)
 }
 
@@ -190,7 +242,7 @@ func (b *body) unusual() {
 	}
 	switch {
 	case b.jumps && b.chance(30):
-		b.line("if (target && (%s)) longjmp(*target, 1);", b.condition())
+		b.throw()
 	case b.chance(b.wild):
 		b.line("%s", b.one(wild...))
 	default:
