@@ -51,17 +51,22 @@ func (b *build) gatherForAnalysis() (all *inputs.Set, options cfront.Options, er
 	if b.options.verify {
 		return nil, options, errors.New("-pta-verify checks a program while it runs; use it with levcc run or levcc build")
 	}
-	if all, err = b.reader().Gather(); err != nil || b.options.database == "" {
+	reader := b.reader()
+	// Only -o says which Go files would share the program's package.
+	reader.Output = b.command.Last("-o")
+	if all, err = reader.Gather(); err != nil || b.options.database == "" {
 		return all, options, err
 	}
 	// A large project always has a few files that ccgo's front end refuses.
 	options.Skip = func(file string, err error) {
 		reason, _, _ := strings.Cut(err.Error(), "\n")
-		b.warn(fmt.Sprintf("levcc: warning: %s is treated as unknown code: %s", file, reason))
-		b.stats.Units.Skipped = append(b.stats.Units.Skipped, statistics.Skipped{Name: file, Reason: reason})
+		if skipped := (statistics.Skipped{Name: file, Reason: reason}); !slices.Contains(b.stats.Units.Skipped, skipped) {
+			b.warn(fmt.Sprintf("levcc: warning: %s is treated as unknown code: %s", file, reason))
+			b.stats.Units.Skipped = append(b.stats.Units.Skipped, skipped)
+		}
 		all.HasForeign = true
 	}
-	return all, options, b.reader().AddDatabase(all, b.options.database)
+	return all, options, reader.AddDatabase(all, b.options.database, options.Skip)
 }
 
 func (b *build) compare() error {

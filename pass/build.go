@@ -11,6 +11,7 @@ import (
 	"github.com/levcc/levcc/internal/host/driver"
 	"github.com/levcc/levcc/internal/host/inputs"
 	"github.com/levcc/levcc/internal/host/overlay"
+	"github.com/levcc/levcc/internal/host/scratch"
 	"github.com/levcc/levcc/internal/inspect/statistics"
 	"github.com/levcc/levcc/internal/progress"
 )
@@ -42,7 +43,14 @@ func (t *Task) run(work func(*build) error) (err error) {
 	if b.command, err = ccgoargs.Parse(t.goos, t.goarch, b.ccgoArgs); err != nil {
 		return err
 	}
+	// --goos and --goarch act as the arguments of NewTask do.
+	b.ccgo.GOOS, b.ccgo.GOARCH = b.command.GOOS, b.command.GOARCH
 	if err := b.protectSources(); err != nil {
+		return err
+	}
+	leave, err := b.findLibc()
+	defer leave()
+	if err != nil {
 		return err
 	}
 	if b.ccgo.Temp, err = os.MkdirTemp("", "levcc-"); err != nil {
@@ -67,7 +75,28 @@ func (t *Task) newDriver() *driver.Driver {
 }
 
 func (b *build) reader() *inputs.Reader {
-	return &inputs.Reader{Command: b.command, Sources: b.sources, Temp: b.ccgo.Temp, Stock: b.options.mode() == stock, StandsIn: b.standsIn}
+	return &inputs.Reader{
+		Command: b.command, Sources: b.sources, Temp: b.ccgo.Temp, Stock: b.options.mode() == stock, StandsIn: b.standsIn,
+		Output: b.command.Output(), Entries: slices.Concat(b.options.entries, b.options.keep), Open: b.options.world == "open",
+		Warn: b.warn, SymbolsOfSource: b.symbolsOf,
+	}
+}
+
+// findLibc lets the command work outside a module that requires libc, until leave is
+// called. Stand-ins see what the command with -exec has set up.
+func (b *build) findLibc() (leave func(), err error) {
+	if b.standsIn || !b.command.LacksLibc() {
+		return func() {}, nil
+	}
+	module, err := scratch.Open()
+	if err == nil {
+		return module.Enter()
+	}
+	if c := b.command; c.Has("-c") || c.Has("-E") || c.Has("--version") || c.Exec != nil {
+		// ccgo then takes the host's headers.
+		err = nil
+	}
+	return func() {}, err
 }
 
 // recordedArgs returns the arguments that the generated file names. Under

@@ -10,8 +10,8 @@ import (
 	"github.com/levcc/levcc/internal/cprint"
 	"github.com/levcc/levcc/internal/host/ccgoargs"
 	"github.com/levcc/levcc/internal/host/inputs"
+	"github.com/levcc/levcc/internal/host/object"
 	"github.com/levcc/levcc/internal/ir"
-	"github.com/levcc/levcc/internal/libc"
 	"github.com/levcc/levcc/internal/pta"
 )
 
@@ -27,15 +27,19 @@ type program struct {
 	bodies map[*ir.Func]*cprint.Body
 }
 
-// frontInputs pairs each unit with a parser, sharing those that are alike.
-func frontInputs(units []*inputs.Unit) ([]cfront.Input, error) {
+// frontInputs pairs each unit with a parser, sharing those that are alike. skip,
+// unless it is nil, is told of the units whose flags are refused.
+func frontInputs(units []*inputs.Unit, skip func(file string, err error)) ([]cfront.Input, error) {
 	parsers := map[string]*ccgoargs.Parser{}
 	var list []cfront.Input
 	for _, u := range units {
 		key := strings.Join(u.Flags.Args(), "\x00")
 		if parsers[key] == nil {
 			parser, err := u.Flags.NewParser()
-			if err != nil {
+			if err != nil && skip != nil {
+				skip(u.File, err)
+				continue
+			} else if err != nil {
 				return nil, err
 			}
 			parsers[key] = parser
@@ -48,7 +52,7 @@ func frontInputs(units []*inputs.Unit) ([]cfront.Input, error) {
 // load translates the units to IR.
 func (b *build) load(all *inputs.Set, options cfront.Options) (*program, error) {
 	defer b.phase("reading C", &b.stats.Time.Frontend)()
-	list, err := frontInputs(all.Units)
+	list, err := frontInputs(all.Units, options.Skip)
 	if err != nil {
 		return nil, err
 	}
@@ -56,7 +60,7 @@ func (b *build) load(all *inputs.Set, options cfront.Options) (*program, error) 
 	for _, u := range all.Units {
 		options.Hidden = append(options.Hidden, u.Flags.List("-hide")...)
 	}
-	options.Warn = b.warn
+	options.Warn, options.Kept = b.warn, b.keeps
 	options.Progress = func(done int) { b.progress.Show(fmt.Sprintf("reading C, %d of %d files", done, len(list))) }
 	source, texts, err := cfront.Load(list, options)
 	if err = cmp.Or(b.sources.Err(), err); err != nil {
@@ -65,22 +69,30 @@ func (b *build) load(all *inputs.Set, options cfront.Options) (*program, error) 
 	if len(source.Units) == 0 {
 		return nil, fmt.Errorf("no C files to read")
 	}
-	p := &program{Program: source, texts: texts, world: pta.World{Entries: b.options.entries, Foreign: all.Packages}}
+	p := &program{Program: source, texts: texts}
 	// The helper that ccgo adds for flat accesses breaks if C has taken the name unsafe.
 	clashes := slices.ContainsFunc(source.Units, func(u *ir.Unit) bool { _, taken := u.Scope["unsafe"]; return taken })
-	p.flat = !clashes && b.goarch == "amd64" && !slices.ContainsFunc(all.Units, func(u *inputs.Unit) bool { return u.Flags.Last("--goptr") == "off" || u.Flags.Has("--hot-switch") })
-	if b.command.Hosted() && !b.command.Has("--libc") {
-		p.world.Models = libc.NewTable()
+	p.flat = !clashes && b.command.GOARCH == "amd64" && !slices.ContainsFunc(all.Units, func(u *inputs.Unit) bool { return u.Flags.Last("--goptr") == "off" || u.Flags.Has("--hot-switch") })
+	p.world, err = b.world(source, all, len(options.Hidden)+len(b.options.keep) > 0)
+	return p, err
+}
+
+// symbolsOf reads a C file for its external names, which pick the members of archives.
+func (b *build) symbolsOf(u *inputs.Unit) (symbols object.Symbols, err error) {
+	list, err := frontInputs([]*inputs.Unit{u}, nil)
+	if err != nil {
+		return symbols, err
 	}
-	// Hidden and undefined functions are Go code in the same package, which can
-	// name every external symbol.
-	p.world.Open = b.options.world == "open" || b.options.world == "auto" &&
-		(source.Main == nil || !b.command.PackageMain() || !b.command.Hosted() || all.HasForeign ||
-			len(options.Hidden) > 0 || b.command.Has("-ignore-link-errors"))
-	for _, name := range b.options.entries {
-		if !slices.ContainsFunc(source.Globals, func(o *ir.Object) bool { return o.Name == name }) {
-			return nil, fmt.Errorf("-pta-entry: the program has no function or variable %q", name)
+	source, _, err := cfront.Load(list, cfront.Options{})
+	if err = cmp.Or(b.sources.Err(), err); err != nil {
+		return symbols, err
+	}
+	for _, o := range source.Globals {
+		if o.External() && o.Canonical().Defined {
+			symbols.Defines = append(symbols.Defines, o.Name)
+		} else if o.External() {
+			symbols.Uses = append(symbols.Uses, o.Name)
 		}
 	}
-	return p, nil
+	return symbols, nil
 }

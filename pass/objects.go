@@ -3,14 +3,20 @@ package pass
 import (
 	"cmp"
 	"errors"
-	"os"
 
-	"github.com/levcc/levcc/internal/atomicfile"
 	"github.com/levcc/levcc/internal/cfront"
 	"github.com/levcc/levcc/internal/host/driver"
 	"github.com/levcc/levcc/internal/host/inputs"
 	"github.com/levcc/levcc/internal/host/object"
 )
+
+// compile makes objects or links, as the command says.
+func (b *build) compile() error {
+	if b.command.Has("-c") {
+		return b.compileObjects()
+	}
+	return b.linkWithRetry()
+}
 
 // compileObjects is -c. Each object is ccgo's, and carries its unit so that the
 // link step can optimize the whole program.
@@ -52,7 +58,7 @@ func (b *build) payloadOf(u *inputs.Unit) (*object.Payload, error) {
 	// With -c, the parser does without libc's module, as ccgo does.
 	compiled := *u
 	compiled.Flags = b.command
-	list, err := frontInputs([]*inputs.Unit{&compiled})
+	list, err := frontInputs([]*inputs.Unit{&compiled}, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -66,6 +72,8 @@ func (b *build) normalized(u *inputs.Unit) ([]byte, error) {
 	if b.options.mode() == stock {
 		return nil, errors.ErrUnsupported
 	}
+	// The names of the flags are the program's, which this unit may lack.
+	b.options.entries, b.options.keep = nil, nil
 	p, err := b.load(&inputs.Set{Units: []*inputs.Unit{u}}, cfront.Options{KeepText: true})
 	if err != nil {
 		return nil, err
@@ -75,59 +83,4 @@ func (b *build) normalized(u *inputs.Unit) ([]byte, error) {
 		return nil, err
 	}
 	return texts[0], nil
-}
-
-// standIn lets ccgo do its part as cc or ar, then adds payloads to the objects
-// that it made, or links its program again, optimized.
-func (t *Task) standIn() error {
-	stockErr := t.newDriver().Run(t.stderr, t.args[1:], t.fs)
-	args, ok := driver.CompilerArguments(t.args)
-	if !ok {
-		return stockErr
-	}
-	if found, err := driver.UseRealTools(t.args[0]); err != nil || !found {
-		return cmp.Or(err, stockErr)
-	}
-	inner := *t
-	inner.args, inner.standsIn = args, true
-	err := inner.run(func(b *build) error {
-		switch {
-		case b.options.mode() == stock:
-			return stockErr
-		case b.command.Has("-c") && stockErr == nil:
-			return b.attachPayloads()
-		case b.command.Has("-c"):
-			return b.compileObjects()
-		case stockErr != nil || !b.command.Has("-o"):
-			return stockErr
-		}
-		return b.link()
-	})
-	if err != nil && stockErr == nil {
-		// The build has what stock ccgo would have given it.
-		_, _ = t.stderr.Write([]byte("levcc: warning: left unoptimized: " + err.Error() + "\n"))
-		return nil
-	}
-	return err
-}
-
-func (b *build) attachPayloads() error {
-	for _, file := range b.command.CFiles() {
-		payload, err := b.payloadOf(&inputs.Unit{File: file, Flags: b.command.CompileFlags(), FS: b.sources})
-		if err != nil || payload == nil {
-			return err
-		}
-		name := cmp.Or(b.command.Last("-o"), driver.ObjectName(file))
-		data, err := os.ReadFile(name)
-		if err == nil {
-			data, err = object.Attach(data, *payload)
-		}
-		if err == nil {
-			err = atomicfile.Write(name, data, 0o644)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -24,6 +24,7 @@ type options struct {
 	merging andersen.Options
 	world   string
 	entries []string
+	keep    []string
 	budget  int
 	// database is the argument of -p.
 	database string
@@ -118,6 +119,8 @@ func (o *options) set(name, value string) (err error) {
 		o.world, err = choice(value, "auto", "open", "closed")
 	case "-pta-entry":
 		o.entries = append(o.entries, strings.Split(value, ",")...)
+	case "-pta-keep":
+		o.keep = append(o.keep, strings.Split(value, ",")...)
 	case "-pta-budget":
 		o.budget, err = number(value, maxBudget, maxBudget)
 	case "-pta-stats":

@@ -60,7 +60,7 @@ func (t *Task) Query(q Question) (answer *Answer, err error) {
 
 // loadWithProbe reads the program with a call that takes the expressions.
 func (b *build) loadWithProbe(q query.Question) (*program, error) {
-	all, _, err := b.gatherForAnalysis()
+	all, options, err := b.gatherForAnalysis()
 	if err != nil {
 		return nil, err
 	}
@@ -69,7 +69,7 @@ func (b *build) loadWithProbe(q query.Question) (*program, error) {
 	if len(units) == 0 {
 		units = all.Units
 	}
-	list, err := frontInputs(units)
+	list, err := frontInputs(units, options.Skip)
 	if err != nil {
 		return nil, err
 	}

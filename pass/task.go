@@ -7,6 +7,9 @@
 // The arguments are ccgo's, plus the -pta flags. The same Task answers questions
 // about the C program: see Task.Check and Task.Query.
 //
+// Outside a Go module that requires modernc.org/libc, a Task uses a module of its own
+// in the user's cache directory, or in LEVCC_CACHE.
+//
 // Like ccgo, a Task reads the working directory and sets environment variables
 // while it runs, so run one at a time.
 package pass
@@ -72,9 +75,7 @@ func (t *Task) Main() error {
 			return b.ccgo.Exec(t.stderr, b.ccgoArgs, b.options.given)
 		case c.Has("-E") || c.Has("--version") || len(c.Inputs())+len(c.All("-l")) == 0:
 			return b.ccgo.Run(b.progress, b.ccgoArgs, t.fs)
-		case c.Has("-c"):
-			return b.compileObjects()
 		}
-		return b.linkWithRetry()
+		return b.compile()
 	})
 }

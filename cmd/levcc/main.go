@@ -69,7 +69,7 @@ func run(args []string) error {
 		return printHelp(os.Stdout, slices.Concat(own, []string{""})[1])
 	case slices.ContainsFunc(own, func(arg string) bool { return arg == "-h" || arg == "-help" || arg == "--help" }):
 		return printHelp(os.Stdout, topic)
-	case slices.Contains(own, "--version") || slices.Contains(own, "-version"):
+	case slices.Contains(own, "--version") || slices.Contains(own, "-version") || topic == "" && slices.Equal(own, []string{"version"}):
 		_, err := fmt.Println(version())
 		return err
 	case len(in.args) == 0:
@@ -92,6 +92,8 @@ func (in *invocation) cleanly(work func() error) (err error) {
 	go func() { done <- work() }()
 	select {
 	case err = <-done:
+	case <-nearOverflow():
+		err = in.tooDeep()
 	case s := <-in.signals:
 		err = signalStatus(s)
 	}
@@ -109,19 +111,19 @@ func signalStatus(s os.Signal) exitStatus {
 	return exitStatus(128 + int(number))
 }
 
+func targetOS() string { return cmp.Or(os.Getenv("TARGET_GOOS"), os.Getenv("GOOS"), runtime.GOOS) }
+
+func targetArch() string {
+	return cmp.Or(os.Getenv("TARGET_GOARCH"), os.Getenv("GOARCH"), runtime.GOARCH)
+}
+
 func (in *invocation) task(args []string) *pass.Task {
-	goos := cmp.Or(os.Getenv("TARGET_GOOS"), os.Getenv("GOOS"), runtime.GOOS)
-	goarch := cmp.Or(os.Getenv("TARGET_GOARCH"), os.Getenv("GOARCH"), runtime.GOARCH)
-	return pass.NewTask(goos, goarch, append([]string{in.name}, args...), os.Stdout, os.Stderr, nil)
+	return pass.NewTask(targetOS(), targetArch(), append([]string{in.name}, args...), os.Stdout, os.Stderr, nil)
 }
 
 func (in *invocation) compile() error {
 	if in.args[0] == "-v4" {
 		in.args = in.args[1:]
-	}
-	if !inModuleWithLibc() {
-		// Where that fails too, the task says what is missing.
-		_, _ = useScratchModule()
 	}
 	return in.task(in.args).Main()
 }

@@ -248,6 +248,7 @@ func TestHelp(t *testing.T) {
 		p.run("levcc "+command+" -h", "levcc "+command, "Example", "-pta=MODE")
 	}
 	p.run("levcc --version", "levcc version", "ccgo version v4.")
+	p.run("levcc version", "levcc version", "ccgo version v4.")
 }
 
 func TestPageInChromium(t *testing.T) {

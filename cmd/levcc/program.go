@@ -12,26 +12,9 @@ import (
 	"syscall"
 
 	"github.com/levcc/levcc/internal/atomicfile"
+	"github.com/levcc/levcc/internal/host/ccgoargs"
 	"github.com/levcc/levcc/internal/host/scratch"
 )
-
-// inModuleWithLibc reports whether the working directory supplies libc.
-func inModuleWithLibc() bool {
-	return exec.Command("go", "list", "-find", "modernc.org/libc").Run() == nil
-}
-
-// useScratchModule makes ccgo find libc in levcc's own module.
-func useScratchModule() (*scratch.Module, error) {
-	module, err := scratch.Open()
-	if err != nil {
-		return nil, err
-	}
-	environment, err := module.Environment()
-	for name, value := range environment {
-		err = errors.Join(err, os.Setenv(name, value))
-	}
-	return module, err
-}
 
 // executable compiles the program, and returns where it is.
 func (in *invocation) executable(args []string, name string) (string, error) {
@@ -40,7 +23,17 @@ func (in *invocation) executable(args []string, name string) (string, error) {
 			return "", fmt.Errorf("%s makes no executable; use it without run or build", flag)
 		}
 	}
-	module, err := useScratchModule()
+	command, err := ccgoargs.Parse(targetOS(), targetArch(), args)
+	if err != nil {
+		return "", err
+	}
+	module, err := scratch.Open()
+	if err != nil {
+		return "", err
+	}
+	module.GOOS, module.GOARCH = command.GOOS, command.GOARCH
+	leave, err := module.Enter()
+	defer leave()
 	if err != nil {
 		return "", err
 	}

@@ -36,26 +36,9 @@ func takeFlag(args []string, name string) (values, rest []string, err error) {
 	return values, rest, nil
 }
 
-// findLibc lets the commands that write no Go work in any directory.
-func findLibc() error {
-	if inModuleWithLibc() {
-		return nil
-	}
-	_, err := useScratchModule()
-	return err
-}
-
-func (in *invocation) analyze() error {
-	if err := findLibc(); err != nil {
-		return err
-	}
-	return in.task(in.args).Analyze()
-}
+func (in *invocation) analyze() error { return in.task(in.args).Analyze() }
 
 func (in *invocation) check() error {
-	if err := findLibc(); err != nil {
-		return err
-	}
 	assertions, err := in.task(in.args).Check()
 	if err != nil {
 		return err
@@ -88,9 +71,6 @@ func question(args []string) (q pass.Question, rest []string, err error) {
 
 func (in *invocation) query() error {
 	q, args, err := question(in.args)
-	if err == nil {
-		err = findLibc()
-	}
 	if err != nil {
 		return err
 	}

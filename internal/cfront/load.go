@@ -28,6 +28,9 @@ type Input struct {
 type Options struct {
 	// Hidden lists the functions that -hide replaces with Go code.
 	Hidden []string
+	// Kept, if set, picks the functions that ccgo is to write. They get no IR, since
+	// the user may change their Go.
+	Kept func(function *ir.Object) bool
 	// KeepText retains what Text.Render needs.
 	KeepText bool
 	// Skip, if set, is told of units that do not compile or link, and Load
@@ -107,6 +110,9 @@ func parseWatched(in Input) (ast *cc.AST, watch *includeWatch, err error) {
 			err = fmt.Errorf("%s:1: the C front end failed on this file: %s", in.File, firstLine(fmt.Sprint(r)))
 		}
 	}()
+	if err := checkNesting(in); err != nil {
+		return nil, nil, err
+	}
 	config := in.Parser.Config(in.FS)
 	watch = watchIncludes(config)
 	ast, err = cc.Translate(config, in.Parser.Sources(in.File))

@@ -287,7 +287,11 @@ func attempt(lower func()) (reason string) {
 }
 
 func (u *unit) lowerFunction(f *ir.Func, fd *cc.FunctionDefinition) {
-	if reason := attempt(func() { newBody(u, f).function(fd) }); reason != "" {
+	reason := attempt(func() { newBody(u, f).function(fd) })
+	if kept := u.linker.options.Kept; kept != nil && kept(f.Obj) {
+		reason, f.Obj.Replaceable = "kept by -pta-keep", true
+	}
+	if reason != "" {
 		f.Keep, f.Blocks, f.Locals, f.Params = reason, nil, nil, nil
 		f.Mentions = append(u.mentions(fd.CompoundStatement), f.Statics...)
 	}

@@ -149,34 +149,6 @@ func (c *Command) CompileFlags() *Command {
 	return c.Without("", "-o", "-c", "-l", "-L", "-ignore-file", "-keep-object-files")
 }
 
-// AsCcgo returns what ccgo makes of a C compiler's command line under -exec: the
-// Go counterparts of the output and the objects, without the flags it ignores.
-func (c *Command) AsCcgo() *Command {
-	rest := *c
-	rest.Options = nil
-	for _, o := range c.Options {
-		ext := filepath.Ext(o.Value)
-		switch {
-		case o.Name == "-o":
-			o.Value += ".go"
-		case o.Name == "" && (ext == ".o" || ext == ".lo"):
-			o.Value += ".go"
-		case o.Name == "" && (ext == ".so" || ext == ".dylib"):
-			o = Option{"-l", strings.TrimSuffix(strings.TrimPrefix(filepath.Base(o.Value), "lib"), ext)}
-		case o.Name == "" && (ext == ".s" || ext == ".S"):
-			continue
-		case o.Name != "" && !slices.Contains(strings.Fields(execFlags), o.Name[1:]):
-			continue
-		}
-		rest.Options = append(rest.Options, o)
-	}
-	return &rest
-}
-
-// execFlags are the compiler's flags that matter to ccgo under -exec.
-const execFlags = "D I L O U l c std ansi idirafter include iquote isystem ffreestanding fno-builtin " +
-	"mlong-double-64 nostdinc nostdlib pthread eval-all-macros ignore-link-errors ignore-static-asserts"
-
 // Inputs returns the files named on the command line.
 func (c *Command) Inputs() []string { return c.All("") }
 

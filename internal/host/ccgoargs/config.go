@@ -103,6 +103,16 @@ func (c *Command) prefixed(flag string) []string {
 	return values
 }
 
+// Compiler returns the host's C compiler that ccgo asks for its macros.
+func (c *Command) Compiler() string {
+	for _, name := range []string{strings.TrimSpace(c.Last("--cpp")), os.Getenv("CCGO_CPP"), os.Getenv("CC"), "cc"} {
+		if _, err := exec.LookPath(name); err == nil {
+			return name
+		}
+	}
+	return "gcc"
+}
+
 func (c *Command) probeCompiler(defines []string) (*cc.Config, error) {
 	var args []string
 	for _, o := range c.Options {

@@ -50,6 +50,17 @@ func (l *library) listFiles() ([]string, error) {
 	return list[0].GoFiles, nil
 }
 
+// LacksLibc reports whether the command needs modernc.org/libc, and the working
+// directory does not supply it.
+func (c *Command) LacksLibc() bool {
+	l := newLibrary(c)
+	if l.path != defaultLibc || c.Has("-nostdlib") {
+		return false
+	}
+	_, err := l.files()
+	return err != nil
+}
+
 // HasPackage reports whether ccgo finds a Go package for -l name: under a -L that
 // looks like an import path, or next to libc.
 func (c *Command) HasPackage(name string) bool {

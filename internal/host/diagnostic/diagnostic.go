@@ -21,6 +21,9 @@ func Tidy(message string) string {
 	for line := range strings.Lines(message) {
 		line = strings.TrimSpace(goPosition.ReplaceAllString(line, ""))
 		switch {
+		case strings.Contains(line, ": include file not found: "):
+			// As for gcc, this ends the unit: the other errors follow from it.
+			return strings.Join(append(lines, line), "\n")
 		case line == "" || slices.Contains(lines, line):
 		case strings.HasPrefix(line, "TODO"):
 			internal = append(internal, line)

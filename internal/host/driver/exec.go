@@ -1,9 +1,11 @@
 package driver
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -11,6 +13,7 @@ import (
 	"modernc.org/strutil"
 
 	"github.com/levcc/levcc/internal/host/ccgoargs"
+	"github.com/levcc/levcc/internal/host/ccline"
 )
 
 // ccgo's variables for the commands under -exec, and ours.
@@ -19,29 +22,6 @@ const (
 	cflagsVariable = "CCGO_EXEC_CFLAGS"
 	flagsVariable  = "LEVCC_EXEC_FLAGS"
 )
-
-// CompilerArguments turns a C compiler's command line under -exec into levcc's.
-func CompilerArguments(args []string) ([]string, bool) {
-	isCompiler := false
-	for route := range strings.SplitSeq(os.Getenv(execVariable), ",") {
-		tool, binary, _ := strings.Cut(route, "=")
-		if name := filepath.Base(args[0]); name == tool || name == filepath.Base(binary) {
-			isCompiler = isCompiler || slices.Contains([]string{"cc", "gcc", "clang"}, tool)
-		}
-	}
-	command, err := ccgoargs.Parse("", "", args[1:])
-	if !isCompiler || err != nil || command.Has("-E") || command.Has("-S") || command.Has("--version") {
-		return nil, false
-	}
-	command = command.AsCcgo()
-	var inherited []string
-	for _, variable := range []string{flagsVariable, cflagsVariable} {
-		if list := os.Getenv(variable); list != "" {
-			inherited = append(inherited, strutil.SplitFields(list, ",")...)
-		}
-	}
-	return slices.Concat(args[:1], inherited, command.Args()), len(command.Inputs()) > 0
-}
 
 // Exec is -exec: ccgo runs the command in args with this executable standing in
 // for the C compiler and the archiver. The stand-ins get levcc's flags.
@@ -56,12 +36,112 @@ func (d *Driver) Exec(stderr io.Writer, args, flags []string) error {
 // EndExec makes this process an ordinary one again, after Exec.
 func EndExec() error { return os.Setenv(execVariable, "") }
 
-// UseRealTools makes cc and ar the real ones for the stand-in called name. It
-// reports false if it finds no stand-ins on the PATH.
-func UseRealTools(name string) (bool, error) {
+// Inherited returns the arguments that came before -exec.
+func Inherited() []string {
+	var args []string
+	for _, variable := range []string{flagsVariable, cflagsVariable} {
+		if list := os.Getenv(variable); list != "" {
+			args = append(args, strutil.SplitFields(list, ",")...)
+		}
+	}
+	return args
+}
+
+// Tool is a program of the host for which this process stands in.
+type Tool struct {
+	// Role is "cc", "ar", "mv" or the like, and Path the real program.
+	Role, Path string
+}
+
+// ToolCalled returns the tool that a stand-in of that name replaces, or none.
+func ToolCalled(name string) Tool {
+	name = filepath.Base(name)
+	for route := range strings.SplitSeq(os.Getenv(execVariable), ",") {
+		if role, path, _ := strings.Cut(route, "="); name == role || name == filepath.Base(path) {
+			return Tool{role, path}
+		}
+	}
+	return Tool{}
+}
+
+// IsCompiler reports whether the tool compiles C.
+func (t Tool) IsCompiler() bool { return t.Role == "cc" || t.Role == "gcc" || t.Role == "clang" }
+
+// Run runs the real program.
+func (t Tool) Run(args []string, stdout, stderr io.Writer) error {
+	cmd := exec.Command(t.Path, args...)
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = os.Stdin, stdout, stderr
+	return cmd.Run()
+}
+
+// UseRealTools makes cc and ar the real ones for the stand-in called name, and ccgo
+// an ordinary compiler that asks the same one for its macros as under -exec.
+func UseRealTools(name string) error {
 	fake, path, _ := strings.Cut(os.Getenv("PATH"), string(os.PathListSeparator))
 	if _, err := os.Lstat(filepath.Join(fake, filepath.Base(name))); err != nil {
-		return false, nil
+		// The build has put directories of its own in front.
+		dirs := slices.DeleteFunc(filepath.SplitList(os.Getenv("PATH")), func(dir string) bool { return holdsStandIn(dir, name) })
+		path = strings.Join(dirs, string(os.PathListSeparator))
 	}
-	return true, errors.Join(os.Setenv("PATH", path), EndExec())
+	compiler := cmp.Or(os.Getenv("CCGO_CC"), os.Getenv("CCGO_GCC"), os.Getenv("CCGO_CLANG"), os.Getenv("CCGO_CPP"))
+	return errors.Join(os.Setenv("PATH", path), os.Setenv("CCGO_CPP", compiler), EndExec())
+}
+
+func holdsStandIn(dir, name string) bool {
+	self, err := os.Executable()
+	target, missing := os.Readlink(filepath.Join(dir, filepath.Base(name)))
+	return err == nil && missing == nil && target == self
+}
+
+// Counterpart returns the arguments that do in Go what a compiler's line does, or nil
+// if it makes nothing that ccgo could.
+func Counterpart(line *ccline.Line) []string {
+	command := &ccgoargs.Command{}
+	for _, o := range line.Options {
+		switch ext := filepath.Ext(o.Value); {
+		case o.Name == "-o":
+			o.Value += ".go"
+		case o.Name != "":
+		case ext == ".o" || ext == ".lo":
+			// An object from assembly has no counterpart.
+			if o.Value = firstExisting(o.Value+".go", strings.TrimSuffix(o.Value, ext)+".o.go"); o.Value == "" {
+				continue
+			}
+		case ext == ".so" || ext == ".dylib":
+			o = ccgoargs.Option{Name: "-l", Value: strings.TrimSuffix(strings.TrimPrefix(filepath.Base(o.Value), "lib"), ext)}
+		case ext == ".s" || ext == ".S":
+			continue
+		case o.Value == "-" || cmp.Or(line.Languages[o.Value], "c") != "c":
+			return nil
+		}
+		command.Options = append(command.Options, o)
+	}
+	if line.NoObject || len(command.Inputs()) == 0 {
+		return nil
+	}
+	return command.Args()
+}
+
+func firstExisting(paths ...string) string {
+	for _, path := range paths {
+		if _, err := os.Stat(path); err == nil {
+			return path
+		}
+	}
+	return ""
+}
+
+// ArchiveTwins finishes the work of ccgo as ar, which fails with stockErr when two
+// members have one name. args are ar's: its keys, the archive and the members.
+func (t Tool) ArchiveTwins(stockErr error, args []string, stdout, stderr io.Writer) error {
+	if t.Role != "ar" || stockErr == nil || !strings.Contains(stockErr.Error(), "duplicate basename") {
+		return stockErr
+	}
+	counterpart := []string{strings.ReplaceAll(args[0], "s", "") + "S", args[1] + "go"}
+	for _, member := range args[2:] {
+		if path := firstExisting(member + ".go"); path != "" {
+			counterpart = append(counterpart, path)
+		}
+	}
+	return t.Run(counterpart, stdout, stderr)
 }

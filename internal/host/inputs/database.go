@@ -4,13 +4,16 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io/fs"
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/kballard/go-shellquote"
 
 	"github.com/levcc/levcc/internal/host/ccgoargs"
+	"github.com/levcc/levcc/internal/host/ccline"
 	"github.com/levcc/levcc/internal/host/overlay"
 )
 
@@ -22,50 +25,75 @@ type databaseEntry struct {
 	Arguments []string `json:"arguments"`
 }
 
-// AddDatabase adds the C files of the compilation database at path, a file or
-// its directory. Files named on the command line select from it.
-func (r *Reader) AddDatabase(all *Set, path string) error {
+// AddDatabase adds the C files of the compilation database at path, a file or its
+// directory. Files named on the command line select from it. skip is told of each
+// entry that is part of the program and cannot be read.
+func (r *Reader) AddDatabase(all *Set, path string, skip func(file string, err error)) error {
 	if !strings.HasSuffix(path, ".json") {
 		path = filepath.Join(path, "compile_commands.json")
 	}
-	data, err := overlay.Read(r.Sources.Below, path)
+	entries, err := readDatabase(r.Sources.Below, path)
 	if err != nil {
-		return fmt.Errorf("%s: %w", path, errors.Unwrap(err))
+		return err
 	}
-	var entries []databaseEntry
-	text := strings.TrimPrefix(string(data), "\ufeff")
-	if err := json.Unmarshal([]byte(text), &entries); err != nil {
-		line := 1
-		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-			line += strings.Count(text[:syntax.Offset], "\n")
-		}
-		return fmt.Errorf("%s:%d: not a compilation database: %w", path, line, err)
+	// A missing tool is no fault of the entries.
+	if _, err := r.Command.NewParser(); err != nil {
+		return err
 	}
 	var wanted []string
 	for _, u := range all.Units {
 		wanted = append(wanted, absolute("", u.File))
 	}
 	all.Units = nil
-	seen := map[string]bool{}
+	listed, read := map[string]bool{}, map[string]*ccgoargs.Command{}
 	for i, e := range entries {
+		if e.File == "" {
+			return fmt.Errorf(`%s: entry %d has no "file"`, path, i+1)
+		}
 		dir := absolute(filepath.Dir(path), e.Directory)
 		file := absolute(dir, e.File)
-		if !strings.HasSuffix(file, ".c") || seen[file] || len(wanted) > 0 && !slices.Contains(wanted, file) {
+		// Tools list headers for the sake of editors.
+		if filepath.Ext(file) == ".h" || len(wanted) > 0 && !slices.Contains(wanted, file) {
 			continue
 		}
-		seen[file] = true
-		flags, err := e.flags(r.Command, dir)
-		if err != nil {
-			return fmt.Errorf("%s: entry %d, for %s: %w", path, i+1, e.File, err)
+		listed[file] = true
+		switch flags, err := r.flagsOf(e, dir, file); {
+		case err != nil:
+			skip(file, fmt.Errorf("%s: entry %d, for %s: %w", path, i+1, e.File, err))
+		case read[file] == nil:
+			read[file], all.Units = flags, append(all.Units, &Unit{File: file, Flags: flags, FS: r.Sources})
+		case !slices.Equal(read[file].Options, flags.Options):
+			skip(file, fmt.Errorf("%s: entry %d lists %s again, with other flags; only the first is read", path, i+1, e.File))
 		}
-		all.Units = append(all.Units, &Unit{File: file, Flags: flags, FS: r.Sources})
 	}
 	for _, file := range wanted {
-		if !seen[file] {
+		if !listed[file] {
 			return fmt.Errorf("%s: no entry for %s", path, file)
 		}
 	}
 	return nil
+}
+
+func readDatabase(fsys fs.FS, path string) ([]databaseEntry, error) {
+	text, err := overlay.ReadText(fsys, path)
+	if err != nil {
+		return nil, err
+	}
+	lineAt := func(offset int64) int { return 1 + strings.Count(text[:min(offset, int64(len(text)))], "\n") }
+	for at, c := range text {
+		// The decoder would change such a byte in a macro or a path without a word.
+		if c == utf8.RuneError && !strings.HasPrefix(text[at:], string(utf8.RuneError)) {
+			return nil, fmt.Errorf("%s:%d: the file is not UTF-8; convert it, for example with iconv", path, lineAt(int64(at)))
+		}
+	}
+	var entries []databaseEntry
+	err = json.Unmarshal([]byte(text), &entries)
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return nil, fmt.Errorf("%s:%d: not a compilation database: %w", path, lineAt(syntax.Offset), err)
+	} else if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return nil, fmt.Errorf("%s:%d: not a compilation database: unexpected %s", path, lineAt(mismatch.Offset), mismatch.Value)
+	}
+	return entries, err
 }
 
 func absolute(dir, path string) string {
@@ -78,8 +106,8 @@ func absolute(dir, path string) string {
 	return path
 }
 
-// flags returns the entry's preprocessor flags, followed by the command's own.
-func (e databaseEntry) flags(command *ccgoargs.Command, dir string) (*ccgoargs.Command, error) {
+// flagsOf returns the entry's flags that bear on reading C, followed by the command's own.
+func (r *Reader) flagsOf(e databaseEntry, dir, file string) (*ccgoargs.Command, error) {
 	args := e.Arguments
 	if len(args) == 0 {
 		var err error
@@ -87,20 +115,40 @@ func (e databaseEntry) flags(command *ccgoargs.Command, dir string) (*ccgoargs.C
 			return nil, errors.New("it has no usable command")
 		}
 	}
-	parsed, err := ccgoargs.Parse(command.GOOS, command.GOARCH, args[1:])
+	line, err := ccline.Reader{Dir: dir, FS: r.Sources.Below, Compiler: r.Command.Compiler()}.Read(args[1:])
 	if err != nil {
 		return nil, err
 	}
-	flags := &ccgoargs.Command{GOOS: command.GOOS, GOARCH: command.GOARCH}
-	for _, o := range parsed.Options {
-		switch o.Name {
-		case "-I", "-iquote", "-isystem", "-idirafter", "-include":
-			o.Value = absolute(dir, o.Value)
-			fallthrough
-		case "-D", "-U", "-std", "-ansi", "-pthread", "-nostdinc", "-ffreestanding":
-			flags.Options = append(flags.Options, o)
+	if err := checkLanguage(args, line, dir, file); err != nil {
+		return nil, err
+	}
+	flags := &ccgoargs.Command{GOOS: r.Command.GOOS, GOARCH: r.Command.GOARCH, Options: line.Options}
+	// A database is data, so it does not pick the program that levcc runs, or the target.
+	flags = flags.CompileFlags().Without("-nostdlib", "--cpp", "--libc", "--goos", "--goarch")
+	flags.Options = append(flags.Options, r.Command.CompileFlags().Options...)
+	return flags, nil
+}
+
+// checkLanguage refuses a file that the line does not compile as gcc's C.
+func checkLanguage(args []string, line *ccline.Line, dir, file string) error {
+	isC := filepath.Ext(file) == ".c"
+	// The compiler may follow a launcher, such as ccache.
+	for _, tool := range args[:min(2, len(args))] {
+		switch name := strings.TrimSuffix(strings.ToLower(filepath.Base(strings.ReplaceAll(tool, `\`, "/"))), ".exe"); {
+		case strings.HasPrefix(tool, "-"):
+		case name == "cl" || name == "clang-cl":
+			return errors.New("its flags are Microsoft's")
+		case strings.Contains(name, "++"):
+			isC = false
 		}
 	}
-	flags.Options = append(flags.Options, command.CompileFlags().Options...)
-	return flags, nil
+	for input, language := range line.Languages {
+		if absolute(dir, input) == file {
+			isC = language == "c"
+		}
+	}
+	if !isC {
+		return errors.New("it is not C")
+	}
+	return nil
 }

@@ -1,6 +1,7 @@
 package inputs
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -11,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/levcc/levcc/internal/host/ccgoargs"
+	"github.com/levcc/levcc/internal/host/gocode"
 	"github.com/levcc/levcc/internal/host/object"
 	"github.com/levcc/levcc/internal/host/overlay"
 )
@@ -25,6 +27,16 @@ type Reader struct {
 	Stock bool
 	// StandsIn is set when the command is a C compiler's, under -exec.
 	StandsIn bool
+	// Output is the Go file whose neighbors are read, or "".
+	Output string
+	// Entries holds the symbols that flags name, in C or in Go, and Open is set when
+	// Go code may use any external one.
+	Entries []string
+	Open    bool
+
+	Warn func(message string)
+	// SymbolsOfSource reads a C file that is linked with archives.
+	SymbolsOfSource func(*Unit) (object.Symbols, error)
 }
 
 // Gather finds the inputs, unpacking archives and the C inside objects.
@@ -64,19 +76,37 @@ func (r *Reader) Gather() (*Set, error) {
 			}
 		}
 		for _, path := range objects {
-			u, err := r.readObject(path, all)
+			u, err := r.readObject(path)
 			if err != nil {
 				return nil, err
 			}
 			in.Units = append(in.Units, u)
 		}
+	}
+	if err := r.readGoCode(all); err != nil {
+		return nil, err
+	}
+	if err := r.selectMembers(all); err != nil {
+		return nil, err
+	}
+	for _, in := range all.List {
 		for _, u := range in.Units {
 			if u.File != "" {
 				all.Units = append(all.Units, u)
+			} else {
+				all.Foreign, all.HasForeign = append(all.Foreign, u.functions...), true
 			}
 		}
 	}
 	return all, nil
+}
+
+func (r *Reader) readGoCode(all *Set) (err error) {
+	if c := r.Command; r.Output != "" && !r.Stock {
+		name := cmp.Or(c.Last("--package-name"), "main")
+		all.GoUses, err = gocode.Package{Output: r.Output, Name: name, GOOS: c.GOOS, GOARCH: c.GOARCH, Warn: r.Warn}.Uses()
+	}
+	return err
 }
 
 // CheckSource reports why a C file cannot be read, if it cannot.
@@ -106,7 +136,7 @@ func (r *Reader) ignoresLibrary(name string) bool {
 	return name != "c" && (r.StandsIn || slices.Contains([]string{"m", "pthread", "dl", "rt"}, name)) && !r.Command.HasPackage(name)
 }
 
-func (r *Reader) readObject(path string, all *Set) (*Unit, error) {
+func (r *Reader) readObject(path string) (*Unit, error) {
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, errors.Unwrap(err))
@@ -116,8 +146,7 @@ func (r *Reader) readObject(path string, all *Set) (*Unit, error) {
 		return nil, fmt.Errorf("%s: %w", filepath.Base(path), err)
 	}
 	if payload == nil || r.Stock {
-		all.Foreign, all.HasForeign = append(all.Foreign, object.Functions(data)...), true
-		return &Unit{Object: path}, nil
+		return &Unit{Object: path, functions: object.Functions(data)}, nil
 	}
 	flags, err := ccgoargs.Parse(r.Command.GOOS, r.Command.GOARCH, payload.Flags)
 	if err != nil {

@@ -1,11 +1,12 @@
 // Package inputs finds what a command compiles and links: C files, objects,
-// archives and the entries of a compilation database.
+// archives, the entries of a compilation database, and the Go beside the output.
 package inputs
 
 import (
 	"io/fs"
 
 	"github.com/levcc/levcc/internal/host/ccgoargs"
+	"github.com/levcc/levcc/internal/host/gocode"
 )
 
 // Unit is a C file, or what an object of levcc's carries of one.
@@ -16,6 +17,8 @@ type Unit struct {
 	FS    fs.FS
 	// Object is the object file that it came from, or has been compiled to.
 	Object string
+	// functions lists what an object of stock ccgo defines.
+	functions []string
 }
 
 // Input is one thing to link.
@@ -37,4 +40,6 @@ type Set struct {
 	HasForeign bool
 	// Packages is set when -l names a Go package other than libc.
 	Packages bool
+	// GoUses holds the names that the Go files beside the output need.
+	GoUses []gocode.Use
 }

@@ -90,13 +90,13 @@ func tooDeep(text []byte) (at int, reason string) {
 			operators = 0
 		case '+', '-', '*', '/', '%', '&', '|', '^', '!', '~', '<', '>', '=', '?', '.', '(', '[':
 			if operators++; operators > MaxOperators {
-				return i, fmt.Sprintf("an expression has more than the limit of %d operators", MaxOperators)
+				return i, tooManyOperators()
 			}
 		}
 		switch c, rest := text[i], text[i+1:]; c {
 		case '(', '[', '{':
 			if depth++; depth > MaxNesting {
-				return i, fmt.Sprintf("brackets nest deeper than the limit of %d", MaxNesting)
+				return i, tooManyBrackets()
 			}
 		case ')', ']', '}':
 			depth = max(depth-1, 0)
@@ -115,7 +115,9 @@ func tooDeep(text []byte) (at int, reason string) {
 		case '#':
 			switch rest, n := bytes.TrimLeft(rest, " \t"), len(atCondition); {
 			case bytes.HasPrefix(rest, []byte("if")):
-				atCondition = append(atCondition, depth)
+				if atCondition = append(atCondition, depth); len(atCondition) > MaxNesting {
+					return i, fmt.Sprintf("#if nests deeper than the limit of %d", MaxNesting)
+				}
 			case bytes.HasPrefix(rest, []byte("el")) && n > 0:
 				depth = atCondition[n-1]
 			case bytes.HasPrefix(rest, []byte("endif")) && n > 0:

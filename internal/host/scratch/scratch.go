@@ -5,6 +5,7 @@ package scratch
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -25,6 +26,8 @@ const (
 // Module is the cached module.
 type Module struct {
 	Dir string
+	// GOOS and GOARCH, unless they are empty, override the target of the environment.
+	GOOS, GOARCH string
 }
 
 // Open returns the module, creating it on first use. LEVCC_CACHE overrides where.
@@ -69,7 +72,7 @@ func (m *Module) create(root string) error {
 			return err
 		}
 	}
-	if _, err := (&Module{dir}).Go("list", "-mod=mod", "-deps", "."); err != nil {
+	if _, err := (&Module{Dir: dir}).Go("list", "-mod=mod", "-deps", "."); err != nil {
 		return fmt.Errorf("cannot fetch %s: %w", libcPath, err)
 	}
 	if err := os.Rename(dir, m.Dir); err != nil {
@@ -95,7 +98,7 @@ func pinnedDependencies() string {
 }
 
 // Environment returns the variables under which the go command, run anywhere,
-// sees the module. ccgo runs it in the user's directory.
+// sees the module.
 func (m *Module) Environment() (map[string]string, error) {
 	work := filepath.Join(m.Dir, "go.work")
 	if _, err := os.Stat(work); err != nil {
@@ -111,8 +114,8 @@ func (m *Module) Go(args ...string) ([]byte, error) {
 	cmd := exec.Command("go", args...)
 	cmd.Dir = m.Dir
 	cmd.Env = append(os.Environ(), "GOWORK=off", "GOFLAGS=-buildvcs=false", "GO111MODULE=on", "CGO_ENABLED=0")
-	for _, name := range []string{"GOOS", "GOARCH"} {
-		cmd.Env = append(cmd.Env, name+"="+cmp.Or(os.Getenv("TARGET_"+name), os.Getenv(name)))
+	for name, value := range map[string]string{"GOOS": m.GOOS, "GOARCH": m.GOARCH} {
+		cmd.Env = append(cmd.Env, name+"="+cmp.Or(value, os.Getenv("TARGET_"+name), os.Getenv(name)))
 	}
 	out, err := cmd.CombinedOutput()
 	if err != nil {
@@ -126,4 +129,24 @@ func (m *Module) Build(executable, file string) error {
 	// A plain -trimpath would build libc and the standard library a second time.
 	_, err := m.Go("build", "-mod=mod", "-gcflags=command-line-arguments="+strconv.Quote("-trimpath="+filepath.Dir(file)), "-ldflags=-buildid=", "-o", executable, file)
 	return err
+}
+
+// Enter makes the go command, run anywhere by this process, see the module until
+// leave is called. ccgo runs it in the user's directory.
+func (m *Module) Enter() (leave func(), err error) {
+	environment, err := m.Environment()
+	var undo []func() error
+	for name, value := range environment {
+		if old, set := os.LookupEnv(name); set {
+			undo = append(undo, func() error { return os.Setenv(name, old) })
+		} else {
+			undo = append(undo, func() error { return os.Unsetenv(name) })
+		}
+		err = errors.Join(err, os.Setenv(name, value))
+	}
+	return func() {
+		for _, restore := range undo {
+			_ = restore()
+		}
+	}, err
 }

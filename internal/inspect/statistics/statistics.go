@@ -20,6 +20,7 @@ type Figures struct {
 		Read    int       `json:"read"`
 		Skipped []Skipped `json:"skipped,omitempty"`
 	} `json:"units"`
+	GoUses  []GoUse `json:"go_uses,omitempty"`
 	Queries struct {
 		aliasoracle.Counts
 		ByPass map[string]*aliasoracle.Counts `json:"by_pass,omitempty"`
@@ -56,6 +57,13 @@ type Skipped struct {
 	Name     string `json:"name"`
 	Position string `json:"position,omitempty"`
 	Reason   string `json:"reason"`
+}
+
+// GoUse is a C symbol that a Go file beside the output names.
+type GoUse struct {
+	Name     string `json:"name"`
+	GoName   string `json:"go_name"`
+	Position string `json:"position"`
 }
 
 // Heap describes the heap model.

@@ -21,6 +21,9 @@ func (s *Figures) Rows() [][2]string {
 	for _, u := range s.Units.Skipped {
 		row("unit skipped", u.Reason)
 	}
+	for _, use := range s.GoUses {
+		row("used by Go", fmt.Sprintf("%s: %s, as %s", use.Position, use.Name, use.GoName))
+	}
 	row("functions", fmt.Sprintf("%d: %d optimized, %d skipped", s.Functions.Total, s.Functions.Optimized, s.Functions.Skipped))
 	for _, f := range s.Functions.Skips {
 		row("  skipped", fmt.Sprintf("%s: %s: %s", f.Position, f.Name, f.Reason))

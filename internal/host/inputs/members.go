@@ -1,0 +1,113 @@
+package inputs
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/levcc/levcc/internal/host/ccgoargs"
+	"github.com/levcc/levcc/internal/host/object"
+)
+
+// selection picks the members of archives to link. As in a linker that resolves
+// lazily, an archive's place on the command line only decides between two definitions.
+type selection struct {
+	symbols map[*Unit]object.Symbols
+	// provider holds the first member that defines each name.
+	provider map[string]*Unit
+	linked   map[*Unit]bool
+	defined  map[string]bool
+	needed   []string
+}
+
+// selectMembers drops the members that the program does not need. A package needs
+// every member that adds a name to it.
+func (r *Reader) selectMembers(all *Set) error {
+	if r.Stock || !slices.ContainsFunc(all.List, func(in *Input) bool { return in.Archive }) {
+		return nil
+	}
+	s := &selection{symbols: map[*Unit]object.Symbols{}, provider: map[string]*Unit{}, linked: map[*Unit]bool{}, defined: map[string]bool{}}
+	var members []*Unit
+	for _, in := range all.List {
+		for _, u := range in.Units {
+			symbols, err := r.symbolsOf(u)
+			if err != nil {
+				return err
+			}
+			if s.symbols[u] = symbols; in.Archive {
+				members = append(members, u)
+			} else {
+				s.link(u)
+			}
+		}
+	}
+	for _, u := range slices.Backward(members) {
+		for _, name := range s.symbols[u].Defines {
+			s.provider[name] = u
+		}
+	}
+	isProgram := r.Command.PackageMain() && (s.defined["main"] || s.provider["main"] != nil)
+	if isProgram {
+		s.needed = append(s.needed, "main")
+	}
+	s.needed = append(s.needed, r.namedFromGo(all)...)
+	s.resolve()
+	for _, u := range members {
+		if (r.Open || !isProgram) && s.adds(u, isProgram) {
+			s.link(u)
+			s.resolve()
+		}
+	}
+	for _, in := range all.List {
+		in.Units = slices.DeleteFunc(in.Units, func(u *Unit) bool { return !s.linked[u] })
+	}
+	all.List = slices.DeleteFunc(all.List, func(in *Input) bool { return in.Archive && len(in.Units) == 0 })
+	return nil
+}
+
+func (r *Reader) symbolsOf(u *Unit) (object.Symbols, error) {
+	if u.Object == "" {
+		return r.SymbolsOfSource(u)
+	}
+	return object.ReadSymbols(u.Object)
+}
+
+// namedFromGo returns the external names that Go code may mean.
+func (r *Reader) namedFromGo(all *Set) []string {
+	names := slices.Clone(r.Entries)
+	for _, entry := range r.Entries {
+		names = append(names, r.Command.CNames(entry, ccgoargs.External)...)
+	}
+	for _, use := range all.GoUses {
+		names = append(names, r.Command.CNames(use.Name, ccgoargs.External)...)
+	}
+	return names
+}
+
+func (s *selection) link(u *Unit) {
+	s.linked[u] = true
+	for _, name := range s.symbols[u].Defines {
+		s.defined[name] = true
+	}
+	s.needed = append(s.needed, s.symbols[u].Uses...)
+}
+
+func (s *selection) resolve() {
+	for ; len(s.needed) > 0; s.needed = s.needed[1:] {
+		name := s.needed[0]
+		if s.provider[name] == nil {
+			// ccgo binds a builtin that nobody defines to the plain name.
+			name = strings.TrimPrefix(name, "__builtin_")
+		}
+		if u := s.provider[name]; u != nil && !s.defined[name] {
+			s.link(u)
+		}
+	}
+}
+
+// adds reports whether a member that nothing needs has a new name, and, if only is
+// set, none but new ones.
+func (s *selection) adds(u *Unit, only bool) bool {
+	names := s.symbols[u].Defines
+	return slices.ContainsFunc(names, func(name string) bool { return !s.defined[name] }) &&
+		!(only && slices.ContainsFunc(names, func(name string) bool { return s.defined[name] }))
+}
