@@ -31,6 +31,10 @@ func TestEachAnalysisIsWithinTheCoarserOnes(t *testing.T) {
 			}
 		}
 	}
+	if testing.Short() {
+		ctest.Generated(t, 4, test)
+		return
+	}
 	ctest.Generated(t, 60, test)
 	ctest.Real(t, test)
 }

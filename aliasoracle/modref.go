@@ -63,13 +63,16 @@ func (v *View) reads(op *ir.Value, a Access) Answer {
 // Inert reports whether a call touches no memory and always returns.
 func (o *Oracle) Inert(call *ir.Value) bool {
 	m := o.config.World.Models.Of(call)
-	return m != nil && m.Traits == 0 && m.Result != libc.NewBlock && !call.Callee().Canonical().Defined &&
+	return m != nil && m.Traits&^libc.Prefixed == 0 && m.Result != libc.NewBlock && !call.Callee().Canonical().Defined &&
 		!slices.ContainsFunc([]byte(m.Uses), func(use byte) bool { return libc.Use(use) != libc.Number })
 }
 
 // callTouches reports whether a call, or the synchronization in a volatile
 // access, may write a, or may read it.
 func (v *View) callTouches(op *ir.Value, a Access, write bool) bool {
+	if v.f.ReturnsTwice && v.jumpTouches(op, write) {
+		return true
+	}
 	if root := ir.RootObject(a.Addr); v.private(a) || write && root != nil && root.Kind == ir.String || op.Op == ir.OpCall && v.Inert(op) {
 		return false
 	}
@@ -131,7 +134,7 @@ func (o *Oracle) diesWith(f *ir.Func, x reach) bool {
 	r := o.Result
 	targets, g := x.targets, r.Graph()
 	procs := r.ProcsOf(f)
-	if f == o.program.Main && len(procs) == 1 && g.Once[procs[0].ID] && !o.threads {
+	if f == o.program.Main && len(procs) == 1 && g.Once[procs[0].ID] && !o.Threaded() {
 		return !r.Effects().Touches(&r.Effects().Outside.Ref, targets, x.size)
 	}
 	for l := range targets.All() {
@@ -140,24 +143,6 @@ func (o *Oracle) diesWith(f *ir.Func, x reach) bool {
 		}
 	}
 	return !targets.Unknown() && !slices.ContainsFunc(procs, func(p *pta.Proc) bool { return g.Recursive[p.ID] || g.Reentrant[p.ID] })
-}
-
-// Exclusive reports whether a is writable memory that no other thread can see,
-// so that a store may be added where there was none.
-func (v *View) Exclusive(a Access) bool {
-	if o := ir.RootObject(a.Addr); o != nil && (v.private(a) || !v.threads && o.Kind != ir.String && o.Defined) {
-		return true
-	}
-	targets := v.Accessed(a)
-	if targets == nil || targets.Unknown() || v.threads && v.Result.MayBeShared(targets) {
-		return false
-	}
-	for l := range targets.All() {
-		if kind := v.Result.Objects[v.Result.ObjectOf(l)].Kind; kind != pta.Global && kind != pta.Stack && kind != pta.Heap {
-			return false
-		}
-	}
-	return true
 }
 
 // Constant returns the value of a load from a global that nothing writes after

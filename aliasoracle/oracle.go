@@ -14,8 +14,6 @@
 package aliasoracle
 
 import (
-	"slices"
-
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/libc"
 	"github.com/levcc/levcc/internal/pta"
@@ -69,7 +67,7 @@ type Oracle struct {
 	config  Config
 	// captured holds the globals that some pointer may reach.
 	captured   map[*ir.Object]bool
-	threads    bool
+	hazards    libc.Hazard
 	mustWrites map[*ir.Func][]calleeWrite
 }
 
@@ -77,6 +75,7 @@ type Oracle struct {
 func New(program *ir.Program, config Config) *Oracle {
 	o := newOracle(program, config)
 	if config.Mode == Basic {
+		o.markStrays()
 		return o
 	}
 	constraints := pta.Build(program, config.World)
@@ -102,8 +101,7 @@ func (o *Oracle) Clone(objects []pta.ObjID, levels int) {
 func newOracle(program *ir.Program, config Config) *Oracle {
 	o := &Oracle{program: program, config: config, mustWrites: map[*ir.Func][]calleeWrite{}}
 	o.captured = capturedGlobals(program, config.World)
-	o.threads = config.World.Open || slices.ContainsFunc(program.Funcs, func(f *ir.Func) bool { return f.Blocks == nil }) ||
-		slices.ContainsFunc(program.Globals, func(g *ir.Object) bool { return libc.StartsThreads(g.Name) }) || config.World.Foreign
+	o.hazards = config.World.Hazards(program)
 	return o
 }
 
@@ -135,13 +133,39 @@ func (o *Oracle) flowInsensitive(constraints *pta.Program, mode Mode) *pta.Resul
 	return r
 }
 
+// settled is flowInsensitive, with the pointers that move between objects followed.
+func (o *Oracle) settled(constraints *pta.Program, mode Mode) *pta.Result {
+	for {
+		if r := o.flowInsensitive(constraints, mode); !r.FollowDistances() {
+			return r
+		}
+	}
+}
+
+// markStrays finds the indexes that may leave a named object, which the local rules
+// must know even where they are all that is used.
+func (o *Oracle) markStrays() {
+	if pta.MayStray(o.program) {
+		o.settled(pta.Build(o.program, o.config.World), Andersen)
+		o.Andersen = andersen.Stats{}
+	}
+}
+
 // Refine runs the last stage that the oracle's mode has.
 func (o *Oracle) Refine() {
 	o.Log.memo = memo{}
+	for o.Result != nil && o.Result.FollowDistances() {
+		if o.Cloning == nil {
+			o.Result = o.flowInsensitive(o.Result.Program, o.config.Mode)
+			continue
+		}
+		o.Cloning.Restart()
+		o.Clone(nil, 0)
+	}
 	switch aux := o.Result; o.config.Mode {
 	case Steens, EagerMerge:
 		if o.Cloning != nil {
-			o.Result = o.flowInsensitive(aux.Program, o.config.Mode)
+			o.Result = o.settled(aux.Program, o.config.Mode)
 			o.Result.Fallbacks = append(o.Result.Fallbacks, aux.Fallbacks...)
 		}
 	case LevPA:
@@ -156,9 +180,6 @@ func (o *Oracle) Refine() {
 
 // World returns what lies outside the program.
 func (o *Oracle) World() pta.World { return o.config.World }
-
-// Threaded reports whether the program's code may run on several threads.
-func (o *Oracle) Threaded() bool { return o.threads }
 
 // Answer is the oracle's verdict.
 type Answer uint8

@@ -1,7 +1,7 @@
 package optimize
 
 // This pass turns memcpy, memmove and memset of a small constant size into
-// plain accesses. Go's assignment allows overlap, as memmove does. Only the
+// plain accesses. An ir.OpMemCopy allows overlap, as memmove does. Only the
 // library's own functions qualify. A copy becomes a scalar access only where
 // the target allows unaligned ones.
 

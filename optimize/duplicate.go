@@ -6,9 +6,12 @@ import (
 	"github.com/levcc/levcc/internal/ir"
 )
 
-// copyable reports whether a block's values can pass through scalar locals.
+// copyable reports whether a block's values can pass through scalar locals, and
+// none of them must stay one operation.
 func copyable(b *ir.Block) bool {
-	return !slices.ContainsFunc(b.Values, func(v *ir.Value) bool { return v.Kind == ir.Struct || v.Op == ir.OpVLA })
+	return !slices.ContainsFunc(b.Values, func(v *ir.Value) bool {
+		return v.Kind == ir.Struct || v.Op == ir.OpVLA || v.Op == ir.OpCall && v.Sig.ReturnsTwice
+	})
 }
 
 // isolate makes the blocks independent of SSA form, so that they can be copied:

@@ -16,7 +16,6 @@ import (
 	"slices"
 
 	"github.com/levcc/levcc/internal/ir"
-	"github.com/levcc/levcc/internal/libc"
 )
 
 type frames struct {
@@ -30,7 +29,7 @@ type frames struct {
 
 func newFrames(o *optimizer, cycles [][]*ir.Func) *frames {
 	fr := &frames{optimizer: o, cycles: cycles, had: map[*ir.Func]int{}, helpers: map[string]*ir.Func{}}
-	fr.handlers = slices.ContainsFunc(o.program.Globals, func(g *ir.Object) bool { return libc.InstallsHandlers(g.Name) })
+	fr.handlers = o.oracle.Interruptible()
 	for _, f := range o.program.Funcs {
 		fr.had[f] = frameReasons(f)
 	}

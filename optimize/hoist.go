@@ -5,7 +5,8 @@ package optimize
 //
 // A load moves if nothing in the loop may write it and it cannot fault there:
 // it is in a named object, or the loop is sure to make it or one further into
-// the same struct. Division stays, since it may trap. Pointer arithmetic moves
+// the same struct. Where another thread may write it, the loop must be sure to
+// make that very load. Division stays, since it may trap. Pointer arithmetic moves
 // only if it is sure to run, since ccgo may keep the result in a Go pointer,
 // which must be valid.
 
@@ -94,8 +95,8 @@ func (l *loopInfo) canHoistLoad(load *ir.Value) bool {
 			return false
 		}
 	}
-	if !l.readable(placeOf(access)) {
-		l.miss(load, nil, "before the loop it might fault")
+	if !l.readable(access) {
+		l.miss(load, nil, "before the loop it might fault or race")
 		return false
 	}
 	return true

@@ -117,11 +117,20 @@ func (l *loopInfo) addressBefore(addr *ir.Value) *ir.Value {
 	return l.preheader.Append(twin)
 }
 
-// readable reports whether a load of the place cannot fault in the preheader.
-func (l *loopInfo) readable(at place) bool {
-	if at.Base.Op == ir.OpAddr {
-		o := at.Base.Obj.Canonical()
-		return o.Kind != ir.Function && o.Defined && !o.Replaceable && at.Offset >= 0 && at.Offset+at.size <= o.Type.Size && o.Type.Size < ir.Unbounded
+// inNamedObject reports whether the place lies in an object that is sure to exist.
+func inNamedObject(at place) bool {
+	if at.Base.Op != ir.OpAddr {
+		return false
+	}
+	o := at.Base.Obj.Canonical()
+	return o.Kind != ir.Function && o.Defined && !o.Replaceable && at.Offset >= 0 && at.Offset+at.size <= o.Type.Size && o.Type.Size < ir.Unbounded
+}
+
+// readable reports whether a load of a in the preheader can neither fault nor race.
+func (l *loopInfo) readable(a aliasoracle.Access) bool {
+	at, early := placeOf(a), l.view.MayLoadEarly(a)
+	if early && inNamedObject(at) {
+		return true
 	}
 	vouches := func(v *ir.Value) bool {
 		if !isScalarAccess(v) {
@@ -129,7 +138,7 @@ func (l *loopInfo) readable(at place) bool {
 		}
 		other := placeOf(l.view.Of(v))
 		// A struct exists from its start up to any member that is accessed.
-		inStruct := v.Args[0].Op == ir.OpField && v.Args[0].Type != nil && at.Offset >= other.Offset-v.Args[0].Int
+		inStruct := early && v.Args[0].Op == ir.OpField && v.Args[0].Type != nil && at.Offset >= other.Offset-v.Args[0].Int
 		return other == at || other.Base == at.Base && inStruct && at.Offset+at.size <= other.Offset+other.size
 	}
 	if slices.ContainsFunc(l.certain, vouches) {

@@ -4,8 +4,8 @@ package optimize
 // loaded before the loop, and stored at its exits.
 //
 // Nothing else in the loop may write the address, except a rare call, around
-// which a named object is stored and loaded again. The first load must not be
-// able to fault. The stores move to the exits only if nothing else in the loop
+// which a named object is stored and loaded again. These loads must not be
+// able to fault or race. The stores move to the exits only if nothing else in the loop
 // may read the address, and no new store results that another thread could see:
 // either every way out has stored, or the oracle shows the memory exclusive.
 // Otherwise the stores stay and only the loads go.
@@ -109,8 +109,8 @@ func (l *loopInfo) tryPromotion(p *promotion) bool {
 	if !sinks && !loads {
 		return false
 	}
-	if !l.readable(p.place) {
-		l.miss(store, nil, "a load of it before the loop might fault")
+	if !l.readable(access) || len(p.writers) > 0 && !l.view.MayLoadEarly(access) {
+		l.miss(store, nil, "a load of it before the loop might fault or race")
 		return false
 	}
 	if !l.allow(store.Pos, func() string { return "kept " + ir.Describe(store.Args[0]) + " in a variable through the loop" }) {

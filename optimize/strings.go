@@ -2,8 +2,7 @@ package optimize
 
 // This pass uses the known length of a string literal: strlen of it is a constant,
 // and strcpy and strcat from it are block copies. Only the library's own
-// functions qualify, and only literals of char without a numeric escape, which
-// could hide a NUL.
+// functions qualify.
 
 import (
 	"slices"
@@ -12,21 +11,12 @@ import (
 	"github.com/levcc/levcc/internal/ir"
 )
 
-// literalSize returns the bytes of a plain literal with its NUL, or 0.
+// literalSize returns the bytes of a literal up to and with its first NUL, or 0.
 func literalSize(v *ir.Value) int64 {
-	if v.Op != ir.OpAddr || v.Obj.Kind != ir.String || v.Obj.Type.Size > maxExpandedBytes || !strings.HasPrefix(v.Obj.Name, `"`) || mayHideNUL(v.Obj.Name) {
+	if v.Op != ir.OpAddr || v.Obj.Kind != ir.String || v.Obj.Type.Size > maxExpandedBytes {
 		return 0
 	}
-	return v.Obj.Type.Size
-}
-
-func mayHideNUL(literal string) bool {
-	for i := 1; i < len(literal); i++ {
-		if literal[i] == 0 || literal[i-1] == '\\' && strings.IndexByte("01234567xuU", literal[i]) >= 0 {
-			return true
-		}
-	}
-	return false
+	return int64(strings.IndexByte(v.Obj.Bytes, 0) + 1)
 }
 
 func expandLiterals(j *job) {

@@ -73,7 +73,7 @@ func (b *build) load(all *inputs.Set, options cfront.Options) (*program, error) 
 	// The helper that ccgo adds for flat accesses breaks if C has taken the name unsafe.
 	clashes := slices.ContainsFunc(source.Units, func(u *ir.Unit) bool { _, taken := u.Scope["unsafe"]; return taken })
 	p.flat = !clashes && b.command.GOARCH == "amd64" && !slices.ContainsFunc(all.Units, func(u *inputs.Unit) bool { return u.Flags.Last("--goptr") == "off" || u.Flags.Has("--hot-switch") })
-	p.world, err = b.world(source, all, len(options.Hidden)+len(b.options.keep) > 0)
+	p.world, err = b.world(source, all, options.Hidden)
 	return p, err
 }
 

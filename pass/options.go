@@ -16,6 +16,9 @@ import (
 // stock is the mode that runs ccgo alone.
 const stock aliasoracle.Mode = "none"
 
+// memberBounds is the value of -pta-assume for pta.World.MemberBounds.
+const memberBounds = "member-bounds"
+
 // options is the -pta flags.
 type options struct {
 	// modes has more than one entry only for a comparison.
@@ -25,7 +28,9 @@ type options struct {
 	world   string
 	entries []string
 	keep    []string
-	budget  int
+	// assumptions holds the values of -pta-assume.
+	assumptions []string
+	budget      int
 	// database is the argument of -p.
 	database string
 
@@ -121,6 +126,10 @@ func (o *options) set(name, value string) (err error) {
 		o.entries = append(o.entries, strings.Split(value, ",")...)
 	case "-pta-keep":
 		o.keep = append(o.keep, strings.Split(value, ",")...)
+	case "-pta-assume":
+		var assumptions []string
+		assumptions, err = choices(value, memberBounds)
+		o.assumptions = append(o.assumptions, assumptions...)
 	case "-pta-budget":
 		o.budget, err = number(value, maxBudget, maxBudget)
 	case "-pta-stats":

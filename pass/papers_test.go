@@ -119,7 +119,7 @@ func TestZlibObjectsAreDistinct(t *testing.T) {
 	text := strings.Split(string(ctest.Must(os.ReadFile(c.ZlibDir()+"/deflate.c"))), "\n")
 	line := 1 + slices.IndexFunc(text, func(s string) bool { return strings.Contains(s, "match = s->window + cur_match;") })
 	for _, pair := range [][]string{{"s->window", "s->prev"}, {"s->window", "s"}, {"s->prev", "s->head"}} {
-		task, _ := newTask(append(args, driver)...)
+		task, _ := newTask(append(args, driver, "-pta-assume=member-bounds")...)
 		if answer := ctest.Must(task.Query(Question{File: "deflate.c", Line: line, Expressions: pair})); answer.Alias != "no" || len(answer.Pointers[0].Targets) == 0 {
 			t.Errorf("%v: %s", pair, answer)
 		}

@@ -83,3 +83,34 @@ func TestOtherThreadsGetNoNewStore(t *testing.T) {
 		t.Errorf("the store has left its branch:\n%s", out)
 	}
 }
+
+// A function gets a model only if it is the library's.
+func TestForeignFunctionsHaveNoModel(t *testing.T) {
+	file := ctest.Write(t, "own.c", `void trap(void); int bswap32(int), abs(int);
+int g, h;
+int main(int n, char **argv) {
+	g = 1; abs(n); n += g;
+	h = 1; bswap32(n); n += h;
+	trap();
+	g = 1; return n + g;
+}`)
+	for flags, want := range map[string][]bool{"-ignore-link-errors": {true, false, true}, "-hide=abs": {false, false, true}} {
+		made := rewritten(t, file, flags)
+		if got := []bool{made["4 loads"], made["5 loads"], made["7 loads"]}; !slices.Equal(got, want) {
+			t.Errorf("%s: loads removed: %v, want %v", flags, got, want)
+		}
+	}
+}
+
+func TestUnlistedFunctionMayStartThreads(t *testing.T) {
+	for start, promoted := range map[string]bool{"atexit": true, "_beginthread": false} {
+		file := ctest.Write(t, "start.c", "int "+start+`(void (*)(void));
+int hits; char data[99];
+void worker(void) { for (int i = 0; i < 99; i++)
+	if (data[i]) hits++; }
+int main(int n, char **argv) { data[n] = 1; `+start+"(worker); return hits; }")
+		if rewritten(t, file)["4 promote"] != promoted {
+			t.Errorf("with %s, promoted is %t", start, !promoted)
+		}
+	}
+}

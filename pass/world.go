@@ -38,12 +38,14 @@ func (b *build) keeps(o *ir.Object) bool {
 	return slices.ContainsFunc(b.options.keep, func(name string) bool { return b.isCalled(o, name) })
 }
 
-// world returns what the analysis may assume. replaced is set when Go code stands
-// in for C functions.
-func (b *build) world(p *ir.Program, all *inputs.Set, replaced bool) (pta.World, error) {
-	w := pta.World{Foreign: all.Packages}
+// world returns what the analysis may assume. hidden names the functions that Go
+// code stands in for.
+func (b *build) world(p *ir.Program, all *inputs.Set, hidden []string) (pta.World, error) {
+	w := pta.World{Foreign: all.Packages, MemberBounds: slices.Contains(b.options.assumptions, memberBounds)}
 	if b.command.Hosted() && !b.command.Has("--libc") {
 		w.Models = libc.NewTable()
+		elsewhere := b.command.DefinedElsewhere()
+		w.Models.Forget(func(name string) bool { return slices.Contains(hidden, name) || elsewhere(name) })
 	}
 	functions := slices.DeleteFunc(slices.Clone(p.Globals), func(o *ir.Object) bool { return o.Func == nil })
 	if _, err := b.resolve(b.options.keep, functions, "-pta-keep: the program defines no function"); err != nil {
@@ -60,7 +62,7 @@ func (b *build) world(p *ir.Program, all *inputs.Set, replaced bool) (pta.World,
 	// Hidden, kept and undefined functions are Go code in the same package, which
 	// can name every external symbol.
 	w.Open = b.options.world == "open" || b.options.world == "auto" &&
-		(p.Main == nil || !b.command.PackageMain() || !b.command.Hosted() || all.HasForeign || replaced ||
+		(p.Main == nil || !b.command.PackageMain() || !b.command.Hosted() || all.HasForeign || len(hidden)+len(b.options.keep) > 0 ||
 			b.command.Has("-ignore-link-errors") || slices.ContainsFunc(used, (*ir.Object).External))
 	if len(w.Entries) > 0 {
 		// ccgo drops from a package main what C does not use, as a function that was inlined.

@@ -13,7 +13,7 @@ import (
 func (b *body) call(x *cc.PostfixExpression) *ir.Value {
 	args := arguments(x)
 	d := declaratorOf(unwrap(x.PostfixExpression))
-	name := ""
+	name, returnsTwice := "", false
 	if d != nil && d.Linkage() != cc.None && d.Type().Kind() == cc.Function {
 		name = d.Name()
 	}
@@ -43,7 +43,7 @@ func (b *body) call(x *cc.PostfixExpression) *ir.Value {
 		b.keep("uses __builtin_object_size, which ccgo answers from the syntax")
 	case "setjmp", "_setjmp", "sigsetjmp", "__sigsetjmp", "__builtin_setjmp", "vfork", "getcontext", "swapcontext":
 		b.keep("calls " + name)
-		b.f.ReturnsTwice = true
+		b.f.ReturnsTwice, returnsTwice = true, true
 	}
 
 	t, ok := pointee(x.PostfixExpression.Type()).(*cc.FunctionType)
@@ -61,7 +61,7 @@ func (b *body) call(x *cc.PostfixExpression) *ir.Value {
 		sig = b.intrinsicSignature(name, args, values[1:])
 	} else {
 		sig = b.convertArguments(t, values[1:])
-		sig.Direct = name != ""
+		sig.Direct, sig.ReturnsTwice = name != "", returnsTwice
 		if name != "" && d.LexicalScope().Parent == nil && b.Scope[name] != nil {
 			sig.FileScope = b.Unit
 		}

@@ -149,7 +149,7 @@ func (b *body) unary(x *cc.UnaryExpression) *ir.Value {
 		_, after := b.increment(x.UnaryExpression, &x.Token)
 		return after
 	case cc.UnaryExpressionAddrof:
-		return b.place(x.CastExpression).addr
+		return unbounded(b.place(x.CastExpression).addr)
 	case cc.UnaryExpressionDeref:
 		if list := vaListOperand(x); list != nil {
 			return b.vaArg(list, pointee(x.CastExpression.Type()))

@@ -156,6 +156,15 @@ func (b *body) element(x *cc.PostfixExpression) place {
 	return p
 }
 
+// unbounded returns the address of a place as a pointer, which unlike an access may
+// lie outside the member arrays that it subscripts.
+func unbounded(addr *ir.Value) *ir.Value {
+	for v := addr; v.Op == ir.OpField || v.Op == ir.OpArray || v.InBounds; v = v.Args[0] {
+		v.InBounds = false
+	}
+	return addr
+}
+
 // advance returns p moved by i elements of type elem.
 func (b *body) advance(p, i *ir.Value, elem cc.Type) *ir.Value {
 	size := b.sizeOf(elem)

@@ -3,9 +3,14 @@
 // It wraps rudd once. A condition is a small handle, true and false cost
 // nothing, and every operation is remembered, since each node that rudd returns
 // costs an allocation and a finalizer.
+//
+// Those finalizers would change rudd's reference counts from another goroutine,
+// while its operations take no lock. A Table never gives a node back, so it
+// removes the finalizer from each that it receives.
 package cond
 
 import (
+	"runtime"
 	"strings"
 
 	"github.com/dalzilio/rudd"
@@ -70,6 +75,10 @@ func (t *Table) Atom(i int) Cond {
 }
 
 func (t *Table) intern(node rudd.Node) Cond {
+	if *node > 1 {
+		// The two constants are variables of rudd, and have none.
+		runtime.SetFinalizer(node, nil)
+	}
 	c, ok := t.byNode[*node]
 	if !ok {
 		e := entry{node: node, atom: int32(t.bdd.Label(node)), low: t.intern(t.bdd.Low(node)), high: t.intern(t.bdd.High(node))}
@@ -87,7 +96,7 @@ func (t *Table) apply(op rudd.Operator, a, b Cond) Cond {
 		return c
 	}
 	node := t.bdd.Apply(t.entries[a].node, t.entries[b].node, op)
-	if node != nil && !t.bdd.Errored() {
+	if node != nil {
 		c = t.intern(node)
 	}
 	if node == nil || t.bdd.Errored() || t.entries[c].size > t.maxSize && t.nodes(c, map[Cond]bool{}) > t.maxSize {

@@ -1,6 +1,9 @@
 package cond
 
-import "testing"
+import (
+"runtime"
+"testing"
+)
 
 func TestSubstituteAndFormat(t *testing.T) {
 	table := NewTable(100)
@@ -19,5 +22,19 @@ func TestLargeConditionBecomesTrue(t *testing.T) {
 	table := NewTable(1)
 	if table.And(table.Atom(0), table.Atom(1)) != True || table.Weakened != 1 {
 		t.Error("a condition past the limit was kept, or not counted")
+	}
+}
+
+// Under -race this fails if a finalizer touches the table while it is in use.
+func TestCollectionsLeaveTheTableAlone(t *testing.T) {
+	table := NewTable(100)
+	for i := range 3000 {
+		if i%100 == 0 {
+			runtime.GC()
+		}
+		a, b := table.Atom(i%50), table.Atom(50+i/50)
+		if either := table.Or(table.And(a, b), table.Atom(200)); table.Or(either, table.And(b, a)) != either {
+			t.Fatalf("round %d: equal conditions have different handles", i)
+		}
 	}
 }

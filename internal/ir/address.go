@@ -30,9 +30,9 @@ func Split(v *Value) Address {
 	}
 }
 
-// Root strips all pointer arithmetic off v.
+// Root strips off v all pointer arithmetic that stays in one object.
 func Root(v *Value) *Value {
-	for v = v.Resolved(); v.Op == OpField || v.Op == OpArray || v.Op == OpIndex; {
+	for v = v.Resolved(); v.Op == OpField || v.Op == OpArray || v.Op == OpIndex && !v.Strays; {
 		v = v.Args[0].Resolved()
 	}
 	return v
@@ -50,10 +50,13 @@ func RootObject(v *Value) *Object {
 // an access, or to compute or compare addresses.
 func (v *Value) AddressesOnly(i int) bool {
 	switch v.Op {
-	case OpLoad, OpMemCopy, OpMemZero, OpAtomicAdd, OpVaArg, OpField, OpArray, OpIndex:
+	case OpLoad, OpMemCopy, OpMemZero, OpAtomicAdd, OpVaArg, OpField, OpArray:
 		return true
+	case OpIndex:
+		return !v.Strays
 	case OpPtrDiff:
-		return v.Args[1-i].Op != OpConst
+		// The distance between two objects leads from one to the other.
+		return Root(v.Args[0]) == Root(v.Args[1])
 	case OpStore:
 		return i == 0
 	}

@@ -138,6 +138,8 @@ type Signature struct {
 	Direct bool
 	// Intrinsic marks builtins that ccgo types from their arguments.
 	Intrinsic bool
+	// ReturnsTwice marks a call of setjmp or the like.
+	ReturnsTwice bool
 	// Unwrapped marks the signature of a body that has a Func.Wrapper.
 	Unwrapped bool
 	// FileScope is the unit whose file-scope declaration the call went

@@ -84,6 +84,8 @@ type Value struct {
 	Volatile bool
 	// InBounds marks an OpIndex that subscripts a member array directly.
 	InBounds bool
+	// Strays marks an OpIndex that may lead into another object.
+	Strays bool
 	// Flipped marks a load whose Origin writes the address instead of reading it.
 	Flipped bool
 	ID      int32

@@ -2,34 +2,36 @@ package libc
 
 import "strings"
 
-// Conversions returns the conversion letter that takes each argument of a
-// printf format, with '*' for a width or precision. The format is a string
-// literal as written in C. It fails on anything it is not sure of.
-func Conversions(literal string) (letters []byte, ok bool) {
-	for i := 0; i < len(literal); i++ {
-		if literal[i] == '\\' {
-			// A numeric escape could spell a percent sign.
-			if i++; i < len(literal) && strings.IndexByte("x01234567uU\n\r", literal[i]) >= 0 {
-				return nil, false
-			}
+// Conversion is what a printf format does with one argument.
+type Conversion struct {
+	// Letter is '*' for a width or a precision.
+	Letter byte
+	// Limited is set when a precision, and not a terminator, may end a string.
+	Limited bool
+}
+
+// Conversions returns the conversion that takes each argument of a printf
+// format, given as the bytes in memory. It fails on anything it is not sure of.
+func Conversions(format string) (list []Conversion, ok bool) {
+	format, _, _ = strings.Cut(format, "\x00")
+	for i := 0; i < len(format); i++ {
+		if format[i] != '%' {
 			continue
 		}
-		if literal[i] != '%' {
-			continue
-		}
-		for i++; i < len(literal) && strings.IndexByte("-+ #0123456789.*hlLjztq'", literal[i]) >= 0; i++ {
-			if literal[i] == '*' {
-				letters = append(letters, '*')
+		limited := false
+		for i++; i < len(format) && strings.IndexByte("-+ #0123456789.*hlLjztq'", format[i]) >= 0; i++ {
+			if limited = limited || format[i] == '.'; format[i] == '*' {
+				list = append(list, Conversion{Letter: '*'})
 			}
 		}
 		switch {
-		case i == len(literal):
+		case i == len(format):
 			return nil, false
-		case strings.IndexByte("diouxXeEfFgGaAcspn", literal[i]) >= 0:
-			letters = append(letters, literal[i])
-		case literal[i] != '%':
+		case strings.IndexByte("diouxXeEfFgGaAcspn", format[i]) >= 0:
+			list = append(list, Conversion{format[i], limited})
+		case format[i] != '%' || format[i-1] != '%':
 			return nil, false
 		}
 	}
-	return letters, true
+	return list, true
 }

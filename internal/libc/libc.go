@@ -4,10 +4,12 @@
 // and it may read and write all shared memory and run any escaped function.
 // That is the right model for whatever keeps a pointer (strtok, setvbuf,
 // putenv), takes a callback for later (atexit, signal, pthread_create) or
-// synchronizes (pthread_mutex_lock, raise), so those need no entry.
+// synchronizes (pthread_mutex_lock, raise), so those need no entry. It may also
+// start threads and install handlers, unless harmless.go says that it does not.
 package libc
 
 import (
+	"maps"
 	"strings"
 
 	"github.com/levcc/levcc/internal/ir"
@@ -18,12 +20,13 @@ type Use byte
 
 // The uses, by the letters that the table has for them.
 const (
-	Number     Use = '-' // not a pointer, or not dereferenced or kept
+	Number     Use = '-'
+	Ignored    Use = '_' // a pointer that is neither followed nor kept
 	Length     Use = 'n' // the most bytes touched through any argument but a format
 	Stream     Use = 'F' // a FILE, which is the library's own memory
 	Reads      Use = 'r'
 	Writes     Use = 'w'
-	ReadsText  Use = 's' // a string, which ends within its array unless Length is a constant
+	ReadsText  Use = 's' // a string
 	WritesText Use = 't'
 	Appends    Use = 'u' // a string that is read, then written
 	WritesInt  Use = '4'
@@ -63,13 +66,21 @@ type Trait uint8
 const (
 	// Errno writes the library's own memory, errno included.
 	Errno Trait = 1 << iota
-	// Streams uses buffers that setvbuf or another thread may share.
-	Streams
+	// Borrows uses what another call may have been handed, or another thread may
+	// share: the buffer of a stream, or the state of a generator.
+	Borrows
 	// Syncs may run handlers or let other threads' writes become visible.
 	Syncs
 	// NoReturn never comes back.
 	NoReturn
+	// Examines only measures, searches or compares what it reads, so no pointer
+	// among those bytes gets out.
+	Examines
+	// Prefixed exists only under its __builtin_ name. The plain name is the program's.
+	Prefixed
 )
+
+const builtinPrefix = "__builtin_"
 
 // Model is one entry of the table.
 type Model struct {
@@ -89,8 +100,17 @@ func (m *Model) Variadic() bool {
 	return (m.Index(Prints) >= 0 || m.Index(Scans) >= 0) && m.Index(VaList) < 0
 }
 
-// Table maps function names to models.
-type Table map[string]*Model
+// Table describes the functions of the library by name. The zero Table knows none.
+type Table struct {
+	models map[string]*Model
+	tame   map[string]Hazard
+}
+
+// Forget drops the functions that something other than the library may define.
+func (t Table) Forget(foreign func(name string) bool) {
+	maps.DeleteFunc(t.models, func(name string, m *Model) bool { return !m.Has(Prefixed) && foreign(name) })
+	maps.DeleteFunc(t.tame, func(name string, _ Hazard) bool { return foreign(name) })
+}
 
 // Lookup returns the model of fn, or nil if other code defines it or the
 // table lacks it.
@@ -98,10 +118,14 @@ func (t Table) Lookup(fn *ir.Object) *Model {
 	if fn == nil {
 		return nil
 	}
-	if target := fn.Canonical(); fn.Replaceable || (target.Defined || target != fn) && !target.Builtin {
+	if target := fn.Canonical(); fn.Replaceable || target.Replaceable || (target.Defined || target != fn) && !target.Builtin {
 		return nil
 	}
-	return t[strings.TrimPrefix(fn.Name, "__builtin_")]
+	name, prefixed := strings.CutPrefix(fn.Name, builtinPrefix)
+	if m := t.models[name]; m != nil && (prefixed || !m.Has(Prefixed)) {
+		return m
+	}
+	return nil
 }
 
 // Of returns the model for a call, or nil if there is none or the call does not
@@ -114,7 +138,8 @@ func (t Table) Of(call *ir.Value) *Model {
 		return nil
 	}
 	for i, use := range []byte(m.Uses) {
-		if Use(use) != Number && Use(use) != Length && args[i].Kind != ir.Ptr && !args[i].IsConst(0) {
+		number := Use(use) == Number || Use(use) == Length
+		if args[i].Kind == ir.Struct || number == (args[i].Kind == ir.Ptr) && !args[i].IsConst(0) {
 			return nil
 		}
 	}

@@ -12,17 +12,22 @@ type row struct {
 // NewTable returns the models. Each follows the function's manual page, and
 // covers what modernc.org/libc does.
 func NewTable() Table {
-	table := Table{}
+	table := Table{map[string]*Model{}, map[string]Hazard{}}
 	for _, r := range append(rows(), mathRows()...) {
 		for name := range strings.FieldsSeq(r.names) {
-			table[name] = &Model{r.uses, r.result, r.traits}
+			table.models[name] = &Model{r.uses, r.result, r.traits}
+		}
+	}
+	for hazards, names := range tameFunctions() {
+		for name := range strings.FieldsSeq(names) {
+			table.tame[name] = hazards
 		}
 	}
 	return table
 }
 
 func rows() []row {
-	const io = Errno | Streams
+	const io = Errno | Borrows
 	return []row{
 		// Memory.
 		{"malloc", "-", NewBlock, Errno},
@@ -31,7 +36,7 @@ func rows() []row {
 		{"realloc", "d-", Resized, Errno},
 		{"reallocarray", "d--", Resized, Errno},
 		{"free", "d", NoPointer, Errno},
-		{"malloc_usable_size", "-", NoPointer, 0},
+		{"malloc_usable_size", "_", NoPointer, 0},
 		{"strdup", "s", NewText, Errno},
 		{"strndup", "sn", NewText, Errno},
 
@@ -41,22 +46,22 @@ func rows() []row {
 		{"bcopy", "CDn", NoPointer, 0},
 		{"memset", "z-n", First, 0},
 		{"bzero explicit_bzero", "zn", NoPointer, 0},
-		{"memcmp bcmp", "rrn", NoPointer, 0},
-		{"memchr memrchr", "r-n", IntoFirst, 0},
+		{"memcmp bcmp", "rrn", NoPointer, Examines},
+		{"memchr memrchr", "r-n", IntoFirst, Examines},
 
 		// Strings.
-		{"strlen", "s", NoPointer, 0},
-		{"strnlen", "sn", NoPointer, 0},
-		{"strcmp strcasecmp strspn strcspn", "ss", NoPointer, 0},
-		{"strcoll", "ss", NoPointer, Errno},
-		{"strncmp strncasecmp", "ssn", NoPointer, 0},
-		{"strchr strrchr strchrnul index rindex", "s-", IntoFirst, 0},
-		{"strstr strcasestr strpbrk", "ss", IntoFirst, 0},
+		{"strlen", "s", NoPointer, Examines},
+		{"strnlen", "sn", NoPointer, Examines},
+		{"strcmp strcasecmp strspn strcspn", "ss", NoPointer, Examines},
+		{"strcoll", "ss", NoPointer, Errno | Examines},
+		{"strncmp strncasecmp", "ssn", NoPointer, Examines},
+		{"strchr strrchr strchrnul index rindex", "s-", IntoFirst, Examines},
+		{"strstr strcasestr strpbrk", "ss", IntoFirst, Examines},
 		{"strcpy", "ts", First, 0},
 		{"stpcpy", "ts", IntoFirst, 0},
 		{"strncpy", "wsn", First, 0},
 		{"strcat", "us", First, 0},
-		{"strncat", "us-", First, 0},
+		{"strncat", "ur-", First, 0},
 		{"strerror", "-", Library, Errno},
 		{"atoi atol atoll atof", "s", NoPointer, Errno},
 		{"strtol strtoul strtoll strtoull strtoimax strtoumax", "sp-", NoPointer, Errno},
@@ -108,23 +113,26 @@ func rows() []row {
 
 		// Leaving. Handlers may run first.
 		{"exit _exit _Exit quick_exit", "-", NoPointer, Syncs | NoReturn},
-		{"abort trap", "", NoPointer, Syncs | NoReturn},
+		{"abort", "", NoPointer, Syncs | NoReturn},
+		{"trap", "", NoPointer, Syncs | NoReturn | Prefixed},
 		{"__assert_fail", "ss-s", NoPointer, Syncs | NoReturn},
 		{"longjmp", "r-", NoPointer, Syncs | NoReturn},
 
 		// The library's state.
 		{"__errno_location", "", Library, 0},
 		{"getenv", "s", Anything, Syncs},
-		{"rand random lrand48 drand48", "", NoPointer, Errno},
-		{"srand srandom srand48", "-", NoPointer, Errno},
+		{"rand lrand48 drand48", "", NoPointer, Errno},
+		{"srand srand48", "-", NoPointer, Errno},
+		{"random", "", NoPointer, Errno | Borrows},
+		{"srandom", "-", NoPointer, Errno | Borrows},
 
 		// Numbers.
-		{"abs labs llabs imaxabs ffs htons ntohs htonl ntohl bswap16 bswap32 bswap64 clz clzl clzll ctz ctzl ctzll " +
-			"popcount popcountl popcountll isalnum isalpha isascii isblank iscntrl isdigit isgraph islower isprint " +
+		{"abs labs llabs imaxabs ffs htons ntohs htonl ntohl isalnum isalpha isascii isblank iscntrl isdigit isgraph islower isprint " +
 			"ispunct isspace isupper isxdigit tolower toupper __fpclassify __fpclassifyf __fpclassifyl", "-", NoPointer, 0},
-		{"inf inff huge_val huge_valf", "", NoPointer, 0},
-		{"nan nanf", "s", NoPointer, 0},
-		{"add_overflow sub_overflow mul_overflow", "--8", NoPointer, 0},
+		{"bswap16 bswap32 bswap64 clz clzl clzll ctz ctzl ctzll popcount popcountl popcountll", "-", NoPointer, Prefixed},
+		{"inf inff huge_val huge_valf", "", NoPointer, Prefixed},
+		{"nan nanf", "s", NoPointer, Examines},
+		{"add_overflow sub_overflow mul_overflow", "--8", NoPointer, Prefixed},
 	}
 }
 
@@ -147,25 +155,5 @@ func mathRows() []row {
 	return list
 }
 
-// SharesStreams reports whether a program that uses the function may give the
-// library's streams its own memory or callbacks, or use them from two threads.
-func SharesStreams(name string) bool {
-	switch name {
-	case "setvbuf", "setbuf", "setbuffer", "fmemopen", "open_memstream", "open_wmemstream", "fopencookie", "funopen":
-		return true
-	}
-	return StartsThreads(name) || InstallsHandlers(name)
-}
-
 // IsAlloca reports whether the function allocates until its caller returns.
-func IsAlloca(name string) bool { return strings.TrimPrefix(name, "__builtin_") == "alloca" }
-
-// StartsThreads reports whether the function runs program code concurrently.
-func StartsThreads(name string) bool {
-	return name == "pthread_create" || name == "thrd_create" || name == "clone" || name == "timer_create"
-}
-
-// InstallsHandlers reports whether the function sets a signal handler.
-func InstallsHandlers(name string) bool {
-	return name == "signal" || name == "sigaction" || name == "sigset" || name == "bsd_signal" || name == "sysv_signal"
-}
+func IsAlloca(name string) bool { return strings.TrimPrefix(name, builtinPrefix) == "alloca" }

@@ -1,13 +1,15 @@
 package libc
 
 import (
-	"cmp"
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"maps"
 	"os/exec"
 	"strings"
 	"testing"
+
+	"github.com/levcc/levcc/internal/ir"
 )
 
 func libcFunctions(t *testing.T) map[string]*ast.FuncDecl {
@@ -46,14 +48,19 @@ func typeNames(fields *ast.FieldList) (names []string) {
 	return names
 }
 
-func setsErrno(f *ast.FuncDecl, functions map[string]*ast.FuncDecl, seen map[*ast.FuncDecl]bool) (found bool) {
+func setsErrno(name string) bool {
+	return name == "setErrno" || strings.HasSuffix(name, "_errno_location")
+}
+
+// reaches reports whether f, or a function that it names, uses a wanted name.
+func reaches(f *ast.FuncDecl, functions map[string]*ast.FuncDecl, wanted func(string) bool, seen map[*ast.FuncDecl]bool) (found bool) {
 	if f == nil || f.Body == nil || seen[f] {
 		return false
 	}
 	seen[f] = true
 	ast.Inspect(f.Body, func(n ast.Node) bool {
 		if id, ok := n.(*ast.Ident); ok && !found {
-			found = id.Name == "setErrno" || strings.HasSuffix(id.Name, "_errno_location") || setsErrno(functions[id.Name], functions, seen)
+			found = wanted(id.Name) || reaches(functions[id.Name], functions, wanted, seen)
 		}
 		return !found
 	})
@@ -62,8 +69,11 @@ func setsErrno(f *ast.FuncDecl, functions map[string]*ast.FuncDecl, seen map[*as
 
 func TestModelsFitLibc(t *testing.T) {
 	functions := libcFunctions(t)
-	for name, m := range NewTable() {
-		f := cmp.Or(functions["X"+name], functions["X__builtin_"+name])
+	for name, m := range NewTable().models {
+		f := functions["X"+name]
+		if m.Has(Prefixed) {
+			f = functions["X__builtin_"+name]
+		}
 		if f == nil {
 			// ccgo translates these itself.
 			if !strings.HasSuffix(name, "_overflow") && !strings.HasPrefix(name, "nearbyint") {
@@ -71,7 +81,7 @@ func TestModelsFitLibc(t *testing.T) {
 			}
 			continue
 		}
-		if m.Traits == 0 && m.Result != Library && m.Result != NewBlock && setsErrno(f, functions, map[*ast.FuncDecl]bool{}) {
+		if !m.Has(Errno|Syncs) && m.Result != Library && m.Result != NewBlock && reaches(f, functions, setsErrno, map[*ast.FuncDecl]bool{}) {
 			t.Errorf("%s may set errno", name)
 		}
 		params, result := typeNames(f.Type.Params)[1:], append(typeNames(f.Type.Results), "void")[0]
@@ -83,11 +93,50 @@ func TestModelsFitLibc(t *testing.T) {
 			continue
 		}
 		for i, use := range []byte(m.Uses) {
-			// These take a pointer that they neither follow nor keep, or a variadic number.
-			harmless := name == "malloc_usable_size" || name == "open"
-			if number := Use(use) == Number || Use(use) == Length; number == (params[i] == "uintptr") && !harmless {
+			// The mode of open is variadic.
+			if number := Use(use) == Number || Use(use) == Length; number == (params[i] == "uintptr") && name != "open" {
 				t.Errorf("%s: argument %d is a %s, and its use %q", name, i, params[i], use)
 			}
+		}
+	}
+}
+
+func TestListedFunctionsStartNothing(t *testing.T) {
+	functions, table := libcFunctions(t), NewTable()
+	found := func(name string) (hazards Hazard) {
+		for hazard, sign := range map[Hazard]string{Threads: "Xpthread_create", Handlers: "Notify"} {
+			if reaches(functions["X"+name], functions, func(used string) bool { return used == sign }, map[*ast.FuncDecl]bool{}) {
+				hazards |= hazard
+			}
+		}
+		return hazards
+	}
+	if found("signal") != Handlers {
+		t.Error("the search does not see signal install a handler")
+	}
+	listed := maps.Clone(table.tame)
+	for name, m := range table.models {
+		// abort sets the default action on its way out.
+		if !m.Has(NoReturn) {
+			listed[name] = 0
+		}
+	}
+	for name, hazards := range listed {
+		if extra := found(name) &^ hazards; extra != 0 {
+			t.Errorf("%s has the hazards %b", name, extra)
+		}
+	}
+}
+
+func TestOtherFunctionsHaveEveryHazard(t *testing.T) {
+	table := NewTable()
+	table.Forget(func(name string) bool { return name == "puts" || name == "sleep" })
+	for name, want := range map[string]Hazard{
+		"_beginthreadex": AllHazards, "pthread_create": AllHazards, "trap": AllHazards, "puts": AllHazards, "sleep": AllHazards,
+		"__builtin_trap": 0, "strlen": 0, "usleep": 0, "initstate": Loans,
+	} {
+		if got := table.Hazards(&ir.Object{Kind: ir.Function, Name: name}); got != want {
+			t.Errorf("%s has the hazards %b, want %b", name, got, want)
 		}
 	}
 }

@@ -10,16 +10,10 @@ import (
 // Build returns the constraints of a program.
 func Build(source *ir.Program, world World) *Program {
 	p := &Program{
-		Space: NewSpace(), IR: source, World: world, NumNodes: firstNode,
+		Space: NewSpace(), IR: source, World: world, NumNodes: firstNode, Hazards: world.Hazards(source),
 		procsOf: map[*ir.Func][]*Proc{}, objects: map[*ir.Object]ObjID{}, sites: map[*ir.Value]ObjID{},
 	}
 	p.library = p.Single(p.Space.Start(p.Add(&Object{Kind: Library, Size: ir.Unbounded})))
-	p.sharedStreams = world.Open
-	for _, o := range source.Globals {
-		if !o.Defined && o.AliasOf == nil && o.Kind == ir.Function {
-			p.sharedStreams = p.sharedStreams || libc.SharesStreams(o.Name)
-		}
-	}
 	for _, f := range source.Funcs {
 		p.procFor(f)
 	}

@@ -1,6 +1,8 @@
 package pta
 
 import (
+	"slices"
+
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/libc"
 )
@@ -33,7 +35,7 @@ func (b *builder) call(v *ir.Value) {
 		invoke(Null, body)
 	}
 	switch model := b.World.Models.Of(v); {
-	case model != nil:
+	case model != nil && (body != nil || !defined.Defined):
 		b.libraryCall(v, model)
 	case body == nil || defined.Builtin || defined.Replaceable || fn.Replaceable:
 		invoke(Source, nil)
@@ -54,7 +56,7 @@ func (b *builder) libraryCall(v *ir.Value, m *libc.Model) {
 		b.access(memory, 1, true)
 		b.access(memory, 1, false)
 	}
-	if m.Has(libc.Syncs) || m.Has(libc.Streams) && b.sharedStreams {
+	if m.Has(libc.Syncs) || m.Has(libc.Borrows) && b.Hazards&libc.Loans != 0 {
 		b.synchronize()
 	}
 	result := b.node(v)
@@ -68,7 +70,7 @@ func (b *builder) libraryCall(v *ir.Value, m *libc.Model) {
 	case libc.IntoFirst:
 		flow(b.moved(b.node(args[0]), Whole()))
 	case libc.IntoSecond:
-		flow(b.moved(b.node(args[1]), elementStep(args[3])))
+		flow(b.moved(b.node(args[1]), b.elementStep(args[3])))
 	case libc.NewBlock, libc.NewText, libc.Resized:
 		block := b.allocate()
 		flow(block)
@@ -85,34 +87,38 @@ func (b *builder) libraryCall(v *ir.Value, m *libc.Model) {
 	}
 }
 
-func elementStep(size *ir.Value) Step {
+func (b *builder) elementStep(size *ir.Value) Step {
 	if size.Op == ir.OpConst && size.Int > 0 {
-		return Step{Kind: Forward, N: size.Int}
+		return b.along(size.Int)
 	}
 	return Whole()
 }
 
 func (b *builder) argument(use libc.Use, i int, args []*ir.Value, m *libc.Model, length int64) {
 	arg := args[i]
-	if use == libc.Number || use == libc.Length || use == libc.Stream || use == libc.CopiesFrom || arg.IsConst(0) {
+	if use == libc.Number || use == libc.Length || use == libc.Stream || use == libc.Ignored || use == libc.CopiesFrom || arg.IsConst(0) {
 		return
 	}
-	text := int64(ToArrayEnd)
+	text := b.textSize()
 	if length < ir.Unbounded {
 		text = length
+	}
+	read := b.readBytes
+	if m.Has(libc.Examines) {
+		read = func(addr *ir.Value, size int64) { b.accessAt(addr, size, false) }
 	}
 	switch use {
 	case libc.Reads:
 		if m.Index(libc.Compares) < 0 {
-			b.readBytes(arg, length)
+			read(arg, length)
 		}
 	case libc.Writes:
 		b.writeBytes(arg, length)
 	case libc.ReadsText:
-		b.readBytes(arg, text)
+		read(arg, text)
 	case libc.Appends:
-		b.readBytes(arg, ToArrayEnd)
-		b.writeBytes(arg, ToArrayEnd)
+		b.readBytes(arg, b.textSize())
+		b.writeBytes(arg, b.textSize())
 	case libc.WritesText:
 		b.writeBytes(arg, text)
 	case libc.WritesInt:
@@ -143,7 +149,7 @@ func (b *builder) argument(use libc.Use, i int, args []*ir.Value, m *libc.Model,
 	case libc.EndPointer:
 		b.store(b.accessAt(arg, b.word, true), Operand{First: b.moved(b.node(args[0]), Whole()), Words: 1}, b.word, true)
 	case libc.Prints, libc.Scans:
-		b.readBytes(arg, ToArrayEnd)
+		b.readBytes(arg, b.textSize())
 		if m.Variadic() {
 			b.formatted(use, arg, args[i+1:])
 		}
@@ -185,7 +191,7 @@ func (b *builder) copyElements(to, from Node, length, element int64) {
 
 // comparisons models the calls that qsort and bsearch make of args[i].
 func (b *builder) comparisons(args []*ir.Value, i int) {
-	element := Operand{First: b.moved(b.node(args[i-3]), elementStep(args[i-1])), Words: 1}
+	element := Operand{First: b.moved(b.node(args[i-3]), b.elementStep(args[i-1])), Words: 1}
 	first := element
 	if i > 3 {
 		first = Operand{First: b.node(args[0]), Words: 1}
@@ -200,25 +206,31 @@ func (b *builder) touchEscaped() {
 }
 
 func (b *builder) formatted(use libc.Use, format *ir.Value, args []*ir.Value) {
-	var letters []byte
-	known := false
-	if format.Op == ir.OpAddr && format.Obj.Kind == ir.String {
-		letters, known = libc.Conversions(format.Obj.Name)
+	var conversions []libc.Conversion
+	// A struct may fill the places of several arguments.
+	known := format.Op == ir.OpAddr && format.Obj.Kind == ir.String && !slices.ContainsFunc(args, func(a *ir.Value) bool { return a.Kind == ir.Struct })
+	if known {
+		conversions, known = libc.Conversions(format.Obj.Bytes)
 	}
 	for i, arg := range args {
-		o := b.operand(arg)
-		switch {
-		case o.Words == 0:
-		case use == libc.Scans && known && arg.Kind == ir.Ptr:
+		var c libc.Conversion
+		if i < len(conversions) {
+			c = conversions[i]
+		}
+		switch o := b.operand(arg); {
+		case o.Small:
+		case arg.Kind == ir.Ptr && use == libc.Scans:
 			b.writeBytes(arg, ir.Unbounded)
-		case known && i < len(letters) && letters[i] == 's' && arg.Kind == ir.Ptr:
-			b.readBytes(arg, ToArrayEnd)
+		case arg.Kind == ir.Ptr && c.Letter == 's' && c.Limited:
+			b.readBytes(arg, ir.Unbounded)
+		case arg.Kind == ir.Ptr && c.Letter == 's':
+			b.readBytes(arg, b.textSize())
 		default:
-			// %p shows the address, and %n or an unknown format may write to it.
+			// %p shows the address. One that comes as a number has escaped already.
 			for w := range o.Words {
 				b.emit(Stmt{Op: Copy, Dst: Sink, Src: o.Word(w)})
 			}
-			if !known || i < len(letters) && letters[i] == 'n' {
+			if !known || use == libc.Scans || c.Letter == 'n' || c.Letter == 's' {
 				b.touchEscaped()
 			}
 		}

@@ -35,7 +35,9 @@ const (
 // Stmt is a constraint.
 type Stmt struct {
 	Op Op
-	// Weak marks a store that may not happen, or may write only some bytes.
+	// Weak marks a store that may not happen, or may write only some bytes. On a
+	// Shift, it says that the pointer may get to another object among the targets
+	// that Dst has, so no later stage may narrow those.
 	Weak     bool
 	Dst, Src Node
 	Loc      Loc
@@ -169,6 +171,8 @@ type World struct {
 	Foreign bool
 	// Entries names the static symbols that unknown code uses.
 	Entries []string
+	// MemberBounds assumes that a pointer into a member array stays in it.
+	MemberBounds bool
 	// Models describes the C library.
 	Models libc.Table
 	// Inert, if set, picks the functions whose calls are to be ignored.
@@ -187,12 +191,13 @@ type Program struct {
 	Start *Proc
 	// NumNodes is one more than the largest node.
 	NumNodes Node
+	// Hazards is what code that we cannot see may have set up.
+	Hazards libc.Hazard
 
-	procsOf       map[*ir.Func][]*Proc
-	objects       map[*ir.Object]ObjID
-	sites         map[*ir.Value]ObjID
-	library       *Set
-	sharedStreams bool
+	procsOf map[*ir.Func][]*Proc
+	objects map[*ir.Object]ObjID
+	sites   map[*ir.Value]ObjID
+	library *Set
 }
 
 // ProcsOf returns the procedures made from f, the original first.

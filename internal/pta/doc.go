@@ -5,10 +5,10 @@
 //
 // An [Object] is a variable, a function, a string or the blocks of one
 // allocation site. A [Loc] is a set of byte offsets in one object, and a [Slot]
-// is a Loc with the size of an access. Types play no part, with one exception
-// that C's rules for pointer arithmetic grant: a pointer into a member array
-// that is neither last nor in a union stays in that array while it moves forward
-// by whole elements.
+// is a Loc with the size of an access. Types play no part, with one exception: a
+// subscript written on a member array that is neither last nor in a union stays in
+// that array. Any other arithmetic may lead anywhere in the object, and the distance
+// between two objects from one to the other (distances.go).
 //
 // # Unknown code
 //
@@ -17,7 +17,7 @@
 // stand for the outside: what flows into [Sink] escapes, and what flows from
 // [Source] is Unknown.
 //
-// Numbers are not followed. Converting a pointer to a number, or reading its
+// Numbers have no targets. Converting a pointer to a number, or reading its
 // bytes as one, makes its targets escape; a pointer made from a number, or read
 // from bytes written as one, is Unknown.
 package pta

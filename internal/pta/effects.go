@@ -11,7 +11,7 @@ type Footprint struct {
 	// any access that may touch escaped memory.
 	unknown, escaped bool
 	// addedTo remembers, for each role, where addTo last merged it.
-	addedTo [5]*Footprint
+	addedTo [7]*Footprint
 }
 
 // addTo merges f, which must not grow any more, into whole.
@@ -46,6 +46,8 @@ type EffectTable struct {
 	byCycle []*Effects
 	// Outside is what unknown code may do, the escaped functions included.
 	Outside Effects
+	// running is everything that any code may write once the program has started.
+	running Footprint
 	// Read and Written are everything that any code may read and write.
 	Read, Written Footprint
 
@@ -76,6 +78,7 @@ func (r *Result) Effects() *EffectTable {
 	everything := t.Footprint(r.Sets[Source], 1)
 	t.Outside.Mod.Merge(everything)
 	t.Outside.Ref.Merge(everything)
+	t.running.Merge(everything)
 	t.Read.Merge(everything)
 	t.Written.Merge(everything)
 	for _, cycle := range g.Cycles {
@@ -111,6 +114,7 @@ func (t *EffectTable) addProc(e *Effects, p *Proc) {
 		} else {
 			touched.addTo(&t.Read, 1)
 		}
+		t.addConcurrent(p, a, touched)
 		switch {
 		case a.Own:
 		case !a.Write:
@@ -156,11 +160,7 @@ func (r *Result) CalleesTouch(c *Call, targets *Set, size int64, write bool) (di
 			syncs, direct = syncs || e.SyncsAny, direct || t.Touches(&e.Ref, targets, size)
 		}
 	}
-	footprint := &t.Outside.Ref
-	if write {
-		footprint = &t.Outside.Mod
-	}
-	return direct, syncs && (!write && t.catches || r.MayBeShared(targets) && t.Touches(footprint, targets, size))
+	return direct, syncs && t.othersTouch(c, targets, size, write)
 }
 
 // Footprint returns the memory that one access touches. Do not change it.

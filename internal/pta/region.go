@@ -31,7 +31,8 @@ const (
 	Enter
 	// EnterLoose is Enter for a Loose array.
 	EnterLoose
-	// Forward adds a multiple of N bytes, within a member array if in one.
+	// Forward adds a multiple of N bytes, within a member array if in one. Only
+	// World.MemberBounds makes such steps.
 	Forward
 	// Anywhere adds a multiple of N bytes, and may leave a member array.
 	Anywhere
@@ -92,7 +93,8 @@ func (r Region) after(step Step, size int64) Region {
 }
 
 // ToArrayEnd is the size of an access, such as a string, that ends within the
-// member array it starts in, or else within the object.
+// member array it starts in, or else within the object. Only World.MemberBounds
+// makes such accesses.
 const ToArrayEnd = -1
 
 // Span is the bytes that an access of Size bytes touches from a Region.

@@ -1,8 +1,6 @@
 package pta
 
 import (
-	"slices"
-
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -20,8 +18,8 @@ func (b *builder) value(v *ir.Value) {
 	case ir.OpPtrDiff:
 		// The distance from a constant is the address itself.
 		for i, a := range v.Args {
-			if v.Args[1-i].Op == ir.OpConst {
-				b.emit(Stmt{Op: Copy, Dst: Sink, Src: b.node(a)})
+			if n := b.node(a); v.Args[1-i].Op == ir.OpConst {
+				b.emit(Stmt{Op: Copy, Dst: Sink, Src: n})
 			}
 		}
 	case ir.OpLoad:
@@ -59,82 +57,6 @@ func (b *builder) value(v *ir.Value) {
 	if v.Volatile {
 		b.synchronize()
 	}
-}
-
-func (b *builder) arithmetic(v *ir.Value) {
-	base := v.Args[0]
-	s := Stmt{Op: Shift, Dst: b.node(v), Src: b.node(base)}
-	switch {
-	case v.Op == ir.OpField && v.Type == nil:
-		s.Step = Step{Kind: Jump, N: v.Int}
-	case v.Op == ir.OpField:
-		s.Step = Step{Kind: Member, N: v.Int}
-	case v.Op == ir.OpArray:
-		elem := v.Type
-		for elem.Kind == ir.Array {
-			elem = elem.Elem
-		}
-		if elem.Size > 0 {
-			s.Step = Step{Kind: Enter, N: elem.Size, Len: v.Type.Size / elem.Size}
-		}
-		if elem.Size == 1 && (base.Op != ir.OpField || base.Int == 0) {
-			s.Step.Kind = EnterLoose
-		}
-	case v.InBounds:
-	case mayGoBack(v):
-		s.Step = Step{Kind: Anywhere, N: v.Int}
-	default:
-		s.Step = Step{Kind: Forward, N: v.Int}
-	}
-	if s.Step == (Step{}) {
-		s.Op = Copy
-	}
-	b.emit(s)
-	if v.Op == ir.OpIndex && (base.Op == ir.OpConst || holdsAddress(v.Args[1], 4)) {
-		b.emit(Stmt{Op: Copy, Dst: s.Dst, Src: Source})
-	}
-}
-
-// mayGoBack reports whether the index v looks like a step from a member to its
-// container.
-func mayGoBack(v *ir.Value) bool {
-	i := v.Args[1]
-	if i.Op == ir.OpConst {
-		return i.Int < 0
-	}
-	return i.Op == ir.OpNeg || v.Int == 1 && i.Kind >= ir.I64
-}
-
-// holdsAddress reports whether the number v is visibly computed from a pointer.
-func holdsAddress(v *ir.Value, depth int) bool {
-	if v.Op == ir.OpConvert && v.Args[0].Kind == ir.Ptr {
-		return true
-	}
-	if v.Op == ir.OpAnd && isSmall(v.Args[1]) && v.Args[1].Int >= 0 {
-		return false
-	}
-	return depth > 0 && v.Op.IsPure() && slices.ContainsFunc(v.Args, func(a *ir.Value) bool { return holdsAddress(a, depth-1) })
-}
-
-// onlyTested reports whether the number v serves only to compare or to test
-// alignment, so that no address can be rebuilt from it.
-func (b *builder) onlyTested(v *ir.Value, depth int) bool {
-	const pageSize = 4096
-	if b.users == nil {
-		b.users = b.f.Users()
-	}
-	return !slices.ContainsFunc(b.users[v.ID], func(u *ir.Value) bool {
-		switch {
-		case u == nil:
-			return true
-		case u.Op == ir.OpAnd || u.Op == ir.OpRem:
-			mask := u.Args[1]
-			return mask.Op != ir.OpConst || mask.Int < 0 || mask.Int > pageSize
-		case u.Op == ir.OpConvert && u.Kind.IsInt():
-			return depth == 0 || !b.onlyTested(u, depth-1)
-		}
-		return !u.Op.IsCompare()
-	})
 }
 
 // wordAt returns the address and size of word i of the size bytes at addr.

@@ -27,7 +27,7 @@ int main(int argc, char **argv) {
 	split(0x102 * argc, &high, &low); // +inline
 	memcpy(&word, &sum, sizeof word); // +copies
 	strcat(text, "bc"); // +strings
-	strcat(text, "d\0e"); // -strings
+	strcat(text, "d\0e"); // +strings
 	sum += checked(argc);
 	return sum + word + high + low + fib(10 * argc) + strlen(text) + changes != 113;
 }

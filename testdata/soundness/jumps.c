@@ -28,6 +28,20 @@ int escapes_after_setjmp(void) {
 	return -1;
 }
 
+static int unseen;
+
+static void writes_and_leaves(int really) {
+	unseen = 1;
+	leave(really);
+	unseen = 2;
+}
+
+// The front end has no IR for this function.
+void catches_unseen(int really) {
+	_Complex double unused;
+	if (!setjmp(target)) writes_and_leaves(really);
+}
+
 int count;
 
 int main(int argc, char **argv) {
@@ -35,5 +49,7 @@ int main(int argc, char **argv) {
 	CHECK(progress, 1);
 	if (!setjmp(target)) store_in_loop(&count, 9 * argc);
 	CHECK(count, 10);
+	catches_unseen(argc);
+	CHECK(unseen, 1);
 	CHECK(escapes_after_setjmp(), 7);
 }

@@ -59,6 +59,47 @@ int spans_members(int n) {
 
 int percent_n(void) { int n = 0; char s[8]; sprintf(s, "abc%n", &n); return n; }
 
+int escaped_percent(void) {
+	char s[3], out[8];
+	int n = 0;
+	s[0] = 'o', s[1] = 'k', s[2] = 0;
+	sprintf(out, "\%s\45n", s, &n);
+	return n + out[1];
+}
+
+void print_words(char *out, const char *format, long a) { sprintf(out, format, a); }
+
+int pointers_as_numbers(void) {
+	char s[2], out[8];
+	int n = 0, m = 0;
+	s[0] = 'a', s[1] = 0;
+	print_words(out, "%s", (long)s);
+	s[0] = 0;
+	long at = (long)&n;
+	n = 1;
+	sscanf("7", "%d", at);
+	at = (long)&m;
+	m = 1;
+	sprintf(out + 1, "xyz%n", at);
+	return out[0] + n + m;
+}
+
+int lent_state(void) {
+	static unsigned state[8];
+	char *before = initstate(1, (char *)state, sizeof state);
+	unsigned seen = state[3];
+	srandom(99);
+	seen = seen != state[3];
+	setstate(before);
+	return seen;
+}
+
+int hidden_terminator(void) {
+	char s[8] = "1234567";
+	strcpy(s, "a\0b");
+	return strlen("ab\0c") + s[2];
+}
+
 int through_pointer(void) { int *p = allocate(4), *q = p; *p = 1; *q = 2; return *p; }
 
 void with_frame(int *out) { int local; sscanf("1", "%d", &local); *out += local; }
@@ -82,6 +123,10 @@ int main(int argc, char **argv) {
 	CHECK(results_alias(), 'z' + 'w');
 	CHECK(spans_members(argc + 2), 1 + '3');
 	CHECK(percent_n(), 3);
+	CHECK(escaped_percent(), 2 + 'k');
+	CHECK(pointers_as_numbers(), 'a' + 7 + 3);
+	CHECK(lent_state(), 1);
+	CHECK(hidden_terminator(), 2 + '3');
 	CHECK(through_pointer(), 2);
 	CHECK(signalled(), 4);
 	atexit(last_words);

@@ -64,13 +64,32 @@ func (c *Command) LacksLibc() bool {
 // HasPackage reports whether ccgo finds a Go package for -l name: under a -L that
 // looks like an import path, or next to libc.
 func (c *Command) HasPackage(name string) bool {
-	return slices.ContainsFunc(append(c.All("-L"), path.Dir(defaultLibc)), func(prefix string) bool {
+	return c.packageFiles(name) != nil
+}
+
+func (c *Command) packageFiles(name string) []string {
+	for _, prefix := range append(c.All("-L"), path.Dir(defaultLibc)) {
 		if host, _, _ := strings.Cut(prefix, "/"); strings.Index(host, ".") <= 0 {
-			return false
+			continue
 		}
-		_, err := (&library{command: c, path: prefix + "/lib" + name}).listFiles()
-		return err == nil
-	})
+		if files, err := (&library{command: c, path: prefix + "/lib" + name}).listFiles(); err == nil {
+			return files
+		}
+	}
+	return nil
+}
+
+// DefinedElsewhere returns a test of whether Go code other than libc may stand behind
+// the name of a library function: a package of -l, or the user's own if libc lacks it.
+func (c *Command) DefinedElsewhere() func(name string) bool {
+	inPackages := map[string]bool{}
+	for _, name := range c.All("-l") {
+		if name != "c" {
+			addExported(inPackages, c.packageFiles(name))
+		}
+	}
+	libc, mayLack := newLibrary(c), c.Has("-ignore-link-errors")
+	return func(name string) bool { return inPackages[name] || mayLack && !libc.hasBuiltin(name) }
 }
 
 // headers returns libc's include directory for the target, or "" where the
@@ -101,6 +120,12 @@ func (l *library) listBuiltins() map[string]bool {
 		return known
 	}
 	files, _ := l.files()
+	addExported(known, files)
+	return known
+}
+
+// addExported adds the C names of the functions that Go files export.
+func addExported(known map[string]bool, files []string) {
 	exported := regexp.MustCompile(`\nfunc X(\w+)\(`)
 	for _, file := range files {
 		text, _ := os.ReadFile(file)
@@ -108,7 +133,6 @@ func (l *library) listBuiltins() map[string]bool {
 			known[string(m[1])] = true
 		}
 	}
-	return known
 }
 
 // IsIntrinsic reports whether ccgo translates calls of name itself.

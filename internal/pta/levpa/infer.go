@@ -58,6 +58,9 @@ func (a *Analysis) evaluate(p *procedure, s step) bool {
 	case pta.Addr:
 		return a.addGroup(to, a.Single(s.Loc), cond.True)
 	case pta.Copy, pta.Shift:
+		if s.Weak {
+			return a.join(to, known(a.aux.Sets[s.Dst]), cond.True)
+		}
 		return a.join(to, a.shifted(a.nodes[s.Src], s.Step), cond.True)
 	case pta.Load:
 		pointer, bound := a.nodes[s.Src], a.aux.Sets[s.Src]

@@ -123,6 +123,13 @@ func (a *Analysis) Clone(objects []pta.ObjID, levels int) *pta.Result {
 	return a.result
 }
 
+// Restart makes the next Clone solve from the start, after the constraints have changed.
+func (a *Analysis) Restart() {
+	if a.result = nil; a.solver != nil {
+		a.solver = new(andersen.NewGuarded(a.Program))
+	}
+}
+
 func (a *Analysis) fall(scope, reason, to string) {
 	a.Fallbacks = append(a.Fallbacks, pta.Fallback{Analysis: "quda", Scope: scope, Reason: reason, To: to})
 }

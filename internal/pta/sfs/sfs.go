@@ -158,7 +158,9 @@ func (s *solver) process(st *statement) {
 	case pta.Addr:
 		s.add(st.Dst, s.Single(st.Loc))
 	case pta.Shift:
-		s.add(st.Dst, s.MoveAll(s.sets[st.Src], st.Step))
+		if s.add(st.Dst, s.MoveAll(s.sets[st.Src], st.Step)); st.Weak {
+			s.add(st.Dst, s.cells.Aux.Sets[st.Dst])
+		}
 	case pta.Load:
 		s.load(st)
 	case pta.Store:

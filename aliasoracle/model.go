@@ -1,0 +1,70 @@
+package aliasoracle
+
+// This file is the memory model. Passes know nothing of threads, signals or longjmp:
+// they ask Reads and Writes, MayLoadEarly and Exclusive, which follow from these rules.
+//
+//  1. The program has no data race. So between two points of synchronization, no other
+//     thread touches what this one writes, or writes what this one reads.
+//  2. A volatile or atomic access synchronizes, and so does any call that may run
+//     unknown code. There, shared memory is read and written by all that may run
+//     meanwhile: unknown code, the functions that it can reach, and for those also
+//     main. Memory is shared if a global, an escaped object or an argument from
+//     outside leads to it.
+//  3. There are threads and signal handlers unless the world is closed and every
+//     function that the program leaves undefined is listed as starting none.
+//  4. With threads, shared memory gets no access that the program would not have
+//     made between the same two points of synchronization: not even a load, which
+//     Go's race detector would report.
+//  5. A handler that interrupts other code touches only volatile objects.
+//  6. Any call that may run unknown code may longjmp, and so reads whatever the code
+//     after a setjmp does. A call of setjmp writes all memory.
+
+import (
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/libc"
+	"github.com/levcc/levcc/internal/pta"
+)
+
+// Threaded reports whether the program's code may run on several threads.
+func (o *Oracle) Threaded() bool { return o.hazards&libc.Threads != 0 }
+
+// Interruptible reports whether the program may have signal handlers.
+func (o *Oracle) Interruptible() bool { return o.hazards&libc.Handlers != 0 }
+
+// jumpTouches is rule 6 within a caller of setjmp, where it covers the locals too.
+func (v *View) jumpTouches(op *ir.Value, write bool) bool {
+	return op.Op == ir.OpCall && (op.Sig.ReturnsTwice || !write && !v.Inert(op))
+}
+
+// MayLoadEarly reports whether a may be loaded where the program would not have
+// touched it, as far as other threads are concerned.
+func (v *View) MayLoadEarly(a Access) bool {
+	if o := ir.RootObject(a.Addr); !v.Threaded() || v.private(a) || o != nil && o.Kind == ir.String {
+		return true
+	}
+	reaches := v.facts(a).merged
+	for _, x := range reaches {
+		if v.Result.MayBeShared(x.targets) && v.Result.Effects().Changes(x.targets, x.size) {
+			return false
+		}
+	}
+	return len(reaches) > 0
+}
+
+// Exclusive reports whether a is writable memory that no other thread can see,
+// so that a store may be added where there was none.
+func (v *View) Exclusive(a Access) bool {
+	if o := ir.RootObject(a.Addr); o != nil && (v.private(a) || !v.Threaded() && o.Kind != ir.String && o.Defined) {
+		return true
+	}
+	targets := v.Accessed(a)
+	if targets == nil || targets.Unknown() || v.Threaded() && v.Result.MayBeShared(targets) {
+		return false
+	}
+	for l := range targets.All() {
+		if kind := v.Result.Objects[v.Result.ObjectOf(l)].Kind; kind != pta.Global && kind != pta.Stack && kind != pta.Heap {
+			return false
+		}
+	}
+	return true
+}

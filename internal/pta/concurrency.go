@@ -1,0 +1,71 @@
+package pta
+
+// This file is the analyses' part of the memory model, which aliasoracle/model.go
+// states: what other code may have done, or may see, where a call synchronizes.
+
+import (
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/libc"
+)
+
+// Hazards returns what the code that we cannot see may set up.
+func (w World) Hazards(program *ir.Program) libc.Hazard {
+	if w.Open || w.Foreign || len(w.Entries) > 0 {
+		return libc.AllHazards
+	}
+	var hazards libc.Hazard
+	for _, f := range program.Funcs {
+		if f.Blocks == nil {
+			// What it calls is among the globals, but its setjmp is in no IR.
+			hazards |= libc.Catches
+		}
+	}
+	for _, o := range program.Globals {
+		if o.Kind == ir.Function && !o.Canonical().Defined && (w.Inert == nil || !w.Inert(o.Name)) {
+			hazards |= w.Models.Hazards(o.Canonical())
+		}
+	}
+	return hazards
+}
+
+// addConcurrent records what an access of p means to other threads.
+func (t *EffectTable) addConcurrent(p *Proc, a Access, touched *Footprint) {
+	if initializer := p.Func.Unit != nil && p.Func.Unit.Init == p.Func; a.Write && !initializer {
+		touched.addTo(&t.running, 5)
+	}
+	// A thread, unlike a callback, goes on using its locals while others look at them.
+	if r := t.result; a.Own && r.Hazards&libc.Threads != 0 && r.graph.Reentrant[p.ID] {
+		touched.addTo(t.Outside.footprint(a.Write), 6)
+	}
+}
+
+func (e *Effects) footprint(write bool) *Footprint {
+	if write {
+		return &e.Mod
+	}
+	return &e.Ref
+}
+
+// othersTouch reports whether code outside the known callees of c may write or read
+// the targets, given that c lets unknown code run.
+func (t *EffectTable) othersTouch(c *Call, targets *Set, size int64, write bool) bool {
+	r := t.result
+	// Only code that was entered from outside has main, or an unseen catcher, around it.
+	entered := r.graph.Reentrant[c.Caller.ID]
+	switch {
+	case !write && t.catches:
+		return true
+	case !r.MayBeShared(targets):
+		return false
+	case entered && write && r.Hazards&libc.Threads != 0:
+		return t.Touches(&t.running, targets, size)
+	case entered && !write && r.Hazards&(libc.Threads|libc.Catches) != 0:
+		return t.Touches(&t.Read, targets, size)
+	}
+	return t.Touches(t.Outside.footprint(write), targets, size)
+}
+
+// Changes reports whether any code may write the targets once the program has started.
+func (t *EffectTable) Changes(targets *Set, size int64) bool {
+	return t.Touches(&t.running, targets, size)
+}

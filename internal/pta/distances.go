@@ -1,0 +1,269 @@
+package pta
+
+// A number can lead from one object into another: p += fresh - old. The constraints
+// say that an index stays in its object, and this file checks that against a result.
+//
+// An index may leave its object only if it is computed from the distance between two
+// pointers, one of which points into that object. Where the result lacks the other's
+// targets, constraints are added and the caller solves again. A result that needs none
+// is sound, since it holds up to the first such move in a run, and so covers that move.
+
+import (
+	"slices"
+
+	"github.com/levcc/levcc/internal/ir"
+)
+
+// distance is the differences between pointers with the same two sets of targets.
+type distance struct {
+	ends     [2]*Set
+	operands []operandOf
+}
+
+type operandOf struct {
+	difference *ir.Value
+	proc       *Proc
+	node       Node
+}
+
+// addresses is the distance that stands for pointers converted to numbers. Their
+// targets have escaped.
+const addresses Loc = 0
+
+type distanceCheck struct {
+	*Result
+	flow      *numberFlow
+	distances []*distance
+	verdicts  map[moveKey]verdict
+	objectsOf map[*Set]*Set
+	escaping  []operandOf
+	amended   bool
+}
+
+type moveKey struct{ from, to, carried *Set }
+
+// verdict lists the distances that may move a pointer, and those of them that may
+// move it to an object which the result does not give it.
+type verdict struct{ moving, missed []Loc }
+
+// FollowDistances adds the constraints that r lacks for pointers which move between
+// objects. If it reports true, r is void and the program must be solved again.
+func (r *Result) FollowDistances() bool {
+	c := &distanceCheck{Result: r, flow: newNumberFlow(r), verdicts: map[moveKey]verdict{}, objectsOf: map[*Set]*Set{}}
+	c.findDistances()
+	c.flow.solve()
+	for _, p := range r.Procs {
+		// Amendments go in behind the statement at hand.
+		for i := len(p.Stmts) - 1; i >= 0; i-- {
+			switch s := &p.Stmts[i]; {
+			case s.At == nil:
+			case s.At.Op == ir.OpIndex && s.Op == Shift && !isShort(s.At.Args[1]):
+				c.checkIndex(p, i)
+			case s.At.Op == ir.OpConvert && s.Src == Source:
+				for _, id := range c.judge(moveKey{r.Sets[Source], r.Sets[Source], c.flow.carried(p, s.At.Args[0])}).missed {
+					c.escape(id)
+				}
+			}
+		}
+	}
+	for _, o := range c.escaping {
+		if o.node != Null {
+			o.proc.Stmts = append(o.proc.Stmts, Stmt{Op: Copy, Dst: Sink, Src: o.node, At: o.difference, Block: o.difference.Block})
+		}
+	}
+	return c.amended
+}
+
+// MayStray reports whether the program has an index that FollowDistances could mark.
+func MayStray(program *ir.Program) bool {
+	for _, f := range program.Funcs {
+		for v := range f.Values() {
+			if v.Op == ir.OpIndex && !v.InBounds && !isShort(v.Args[1]) && ir.RootObject(v) != nil {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (c *distanceCheck) findDistances() {
+	c.distances = []*distance{addresses: {ends: [2]*Set{c.Sets[Source], c.Sets[Source]}}}
+	ids := map[[2]*Set]Loc{}
+	for _, p := range c.Procs {
+		for v := range p.Func.Values() {
+			nodes, ok := c.endsOf(p, v)
+			if !ok {
+				continue
+			}
+			ends := [2]*Set{c.objects(c.Sets[nodes[0]]), c.objects(c.Sets[nodes[1]])}
+			id, known := ids[ends]
+			if !known {
+				id = Loc(len(c.distances))
+				ids[ends], c.distances = id, append(c.distances, &distance{ends: ends})
+			}
+			c.distances[id].operands = append(c.distances[id].operands, operandOf{v, p, nodes[0]}, operandOf{v, p, nodes[1]})
+			c.flow.start(c.flow.valueNode(p, v), id)
+		}
+	}
+}
+
+// endsOf returns the operands of v, if it may be the distance between two objects.
+func (c *distanceCheck) endsOf(p *Proc, v *ir.Value) (nodes [2]Node, ok bool) {
+	if v.Op != ir.OpPtrDiff {
+		return nodes, false
+	}
+	if origin := soleOrigin(v.Args[0]); origin != nil && origin == soleOrigin(v.Args[1]) {
+		return nodes, false
+	}
+	nodes[0], _ = p.NodeOf(v.Args[0])
+	nodes[1], _ = p.NodeOf(v.Args[1])
+	a, b := c.objects(c.Sets[nodes[0]]), c.objects(c.Sets[nodes[1]])
+	only, single := a.Only()
+	return nodes, !single || a != b || !c.Unique(c.ObjectOf(only))
+}
+
+// soleOrigin returns the one pointer that v is computed from on all paths, or nil.
+func soleOrigin(v *ir.Value) *ir.Value {
+	var origin *ir.Value
+	seen := map[*ir.Value]bool{}
+	for work := []*ir.Value{v}; len(work) > 0; work = work[1:] {
+		switch root := ir.Root(work[0]); {
+		case seen[root]:
+		case root.Op == ir.OpPhi:
+			seen[root], work = true, append(work, root.Args...)
+		case origin != nil:
+			return nil
+		default:
+			seen[root], origin = true, root
+		}
+	}
+	return origin
+}
+
+// isShort reports whether the number v is a constant or has at most 16 bits, give or
+// take constants.
+func isShort(v *ir.Value) bool {
+	switch {
+	case v.Op == ir.OpConst || v.Op.IsCompare() || v.Kind.IsInt() && v.Kind.Bits() <= 16:
+		return true
+	case v.Op == ir.OpAnd || v.Op == ir.OpRem:
+		return isSmall(v.Args[1]) && v.Args[1].Int >= 0
+	case v.Op == ir.OpShr && v.Args[1].Op == ir.OpConst:
+		return v.Kind.Bits()-v.Args[1].Int <= 16 || isShort(v.Args[0])
+	case v.Op == ir.OpAdd || v.Op == ir.OpSub:
+		return v.Args[1].Op == ir.OpConst && isShort(v.Args[0])
+	}
+	return (v.Op == ir.OpConvert || v.Op == ir.OpNeg) && isShort(v.Args[0])
+}
+
+// objects returns the set with one location for each object that it has.
+func (c *distanceCheck) objects(set *Set) *Set {
+	whole, ok := c.objectsOf[set]
+	if !ok {
+		whole = c.MoveAll(set, Whole())
+		c.objectsOf[set] = whole
+	}
+	return whole
+}
+
+// sharesObject counts null as an object, which an empty set stands for.
+func (c *distanceCheck) sharesObject(a, b *Set) bool {
+	return a == nil && (b == nil || b.Unknown()) || a.Unknown() && c.MayEscape(b) || b.Unknown() && c.MayEscape(a) || c.Minus(a, b) != a
+}
+
+func (c *distanceCheck) hasObjects(wide, narrow *Set) bool {
+	rest := c.Minus(narrow, wide)
+	for l := range rest.All() {
+		if !wide.Unknown() || !c.Escaped[c.ObjectOf(l)] {
+			return false
+		}
+	}
+	return !rest.Unknown()
+}
+
+func (c *distanceCheck) judge(key moveKey) verdict {
+	v, ok := c.verdicts[key]
+	if ok {
+		return v
+	}
+	for id := range key.carried.All() {
+		ends := c.distances[id].ends
+		forward, back := c.sharesObject(key.from, ends[1]), c.sharesObject(key.from, ends[0])
+		if forward || back {
+			v.moving = append(v.moving, id)
+		}
+		if forward && !c.hasObjects(key.to, ends[0]) || back && !c.hasObjects(key.to, ends[1]) {
+			v.missed = append(v.missed, id)
+		}
+	}
+	c.verdicts[key] = v
+	return v
+}
+
+func (c *distanceCheck) checkIndex(p *Proc, i int) {
+	s := p.Stmts[i]
+	if s.Src != c.nodeOf(p, s.At.Args[0]) {
+		return
+	}
+	from := c.objects(c.Sets[s.Src])
+	v := c.judge(moveKey{from, c.objects(c.Sets[s.Dst]), c.flow.carried(p, s.At.Args[1])})
+	if len(v.moving) == 0 {
+		return
+	}
+	p.Stmts[i].Weak = true
+	named := ir.RootObject(s.At) != nil
+	if (named || len(v.missed) > 0) && !s.At.Strays {
+		s.At.Strays, c.amended = true, c.amended || named
+		for _, copied := range c.ProcsOf(p.Func) {
+			for j := range copied.Accesses {
+				a := &copied.Accesses[j]
+				a.Own, a.Named = a.Own && !named, a.Named && !named
+			}
+		}
+	}
+	if len(v.missed) == 0 {
+		return
+	}
+	c.amended = true
+	// A distance taken in this procedure can give its targets. Any other makes them escape.
+	var added []Stmt
+	for _, n := range c.localEnds(p, s.At.Args[1], from) {
+		if !c.hasObjects(c.objects(c.Sets[s.Dst]), c.objects(c.Sets[n])) {
+			added = append(added, Stmt{Op: Shift, Dst: s.Dst, Src: n, Step: Whole(), At: s.At, Block: s.Block})
+		}
+	}
+	if len(added) == 0 {
+		added = []Stmt{{Op: Copy, Dst: s.Dst, Src: Source, At: s.At, Block: s.Block}}
+		for _, id := range v.missed {
+			c.escape(id)
+		}
+	}
+	p.Stmts = slices.Insert(p.Stmts, i+1, added...)
+}
+
+func (c *distanceCheck) nodeOf(p *Proc, v *ir.Value) Node {
+	n, _ := p.NodeOf(v)
+	return n
+}
+
+// localEnds returns the operands of the differences that index is computed from in p,
+// and that may move a pointer out of the objects from.
+func (c *distanceCheck) localEnds(p *Proc, index *ir.Value, from *Set) []Node {
+	var ends []Node
+	seen := map[*ir.Value]bool{}
+	for work := []*ir.Value{index}; len(work) > 0; work = work[1:] {
+		v := work[0]
+		if seen[v] || v.Kind == ir.Ptr || !v.Op.IsPure() && v.Op != ir.OpPhi {
+			continue
+		}
+		seen[v], work = true, append(work, v.Args...)
+		if nodes, ok := c.endsOf(p, v); ok && slices.ContainsFunc(nodes[:], func(n Node) bool { return c.sharesObject(from, c.objects(c.Sets[n])) }) {
+			ends = append(ends, nodes[:]...)
+		}
+	}
+	return ends
+}
+
+func (c *distanceCheck) escape(id Loc) {
+	c.escaping, c.distances[id].operands, c.amended = append(c.escaping, c.distances[id].operands...), nil, true
+}

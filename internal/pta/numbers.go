@@ -1,0 +1,213 @@
+package pta
+
+import (
+	"github.com/levcc/levcc/internal/graph"
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/libc"
+)
+
+// numberFlow finds the distances that each number may be computed from, through
+// arithmetic, calls and memory.
+type numberFlow struct {
+	*Result
+	// sources lists, for each node, those that flow into it. The nodes are the outside,
+	// the result and the values of each procedure, and then memory.
+	sources [][]int32
+	first   []int32 // by procedure ID
+	// carries holds sets of distances, kept in a space of their own.
+	carries []*Set
+	labels  *Space
+
+	accesses map[memoryKey]int32
+	slots    map[slotKey]int32
+}
+
+// outside is the node of unknown code and escaped memory.
+const outside = 0
+
+type memoryKey struct {
+	sizedSet
+	write bool
+}
+
+type slotKey struct {
+	slot  Slot
+	write bool
+}
+
+func newNumberFlow(r *Result) *numberFlow {
+	n := &numberFlow{Result: r, labels: NewSpace(), accesses: map[memoryKey]int32{}, slots: map[slotKey]int32{}}
+	count := int32(outside + 1)
+	for _, p := range r.Procs {
+		n.first = append(n.first, count)
+		count += 1 + int32(len(p.operands))
+	}
+	n.sources, n.carries = make([][]int32, count), make([]*Set, count)
+	n.start(outside, addresses)
+	for _, p := range r.Procs {
+		n.addProc(p)
+	}
+	for id := range r.Objects {
+		n.addOverlaps(r.SlotsOf(ObjID(id)))
+	}
+	return n
+}
+
+func (n *numberFlow) resultNode(p *Proc) int32 { return n.first[p.ID] }
+
+func (n *numberFlow) valueNode(p *Proc, v *ir.Value) int32 { return n.first[p.ID] + 1 + v.ID }
+
+func (n *numberFlow) newNode() int32 {
+	n.sources, n.carries = append(n.sources, nil), append(n.carries, nil)
+	return int32(len(n.sources) - 1)
+}
+
+func (n *numberFlow) link(to, from int32) { n.sources[to] = append(n.sources[to], from) }
+
+// start makes a node carry a distance.
+func (n *numberFlow) start(node int32, id Loc) {
+	n.carries[node] = n.labels.Union(n.carries[node], n.labels.Single(id))
+}
+
+// pass makes v flow to a node. A pointer that arrives as a number is an address.
+func (n *numberFlow) pass(to int32, p *Proc, v *ir.Value, asPointer bool) {
+	switch {
+	case v.Op == ir.OpConst:
+	case v.Kind != ir.Ptr:
+		n.link(to, n.valueNode(p, v))
+	case !asPointer:
+		n.start(to, addresses)
+	}
+}
+
+func (n *numberFlow) addProc(p *Proc) {
+	for v := range p.Func.Values() {
+		if v.Op == ir.OpCall {
+			n.addCall(p, v)
+		} else if v.Kind != ir.Ptr && !v.Op.IsCompare() {
+			for i, a := range v.Args {
+				n.pass(n.valueNode(p, v), p, a, v.Op != ir.OpConvert && (v.Op != ir.OpStore || i == 0))
+			}
+		}
+		if v.Op == ir.OpVaArg {
+			n.link(n.valueNode(p, v), outside)
+		}
+	}
+	for _, a := range p.Accesses {
+		switch node, targets := n.valueNode(p, a.At), n.Sets[a.Addr]; {
+		case a.At.Op == ir.OpCall && (targets == n.library || n.examines(a.At)):
+		case a.Write:
+			n.link(n.memoryNode(targets, a.Size, true), node)
+		case a.At.Kind != ir.Ptr || a.At.Op == ir.OpCall:
+			n.link(node, n.memoryNode(targets, a.Size, false))
+		}
+	}
+	for _, b := range p.Func.Blocks {
+		if b.Exit == ir.Return && b.Control != nil {
+			n.pass(n.resultNode(p), p, b.Control, true)
+		}
+	}
+	if n.Graph().Entered[p.ID] {
+		n.link(outside, n.resultNode(p))
+		for _, param := range p.Func.Params {
+			n.link(n.valueNode(p, param), outside)
+		}
+	}
+}
+
+func (n *numberFlow) examines(call *ir.Value) bool {
+	m := n.World.Models.Of(call)
+	return m != nil && m.Has(libc.Examines)
+}
+
+func (n *numberFlow) addCall(p *Proc, v *ir.Value) {
+	node, args := n.valueNode(p, v), v.Args[1:]
+	if m := n.World.Models.Of(v); m != nil && v.Kind != ir.Ptr {
+		for _, a := range args {
+			n.pass(node, p, a, true)
+		}
+	}
+	for _, c := range p.CallsAt(v) {
+		// These stand for synchronization, and for the calls that libc makes.
+		if c.Direct == nil && n.World.Models.Of(v) != nil {
+			continue
+		}
+		if n.Graph().Unknown[c.ID] {
+			n.link(node, outside)
+			for _, a := range args {
+				n.pass(outside, p, a, true)
+			}
+		}
+		for _, callee := range n.Graph().Callees[c.ID] {
+			n.link(node, n.resultNode(callee))
+			for i, a := range args {
+				if params := callee.Func.Params; i < len(params) {
+					n.pass(n.valueNode(callee, params[i]), p, a, params[i].Kind == ir.Ptr)
+				} else {
+					n.pass(outside, p, a, true)
+				}
+			}
+		}
+	}
+}
+
+// memoryNode returns the node for all reads, or all writes, of the targets.
+func (n *numberFlow) memoryNode(targets *Set, size int64, write bool) int32 {
+	key := memoryKey{sizedSet{targets, size}, write}
+	node, ok := n.accesses[key]
+	if ok {
+		return node
+	}
+	node = n.newNode()
+	n.accesses[key] = node
+	connect := func(memory int32) {
+		if write {
+			n.link(memory, node)
+		} else {
+			n.link(node, memory)
+		}
+	}
+	if n.MayEscape(targets) {
+		connect(outside)
+	}
+	for l := range targets.All() {
+		if n.Escaped[n.ObjectOf(l)] {
+			continue
+		}
+		slot := slotKey{n.Slot(l, size), write}
+		if _, ok := n.slots[slot]; !ok {
+			n.slots[slot] = n.newNode()
+		}
+		connect(n.slots[slot])
+	}
+	return node
+}
+
+func (n *numberFlow) addOverlaps(slots []Slot) {
+	for _, w := range slots {
+		written, ok := n.slots[slotKey{w, true}]
+		for i := 0; ok && i < len(slots); i++ {
+			if read, ok := n.slots[slotKey{slots[i], false}]; ok && n.Span(w).Overlaps(n.Span(slots[i])) {
+				n.link(read, written)
+			}
+		}
+	}
+}
+
+func (n *numberFlow) solve() {
+	for _, component := range graph.Components(len(n.sources), func(node int32) []int32 { return n.sources[node] }) {
+		var all *Set
+		for _, node := range component {
+			all = n.labels.Union(all, n.carries[node])
+			for _, from := range n.sources[node] {
+				all = n.labels.Union(all, n.carries[from])
+			}
+		}
+		for _, node := range component {
+			n.carries[node] = all
+		}
+	}
+}
+
+// carried returns the distances that the number v of p may be computed from.
+func (n *numberFlow) carried(p *Proc, v *ir.Value) *Set { return n.carries[n.valueNode(p, v)] }

@@ -1,0 +1,70 @@
+// flags: -pta-off=inline,constants,peel,unroll
+// Rule by rule, what the passes must leave alone when there may be threads.
+#include <pthread.h>
+#include <sched.h>
+
+struct pair { int first, second; };
+static int bias, hits, steps, fixed = 3;
+static struct pair shared;
+
+static int guarded_load(int biased, int n) {
+	int sum = 0;
+	for (int i = 0; i < n; i++) {
+		if (biased & i)
+			sum += bias; // -hoist
+		if (biased & ~i)
+			sum += fixed; // +hoist
+	}
+	return sum;
+}
+
+static int sure_load(int n) {
+	int sum = 0;
+	for (int i = 0; i < n; i++)
+		sum += i ^ bias; // +hoist
+	return sum;
+}
+
+static int neighbour(struct pair *p, int n) {
+	int sum = 0;
+	for (int i = 0; i < n; i++) {
+		sum += p->second; // +hoist
+		if (i & 1)
+			sum ^= p->first; // -hoist
+	}
+	return sum;
+}
+
+static void guarded_update(int n) {
+	for (int i = 0; i < n; i++)
+		if (i & 1)
+			hits++; // -promote
+}
+
+static void rare_call(int n) {
+	for (int i = 0; i < n; i++) {
+		steps++; // -promote
+		if (i > 9 && i > n / 2 && i % 8 == 0 && i % 9 == 0) sched_yield();
+	}
+}
+
+static int across_unknown_code(void) {
+	steps = 1; // -stores
+	sched_yield();
+	int seen = steps; // -loads
+	steps = 2;
+	return seen;
+}
+
+static void *worker(void *arg) {
+	guarded_update(bias);
+	rare_call(bias);
+	return (void *)(long)(guarded_load(hits, bias) + sure_load(hits) + neighbour(&shared, bias) + across_unknown_code());
+}
+
+int main(int argc, char **argv) {
+	pthread_t thread;
+	if (argc > 1) pthread_create(&thread, 0, worker, 0);
+	shared.first = shared.second = bias = argc;
+	return (long)worker(0) != 2;
+}
