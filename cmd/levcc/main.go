@@ -92,7 +92,7 @@ func (in *invocation) cleanly(work func() error) (err error) {
 	go func() { done <- work() }()
 	select {
 	case err = <-done:
-	case <-nearOverflow():
+	case <-nearOverflow(maxStacks):
 		err = in.tooDeep()
 	case s := <-in.signals:
 		err = signalStatus(s)

@@ -15,15 +15,15 @@ import (
 // The limit there is 1 GB, or 250 MB on a 32-bit host, where the last stack to fit has 128 MiB.
 const maxStacks = 128 << 20 << (strconv.IntSize/16 - 2)
 
-// nearOverflow is closed when a stack is about to overflow. The limits on input refuse
-// nesting that shows in the tokens. This is for the rest, such as a million typedefs
-// that each name the one before.
-func nearOverflow() <-chan struct{} {
+// nearOverflow is closed when the stacks have grown to limit. The limits on input refuse
+// nesting that shows in the tokens. This is for the rest, such as an #if whose
+// macros expand to a million brackets.
+func nearOverflow(limit uint64) <-chan struct{} {
 	near := make(chan struct{})
 	go func() {
 		sample := []metrics.Sample{{Name: "/memory/classes/heap/stacks:bytes"}}
 		for range time.Tick(20 * time.Millisecond) {
-			if metrics.Read(sample); sample[0].Value.Uint64() >= maxStacks {
+			if metrics.Read(sample); sample[0].Value.Uint64() >= limit {
 				close(near)
 				return
 			}

@@ -45,7 +45,7 @@ func checkNesting(in Input) error {
 // and workPerByte allow, and so are preprocessed once.
 const (
 	firstWork   = 2_000_000
-	workPerByte = 4
+	workPerByte = 3
 )
 
 // tokenStream takes the preprocessor's output, a token at a time.

@@ -2,7 +2,8 @@
 // parses the same units with the same macros, headers and target.
 //
 // ccgo keeps its options private. This package follows the version that go.mod
-// names, and the tests of package pass compare the two compilers' constants.
+// names. The tests of package ccline compare the two tables of flags, and those of
+// package pass the two compilers' constants.
 package ccgoargs
 
 import (

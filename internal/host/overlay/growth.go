@@ -51,6 +51,8 @@ func (m *Macros) Runaway(file string, line int) string {
 		}
 	}
 	switch g := e.text(nil, lines[line-1], 0); {
+	case e.tooDeep:
+		return fmt.Sprintf("macros nest deeper than the limit of %d", MaxOperators)
 	case g.depth > MaxNesting:
 		return tooManyBrackets()
 	case g.size > maxExpansion:
@@ -68,11 +70,13 @@ type estimator struct {
 	definitions map[string][][]byte
 	known       map[string]growth
 	token       *regexp.Regexp
+	tooDeep     bool
 }
 
 func (e *estimator) macro(name string, level int) (growth, bool) {
 	definition, ok := e.definitions[name]
-	if _, seen := e.known[name]; ok && !seen && level < MaxNesting {
+	e.tooDeep = e.tooDeep || level > MaxOperators
+	if _, seen := e.known[name]; ok && !seen && !e.tooDeep {
 		// A macro does not expand within itself.
 		e.known[name] = growth{size: 1, copies: 1}
 		e.known[name] = e.text(definition[0], definition[1], level+1)
