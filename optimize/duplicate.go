@@ -1,6 +1,7 @@
 package optimize
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/levcc/levcc/internal/ir"
@@ -37,31 +38,28 @@ func isolate(f *ir.Func, blocks []*ir.Block) {
 	}
 }
 
-// copyFor gives pred, a predecessor of the isolated block b, a copy of b.
-func copyFor(b, pred *ir.Block) *ir.Block {
-	f := b.Func
-	c := f.NewBlock()
-	copies := map[*ir.Value]*ir.Value{}
-	copyOf := func(v *ir.Value) *ir.Value {
-		if twin := copies[v]; twin != nil {
-			return twin
-		}
-		return v
-	}
-	for _, phi := range b.Phis {
-		copies[phi] = phi.Args[b.PredIndex(pred)]
-	}
+// copyValues copies the operations and the exit of b to c, but not the edges. copies
+// says what b's φs stand for. It returns the map from b's values to c's.
+func copyValues(b, c *ir.Block, copies map[*ir.Value]*ir.Value) func(*ir.Value) *ir.Value {
+	copyOf := func(v *ir.Value) *ir.Value { return cmp.Or(copies[v], v) }
 	for _, v := range b.Values {
-		twin := c.Append(f.Clone(v))
+		twin := c.Append(b.Func.Clone(v))
 		for i, a := range twin.Args {
 			twin.Args[i] = copyOf(a)
 		}
 		copies[v] = twin
 	}
-	c.Exit, c.Cases, c.Pos = b.Exit, slices.Clone(b.Cases), b.Pos
-	if b.Control != nil {
-		c.Control = copyOf(b.Control)
+	c.Exit, c.Control, c.Cases, c.Pos = b.Exit, copyOf(b.Control), slices.Clone(b.Cases), b.Pos
+	return copyOf
+}
+
+// copyFor gives pred, a predecessor of the isolated block b, a copy of b.
+func copyFor(b, pred *ir.Block) *ir.Block {
+	c, copies := b.Func.NewBlock(), map[*ir.Value]*ir.Value{}
+	for _, phi := range b.Phis {
+		copies[phi] = phi.Args[b.PredIndex(pred)]
 	}
+	copyOf := copyValues(b, c, copies)
 	pred.Redirect(b, c)
 	for _, s := range b.Succs {
 		c.AddEdge(s)

@@ -72,6 +72,15 @@ func (j *job) miss(v, blocker *ir.Value, reason string) {
 	j.report.Remarks = append(j.report.Remarks, r)
 }
 
+// replaceLoad puts value in the place of load, or has the program check that they are equal.
+func (j *job) replaceLoad(load, value *ir.Value) {
+	if j.options.Confirm != nil {
+		j.options.Confirm(load, value)
+	} else {
+		load.Replace(value)
+	}
+}
+
 func describeOperation(v *ir.Value) string {
 	switch v.Op {
 	case ir.OpCall:

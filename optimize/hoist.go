@@ -75,14 +75,21 @@ func (l *loopInfo) canHoist(v *ir.Value, always bool) bool {
 		return false
 	}
 	switch v.Op {
-	case ir.OpDiv, ir.OpRem:
-		return v.Kind.IsFloat() || v.Args[1].Op == ir.OpConst && v.Args[1].Int != 0
-	case ir.OpShl, ir.OpShr:
-		return v.Args[1].Op != ir.OpConst || v.Args[1].Int >= 0
 	case ir.OpIndex:
 		return always
 	case ir.OpLoad:
 		return isScalarAccess(v) && l.canHoistLoad(v)
+	}
+	return cannotTrap(v)
+}
+
+// cannotTrap reports whether v is arithmetic that may run where the source would not run it.
+func cannotTrap(v *ir.Value) bool {
+	switch v.Op {
+	case ir.OpDiv, ir.OpRem:
+		return v.Kind.IsFloat() || v.Args[1].Op == ir.OpConst && v.Args[1].Int != 0
+	case ir.OpShl, ir.OpShr:
+		return v.Args[1].Op != ir.OpConst || v.Args[1].Int >= 0
 	}
 	return v.Op.IsPure()
 }

@@ -43,7 +43,7 @@ func stages() [][]pass {
 		{
 			{"rotate", rotateLoops}, simplify, peel, simplify, peel, simplify, {"constants", foldConstantLoads}, {"scalars", splitLocals},
 			{"hoist", hoistInvariants}, {"promote", promoteInLoops},
-			loads, simplify, {"hoist", hoistInvariants}, stores, simplify,
+			simplify, {"version", versionLoops}, simplify, {"hoist", hoistInvariants}, loads, simplify, {"hoist", hoistInvariants}, stores, simplify,
 		},
 		{{"recursion", unfoldRecursion}, {"unroll", unrollLoops}, simplify, {"frames", outlineVariadicCalls}},
 		{{"arguments", takeWords}},
@@ -95,6 +95,8 @@ type optimizer struct {
 	report  *Report
 	inliner *inliner
 	frames  *frames
+	// versionBudget is the size that copies of loops may still add.
+	versionBudget int
 	// calledLocally holds the functions that their units still call after inlining.
 	calledLocally map[*ir.Func]bool
 	// inInitializers holds initializerDependencies, once they are needed.
@@ -116,6 +118,10 @@ func Run(program *ir.Program, oracle *aliasoracle.Oracle, options Options) *Repo
 	o := &optimizer{program: program, oracle: oracle, options: options, report: &Report{ByPass: map[string]int{}}}
 	cycles := callOrder(program)
 	o.inliner, o.frames = newInliner(program, cycles), newFrames(o, cycles)
+	o.versionBudget = versionAllowance
+	for _, f := range program.Funcs {
+		o.versionBudget += f.Size() * versionGrowthPercent / 100
+	}
 	table := stages()
 	if options.Limit == 0 {
 		table = questioning()

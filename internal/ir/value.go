@@ -86,6 +86,8 @@ type Value struct {
 	InBounds bool
 	// Strays marks an OpIndex that may lead into another object.
 	Strays bool
+	// Speculative marks an access that may run where the source would not have made it.
+	Speculative bool
 	// Flipped marks a load whose Origin writes the address instead of reading it.
 	Flipped bool
 	ID      int32

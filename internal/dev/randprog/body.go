@@ -141,6 +141,8 @@ func (b *body) ofKind(kind Kind, depth int) {
 		b.offsetStatement()
 	case Callbacks:
 		b.callbackStatement()
+	case Buffers:
+		b.bufferStatement()
 	case Statics:
 		b.line("{ unsigned got = ticket(); MIX(got); }")
 	case Setjmp:

@@ -92,10 +92,11 @@ const (
 	Callbacks Kind = "callbacks" // from the program and from libc
 	Setjmp    Kind = "setjmp"    // in loops, switches and assignments, amid other code
 	Statics   Kind = "statics"   // a header's static variables and inline functions
+	Buffers   Kind = "buffers"   // loops over structs of buffers that may overlap, and restrict
 )
 
 // Kinds lists them all.
-func Kinds() []Kind { return []Kind{Threads, Copies, Offsets, Callbacks, Setjmp, Statics} }
+func Kinds() []Kind { return []Kind{Threads, Copies, Offsets, Callbacks, Setjmp, Statics, Buffers} }
 
 // generator holds the choices that shape one program.
 type generator struct {
@@ -188,6 +189,8 @@ func (g *generator) addKinds() {
 			g.addOffsets()
 		case Callbacks:
 			g.addCallbacks()
+		case Buffers:
+			g.addBuffers()
 		case Statics:
 			g.declare(unitStatics)
 		}

@@ -1,0 +1,106 @@
+// flags: -pta-off=inline,peel
+// Each function is called with buffers that are apart, and with ones that run into
+// the fields that it keeps in variables.
+#include <string.h>
+#include "../soundness/check.h"
+
+typedef struct { int *data, before[12], n, scale, sum, after[40]; } Vector;
+
+static int *fields_of(Vector *v, int ahead) { return (int *)((char *)&v->n - ahead * sizeof(int)); }
+
+void scale(Vector *v) {
+	for (int i = 0; i < v->n; i++) // +version
+		v->data[i] = v->data[i] * v->scale + 5;
+}
+
+void backwards(Vector *v) {
+	for (int i = v->n; i > 0; i--) // +version
+		v->data[i] = v->scale + 1, v->sum += v->scale;
+}
+
+void grid(Vector *v, int rows) {
+	for (int y = 0; y < rows; y++)
+		for (int x = 0; x < v->n; x++) // +version
+			v->data[y * v->scale + x] = v->n - 1;
+}
+
+// The range is not known beforehand, so each store is checked.
+void append(Vector *v, const char *text) {
+	while (*text) { // +version
+		int at = v->n++;
+		v->data[at] = *text++ - 'a' + v->scale;
+		v->sum += v->scale;
+	}
+}
+
+// An unsigned index has a range only if it does not wrap.
+void wraps(Vector *v, unsigned from, int *base) {
+	for (int i = 0; i < v->n; i++) // +version
+		base[from + i] = v->scale * v->n + v->sum;
+}
+
+// The first iteration makes the pointer valid, so nothing may follow it earlier.
+struct holder { Vector *inner; int n; };
+
+int follows(struct holder *h, Vector **slots, Vector *v) {
+	int sum = 0;
+	for (int i = 0; i < h->n; i++) {
+		slots[0] = v;
+		sum += h->inner->scale * h->inner->n * h->n;
+	}
+	return sum;
+}
+
+void guarded(Vector *maybe, int *out, int n) {
+	for (int i = 0; i < n; i++) // -version
+		out[i] = maybe ? maybe->n * maybe->scale : 0;
+}
+
+void calls(Vector *v) {
+	for (int i = 0; i < v->n; i++) // -version
+		memset(v->data + i, 0, v->scale);
+}
+
+void through_volatile(Vector *v) {
+	volatile int *data = v->data;
+	for (int i = 0; i < v->n; i++) // -version
+		data[i] = v->scale;
+}
+
+static Vector *reset(Vector *v, int *data) {
+	memset(v, 0, sizeof *v);
+	v->data = data, v->n = 10, v->scale = 2;
+	return v;
+}
+
+static unsigned digest(Vector *v) {
+	unsigned h = 0;
+	for (int i = 0; i < 30; i++) h = h * 3 + v->data[i];
+	return h + v->n + v->sum;
+}
+
+int main(int argc, char **argv) {
+	static int apart[64];
+	Vector v;
+	for (int ahead = -1; ahead <= 12; ahead++) {
+		int *data = ahead < 0 ? apart : fields_of(&v, ahead);
+		scale(reset(&v, data));
+		printf("%u", digest(&v));
+		backwards(reset(&v, data));
+		printf(" %u", digest(&v));
+		grid(reset(&v, data), 3 * argc);
+		printf(" %u", digest(&v));
+		reset(&v, data)->n = 0;
+		append(&v, "abcabcabcabcab");
+		printf(" %u", digest(&v));
+		calls(reset(&v, data));
+		through_volatile(reset(&v, data));
+		printf(" %u\n", digest(&v));
+	}
+	wraps(reset(&v, apart), 0, fields_of(&v, 11));
+	wraps(reset(&v, apart), 1, apart);
+	struct holder h = {0, 8};
+	CHECK(follows(&h, &h.inner, &v), 1280);
+	guarded(0, apart, 9 * argc);
+	guarded(&v, fields_of(&v, 3), 9 * argc);
+}
