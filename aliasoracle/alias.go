@@ -24,6 +24,9 @@ func (v *View) alias(a, b Access) Answer {
 	if answer := v.aliasLocally(a, b); answer != May || v.Result == nil {
 		return answer
 	}
+	if apartByType(a, b) {
+		return No
+	}
 	xs, ys := v.facts(a), v.facts(b)
 	if len(xs.each) == 0 || len(ys.each) == 0 {
 		return May

@@ -6,7 +6,7 @@ package aliasoracle
 //  1. The program has no data race. So between two points of synchronization, no other
 //     thread touches what this one writes, or writes what this one reads.
 //  2. A volatile or atomic access synchronizes, and so does any call that may run
-//     unknown code. There, shared memory is read and written by all that may run
+//     unknown code; the first only if there may be threads, handlers or mappings. There, shared memory is read and written by all that may run
 //     meanwhile: unknown code, the functions that it can reach, and for those also
 //     main. Memory is shared if a global, an escaped object or an argument from
 //     outside leads to it.

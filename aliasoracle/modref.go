@@ -85,6 +85,9 @@ func (v *View) callTouches(op *ir.Value, a Access, write bool) bool {
 	if op.Op == ir.OpCall && v.meet(v.factsAt(op, write), facts, together) {
 		return true
 	}
+	if v.sparedByType(op, a, write) {
+		return false
+	}
 	return v.remembered(pairKey{a: facts, call: origin, write: write, together: together}, len(procs), func() bool {
 		if together {
 			return slices.ContainsFunc(facts.each, func(x fact) bool { return v.calleesReach(origin, x, write) })

@@ -128,6 +128,8 @@ func loopsAndCalls(f *ir.Func) bool {
 // refusal says why callee cannot take the place of the call in f, or returns "".
 func (in *inliner) refusal(f *ir.Func, call *ir.Value, callee *ir.Func) string {
 	switch {
+	case callee.Obj != nil && callee.Obj.Allocates:
+		return "the attribute malloc holds only for a call"
 	case callee == f || callee.NoInline:
 		return "the callee is recursive or marked noinline"
 	case callee.Keep != "" && callee.Keep != ir.ExpandedInPlace:

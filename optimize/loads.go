@@ -189,6 +189,8 @@ func (s *walk) examine(v *ir.Value) (value *ir.Value, clobbers bool) {
 	kind := s.access.At.AccessKind()
 	if op, ok := s.accesses[v]; ok {
 		same := op.place == s.op.place || op.identity == s.op.identity && op.identity != (aliasoracle.Identity{}) && op.place.size == s.op.place.size
+		// A store with another tag gives the memory a new type, even with the same value.
+		same = same && (!s.access.Write || v.Tag.Equal(s.access.At.Tag))
 		if content := op.content.Resolved(); same && (content.Kind == kind || content.Kind.IsInt() && kind.IsInt()) {
 			return content, false
 		}

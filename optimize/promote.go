@@ -67,7 +67,7 @@ func (l *loopInfo) candidates() []*promotion {
 	}
 	list = slices.DeleteFunc(list, func(p *promotion) bool {
 		kind := p.accesses[0].AccessKind()
-		return p.share < minHoistShare || p.store() == nil || slices.ContainsFunc(p.accesses, func(v *ir.Value) bool { return v.AccessKind() != kind })
+		return p.share < minHoistShare || p.store() == nil || slices.ContainsFunc(p.accesses, func(v *ir.Value) bool { return v.AccessKind() != kind || !v.Tag.Equal(p.accesses[0].Tag) })
 	})
 	slices.SortStableFunc(list, func(a, b *promotion) int { return compareDescending(a.share, b.share) })
 	return list

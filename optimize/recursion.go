@@ -20,7 +20,7 @@ func selfCalls(f *ir.Func) []*ir.Value {
 func unfoldRecursion(j *job) {
 	f := j.f
 	size, calls := f.Size(), selfCalls(f)
-	if len(calls) == 0 || size*(1+len(calls)) > maxUnfoldedSize || f.NoInline || f.Expanded || len(f.Locals) > 0 || j.frames.had[f] > 0 ||
+	if len(calls) == 0 || size*(1+len(calls)) > maxUnfoldedSize || f.NoInline || f.Obj.Allocates || f.Expanded || len(f.Locals) > 0 || j.frames.had[f] > 0 ||
 		len(f.Dominators().FindLoops().Loops) > 0 {
 		return
 	}

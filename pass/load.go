@@ -60,6 +60,7 @@ func (b *build) load(all *inputs.Set, options cfront.Options) (*program, error) 
 	for _, u := range all.Units {
 		options.Hidden = append(options.Hidden, u.Flags.List("-hide")...)
 	}
+	options.StrictAliasing = slices.Contains(b.options.assumptions, strictAliasing)
 	options.Warn, options.Kept = b.warn, b.keeps
 	options.Progress = func(done int) { b.progress.Show(fmt.Sprintf("reading C, %d of %d files", done, len(list))) }
 	source, texts, err := cfront.Load(list, options)

@@ -16,8 +16,11 @@ import (
 // stock is the mode that runs ccgo alone.
 const stock aliasoracle.Mode = "none"
 
-// memberBounds is the value of -pta-assume for pta.World.MemberBounds.
-const memberBounds = "member-bounds"
+// The values of -pta-assume.
+const (
+	memberBounds   = "member-bounds"
+	strictAliasing = "strict-aliasing"
+)
 
 // options is the -pta flags.
 type options struct {
@@ -128,7 +131,7 @@ func (o *options) set(name, value string) (err error) {
 		o.keep = append(o.keep, strings.Split(value, ",")...)
 	case "-pta-assume":
 		var assumptions []string
-		assumptions, err = choices(value, memberBounds)
+		assumptions, err = choices(value, memberBounds, strictAliasing)
 		o.assumptions = append(o.assumptions, assumptions...)
 	case "-pta-budget":
 		o.budget, err = number(value, maxBudget, maxBudget)

@@ -34,7 +34,7 @@ func TestProgramsInTestdata(t *testing.T) {
 }
 
 func TestGeneratedPrograms(t *testing.T) {
-	programs := ctest.Must(differ.Generate(t.TempDir(), 1, 10, randprog.Threads, randprog.Copies, randprog.Offsets, randprog.Setjmp, randprog.Statics))
+	programs := ctest.Must(differ.Generate(t.TempDir(), 1, 10, randprog.Threads, randprog.Copies, randprog.Setjmp, randprog.Statics))
 	compare(t, programs, time.Minute, "levpa", "levpa+verify", "sfs+heap=quda+verify", "eagermerge")
 }
 

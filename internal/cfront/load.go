@@ -31,6 +31,8 @@ type Options struct {
 	// Kept, if set, picks the functions that ccgo is to write. They get no IR, since
 	// the user may change their Go.
 	Kept func(function *ir.Object) bool
+	// StrictAliasing gives accesses their tags.
+	StrictAliasing bool
 	// KeepText retains what Text.Render needs.
 	KeepText bool
 	// Skip, if set, is told of units that do not compile or link, and Load

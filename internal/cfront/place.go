@@ -17,11 +17,18 @@ type place struct {
 	volatile bool
 	// inUnion is set for the parts of a union, whose arrays programs overrun.
 	inUnion bool
+	tag     *ir.Tag
 }
 
 // place returns where e lives. A struct that has no address is put into a
 // temporary.
 func (b *body) place(e cc.ExpressionNode) place {
+	p := b.locate(e)
+	p.tag = b.tags.of(e)
+	return p
+}
+
+func (b *body) locate(e cc.ExpressionNode) place {
 	switch x := unwrap(e).(type) {
 	case *cc.PrimaryExpression:
 		if d := declaratorOf(x); d != nil {
@@ -211,7 +218,7 @@ func (b *body) access(op ir.Op, kind ir.Kind, p place, args ...*ir.Value) *ir.Va
 	v := b.f.NewValue(op, kind, b.pos, append([]*ir.Value{p.addr}, args...)...)
 	v.Volatile = p.volatile
 	if p.bitField == nil {
-		v.Type = b.typeOf(p.typ)
+		v.Type, v.Tag = b.typeOf(p.typ), p.tag
 	}
 	return b.emit(v)
 }
@@ -278,6 +285,7 @@ func (b *body) zero(addr *ir.Value, t *ir.Type) {
 func (b *body) copyMemory(to, from place) {
 	if t := b.typeOf(to.typ); t.Size > 0 {
 		v := b.op(ir.OpMemCopy, ir.Void, to.addr, from.addr)
+		v.Tag = b.tags.either(to.tag, from.tag)
 		v.Int, v.Type, v.Volatile = t.Size, t, to.volatile || from.volatile
 	}
 }

@@ -22,6 +22,7 @@ type unit struct {
 	records  map[*cc.Field]*ir.Type
 	typedefs map[*cc.Field]string
 	strings  map[string]*ir.Object
+	tags     tagTable
 	// internals holds static names, and header functions that ccgo expands.
 	internals map[string]*ir.Object
 	// initializer lowers the static initializers into Unit.Init.
@@ -36,6 +37,9 @@ func newUnit(l *linker, in Input, ast *cc.AST) *unit {
 		strings: map[string]*ir.Object{}, internals: map[string]*ir.Object{},
 	}
 	u.funcs = map[*cc.FunctionDefinition]*ir.Func{}
+	if l.options.StrictAliasing {
+		u.tags = tagTable{}
+	}
 	u.Init = &ir.Func{
 		Name: "<initializers of " + in.File + ">", Unit: u.Unit, Target: u.target, Pos: ir.MakePos(in.File, 1, 1),
 		Sig: &ir.Signature{Result: u.typeOf(ast.Void)}, Synthetic: true,
@@ -142,6 +146,7 @@ func (u *unit) global(d *cc.Declarator) *ir.Object {
 // enter records a declaration at file scope.
 func (u *unit) enter(d *cc.Declarator, order int) *ir.Object {
 	o := u.global(d)
+	o.Allocates = o.Allocates || allocates(d.Type())
 	if u.Scope[o.Name] == nil {
 		u.Scope[o.Name], u.Order[o.Name] = o, order
 	}

@@ -1,8 +1,8 @@
 package cond
 
 import (
-"runtime"
-"testing"
+	"runtime"
+	"testing"
 )
 
 func TestSubstituteAndFormat(t *testing.T) {

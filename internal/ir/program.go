@@ -112,6 +112,8 @@ type Object struct {
 	Builtin bool
 	// Duplicated marks a static local of which ccgo makes several copies.
 	Duplicated bool
+	// Allocates marks a function with the attribute malloc.
+	Allocates bool
 	// Irregular is set when Constants does not describe the initializer.
 	Irregular bool
 }

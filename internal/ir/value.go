@@ -99,8 +99,10 @@ type Value struct {
 	Int   int64
 	// Type is the C type of an access or of a Struct value, where known.
 	Type *Type
-	Obj  *Object
-	Sig  *Signature
+	// Tag is what C's type rule lets an access assume, if anything.
+	Tag *Tag
+	Obj *Object
+	Sig *Signature
 
 	// Name is the source variable that holds the value, if any.
 	Name string

@@ -2,7 +2,7 @@
 //
 // A function that is not in the table is unknown code: its arguments escape,
 // and it may read and write all shared memory and run any escaped function.
-// That is the right model for whatever keeps a pointer (strtok, setvbuf,
+// That is the right model for whatever keeps a pointer (strtok,
 // putenv), takes a callback for later (atexit, signal, pthread_create) or
 // synchronizes (pthread_mutex_lock, raise), so those need no entry. It may also
 // start threads and install handlers, unless harmless.go says that it does not.
@@ -29,6 +29,8 @@ const (
 	ReadsText  Use = 's' // a string
 	WritesText Use = 't'
 	Appends    Use = 'u' // a string that is read, then written
+	Updates    Use = 'b' // bytes that are read, then written
+	Keeps      Use = 'k' // a pointer that the library goes on to use
 	WritesInt  Use = '4'
 	WritesWord Use = '8' // at most eight bytes
 	Fills      Use = 'z' // with the byte in the next argument, if there is one
@@ -48,10 +50,12 @@ type Result uint8
 
 // The results.
 const (
-	NoPointer  Result = iota
-	First             // the first argument, or null
-	IntoFirst         // a pointer into the first argument, or null
-	IntoSecond        // a pointer into the second argument, or null
+	NoPointer      Result = iota
+	First                 // the first argument, or null
+	IntoFirst             // a pointer into the first argument, or null
+	IntoSecond            // a pointer into the second argument, or null
+	Second                // the second argument, or null
+	FirstOrLibrary        // the first argument, or if that is null the library's own memory
 	NewBlock
 	NewText  // a new block with bytes in it
 	Resized  // a new block that continues the first argument, or that argument
@@ -71,6 +75,8 @@ const (
 	Borrows
 	// Syncs may run handlers or let other threads' writes become visible.
 	Syncs
+	// Globals uses memory that the program can name too, such as environ and tzname.
+	Globals
 	// NoReturn never comes back.
 	NoReturn
 	// Examines only measures, searches or compares what it reads, so no pointer

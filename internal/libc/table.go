@@ -85,6 +85,12 @@ func rows() []row {
 		// Streams.
 		{"fopen", "ss", Library, io},
 		{"fdopen", "-s", Library, io},
+		{"freopen", "ssF", Library, io},
+		{"setvbuf", "Fk--", NoPointer, io},
+		{"setbuf", "Fk", NoPointer, io},
+		{"tmpnam", "w", FirstOrLibrary, Errno},
+		{"popen", "ss", Library, io | Syncs | Globals},
+		{"pclose", "F", NoPointer, io | Syncs},
 		{"tmpfile", "", Library, io},
 		{"fclose fflush fgetc getc getc_unlocked feof ferror clearerr rewind ftell ftello fileno", "F", NoPointer, io},
 		{"fputc putc putc_unlocked ungetc", "-F", NoPointer, io},
@@ -102,14 +108,40 @@ func rows() []row {
 		{"write", "-rn", NoPointer, Errno | Syncs},
 		{"pread", "-wn-", NoPointer, Errno | Syncs},
 		{"pwrite", "-rn-", NoPointer, Errno | Syncs},
-		{"unlink remove rmdir chdir system", "s", NoPointer, Errno | Syncs},
+		{"unlink remove rmdir chdir", "s", NoPointer, Errno | Syncs},
 		{"access mkdir chmod", "s-", NoPointer, Errno | Syncs},
 		{"open", "s--", NoPointer, Errno | Syncs},
-		{"rename", "ss", NoPointer, Errno | Syncs},
+		{"rename symlink", "ss", NoPointer, Errno | Syncs},
 		{"stat lstat", "sw", NoPointer, Errno | Syncs},
 		{"fstat clock_gettime getrusage", "-w", NoPointer, Errno | Syncs},
 		{"gettimeofday", "ww", NoPointer, Errno | Syncs},
 		{"time", "8", NoPointer, Errno | Syncs},
+		{"system", "s", NoPointer, Errno | Syncs | Globals},
+		{"close dup fsync fdatasync", "-", NoPointer, Errno | Syncs},
+		{"ftruncate fchmod", "--", NoPointer, Errno | Syncs},
+		{"lseek fchown", "---", NoPointer, Errno | Syncs},
+		{"readlink", "sw-", NoPointer, Errno | Syncs},
+		{"utimes", "sr", NoPointer, Errno | Syncs},
+		{"getcwd", "wn", FirstOrLibrary, Errno | Syncs},
+		{"opendir", "s", Library, Errno | Syncs},
+		{"readdir", "F", Library, Errno | Syncs},
+		{"closedir", "F", NoPointer, Errno | Syncs},
+		{"getpwuid", "-", Library, Errno | Syncs},
+		{"nanosleep", "rw", NoPointer, Errno | Syncs},
+		{"clock", "", NoPointer, Errno | Syncs},
+		{"getpid getuid geteuid", "", NoPointer, Errno},
+		{"isatty sysconf", "-", NoPointer, Errno},
+
+		// Times and locales.
+		{"difftime", "--", NoPointer, 0},
+		{"gmtime", "r", Library, Errno},
+		{"gmtime_r", "rw", Second, Errno},
+		{"localtime", "r", Library, Errno | Globals},
+		{"localtime_r", "rw", Second, Errno | Globals},
+		{"mktime", "b", NoPointer, Errno | Globals},
+		{"strftime", "w-sr", NoPointer, Errno | Globals},
+		{"setlocale", "-s", Library, Errno | Globals},
+		{"localeconv", "", Library, 0},
 
 		// Leaving. Handlers may run first.
 		{"exit _exit _Exit quick_exit", "-", NoPointer, Syncs | NoReturn},
@@ -120,7 +152,7 @@ func rows() []row {
 
 		// The library's state.
 		{"__errno_location", "", Library, 0},
-		{"getenv", "s", Anything, Syncs},
+		{"getenv", "s", Anything, Syncs | Globals},
 		{"rand lrand48 drand48", "", NoPointer, Errno},
 		{"srand srand48", "-", NoPointer, Errno},
 		{"random", "", NoPointer, Errno | Borrows},
@@ -128,7 +160,7 @@ func rows() []row {
 
 		// Numbers.
 		{"abs labs llabs imaxabs ffs htons ntohs htonl ntohl isalnum isalpha isascii isblank iscntrl isdigit isgraph islower isprint " +
-			"ispunct isspace isupper isxdigit tolower toupper __fpclassify __fpclassifyf __fpclassifyl", "-", NoPointer, 0},
+			"ispunct isspace isupper isxdigit tolower toupper __fpclassify __fpclassifyf __fpclassifyl __signbit __signbitf __signbitl", "-", NoPointer, 0},
 		{"bswap16 bswap32 bswap64 clz clzl clzll ctz ctzl ctzll popcount popcountl popcountll", "-", NoPointer, Prefixed},
 		{"inf inff huge_val huge_valf", "", NoPointer, Prefixed},
 		{"nan nanf", "s", NoPointer, Examines},

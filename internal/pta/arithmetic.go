@@ -26,6 +26,8 @@ func (b *builder) arithmetic(v *ir.Value) {
 			s.Step.Kind = EnterLoose
 		}
 	case v.InBounds && !overruns(v):
+	case crossesHeader(v):
+		s.Step = Step{Kind: Header, N: v.Int, Len: v.Args[1].Int * v.Int}
 	case v.InBounds || mayGoBack(v):
 		s.Step = Step{Kind: Anywhere, N: v.Int}
 	default:
@@ -38,6 +40,13 @@ func (b *builder) arithmetic(v *ir.Value) {
 	if v.Op == ir.OpIndex && (base.Op == ir.OpConst || holdsAddress(v.Args[1], 4)) {
 		b.emit(Stmt{Op: Copy, Dst: s.Dst, Src: Source})
 	}
+}
+
+// crossesHeader reports whether v is a short constant step back, or one forward from
+// the result of a call.
+func crossesHeader(v *ir.Value) bool {
+	i := v.Args[1]
+	return i.Op == ir.OpConst && -maxHeader <= i.Int && max(i.Int, v.Int) <= maxHeader && (i.Int < 0 || v.Args[0].Op == ir.OpCall)
 }
 
 // along returns the step by any number of elements of the given size.

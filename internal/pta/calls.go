@@ -15,8 +15,10 @@ func (b *builder) call(v *ir.Value) {
 		}
 		return
 	}
+	result, finish := b.promisedBlock(v)
+	defer finish()
 	invoke := func(target Node, direct *Proc) {
-		c := &Call{Target: target, Direct: direct, Result: b.operand(v)}
+		c := &Call{Target: target, Direct: direct, Result: result}
 		for _, a := range v.Args[1:] {
 			c.Args = append(c.Args, b.operand(a))
 		}
@@ -56,7 +58,11 @@ func (b *builder) libraryCall(v *ir.Value, m *libc.Model) {
 		b.access(memory, 1, true)
 		b.access(memory, 1, false)
 	}
-	if m.Has(libc.Syncs) || m.Has(libc.Borrows) && b.Hazards&libc.Loans != 0 {
+	if m.Has(libc.Globals) {
+		b.touchEscaped()
+	}
+	// On the way out, the functions given to atexit run.
+	if m.Has(libc.Syncs) && (m.Has(libc.NoReturn) || b.hasCompany()) || m.Has(libc.Borrows) && b.Hazards&libc.Loans != 0 {
 		b.synchronize()
 	}
 	result := b.node(v)
@@ -67,6 +73,11 @@ func (b *builder) libraryCall(v *ir.Value, m *libc.Model) {
 	switch m.Result {
 	case libc.First:
 		flow(b.node(args[0]))
+	case libc.Second:
+		flow(b.node(args[1]))
+	case libc.FirstOrLibrary:
+		flow(b.node(args[0]))
+		flow(b.libraryMemory())
 	case libc.IntoFirst:
 		flow(b.moved(b.node(args[0]), Whole()))
 	case libc.IntoSecond:
@@ -114,6 +125,11 @@ func (b *builder) argument(use libc.Use, i int, args []*ir.Value, m *libc.Model,
 		}
 	case libc.Writes:
 		b.writeBytes(arg, length)
+	case libc.Updates:
+		b.readBytes(arg, length)
+		b.writeBytes(arg, length)
+	case libc.Keeps:
+		b.emit(Stmt{Op: Copy, Dst: Sink, Src: b.node(arg)})
 	case libc.ReadsText:
 		read(arg, text)
 	case libc.Appends:

@@ -28,6 +28,10 @@ func (w World) Hazards(program *ir.Program) libc.Hazard {
 	return hazards
 }
 
+// hasCompany reports whether there is anyone to synchronize with: a thread, a handler,
+// or another process that has been lent memory.
+func (p *Program) hasCompany() bool { return p.Hazards&(libc.Threads|libc.Handlers|libc.Loans) != 0 }
+
 // addConcurrent records what an access of p means to other threads.
 func (t *EffectTable) addConcurrent(p *Proc, a Access, touched *Footprint) {
 	if initializer := p.Func.Unit != nil && p.Func.Unit.Init == p.Func; a.Write && !initializer {
@@ -48,7 +52,7 @@ func (e *Effects) footprint(write bool) *Footprint {
 
 // othersTouch reports whether code outside the known callees of c may write or read
 // the targets, given that c lets unknown code run.
-func (t *EffectTable) othersTouch(c *Call, targets *Set, size int64, write bool) bool {
+func (t *EffectTable) othersTouch(c *Call, targets *Set, write bool, touches func(*Footprint) bool) bool {
 	r := t.result
 	// Only code that was entered from outside has main, or an unseen catcher, around it.
 	entered := r.graph.Reentrant[c.Caller.ID]
@@ -58,11 +62,11 @@ func (t *EffectTable) othersTouch(c *Call, targets *Set, size int64, write bool)
 	case !r.MayBeShared(targets):
 		return false
 	case entered && write && r.Hazards&libc.Threads != 0:
-		return t.Touches(&t.running, targets, size)
+		return touches(&t.running)
 	case entered && !write && r.Hazards&(libc.Threads|libc.Catches) != 0:
-		return t.Touches(&t.Read, targets, size)
+		return touches(&t.Read)
 	}
-	return t.Touches(t.Outside.footprint(write), targets, size)
+	return touches(t.Outside.footprint(write))
 }
 
 // Changes reports whether any code may write the targets once the program has started.

@@ -193,11 +193,16 @@ type Program struct {
 	NumNodes Node
 	// Hazards is what code that we cannot see may have set up.
 	Hazards libc.Hazard
+	// Leaks holds, for the objects that Andersen's solver has seen escape, where they did.
+	Leaks map[ObjID]Leak
 
 	procsOf map[*ir.Func][]*Proc
 	objects map[*ir.Object]ObjID
 	sites   map[*ir.Value]ObjID
 	library *Set
+	carved  []carving
+	// amendments counts the times that FollowDistances has added constraints.
+	amendments int
 }
 
 // ProcsOf returns the procedures made from f, the original first.

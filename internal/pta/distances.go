@@ -18,6 +18,7 @@ import (
 type distance struct {
 	ends     [2]*Set
 	operands []operandOf
+	escapes  bool
 }
 
 type operandOf struct {
@@ -29,6 +30,10 @@ type operandOf struct {
 // addresses is the distance that stands for pointers converted to numbers. Their
 // targets have escaped.
 const addresses Loc = 0
+
+// maxAmendments bounds how often pointers are given the targets that they lack, since
+// each time the program is solved again. After that those targets escape.
+const maxAmendments = 4
 
 type distanceCheck struct {
 	*Result
@@ -49,6 +54,9 @@ type verdict struct{ moving, missed []Loc }
 // FollowDistances adds the constraints that r lacks for pointers which move between
 // objects. If it reports true, r is void and the program must be solved again.
 func (r *Result) FollowDistances() bool {
+	if r.followHeaders() {
+		return true
+	}
 	c := &distanceCheck{Result: r, flow: newNumberFlow(r), verdicts: map[moveKey]verdict{}, objectsOf: map[*Set]*Set{}}
 	c.findDistances()
 	c.flow.solve()
@@ -70,6 +78,9 @@ func (r *Result) FollowDistances() bool {
 		if o.node != Null {
 			o.proc.Stmts = append(o.proc.Stmts, Stmt{Op: Copy, Dst: Sink, Src: o.node, At: o.difference, Block: o.difference.Block})
 		}
+	}
+	if c.amended {
+		r.amendments++
 	}
 	return c.amended
 }
@@ -225,17 +236,24 @@ func (c *distanceCheck) checkIndex(p *Proc, i int) {
 		return
 	}
 	c.amended = true
-	// A distance taken in this procedure can give its targets. Any other makes them escape.
 	var added []Stmt
-	for _, n := range c.localEnds(p, s.At.Args[1], from) {
-		if !c.hasObjects(c.objects(c.Sets[s.Dst]), c.objects(c.Sets[n])) {
-			added = append(added, Stmt{Op: Shift, Dst: s.Dst, Src: n, Step: Whole(), At: s.At, Block: s.Block})
+	add := func(stmt Stmt) {
+		if stmt.Dst, stmt.At, stmt.Block = s.Dst, s.At, s.Block; !slices.Contains(added, stmt) {
+			added = append(added, stmt)
 		}
 	}
-	if len(added) == 0 {
-		added = []Stmt{{Op: Copy, Dst: s.Dst, Src: Source, At: s.At, Block: s.Block}}
-		for _, id := range v.missed {
+	for _, id := range v.missed {
+		d := c.distances[id]
+		if id == addresses || c.amendments >= maxAmendments {
+			add(Stmt{Op: Copy, Src: Source})
 			c.escape(id)
+			continue
+		}
+		// The ends may lie in another procedure, which only a Weak shift can name.
+		for end, o := range d.operands[:2] {
+			if c.sharesObject(from, d.ends[1-end]) && !c.hasObjects(c.objects(c.Sets[s.Dst]), d.ends[end]) {
+				add(Stmt{Op: Shift, Src: o.node, Step: Whole(), Weak: true})
+			}
 		}
 	}
 	p.Stmts = slices.Insert(p.Stmts, i+1, added...)
@@ -246,24 +264,9 @@ func (c *distanceCheck) nodeOf(p *Proc, v *ir.Value) Node {
 	return n
 }
 
-// localEnds returns the operands of the differences that index is computed from in p,
-// and that may move a pointer out of the objects from.
-func (c *distanceCheck) localEnds(p *Proc, index *ir.Value, from *Set) []Node {
-	var ends []Node
-	seen := map[*ir.Value]bool{}
-	for work := []*ir.Value{index}; len(work) > 0; work = work[1:] {
-		v := work[0]
-		if seen[v] || v.Kind == ir.Ptr || !v.Op.IsPure() && v.Op != ir.OpPhi {
-			continue
-		}
-		seen[v], work = true, append(work, v.Args...)
-		if nodes, ok := c.endsOf(p, v); ok && slices.ContainsFunc(nodes[:], func(n Node) bool { return c.sharesObject(from, c.objects(c.Sets[n])) }) {
-			ends = append(ends, nodes[:]...)
-		}
-	}
-	return ends
-}
-
 func (c *distanceCheck) escape(id Loc) {
-	c.escaping, c.distances[id].operands, c.amended = append(c.escaping, c.distances[id].operands...), nil, true
+	if d := c.distances[id]; !d.escapes {
+		c.escaping, d.escapes = append(c.escaping, d.operands...), true
+	}
+	c.amended = true
 }

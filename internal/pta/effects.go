@@ -7,6 +7,8 @@ import (
 // Footprint is the memory that some accesses may touch.
 type Footprint struct {
 	slots roaring.Bitmap
+	// parts stands for the accesses with tags, in a table that has types.
+	parts roaring.Bitmap
 	// unknown is set by an access through an Unknown pointer, and escaped by
 	// any access that may touch escaped memory.
 	unknown, escaped bool
@@ -27,6 +29,9 @@ func (f *Footprint) Merge(other *Footprint) {
 	if !other.slots.IsEmpty() {
 		f.slots.Or(&other.slots)
 	}
+	if !other.parts.IsEmpty() {
+		f.parts.Or(&other.parts)
+	}
 	f.unknown, f.escaped = f.unknown || other.unknown, f.escaped || other.escaped
 }
 
@@ -42,6 +47,8 @@ type Effects struct {
 // EffectTable holds the effects of all procedures.
 type EffectTable struct {
 	result *Result
+	// types is nil unless the table judges accesses with tags by those.
+	types *typeTable
 	// byCycle is indexed like CallGraph.Cycles.
 	byCycle []*Effects
 	// Outside is what unknown code may do, the escaped functions included.
@@ -69,12 +76,15 @@ type touchQuery struct {
 
 // Effects returns the mod and ref sets of the procedures.
 func (r *Result) Effects() *EffectTable {
-	if r.effects != nil {
-		return r.effects
+	if r.effects == nil {
+		r.effects = r.newEffects(nil)
 	}
+	return r.effects
+}
+
+func (r *Result) newEffects(types *typeTable) *EffectTable {
 	g := r.Graph()
-	t := &EffectTable{result: r, footprints: map[sizedSet]*Footprint{}, touches: map[touchQuery]bool{}}
-	r.effects = t
+	t := &EffectTable{result: r, types: types, footprints: map[sizedSet]*Footprint{}, touches: map[touchQuery]bool{}}
 	everything := t.Footprint(r.Sets[Source], 1)
 	t.Outside.Mod.Merge(everything)
 	t.Outside.Ref.Merge(everything)
@@ -109,6 +119,9 @@ func (t *EffectTable) Of(p *Proc) *Effects { return t.byCycle[t.result.graph.Cyc
 func (t *EffectTable) addProc(e *Effects, p *Proc) {
 	for _, a := range p.Accesses {
 		touched := t.Footprint(t.result.Sets[a.Addr], a.Size)
+		if t.types != nil && a.At.Tag != nil {
+			touched = t.types.footprint(a.At.Tag)
+		}
 		if a.Write {
 			touched.addTo(&t.Written, 0)
 		} else {
@@ -151,16 +164,21 @@ func (t *EffectTable) addProc(e *Effects, p *Proc) {
 // write or read the targets, and whether unknown code that c lets run may.
 func (r *Result) CalleesTouch(c *Call, targets *Set, size int64, write bool) (direct, outside bool) {
 	t := r.Effects()
+	return t.calleesTouch(c, targets, write, func(f *Footprint) bool { return t.Touches(f, targets, size) })
+}
+
+func (t *EffectTable) calleesTouch(c *Call, targets *Set, write bool, touches func(*Footprint) bool) (direct, outside bool) {
+	r := t.result
 	// A pointer without a known target calls unknown code: no rewrite rests on an empty set.
 	syncs := r.graph.Unknown[c.ID] || c.Direct == nil && r.Sets[c.Target] == nil
 	for _, callee := range r.graph.Callees[c.ID] {
 		if e := t.Of(callee); write {
-			syncs, direct = syncs || e.Syncs, direct || t.Touches(&e.Mod, targets, size)
+			syncs, direct = syncs || e.Syncs, direct || touches(&e.Mod)
 		} else {
-			syncs, direct = syncs || e.SyncsAny, direct || t.Touches(&e.Ref, targets, size)
+			syncs, direct = syncs || e.SyncsAny, direct || touches(&e.Ref)
 		}
 	}
-	return direct, syncs && t.othersTouch(c, targets, size, write)
+	return direct, syncs && t.othersTouch(c, targets, write, touches)
 }
 
 // Footprint returns the memory that one access touches. Do not change it.

@@ -20,6 +20,8 @@ type numberFlow struct {
 
 	accesses map[memoryKey]int32
 	slots    map[slotKey]int32
+	// read and written list the keys of slots by object.
+	read, written [][]slotKey
 }
 
 // outside is the node of unknown code and escaped memory.
@@ -27,16 +29,19 @@ const outside = 0
 
 type memoryKey struct {
 	sizedSet
+	tag   *ir.Tag
 	write bool
 }
 
 type slotKey struct {
 	slot  Slot
+	tag   *ir.Tag
 	write bool
 }
 
 func newNumberFlow(r *Result) *numberFlow {
 	n := &numberFlow{Result: r, labels: NewSpace(), accesses: map[memoryKey]int32{}, slots: map[slotKey]int32{}}
+	n.read, n.written = make([][]slotKey, len(r.Objects)), make([][]slotKey, len(r.Objects))
 	count := int32(outside + 1)
 	for _, p := range r.Procs {
 		n.first = append(n.first, count)
@@ -48,7 +53,7 @@ func newNumberFlow(r *Result) *numberFlow {
 		n.addProc(p)
 	}
 	for id := range r.Objects {
-		n.addOverlaps(r.SlotsOf(ObjID(id)))
+		n.addOverlaps(ObjID(id))
 	}
 	return n
 }
@@ -97,9 +102,9 @@ func (n *numberFlow) addProc(p *Proc) {
 		switch node, targets := n.valueNode(p, a.At), n.Sets[a.Addr]; {
 		case a.At.Op == ir.OpCall && (targets == n.library || n.examines(a.At)):
 		case a.Write:
-			n.link(n.memoryNode(targets, a.Size, true), node)
+			n.link(n.memoryNode(a), node)
 		case a.At.Kind != ir.Ptr || a.At.Op == ir.OpCall:
-			n.link(node, n.memoryNode(targets, a.Size, false))
+			n.link(node, n.memoryNode(a))
 		}
 	}
 	for _, b := range p.Func.Blocks {
@@ -123,8 +128,11 @@ func (n *numberFlow) examines(call *ir.Value) bool {
 func (n *numberFlow) addCall(p *Proc, v *ir.Value) {
 	node, args := n.valueNode(p, v), v.Args[1:]
 	if m := n.World.Models.Of(v); m != nil && v.Kind != ir.Ptr {
-		for _, a := range args {
-			n.pass(node, p, a, true)
+		for i, a := range args {
+			// A length only bounds the result, and is not among the bytes written.
+			if i >= len(m.Uses) || libc.Use(m.Uses[i]) != libc.Length {
+				n.pass(node, p, a, true)
+			}
 		}
 	}
 	for _, c := range p.CallsAt(v) {
@@ -151,9 +159,10 @@ func (n *numberFlow) addCall(p *Proc, v *ir.Value) {
 	}
 }
 
-// memoryNode returns the node for all reads, or all writes, of the targets.
-func (n *numberFlow) memoryNode(targets *Set, size int64, write bool) int32 {
-	key := memoryKey{sizedSet{targets, size}, write}
+// memoryNode returns the node for all reads, or all writes, that are like a.
+func (n *numberFlow) memoryNode(a Access) int32 {
+	targets, size, write := n.Sets[a.Addr], a.Size, a.Write
+	key := memoryKey{sizedSet{targets, size}, a.At.Tag, write}
 	node, ok := n.accesses[key]
 	if ok {
 		return node
@@ -174,21 +183,24 @@ func (n *numberFlow) memoryNode(targets *Set, size int64, write bool) int32 {
 		if n.Escaped[n.ObjectOf(l)] {
 			continue
 		}
-		slot := slotKey{n.Slot(l, size), write}
+		slot := slotKey{n.Slot(l, size), key.tag, write}
 		if _, ok := n.slots[slot]; !ok {
-			n.slots[slot] = n.newNode()
+			list := &n.read[n.ObjectOf(l)]
+			if write {
+				list = &n.written[n.ObjectOf(l)]
+			}
+			n.slots[slot], *list = n.newNode(), append(*list, slot)
 		}
 		connect(n.slots[slot])
 	}
 	return node
 }
 
-func (n *numberFlow) addOverlaps(slots []Slot) {
-	for _, w := range slots {
-		written, ok := n.slots[slotKey{w, true}]
-		for i := 0; ok && i < len(slots); i++ {
-			if read, ok := n.slots[slotKey{slots[i], false}]; ok && n.Span(w).Overlaps(n.Span(slots[i])) {
-				n.link(read, written)
+func (n *numberFlow) addOverlaps(id ObjID) {
+	for _, w := range n.written[id] {
+		for _, r := range n.read[id] {
+			if n.Span(w.slot).Overlaps(n.Span(r.slot)) && w.tag.Admits(r.tag) {
+				n.link(n.slots[r], n.slots[w])
 			}
 		}
 	}

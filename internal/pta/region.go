@@ -36,7 +36,13 @@ const (
 	Forward
 	// Anywhere adds a multiple of N bytes, and may leave a member array.
 	Anywhere
+	// Header is Anywhere by Len bytes. It keeps the offset exact where it may be an
+	// allocator's step over the header of a block, or back to it.
+	Header
 )
+
+// maxHeader is the longest header that Header steps over.
+const maxHeader = 64
 
 // Step is one operation of pointer arithmetic.
 type Step struct {
@@ -78,6 +84,12 @@ func (r Region) after(step Step, size int64) Region {
 		}
 	case Anywhere:
 		r = r.repeated(step.N)
+	case Header:
+		if to := r.Lo + step.Len; r.Exact() && (r.Lo == 0 || step.Len < 0) && to >= 0 && max(r.Lo, to) <= maxHeader {
+			r.Lo, r.Hi = to, to
+		} else {
+			r = r.repeated(step.N)
+		}
 	}
 	switch {
 	case r.Period == 0 && (r.Lo < 0 || r.Hi > size):

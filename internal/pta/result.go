@@ -29,9 +29,9 @@ type Result struct {
 	// Contexts is set by an analysis that can tell calling contexts apart.
 	Contexts Contexts
 
-	graph   *CallGraph
-	effects *EffectTable
-	shared  *sharing
+	graph                 *CallGraph
+	effects, typedEffects *EffectTable
+	shared                *sharing
 }
 
 // Contexts answers questions for each calling context separately.

@@ -46,6 +46,8 @@ type Object struct {
 	Parent ObjID
 	// Several is set when other copies of Proc allocate the Heap object too.
 	Several bool
+	// Promised marks a Heap object that only the attribute malloc vouches for.
+	Promised bool
 
 	locs int
 }

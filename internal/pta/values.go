@@ -54,7 +54,7 @@ func (b *builder) value(v *ir.Value) {
 	case ir.OpVLA:
 		b.emit(Stmt{Op: Copy, Dst: b.node(v), Src: b.allocate()})
 	}
-	if v.Volatile {
+	if v.Volatile && b.hasCompany() {
 		b.synchronize()
 	}
 }

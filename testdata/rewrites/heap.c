@@ -4,7 +4,7 @@
 
 void *checked(size_t n) { void *p = malloc(n); if (!p) abort(); return p; }
 void *zeroed(size_t n) { return memset(checked(n), 0, n); }
-void *with_header(size_t n) { size_t *h = checked(n + 16); *h = n; return h + 2; }
+void *with_header(size_t n) { size_t *h = checked(n + 16); *h = n; return h + 2; } // +stores
 void *resized(void *old, size_t n) { return realloc(old, n); }
 void by_pointer(int **out) { *out = checked(sizeof **out); }
 void *(*hook)(size_t) = checked;

@@ -23,6 +23,7 @@ type Precision struct {
 	// The shares that no fallback and no setjmp kept from the chosen analysis.
 	FullFunctions    float64 `json:"functions_in_full_percent"`
 	FullDereferences float64 `json:"dereferences_in_full_percent"`
+	Losses           []Loss  `json:"losses,omitempty"`
 }
 
 func percent(part, whole int) float64 {
@@ -48,7 +49,7 @@ func objectsIn(r *pta.Result, set *pta.Set, escaped int) int {
 
 func measure(oracle *aliasoracle.Oracle) *Precision {
 	r := oracle.Result
-	p := &Precision{Objects: len(r.Objects), Widened: len(r.Widened)}
+	p := &Precision{Objects: len(r.Objects), Widened: len(r.Widened), Losses: findLosses(r)}
 	escaped := map[pta.Origin]bool{}
 	for id, o := range r.Objects {
 		if r.Escaped[id] {

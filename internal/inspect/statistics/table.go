@@ -41,6 +41,10 @@ func (s *Figures) Rows() [][2]string {
 	if p := s.Pointers; p != nil {
 		row("dereferences", fmt.Sprintf("%d: %d unknown, %.1f targets on average", p.Dereferences, p.Unknown, p.MeanSetSize))
 		row("objects", fmt.Sprintf("%d: %d escaped, %d widened", p.Objects, p.Escaped, p.Widened))
+		for _, loss := range p.Losses {
+			row("  "+loss.Effect, fmt.Sprintf("%s: %d, such as %s: %s", loss.Position, loss.Objects, loss.Example, loss.Reason))
+			row("    to mend", loss.Help)
+		}
 		row("heap", fmt.Sprintf("%d objects, %d of them clones, %d iterations", s.Heap.Objects, s.Heap.Clones, s.Heap.Iterations))
 	}
 	if h := s.Heap; h.PromotionLimit > 0 {

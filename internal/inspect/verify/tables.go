@@ -18,6 +18,7 @@ var runtimeText string
 const (
 	mayBeUnknown = 1 << iota
 	mayBeUnregistered
+	mayBeCarved
 )
 
 // tables is the data that the checks refer to by number.
@@ -49,6 +50,9 @@ func (in *Instrumenter) prediction(targets *pta.Set) int {
 	}
 	for l := range targets.All() {
 		r := in.Region(l)
+		if in.Objects[r.Obj].Promised {
+			flags |= mayBeCarved
+		}
 		if r.Obj = in.objects.ids[r.Obj]; in.objects.registered[r.Obj] {
 			t.regions = append(t.regions, r)
 		} else {
@@ -113,6 +117,7 @@ func (in *Instrumenter) Runtime() []byte {
 	})
 	array("struct prediction __levcc_predictions", len(t.predictions), func(i int) string { return t.predictions[i] })
 	array("int __levcc_clones", len(objects.clones), func(i int) string { return fmt.Sprint(objects.clones[i]) })
+	array("int __levcc_tags", len(in.tags.rows), func(i int) string { return fmt.Sprint(in.tags.rows[i]) })
 	array("char __levcc_escaped", len(objects.escaped), func(i int) string { return fmt.Sprint(boolean(objects.escaped[i])) })
 	array("char *const __levcc_files", len(t.files), func(i int) string { return literal(t.files[i]) })
 	array("char *const __levcc_names", len(objects.ids), func(i int) string {

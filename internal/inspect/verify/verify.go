@@ -22,6 +22,7 @@ type Instrumenter struct {
 	threads bool
 	objects objectTable
 	tables  tables
+	tags    tagTable
 	runtime map[string]*ir.Object
 }
 
@@ -30,6 +31,9 @@ type Instrumenter struct {
 func New(r *pta.Result, threads bool) *Instrumenter {
 	in := &Instrumenter{Result: r, threads: threads, runtime: map[string]*ir.Object{}, tables: newTables()}
 	in.numberObjects()
+	if !threads {
+		in.tags = newTagTable(r.IR)
+	}
 	return in
 }
 
@@ -125,6 +129,7 @@ func (e *emitter) operation(v *ir.Value) {
 		e.list = append(e.list, v)
 		return
 	}
+	defer e.checkTypes(v)
 	switch v.Op {
 	case ir.OpMemCopy:
 		e.check(v.Args[1])

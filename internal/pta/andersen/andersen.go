@@ -14,9 +14,11 @@
 package andersen
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/levcc/levcc/internal/graph"
+	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/pta"
 )
 
@@ -49,6 +51,8 @@ type node struct {
 	// groups holds the part of set that has guards, and guarded the edges that do.
 	groups  []group
 	guarded []guardedEdge
+	// leak is the first constraint that led the node to Sink.
+	leak *pta.Leak
 }
 
 type edge struct{ from, to pta.Node }
@@ -60,7 +64,13 @@ type memory struct {
 
 type slotNode struct {
 	span pta.Span
+	tag  *ir.Tag
 	node pta.Node
+}
+
+type taggedSlot struct {
+	pta.Slot
+	tag *ir.Tag
 }
 
 type solver struct {
@@ -68,13 +78,15 @@ type solver struct {
 	nodes         []node
 	edges         map[edge]Guard
 	memory        []memory // by object
-	read, written map[pta.Slot]pta.Node
+	read, written map[taggedSlot]pta.Node
 	escaped       []bool
 	// covered holds locations in escaped objects, which an Unknown set can drop.
 	covered *pta.Set
 	// escapeGuards is nil unless the solver keeps guards.
 	escapeGuards map[pta.ObjID]Guard
 	order        []pta.Node
+	// cause is the constraint that new edges come from.
+	cause pta.Leak
 	// stale counts the edges added since order was computed.
 	stale   int
 	changed bool
@@ -100,8 +112,9 @@ func newSolver(p *pta.Program) *solver {
 	s := &solver{
 		Program: p, nodes: make([]node, p.NumNodes), edges: map[edge]Guard{},
 		memory: make([]memory, len(p.Objects)), escaped: make([]bool, len(p.Objects)),
-		read: map[pta.Slot]pta.Node{}, written: map[pta.Slot]pta.Node{},
+		read: map[taggedSlot]pta.Node{}, written: map[taggedSlot]pta.Node{},
 	}
+	p.Leaks = map[pta.ObjID]pta.Leak{}
 	s.nodes[pta.Source].set = p.WithUnknown(nil, true)
 	return s
 }
@@ -171,6 +184,9 @@ func (s *solver) flowIf(guard Guard, to, from pta.Node) {
 		return
 	}
 	s.edges[e] = guard
+	if source := &s.nodes[e.from]; e.to == pta.Sink && source.leak == nil {
+		source.leak = new(s.cause)
+	}
 	if source := &s.nodes[e.from]; guard == nil {
 		source.copies = append(source.copies, e.to)
 	} else {
@@ -186,7 +202,7 @@ func (s *solver) flowIf(guard Guard, to, from pta.Node) {
 func (s *solver) unite(a, b pta.Node) {
 	to, from := &s.nodes[a], &s.nodes[b]
 	s.send(edge{b, a}, from.set, nil)
-	to.guarded = append(to.guarded, from.guarded...)
+	to.guarded, to.leak = append(to.guarded, from.guarded...), cmp.Or(to.leak, from.leak)
 	to.sent, to.resolved = s.Intersect(to.sent, from.sent), s.Intersect(to.resolved, from.resolved)
 	to.copies, to.shifts, to.uses = append(to.copies, from.copies...), append(to.shifts, from.shifts...), append(to.uses, from.uses...)
 	*from = node{merged: a}

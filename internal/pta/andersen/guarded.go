@@ -53,6 +53,9 @@ func (s *solver) split(n pta.Node, facts *pta.Set) iter.Seq2[Guard, *pta.Set] {
 
 // send is the rule COPY-PROP of QUDA's table 1.
 func (s *solver) send(e edge, facts *pta.Set, guard Guard) bool {
+	if e.to == pta.Sink {
+		s.blame(s.nodes[e.from].leak, facts)
+	}
 	if len(s.nodes[e.from].groups) == 0 {
 		return s.addIf(guard, e.to, facts)
 	}
@@ -185,6 +188,8 @@ func (s *solver) redoEscapes(hit func(Guard) bool) func(*pta.Set) bool {
 		delete(s.escapeGuards, id)
 		if s.escaped[id], recaptured[id] = false, hit(guard); escaped && !recaptured[id] {
 			s.escape(id, guard)
+		} else {
+			delete(s.Leaks, id)
 		}
 	}
 	s.nodes[pta.Sink].resolved = nil

@@ -18,7 +18,7 @@ func (s *solver) resolve() {
 		for guard, part := range s.split(n, s.unresolved(n)) {
 			for _, use := range s.nodes[n].uses {
 				s.work += part.Len()
-				if use.Op == pta.Invoke {
+				if s.cause = (pta.Leak{Op: use.Op, At: use.At}); use.Op == pta.Invoke {
 					s.resolveCall(use.Call, part, guard)
 				} else {
 					s.resolveAccess(use, part, guard)
@@ -57,12 +57,12 @@ func (s *solver) resolveAccess(access *pta.Stmt, targets *pta.Set, guard Guard) 
 		case !s.Objects[id].HoldsPointers():
 		case s.escaped[id]:
 			if !outside {
-				outside, outsideGuard = true, s.Union(guard, s.escapeGuards[id])
+				outside, outsideGuard, s.cause = true, s.Union(guard, s.escapeGuards[id]), s.Leaks[id]
 			}
 		case access.Op == pta.Load:
-			s.flowIf(guard, access.Dst, s.slotNode(s.Slot(l, access.Size), false))
+			s.flowIf(guard, access.Dst, s.slotNode(taggedSlot{s.Slot(l, access.Size), access.Tag()}, false))
 		default:
-			s.flowIf(guard, s.slotNode(s.Slot(l, access.Size), true), access.Src)
+			s.flowIf(guard, s.slotNode(taggedSlot{s.Slot(l, access.Size), access.Tag()}, true), access.Src)
 		}
 	}
 	if outside && access.Op == pta.Load {
@@ -73,8 +73,8 @@ func (s *solver) resolveAccess(access *pta.Stmt, targets *pta.Set, guard Guard) 
 }
 
 // slotNode returns the node for what is written to, or read from, the slot.
-func (s *solver) slotNode(slot pta.Slot, write bool) pta.Node {
-	span := s.Span(slot)
+func (s *solver) slotNode(slot taggedSlot, write bool) pta.Node {
+	span := s.Span(slot.Slot)
 	m := &s.memory[span.Obj]
 	known, mine, others := s.read, &m.read, m.written
 	if write {
@@ -86,11 +86,11 @@ func (s *solver) slotNode(slot pta.Slot, write bool) pta.Node {
 	}
 	n = pta.Node(len(s.nodes))
 	s.nodes, s.order = append(s.nodes, node{}), append(s.order, n)
-	known[slot], *mine = n, append(*mine, slotNode{span, n})
+	known[slot], *mine = n, append(*mine, slotNode{span, slot.tag, n})
 	s.work += len(others)
 	for _, other := range others {
 		switch {
-		case !span.Overlaps(other.span):
+		case !span.Overlaps(other.span) || !slot.tag.Admits(other.tag):
 		case write:
 			s.flow(other.node, n)
 		default:
@@ -100,6 +100,15 @@ func (s *solver) slotNode(slot pta.Slot, write bool) pta.Node {
 	return n
 }
 
+// blame records the leak for the objects that first reach Sink with these facts.
+func (s *solver) blame(leak *pta.Leak, facts *pta.Set) {
+	for l := range s.Minus(facts, s.nodes[pta.Sink].set).All() {
+		if _, known := s.Leaks[s.ObjectOf(l)]; !known && leak != nil {
+			s.Leaks[s.ObjectOf(l)] = *leak
+		}
+	}
+}
+
 func (s *solver) escape(id pta.ObjID, guard Guard) {
 	if s.escaped[id] {
 		return
@@ -107,6 +116,7 @@ func (s *solver) escape(id pta.ObjID, guard Guard) {
 	if s.escaped[id] = true; guard != nil {
 		s.escapeGuards[id] = guard
 	}
+	s.cause = s.Leaks[id]
 	flow := func(to, from pta.Node) { s.flowIf(guard, to, from) }
 	if o := s.Objects[id]; o.Kind == pta.Code && o.Proc != nil {
 		o.Proc.BindOutside(flow)

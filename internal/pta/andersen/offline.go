@@ -1,6 +1,9 @@
 package andersen
 
-import "github.com/levcc/levcc/internal/pta"
+import (
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/pta"
+)
 
 // definition identifies what a constraint computes.
 type definition struct {
@@ -9,6 +12,7 @@ type definition struct {
 	loc  pta.Loc
 	size int64
 	step pta.Step
+	tag  *ir.Tag
 }
 
 // addConstraints builds the initial graph. A node with a single definition is
@@ -24,7 +28,7 @@ func (s *solver) addConstraints() {
 				kept = append(kept, stmt)
 				continue
 			}
-			key := definition{stmt.Op, s.find(stmt.Src), stmt.Loc, stmt.Size, stmt.Step}
+			key := definition{stmt.Op, s.find(stmt.Src), stmt.Loc, stmt.Size, stmt.Step, stmt.Tag()}
 			same, ok := first[key]
 			if stmt.Op == pta.Copy {
 				same, ok = key.src, true
@@ -67,6 +71,7 @@ func (s *solver) addConstraint(stmt *pta.Stmt) {
 		n := &s.nodes[s.find(pointer)]
 		n.uses = append(n.uses, stmt)
 	}
+	s.cause = pta.Leak{Op: stmt.Op, At: stmt.At}
 	switch stmt.Op {
 	case pta.Addr:
 		if !s.mayBeCloned(stmt) {

@@ -1,0 +1,76 @@
+package pta
+
+// A function with the attribute malloc is taken at its word: each call of it is an
+// allocation site. Inside the function the block is still part of other memory, so the
+// call reads that memory, hands on the pointers in it, and is never inlined.
+
+import (
+	"slices"
+
+	"github.com/levcc/levcc/internal/ir"
+)
+
+// promisedBlock returns the operand for what the callee of v returns, and a function
+// that makes v's own result of it once the call has been emitted.
+func (b *builder) promisedBlock(v *ir.Value) (returned Operand, finish func()) {
+	fn := v.Callee()
+	if fn == nil || v.Kind != ir.Ptr || !fn.Allocates && !fn.Canonical().Allocates || b.World.Models.Of(v) != nil {
+		return b.operand(v), func() {}
+	}
+	returned = b.newOperand(ir.Ptr, nil)
+	return returned, func() {
+		block := b.allocate()
+		b.Objects[b.sites[v]].Promised = true
+		b.carved = append(b.carved, carving{b.proc, v, returned.First})
+		b.emit(Stmt{Op: Copy, Dst: b.node(v), Src: block})
+		b.access(returned.First, ir.Unbounded, false)
+		b.access(block, ir.Unbounded, true)
+		b.copyBytes(block, returned.First, ir.Unbounded, true)
+	}
+}
+
+// carving is a call of such a function, and the node for what it really returns.
+type carving struct {
+	proc     *Proc
+	call     *ir.Value
+	returned Node
+}
+
+// followHeaders lets a step back from such a block reach the memory that it was carved
+// from, as the allocator's other functions do to find a header. That goes beyond the
+// promise, and only adds targets. It reports whether it added constraints.
+func (r *Result) followHeaders() bool {
+	if !slices.ContainsFunc(r.Objects, func(o *Object) bool { return o.Promised }) {
+		return false
+	}
+	sites, amended := map[*ir.Value]bool{}, false
+	for _, p := range r.Procs {
+		for i := len(p.Stmts) - 1; i >= 0; i-- {
+			s := p.Stmts[i]
+			if s.Op != Shift || !stepsBack(s.At) {
+				continue
+			}
+			found := false
+			for l := range r.Sets[s.Src].All() {
+				if o := r.Objects[r.ObjectOf(l)]; o.Promised {
+					sites[o.Site], found = true, true
+				}
+			}
+			if found && !r.Sets[s.Dst].Unknown() {
+				p.Stmts, amended = slices.Insert(p.Stmts, i+1, Stmt{Op: Copy, Dst: s.Dst, Src: Source, At: s.At, Block: s.Block}), true
+			}
+		}
+	}
+	r.carved = slices.DeleteFunc(r.carved, func(c carving) bool {
+		if sites[c.call] {
+			c.proc.Stmts, amended = append(c.proc.Stmts, Stmt{Op: Copy, Dst: Sink, Src: c.returned, At: c.call, Block: c.call.Block}), true
+		}
+		return sites[c.call]
+	})
+	return amended
+}
+
+func stepsBack(v *ir.Value) bool {
+	step, constant := v.ConstantStep()
+	return constant && step < 0 || v.Op == ir.OpIndex && v.Args[1].Op == ir.OpNeg
+}

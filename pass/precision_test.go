@@ -1,0 +1,73 @@
+package pass
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/levcc/levcc/internal/dev/batch"
+	"github.com/levcc/levcc/internal/dev/corpus"
+	"github.com/levcc/levcc/internal/dev/ctest"
+)
+
+func TestOwnAllocatorsAreSites(t *testing.T) {
+	if got, _ := answers("../testdata/alias/allocators.c"); got != "no no may no no no no" {
+		t.Error(got)
+	}
+}
+
+func TestOnlyCompanyMakesVolatileSynchronize(t *testing.T) {
+	const source = `#include <signal.h>
+		#include <time.h>
+		volatile int flag; int data; void handle(int n) { data = flag = n; }
+		int main(void) { START; data = 1; flag = 2; clock();
+			return data; }`
+	for start, want := range map[string]bool{"atexit((void *)handle)": true, "signal(2, handle)": false} {
+		if got := rewritten(t, "-DSTART="+start, ctest.Write(t, "test.c", "#include <stdlib.h>\n"+source))["6 loads"]; got != want {
+			t.Errorf("after %s the load is removed: %t", start, got)
+		}
+	}
+}
+
+func TestLossesNameTheirLines(t *testing.T) {
+	_, stats := analyzed(t, ctest.Write(t, "test.c", `void keep(void *);
+		int a, b, c, *both[] = {&a, &b}; struct { int n, *p; char name[8]; } s = {0, &c};
+		int main(int n, char **v) { keep(both);
+			char *at = s.name; s.n = 1;
+			return at[n] + (long)&n; }`))
+	wantAll(t, fmt.Sprint(stats.Rows()), "test.c:3: 3, such as both: a pointer is passed to keep", "compile its source", "test.c:5: 1, such as n: a pointer is converted",
+		"test.c:5: 1, such as s: an index may take", "member-bounds")
+	if first := stats.Pointers.Losses[0]; first.Objects != 3 || first.Effect != "escape" {
+		t.Errorf("the worst loss is %+v", first)
+	}
+}
+
+func TestStrictAliasingPartsMinigzip(t *testing.T) {
+	c := ctest.Must(corpus.Open(t.TempDir()))
+	_, stats := analyzed(t, append(c.Zlib().Sources, "-pta-assume=strict-aliasing")...)
+	if p := stats.Pointers; p.Unknown > p.Dereferences/50 || p.MeanSetSize > 1.5 {
+		t.Errorf("%+v", p)
+	}
+}
+
+func TestVerifyChecksTypes(t *testing.T) {
+	const obeys = "../testdata/rewrites/types.c"
+	breaks := ctest.Write(t, "test.c", `float real;
+		int bits(void *p) { return *(int *)p; }
+		int main(void) { real = 1; return !bits(&real); }`)
+	programs, messages := ctest.Must(batch.New(t.TempDir())), map[string]string{}
+	for _, c := range []struct{ file, flag, message string }{
+		{obeys, "-pta=levpa", ""},
+		{obeys, "-pta-verify", ""},
+		{breaks, "-pta-verify", "test.c:2: pta-verify: this reads what was stored as another type"},
+	} {
+		messages[ctest.Must(programs.Add([]byte("\n"+compiled(t, "-pta-assume=strict-aliasing", c.flag, c.file))))] = c.message
+	}
+	ctest.Must(programs.Build())
+	for name, message := range messages {
+		if got := ctest.Must(programs.Run(name, time.Minute)); (got.Status == 0) != (message == "") || !strings.Contains(got.Stderr, message) {
+			t.Errorf("want %q, got %+v", message, got)
+		}
+	}
+}
