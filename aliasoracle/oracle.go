@@ -83,7 +83,7 @@ func New(program *ir.Program, config Config) *Oracle {
 		o.Result = o.flowInsensitive(constraints, config.Mode)
 		return o
 	}
-	o.Cloning = quda.New(o.flowInsensitive(constraints, Andersen), quda.Options{Model: config.Heap, AllCallees: config.Mode == QUDA, Budget: config.Budget})
+	o.Cloning = quda.New(constraints, quda.Options{Model: config.Heap, AllCallees: config.Mode == QUDA, Budget: config.Budget})
 	o.Clone(nil, 0)
 	return o
 }

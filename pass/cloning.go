@@ -66,23 +66,23 @@ func (c *cloner) settle() (cloned, gained bool) {
 	c.ask(c.oracle)
 	selection := c.oracle.Cloning.Select(deepestFirst(c.oracle.Log.Open))
 	if len(c.rounds) == 0 {
-		c.endRound(statistics.CloneRound{Open: len(selection.Open)})
+		c.endRound(statistics.CloneRound{Open: selection.Questions})
 	}
-	for levels := 1; len(selection.Objects) > 0; {
-		before := len(c.oracle.Result.Objects)
-		c.oracle.Clone(selection.Objects, levels)
-		round := statistics.CloneRound{Cloned: len(c.oracle.Result.Objects) - before, Answered: len(selection.Open)}
-		if cloned = true; !c.canClone() {
-			c.endRound(round)
+	cloning := c.oracle.Cloning
+	for levels := 1; len(selection.Objects) > 0; cloned = true {
+		clones, procs, open := cloning.Clones(), len(cloning.Procs), selection.Questions
+		if c.oracle.Clone(selection.Objects, levels); !cloning.Selects() {
 			return true, false
 		}
-		selection = c.oracle.Cloning.Select(selection.Open)
-		round.Open, round.Answered = len(selection.Open), round.Answered-len(selection.Open)
+		selection = cloning.Select(cloning.InCopies(selection.Open, procs))
+		round := statistics.CloneRound{
+			Open: selection.Questions, Answered: open - selection.Questions, Disproved: selection.Disproved, Cloned: cloning.Clones() - clones,
+		}
 		// A long chain of wrappers would otherwise take an update for each link.
-		if levels *= 2; round.Answered > 0 {
+		if levels *= 2; round.Answered > 0 || round.Cloned == 0 {
 			levels = 1
 		}
-		gained = gained || selection.Disproved > 0
+		gained = gained || round.Disproved > 0
 		c.endRound(round)
 	}
 	return cloned, gained

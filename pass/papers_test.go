@@ -62,7 +62,7 @@ func TestLevPAFigure3(t *testing.T) {
 
 func TestQUDAFigure5(t *testing.T) {
 	_, out := answers("-pta=quda", "-pta-dump=hct", "-pta-stats", "../testdata/alias/quda_figure5.c")
-	wantAll(t, out, "in getMem\n  via ../testdata/alias/quda_figure5.c:10:", "2 queries open, 0 answered", "0 queries open, 2 answered, 2 objects cloned", "2 iterations")
+	wantAll(t, out, "in getMem\n  via ../testdata/alias/quda_figure5.c:10:", "2 queries open, 0 disproved", "0 queries open, 2 disproved, 0 given up, 2 objects cloned", "2 iterations")
 	if strings.Count(out, "via ") != 2 {
 		t.Errorf("only getMem's object needs clones:\n%s", out)
 	}

@@ -71,3 +71,43 @@ func TestVerifyChecksTypes(t *testing.T) {
 		}
 	}
 }
+
+func TestQUDAClonesOnlyWhatCanHelp(t *testing.T) {
+	const wrappers = `#include <stdlib.h>
+		int *inner(void) { return malloc(4); }
+		int *outer(void) { return inner(); }
+		int *other(void) { return malloc(4); }
+		int *kept[3];
+		__attribute__((noinline)) int pair(int *p, int *q) { *p = 1; *q = 2; return *p; }
+		int main(int n, char **v) { kept[0] = other(), kept[1] = other();`
+	for name, c := range map[string]struct {
+		body                      string
+		copies, clones, disproved bool
+	}{
+		"apart":       {"return pair(outer(), outer()); }", true, true, true},
+		"one block":   {"int *p = outer(); kept[2] = outer(); return pair(p, n ? p : 0); }", true, false, false},
+		"one global":  {"return pair(n ? outer() : &n, n > 1 ? outer() : &n); }", false, false, false},
+		"never asked": {"return outer() == outer(); }", false, false, false},
+	} {
+		_, stats := analyzed(t, ctest.Write(t, "test.c", wrappers+c.body))
+		disproved := 0
+		for _, round := range stats.Heap.Rounds {
+			disproved += round.Disproved
+		}
+		// The two wrappers take a copy each, and other none.
+		if h := stats.Heap; h.Copies != map[bool]int{true: 2}[c.copies] || h.Clones != map[bool]int{true: 2}[c.clones] || disproved > 0 != c.disproved {
+			t.Errorf("%s: %+v", name, h)
+		}
+	}
+}
+
+func TestAllocatorInCycleIsCloned(t *testing.T) {
+	source := ctest.Write(t, "test.c", `#include <stdlib.h>
+		void NOALIAS(void *, void *), collect(void), *log_line;
+		void *allocate(size_t n) { void *p = malloc(n); if (!p) { collect(); p = malloc(n); } return p; }
+		void collect(void) { free(log_line); log_line = allocate(80); }
+		int main(void) { NOALIAS(allocate(4), allocate(4)); }`)
+	if got, _ := answers(source); got != "no" {
+		t.Error(got)
+	}
+}

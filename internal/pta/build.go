@@ -146,13 +146,16 @@ type builder struct {
 	entry []Stmt
 	at    *ir.Value
 	block *ir.Block
+
+	columns      []*column
+	columnsByKey map[columnKey]*column
 }
 
 func newBuilder(p *Program, proc *Proc) *builder {
 	f := proc.Func
 	proc.operands, proc.accesses = make([]Operand, f.NumValues()), make([]int32, f.NumValues())
 	proc.calls, proc.repeats = map[*ir.Value][]*Call{}, make([]bool, f.NumValues())
-	return &builder{Program: p, proc: proc, f: f, word: f.Target.PtrSize, locals: map[*ir.Object]ObjID{}, returns: f.Returning()}
+	return &builder{Program: p, proc: proc, f: f, word: f.Target.PtrSize, locals: map[*ir.Object]ObjID{}, returns: f.Returning(), columnsByKey: map[columnKey]*column{}}
 }
 
 func (b *builder) build() {
@@ -187,6 +190,7 @@ func (b *builder) build() {
 			b.assign(proc.Result, b.operand(b.block.Control))
 		}
 	}
+	b.storeColumns()
 	proc.Stmts = append(b.entry, proc.Stmts...)
 	proc.EndNode = b.NumNodes
 }

@@ -34,7 +34,7 @@ func (p *Program) hasCompany() bool { return p.Hazards&(libc.Threads|libc.Handle
 
 // addConcurrent records what an access of p means to other threads.
 func (t *EffectTable) addConcurrent(p *Proc, a Access, touched *Footprint) {
-	if initializer := p.Func.Unit != nil && p.Func.Unit.Init == p.Func; a.Write && !initializer {
+	if a.Write && !p.isInitializer() {
 		touched.addTo(&t.running, 5)
 	}
 	// A thread, unlike a callback, goes on using its locals while others look at them.

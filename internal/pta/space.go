@@ -2,6 +2,7 @@ package pta
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/levcc/levcc/internal/ir"
 )
@@ -49,7 +50,9 @@ type Object struct {
 	// Promised marks a Heap object that only the attribute malloc vouches for.
 	Promised bool
 
-	locs int
+	// locs lists its locations, of which offsets are not the whole object.
+	locs    []Loc
+	offsets int
 }
 
 // Origin identifies the source of an object, which its clones and copies share.
@@ -117,16 +120,36 @@ func (s *Space) Intern(r Region) Loc {
 	}
 	o := s.Objects[r.Obj]
 	if r.Period != 1 {
-		if o.locs++; o.locs > MaxLocsPerObject {
-			if o.locs == MaxLocsPerObject+1 {
+		if o.offsets++; o.offsets > MaxLocsPerObject {
+			if o.offsets == MaxLocsPerObject+1 {
 				s.Widened = append(s.Widened, r.Obj)
 			}
 			return s.Intern(Region{Obj: r.Obj, Period: 1})
 		}
 	}
 	l = Loc(len(s.regions))
-	s.regions, s.locs[r] = append(s.regions, r), l
+	s.regions, s.locs[r], o.locs = append(s.regions, r), l, append(o.locs, l)
 	return l
+}
+
+// Rename makes the locations and slots of one object those of another, which has none.
+func (s *Space) Rename(from, to ObjID) {
+	old, heir := s.Objects[from], s.Objects[to]
+	for _, l := range old.locs {
+		delete(s.locs, s.regions[l])
+		s.regions[l].Obj = to
+		s.locs[s.regions[l]] = l
+	}
+	for _, slot := range s.slotsOf[from] {
+		delete(s.slots, s.spans[slot])
+		s.spans[slot].Obj = to
+		s.slots[s.spans[slot]] = slot
+	}
+	heir.locs, heir.offsets, s.slotsOf[to] = old.locs, old.offsets, s.slotsOf[from]
+	old.locs, old.offsets, s.slotsOf[from] = nil, 0, nil
+	if i := slices.Index(s.Widened, from); i >= 0 {
+		s.Widened[i] = to
+	}
 }
 
 // Start returns the location of an object's address. As in the papers, the

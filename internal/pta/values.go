@@ -27,7 +27,9 @@ func (b *builder) value(v *ir.Value) {
 		b.load(b.operand(v), b.accessAt(v.Args[0], size, false), size)
 	case ir.OpStore:
 		size := b.f.AccessSize(v)
-		b.store(b.accessAt(v.Args[0], size, true), b.operand(v.Args[1]), size, false)
+		if addr := b.accessAt(v.Args[0], size, true); !b.addToColumn(v, addr) {
+			b.store(addr, b.operand(v.Args[1]), size, false)
+		}
 	case ir.OpMemCopy:
 		b.copyBytes(b.accessAt(v.Args[0], v.Int, true), b.accessAt(v.Args[1], v.Int, false), v.Int, false)
 	case ir.OpMemZero:

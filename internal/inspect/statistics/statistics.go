@@ -78,10 +78,12 @@ type Heap struct {
 
 // CloneRound is one update of the analysis with new clones.
 type CloneRound struct {
-	Open     int   `json:"queries_open"`
-	Answered int   `json:"queries_answered"`
-	Cloned   int   `json:"objects_cloned"`
-	Time     int64 `json:"time_ms"`
+	Open int `json:"queries_open"`
+	// Answered counts the queries that are settled either way, and Disproved those with "no".
+	Answered  int   `json:"queries_answered"`
+	Disproved int   `json:"queries_disproved"`
+	Cloned    int   `json:"objects_cloned"`
+	Time      int64 `json:"time_ms"`
 }
 
 // Merging describes a run of EagerMerge.

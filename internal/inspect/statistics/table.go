@@ -51,7 +51,7 @@ func (s *Figures) Rows() [][2]string {
 		row("  contexts", fmt.Sprintf("%d copies of callees; %d functions promote more than %d statements", h.Copies, h.OverLimit, h.PromotionLimit))
 	}
 	for k, r := range s.Heap.Rounds {
-		row(fmt.Sprintf("  k=%d", k), fmt.Sprintf("%d queries open, %d answered, %d objects cloned, %d ms", r.Open, r.Answered, r.Cloned, r.Time))
+		row(fmt.Sprintf("  k=%d", k), fmt.Sprintf("%d queries open, %d disproved, %d given up, %d objects cloned, %d ms", r.Open, r.Disproved, r.Answered-r.Disproved, r.Cloned, r.Time))
 	}
 	if l := s.LevPA; l != nil {
 		row("levpa", fmt.Sprintf("%d levels, %d cells, %d spaces, %d μ/χ (%d pruned), %d atoms", l.Levels, l.Cells, l.Spaces, l.Annotations, l.Pruned, l.Atoms))

@@ -100,18 +100,45 @@ func NewGuarded(p *pta.Program) Guarded {
 	return Guarded{s}
 }
 
-// Solve continues to the fixed point, with the objects that the Addr constraints
-// name now. It returns nil once all runs together have done budget operations.
-func (g Guarded) Solve(cloneable func(pta.ObjID) bool, budget int) *pta.Result {
-	s := g.s
+func (s *solver) makeRoomForClones() {
 	s.memory = append(s.memory, make([]memory, len(s.Objects)-len(s.memory))...)
 	s.escaped = append(s.escaped, make([]bool, len(s.Objects)-len(s.escaped))...)
-	// What needs no cloneable object is derived first, and so gets no guard.
+}
+
+// Rename hands all that is known of an object on to its new clone.
+func (g Guarded) Rename(from, to pta.ObjID) {
+	s := g.s
+	s.makeRoomForClones()
+	s.Space.Rename(from, to)
+	s.memory[to], s.memory[from], s.escaped[to], s.escaped[from] = s.memory[from], memory{}, s.escaped[from], false
+	for _, slots := range [][]slotNode{s.memory[to].read, s.memory[to].written} {
+		for i := range slots {
+			slots[i].span.Obj = to
+		}
+	}
+	if guard, ok := s.escapeGuards[from]; ok {
+		s.escapeGuards[to] = guard
+	}
+	if leak, ok := s.Leaks[from]; ok {
+		s.Leaks[to] = leak
+	}
+	delete(s.escapeGuards, from)
+	delete(s.Leaks, from)
+}
+
+// Solve continues to the fixed point, with the objects that the Addr constraints
+// name now. What follows from an allocation that cloning may give another object has
+// its present one as a guard. It returns nil once all runs together have done budget
+// operations.
+func (g Guarded) Solve(mayMove func(allocation *pta.Stmt) bool, budget int) *pta.Result {
+	s := g.s
+	s.makeRoomForClones()
+	// What needs no such allocation is derived first, and so gets no guard.
 	for _, guarded := range []bool{false, true} {
 		for _, proc := range s.Procs {
 			for i := range proc.Stmts {
 				stmt := &proc.Stmts[i]
-				if stmt.Op != pta.Addr || cloneable(s.ObjectOf(stmt.Loc)) != guarded {
+				if stmt.Op != pta.Addr || (s.mayBeCloned(stmt) && mayMove(stmt)) != guarded {
 					continue
 				}
 				if start := s.Single(stmt.Loc); guarded {
@@ -132,6 +159,26 @@ func (g Guarded) Solve(cloneable func(pta.ObjID) bool, budget int) *pta.Result {
 func (g Guarded) Facts(n pta.Node) iter.Seq2[Guard, *pta.Set] {
 	n = g.s.find(n)
 	return g.s.split(n, g.s.nodes[n].set)
+}
+
+// Certain returns the part of the solution whose guards are all settled. It is no
+// result of the program, but a lower bound for any that cloning can give.
+func (g Guarded) Certain(settled func(Guard) bool) *pta.Result {
+	s := g.s
+	r := &pta.Result{Program: s.Program, Sets: make([]*pta.Set, s.NumNodes), Escaped: make([]bool, len(s.escaped))}
+	for n := range r.Sets {
+		at := &s.nodes[s.find(pta.Node(n))]
+		r.Sets[n] = at.set
+		for _, group := range at.groups {
+			if !settled(group.guard) {
+				r.Sets[n] = s.Minus(r.Sets[n], group.facts)
+			}
+		}
+	}
+	for id, escaped := range s.escaped {
+		r.Escaped[id] = escaped && settled(s.escapeGuards[pta.ObjID(id)])
+	}
+	return r
 }
 
 // EscapeGuard returns the guard under which an escaped object has escaped.

@@ -1,6 +1,7 @@
 package quda
 
 import (
+	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/pta"
 	"github.com/levcc/levcc/internal/pta/andersen"
 )
@@ -11,14 +12,31 @@ type Selection struct {
 	Objects []pta.ObjID
 	// Open holds the queries that cloning may still answer.
 	Open []pta.OpenQuery
-	// Disproved counts the queries whose accesses no longer overlap.
-	Disproved int
+	// Questions counts those of the optimizer that Open stands for, and Disproved those
+	// whose accesses no longer overlap in any copy of their function.
+	Questions, Disproved int
+}
+
+// question is what the queries in the copies of one function have in common.
+type question struct {
+	a, b  *ir.Value
+	write bool
+}
+
+func questionOf(q pta.OpenQuery) question {
+	if q.Call != nil {
+		return question{q.A.At, q.Call.At, q.B.Write}
+	}
+	return question{q.A.At, q.B.At, q.B.Write}
 }
 
 type selector struct {
 	*Analysis
 	effects *pta.EffectTable
 	escapes map[*pta.Set]escape
+	// certain is the facts without a live guard, and unsettled remembers what live returns.
+	certain   *pta.Result
+	unsettled map[andersen.Guard]andersen.Guard
 	// reached is by whether the accesses write. callGuard is the guards on the
 	// targets of all indirect calls.
 	reached   map[bool]*reachGuards
@@ -44,30 +62,80 @@ type escape struct {
 	guard   andersen.Guard
 }
 
-// Select is algorithm 3: it picks the objects that guard the overlap in each query.
+// Select is algorithm 3: it picks the objects that guard the overlap in each query. A
+// question that one copy is sure to leave open is given up in all.
 func (a *Analysis) Select(queries []pta.OpenQuery) Selection {
-	s := &selector{Analysis: a, effects: a.result.Effects(), escapes: map[*pta.Set]escape{}, byCall: map[callQuery]andersen.Guard{}}
+	s := &selector{
+		Analysis: a, effects: a.result.Effects(),
+		escapes: map[*pta.Set]escape{}, byCall: map[callQuery]andersen.Guard{}, unsettled: map[andersen.Guard]andersen.Guard{},
+	}
+	guards := make([]andersen.Guard, len(queries))
+	overlaps, hopeless := map[question]bool{}, map[question]bool{}
+	for i, q := range queries {
+		key := questionOf(q)
+		if hopeless[key] {
+			continue
+		}
+		open := s.overlaps(a.result, q)
+		if overlaps[key] = overlaps[key] || open; !open {
+			continue
+		}
+		if q.Call == nil {
+			guards[i] = s.guardOfPair(q.A, q.B)
+		} else if !s.isCertain(q) {
+			guards[i] = s.guardOfCall(q)
+		}
+		hopeless[key] = guards[i] == nil
+	}
 	var selection Selection
 	var chosen andersen.Guard
-	for _, q := range queries {
-		var guard andersen.Guard
-		switch sets := a.result.Sets; {
-		case q.Call != nil:
-			guard = s.guardOfCall(q)
-		case s.effects.Overlap(sets[q.A.Addr], q.A.Size, sets[q.B.Addr], q.B.Size):
-			guard = s.guardOfPair(q.A, q.B)
-		default:
-			selection.Disproved++
+	for i, q := range queries {
+		if guards[i] == nil || hopeless[questionOf(q)] {
+			continue
 		}
-		if guard != nil {
-			selection.Open = append(selection.Open, q)
-		}
-		for l := range a.Minus(guard, chosen).All() {
+		for l := range a.Minus(guards[i], chosen).All() {
 			selection.Objects = append(selection.Objects, a.ObjectOf(l))
 		}
-		chosen = a.Union(chosen, guard)
+		selection.Open, chosen = append(selection.Open, q), a.Union(chosen, guards[i])
+	}
+	for key, open := range overlaps {
+		if !open {
+			selection.Disproved++
+		} else if !hopeless[key] {
+			selection.Questions++
+		}
 	}
 	return selection
+}
+
+// overlaps reports whether r answers "may".
+func (s *selector) overlaps(r *pta.Result, q pta.OpenQuery) bool {
+	targets := r.Sets[q.A.Addr]
+	if q.Call == nil {
+		return s.effects.Overlap(targets, q.A.Size, r.Sets[q.B.Addr], q.B.Size)
+	}
+	direct, outside := r.CalleesTouch(q.Call, targets, q.A.Size, q.B.Write)
+	tag := q.A.At.Tag
+	return (direct || outside) && (tag == nil || q.A.Write && q.B.Write || !r.TypesSpare(q.Call, targets, q.A.Size, tag, q.B.Write))
+}
+
+// isCertain reports whether the facts that no cloning can take back leave a query about a call open.
+func (s *selector) isCertain(q pta.OpenQuery) bool {
+	if s.certain == nil {
+		s.certain = s.solver.Certain(func(guard andersen.Guard) bool { return s.live(guard) == nil })
+	}
+	// A call without a target would count as one of unknown code.
+	return (q.Call.Direct != nil || s.certain.Sets[q.Call.Target] != nil) && s.overlaps(s.certain, q)
+}
+
+// live returns the objects of a guard that can still be cloned.
+func (s *selector) live(guard andersen.Guard) andersen.Guard {
+	rest, ok := s.unsettled[guard]
+	if !ok {
+		rest = s.Filter(guard, func(l pta.Loc) bool { return s.cloneable(s.ObjectOf(l)) })
+		s.unsettled[guard] = rest
+	}
+	return rest
 }
 
 // guardOfPair returns nil if some overlap has no guard, since it would stay.
@@ -82,7 +150,7 @@ func (s *selector) guardOfPair(a, b pta.Access) andersen.Guard {
 			if !s.effects.Overlap(s.WithUnknown(x, false), a.Size, s.WithUnknown(y, false), b.Size) {
 				guard = s.Union(guard, s.Union(s.escapeOf(x).guard, s.escapeOf(y).guard))
 			}
-			if guard == nil {
+			if guard = s.live(guard); guard == nil {
 				return nil
 			}
 			all = s.Union(all, guard)
@@ -99,7 +167,7 @@ func (s *selector) escapeOf(set *pta.Set) escape {
 	e.certain = set.Unknown()
 	for l := range set.All() {
 		if id := s.ObjectOf(l); s.result.Escaped[id] && !e.certain {
-			guard := s.solver.EscapeGuard(id)
+			guard := s.live(s.solver.EscapeGuard(id))
 			e = escape{guard == nil, s.Union(e.guard, guard)}
 		}
 	}
@@ -114,14 +182,11 @@ func (s *selector) escapeOf(set *pta.Set) escape {
 // those under which any access or indirect call could meet it.
 func (s *selector) guardOfCall(q pta.OpenQuery) andersen.Guard {
 	targets := s.result.Sets[q.A.Addr]
-	if direct, outside := s.result.CalleesTouch(q.Call, targets, q.A.Size, q.B.Write); !direct && !outside {
-		return nil
-	}
 	own := s.escapeOf(targets).guard
 	for guard := range s.solver.Facts(q.A.Addr) {
 		own = s.Union(own, guard)
 	}
-	if own != nil {
+	if own = s.live(own); own != nil {
 		return own
 	}
 	if s.reached == nil {
@@ -141,8 +206,8 @@ func (s *selector) guardOfCall(q pta.OpenQuery) andersen.Guard {
 	for l := range targets.All() {
 		others = s.Union(others, reached.byObject[s.ObjectOf(l)])
 	}
-	s.byCall[key] = others
-	return others
+	s.byCall[key] = s.live(others)
+	return s.byCall[key]
 }
 
 func (s *selector) survey() {

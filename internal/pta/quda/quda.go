@@ -2,7 +2,7 @@
 // (CGO 2013).
 //
 //	paper                               here
-//	summaries applied at call sites     summary.go
+//	summaries applied at call sites     summary.go, copies.go
 //	table 1, algorithm 4                andersen.Guarded
 //	heap cloning trees, algorithm 2     tree.go
 //	algorithm 3                         candidates.go
@@ -14,6 +14,18 @@
 // constraints, with those of the callee's callees, so one graph holds the
 // top-down and the bottom-up phase. The limit counts only the statements with an
 // effect on the caller, as in the paper.
+//
+// Unless all summaries are wanted, copies wait until a query selects an allocation site
+// below them, and the program is then solved afresh. A small function that returns a
+// new block is copied even if it is in a recursion cycle, which the paper collapses.
+//
+// The paper guards all that follows from a cloneable object. Here the first call path of
+// each object is a witness: what follows from it alone has no guard, and passes to its
+// clone, so a query that the witness keeps open is given up. So is a query about a call,
+// once the facts without guards answer "may".
+//
+// The paper clones by one call in each iteration. Here calls that tell nothing apart are
+// passed over, and the depth doubles after each iteration that answers no query.
 //
 // Each copy of an allocation names one node of its tree. A question about the
 // callee is asked of all its copies, so there the object is all its clones:
@@ -63,64 +75,119 @@ type Analysis struct {
 
 	options Options
 	result  *pta.Result
-	// solver is nil while nothing is left to clone on demand.
+	// calls is nil until the first result gives a call graph.
+	calls *summarizer
+	// solver is nil when nothing is to be cloned on demand.
 	solver *andersen.Guarded
+	// nodes holds the objects of the sites whose callers have their copies.
 	nodes  map[pta.ObjID]*treeNode
 	clones int
+	failed bool
 }
 
-// New applies the summaries along the call graph of a context-insensitive result.
-// The program grows, so that result must not be used afterwards.
-func New(insensitive *pta.Result, options Options) *Analysis {
-	a := &Analysis{Program: insensitive.Program, Fallbacks: insensitive.Fallbacks, options: options, result: insensitive}
-	a.Stats.PromotionLimit = options.Budget.Promoted
-	if len(a.Fallbacks) == 0 {
-		a.applySummaries(insensitive.Graph())
-	}
-	if a.Stats.Copies == 0 {
-		return a
-	}
-	a.result = nil
-	a.plantTrees()
-	for id := 0; options.Model == Full && id < len(a.Objects); id++ {
-		a.split(pta.ObjID(id))
-	}
-	if options.Model == OnDemand && a.anyCloneable() {
-		a.solver = new(andersen.NewGuarded(a.Program))
-	}
-	return a
+// New returns an analysis that the first Clone starts. That makes the program grow.
+func New(program *pta.Program, options Options) *Analysis {
+	return &Analysis{Program: program, options: options, nodes: map[pta.ObjID]*treeNode{}, Stats: Stats{PromotionLimit: options.Budget.Promoted}}
 }
+
+// Clones returns the number of clones made so far.
+func (a *Analysis) Clones() int { return a.clones }
+
+// Selects reports whether the result has the guards that Select needs.
+func (a *Analysis) Selects() bool { return a.solver != nil }
 
 // CanClone reports whether some query could still gain from cloning.
-func (a *Analysis) CanClone() bool { return a.solver != nil && a.anyCloneable() }
+func (a *Analysis) CanClone() bool {
+	for id := 0; a.solver != nil && id < len(a.Objects); id++ {
+		if a.cloneable(pta.ObjID(id)) {
+			return true
+		}
+	}
+	return false
+}
 
 // Clone splits the objects by some more levels of calls, in order while the budget
 // lasts, and returns the updated result. It returns nil if that takes more steps
 // than the budget.
 func (a *Analysis) Clone(objects []pta.ObjID, levels int) *pta.Result {
-	budget := a.options.Budget.Propagation
-	switch {
-	case a.solver != nil:
-		var cloned []pta.Loc
-		for _, id := range objects {
-			if a.splitDeeply(id, levels) {
-				cloned = append(cloned, a.Space.Start(id))
-			}
+	if a.calls == nil && !a.failed {
+		a.start()
+	}
+	if a.solver != nil {
+		a.update(objects, levels)
+	}
+	if a.result == nil && !a.failed {
+		a.solve()
+	}
+	if a.result != nil {
+		a.result.Fallbacks = a.Fallbacks
+	}
+	return a.result
+}
+
+// start solves the program as it is, and makes the copies and clones that wait for no query.
+func (a *Analysis) start() {
+	if a.options.Model == OnDemand && !a.options.AllCallees {
+		a.solver = new(andersen.NewGuarded(a.Program))
+	}
+	if a.solve(); a.failed {
+		return
+	}
+	if a.calls = a.summarize(a.result.Graph()); a.solver != nil {
+		return
+	}
+	for _, p := range a.Procs {
+		a.calls.withCallers(p)
+	}
+	a.grow()
+	for id := 0; a.options.Model == Full && id < len(a.Objects); id++ {
+		a.split(pta.ObjID(id))
+	}
+}
+
+// grow makes the copies that have been asked for.
+func (a *Analysis) grow() {
+	before := len(a.Procs)
+	a.calls.copyCallees()
+	if a.plantTrees(); len(a.Procs) == before {
+		return
+	}
+	if a.result = nil; a.options.Model == OnDemand {
+		a.solver = new(andersen.NewGuarded(a.Program))
+	}
+}
+
+// update has the callers of the objects copied if they are not yet, or else splits them.
+func (a *Analysis) update(objects []pta.ObjID, levels int) {
+	var cloned []pta.Loc
+	grows := false
+	for _, id := range objects {
+		if a.nodes[id] == nil {
+			grows = a.calls.withCallers(a.ProcsOf(a.Objects[id].Proc.Func)[0]) || grows
+		} else if start := a.Space.Start(id); a.splitDeeply(id, levels) {
+			cloned = append(cloned, start)
 		}
-		if len(cloned) > 0 {
-			a.solver.Remove(a.SetOf(cloned, false))
-		}
-		a.result = a.solver.Solve(a.cloneable, budget)
-	case a.result == nil:
+	}
+	solver := a.solver
+	if grows {
+		a.grow()
+	}
+	if len(cloned) > 0 && a.solver == solver {
+		a.result = nil
+		a.solver.Remove(a.SetOf(cloned, false))
+	}
+}
+
+func (a *Analysis) solve() {
+	if budget := a.options.Budget.Propagation; a.solver != nil {
+		a.result = a.solver.Solve(a.mayMove, budget)
+	} else {
 		a.result, _ = andersen.Solve(a.Program, andersen.Options{}, budget)
 	}
 	if a.result == nil {
 		a.fall("the program", "more steps than the propagation budget", "eagermerge")
-		a.solver = nil
-		return nil
+		a.solver, a.failed = nil, true
 	}
-	a.result.Fallbacks = a.Fallbacks
-	return a.result
 }
 
 // Restart makes the next Clone solve from the start, after the constraints have changed.

@@ -12,8 +12,7 @@ import (
 )
 
 func start(program *ir.Program) *quda.Analysis {
-	insensitive, _ := andersen.Solve(ctest.Constraints(program), andersen.Options{}, 1<<40)
-	return quda.New(insensitive, quda.Options{Model: quda.OnDemand, AllCallees: true, Budget: pta.DefaultBudget(1)})
+	return quda.New(ctest.Constraints(program), quda.Options{Model: quda.OnDemand, AllCallees: true, Budget: pta.DefaultBudget(1)})
 }
 
 func TestUpdateEqualsFreshSolve(t *testing.T) {
@@ -31,7 +30,8 @@ func TestUpdateEqualsFreshSolve(t *testing.T) {
 					}
 				}
 			}
-			updated := a.Clone(objects, 1)
+			// Large programs take larger steps, to save time.
+			updated := a.Clone(objects, 1+len(a.Procs)/1000)
 			fresh, _ := andersen.Solve(a.Program, andersen.Options{}, 1<<40)
 			ctest.Same(t, updated, fresh)
 		}
@@ -64,7 +64,7 @@ func TestFigure6Guards(t *testing.T) {
 		int g; void use(int *p) {}
 		void *one(void) { return malloc(8); }
 		void *two(void) { return malloc(8); }
-		int main(void) { int *x = &g, *z;`
+		int main(void) { int *x = &g, *z; one(), two(); /* the witnesses */`
 	for name, body := range map[string]string{
 		"sequence": "int **v = one(), **w = one(), **m = two(), **n = two(); *v = x; int *y = *w; *m = y; z = *n;",
 		"nested":   "int ***v = one(), ***w = one(); *v = two(); *w = two(); int **t1 = *v; *t1 = x; int **t2 = *w; z = *t2;",

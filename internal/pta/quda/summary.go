@@ -1,7 +1,6 @@
 package quda
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/levcc/levcc/internal/ir"
@@ -13,8 +12,10 @@ type summary struct {
 	// effects counts the statements that a caller can notice, and size all.
 	effects, size int
 	allocates     bool
-	// applied is set when each call site gets its own copy.
-	applied bool
+	// applied is set when each call site may get its own copy, and copied once it does.
+	applied, copied bool
+	// callers has an entry for each call that may.
+	callers []*pta.Proc
 }
 
 const (
@@ -24,45 +25,49 @@ const (
 	maxAllocatorEffects = 8
 )
 
+// summarizer decides, on the original procedures, which calls may get copies.
 type summarizer struct {
 	*Analysis
 	graph     *pta.CallGraph
 	summaries map[*pta.Proc]*summary
+	// promoted lists the callees that each call may get copies of. It leads round no cycle.
+	promoted map[*pta.Call][]*pta.Proc
 	// allocators lists the escaped functions that do little but allocate.
 	allocators []*pta.Proc
+	// taken marks the procedures that may have calls without a copy.
+	taken       map[*pta.Proc]bool
+	copiedStmts int
+	exhausted   bool
 }
 
-func (a *Analysis) applySummaries(graph *pta.CallGraph) {
-	s := &summarizer{Analysis: a, graph: graph, summaries: map[*pta.Proc]*summary{}}
+func (a *Analysis) summarize(graph *pta.CallGraph) *summarizer {
+	s := &summarizer{Analysis: a, graph: graph, summaries: map[*pta.Proc]*summary{}, promoted: map[*pta.Call][]*pta.Proc{}, taken: map[*pta.Proc]bool{}}
 	s.findAllocators()
-	// A function whose address is never taken lends its own constraints to its first call.
-	taken := map[*pta.Proc]bool{}
 	for _, o := range a.Objects {
-		taken[o.Proc] = taken[o.Proc] || o.Kind == pta.Code
+		s.taken[o.Proc] = s.taken[o.Proc] || o.Kind == pta.Code
 	}
 	for _, p := range a.Procs {
+		s.taken[p] = s.taken[p] || graph.Recursive[p.ID]
 		s.of(p)
 	}
-	left, refused := a.options.Budget.Copied, 0
-	for i := 0; i < len(a.Procs); i++ {
-		caller := a.Procs[i]
-		for j, call := range caller.Calls {
-			for _, callee := range s.callees(a.ProcsOf(caller.Func)[0].Calls[j]) {
-				switch {
-				case !s.of(callee).applied:
-				case !taken[callee]:
-					taken[callee], callee.Context = true, call
-				case left < len(callee.Stmts):
-					refused++
-				default:
-					left -= len(a.Copy(call, callee).Stmts)
-					a.Stats.Copies++
-				}
+	for _, p := range a.Procs {
+		if !s.of(p).applied {
+			s.promote(p)
+		}
+		for _, c := range p.Calls {
+			for _, callee := range s.promoted[c] {
+				s.of(callee).callers = append(s.of(callee).callers, p)
 			}
 		}
 	}
-	if refused > 0 {
-		a.fall(fmt.Sprintf("%d call sites", refused), "more copied constraints than the budget", "andersen")
+	return s
+}
+
+// promote picks the callees of p whose summaries are applied. One that is still being
+// summarized is not, which cuts every cycle.
+func (s *summarizer) promote(p *pta.Proc) {
+	for _, c := range p.Calls {
+		s.promoted[c] = slices.DeleteFunc(slices.Clone(s.callees(c)), func(callee *pta.Proc) bool { return !s.of(callee).applied })
 	}
 }
 
@@ -117,7 +122,9 @@ func (s *summarizer) of(p *pta.Proc) *summary {
 	}
 	m = &summary{size: len(p.Stmts), effects: int(p.Result.Words)}
 	s.summaries[p] = m
-	if s.graph.Recursive[p.ID] || p.Func.ReturnsTwice || p.Func == s.IR.Main || p == s.Program.Start {
+	// An allocator is often in a cycle, by way of a collector or of its report of failure.
+	limit, recursive := s.options.Budget.Promoted, s.graph.Recursive[p.ID]
+	if recursive && (p.Func.Sig.Result.Kind != ir.Ptr || m.size > limit*sizePerEffect) || p.Func.ReturnsTwice || p.Func == s.IR.Main || p == s.Program.Start {
 		return m
 	}
 	for i := range p.Stmts {
@@ -128,17 +135,19 @@ func (s *summarizer) of(p *pta.Proc) *summary {
 			m.effects++
 		}
 	}
+	s.promote(p)
 	for _, c := range p.Calls {
-		for _, callee := range s.callees(c) {
-			if inner := s.of(callee); inner.applied {
-				// The callee's result stays in this procedure.
-				m.effects, m.size = m.effects+inner.effects-int(callee.Result.Words), m.size+inner.size
-				m.allocates = m.allocates || inner.allocates
-			}
+		for _, callee := range s.promoted[c] {
+			// The callee's result stays in this procedure.
+			inner := s.of(callee)
+			m.effects, m.size = m.effects+inner.effects-int(callee.Result.Words), m.size+inner.size
+			m.allocates = m.allocates || inner.allocates
 		}
 	}
-	if limit := s.options.Budget.Promoted; m.effects > 0 && (m.allocates || s.options.AllCallees) {
-		if m.applied = m.effects <= limit && m.size <= limit*sizePerEffect; !m.applied {
+	if m.effects > 0 && (m.allocates || s.options.AllCallees && !recursive) {
+		if m.applied = m.effects <= limit && m.size <= limit*sizePerEffect; recursive {
+			m.applied = m.applied && m.effects <= maxAllocatorEffects
+		} else if !m.applied {
 			s.Stats.OverLimit++
 		}
 	}

@@ -9,30 +9,42 @@ import (
 
 // treeNode is a heap object: a node of its site's heap cloning tree.
 type treeNode struct {
-	// allocations holds the copies of the site that name the object.
+	// allocations holds the copies of the site that name the object. The first is the witness.
 	allocations []allocation
 }
 
 type allocation struct {
-	stmt *pta.Stmt
+	site *ir.Value
 	proc *pta.Proc
 	// path is the calls that proc serves, innermost first.
 	path []*ir.Value
 }
 
+// plantTrees gives a tree to each site that has none, and is to get no more copies.
 func (a *Analysis) plantTrees() {
-	a.nodes = map[pta.ObjID]*treeNode{}
+	var found []allocation
 	for _, p := range a.Procs {
-		for i := range p.Stmts {
-			if stmt := &p.Stmts[i]; a.allocates(stmt) {
-				var path []*ir.Value
+		if !a.calls.summaries[a.ProcsOf(p.Func)[0]].copied {
+			continue
+		}
+		for i, stmt := range p.Stmts {
+			if a.allocates(&p.Stmts[i]) && a.nodes[a.ObjectOf(stmt.Loc)] == nil {
+				x := allocation{site: stmt.At, proc: p}
 				for _, call := range p.CallPath() {
-					path = append(path, call.At)
+					x.path = append(x.path, call.At)
 				}
-				a.assign(allocation{stmt, p, path}, a.ObjectOf(stmt.Loc))
+				found = append(found, x)
 			}
 		}
 	}
+	for _, x := range found {
+		a.assign(x, a.ObjectOf(a.stmtOf(x).Loc))
+	}
+}
+
+// stmtOf searches, since FollowDistances moves the statements of a procedure.
+func (a *Analysis) stmtOf(x allocation) *pta.Stmt {
+	return &x.proc.Stmts[slices.IndexFunc(x.proc.Stmts, func(s pta.Stmt) bool { return s.At == x.site && a.allocates(&s) })]
 }
 
 func (a *Analysis) assign(x allocation, id pta.ObjID) {
@@ -40,22 +52,27 @@ func (a *Analysis) assign(x allocation, id pta.ObjID) {
 		a.nodes[id] = &treeNode{}
 	}
 	n, o := a.nodes[id], a.Objects[id]
-	n.allocations, x.stmt.Loc = append(n.allocations, x), a.Space.Start(id)
+	n.allocations, a.stmtOf(x).Loc = append(n.allocations, x), a.Space.Start(id)
 	o.Proc, o.Several = x.proc, len(n.allocations) > 1
 }
 
 // cloneable reports whether the object stands for several call paths.
 func (a *Analysis) cloneable(id pta.ObjID) bool {
-	return a.Objects[id].Several && a.clones <= a.options.Budget.Clones
+	o := a.Objects[id]
+	if o.Kind != pta.Heap || a.clones > a.options.Budget.Clones {
+		return false
+	}
+	return o.Several || a.nodes[id] == nil && a.calls.hasPaths(o.Proc)
 }
 
-func (a *Analysis) anyCloneable() bool {
-	for id := range a.nodes {
-		if a.cloneable(id) {
-			return true
-		}
+// mayMove reports whether cloning may part an allocation from its present object. Before
+// there is a call graph, that is any. The witness takes its object's facts along.
+func (a *Analysis) mayMove(stmt *pta.Stmt) bool {
+	id := a.ObjectOf(stmt.Loc)
+	if a.calls == nil {
+		return a.Objects[id].Proc.Func != a.IR.Main
 	}
-	return false
+	return a.cloneable(id) && (a.nodes[id] == nil || a.stmtOf(a.nodes[id].allocations[0]) != stmt)
 }
 
 func (a *Analysis) splitDeeply(id pta.ObjID, levels int) bool {
@@ -82,7 +99,7 @@ func (a *Analysis) split(id pta.ObjID) bool {
 	}
 	a.nodes[id].allocations, parent.Several = nil, false
 	children := map[*ir.Value]pta.ObjID{}
-	for _, x := range all {
+	for i, x := range all {
 		if len(x.path) <= depth {
 			a.assign(x, id)
 			continue
@@ -90,7 +107,9 @@ func (a *Analysis) split(id pta.ObjID) bool {
 		child, ok := children[x.path[depth]]
 		if !ok {
 			child = a.Add(&pta.Object{Kind: pta.Heap, Size: parent.Size, Site: parent.Site, Path: x.path[:depth+1], Parent: id})
-			children[x.path[depth]] = child
+			if children[x.path[depth]] = child; i == 0 && a.solver != nil {
+				a.solver.Rename(id, child)
+			}
 		}
 		a.assign(x, child)
 	}
