@@ -116,7 +116,7 @@ func (o *Oracle) certainWrites(f *ir.Func) []calleeWrite {
 				switch base := w.Base; {
 				case base.Op == ir.OpParam:
 					writes = append(writes, calleeWrite{param: base.Int, offset: w.Offset, size: w.size})
-				case base.Op == ir.OpAddr && base.Obj.Kind == ir.Global && !base.Obj.Duplicated:
+				case base.Op == ir.OpAddr && base.Obj.Kind == ir.Global:
 					writes = append(writes, calleeWrite{global: base.Obj, offset: w.Offset, size: w.size})
 				}
 			}

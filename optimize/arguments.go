@@ -4,10 +4,10 @@ package optimize
 // union through memory, and stalls when it copies one whose words it has just
 // written.
 //
-// A function that its unit calls directly takes the words as parameters, and
+// A function that is called directly takes the words as parameters, and
 // returns them in a plain struct. Its name goes to a wrapper with the old
-// signature, for pointers, other units and Go code. It declines variadic and K&R
-// functions, and those that pass other structs too.
+// signature, for pointers and Go code. It declines variadic functions,
+// and those that pass other structs too.
 
 import (
 	"cmp"
@@ -19,17 +19,17 @@ import (
 
 func passesWords(f *ir.Func) bool {
 	types := append([]*ir.Type{f.Sig.Result}, f.Sig.Params...)
-	return f.Keep == "" && f.GoPointers && !f.Fixed && !f.Sig.Variadic && hasWords(f.Target) && slices.ContainsFunc(types, isPacked) &&
-		!slices.ContainsFunc(types, func(t *ir.Type) bool { return t.IsAligned || t.Kind > ir.Ptr && !isPacked(t) })
+	return f.Obj.Body() == f && f.Name != "main" && !f.Sig.Variadic && hasWords(f.Target) && slices.ContainsFunc(types, isPacked) &&
+		!slices.ContainsFunc(types, func(t *ir.Type) bool { return t.Kind > ir.Ptr && !isPacked(t) })
 }
 
-// localCallee returns the function of f's unit that v calls as its source defines it, or nil.
-func localCallee(f *ir.Func, v *ir.Value) *ir.Func {
+// directCallee returns the function that v calls as its source defines it, or nil.
+func directCallee(f *ir.Func, v *ir.Value) *ir.Func {
 	if v.Op != ir.OpCall || f.Keep != "" {
 		return nil
 	}
 	callee := v.Callee().Body()
-	if callee == nil || callee.Unit != f.Unit {
+	if callee == nil || callee.Keep != "" {
 		return nil
 	}
 	source := cmp.Or(callee.Wrapper, callee)
@@ -39,70 +39,53 @@ func localCallee(f *ir.Func, v *ir.Value) *ir.Func {
 	return callee
 }
 
-func (o *optimizer) isCalledLocally(f *ir.Func) bool {
-	if o.calledLocally == nil {
-		o.calledLocally = map[*ir.Func]bool{}
+func (o *optimizer) isCalled(f *ir.Func) bool {
+	if o.called == nil {
+		o.called = map[*ir.Func]bool{}
 		for _, caller := range o.program.Funcs {
 			for v := range caller.Values() {
-				o.calledLocally[localCallee(caller, v)] = true
+				o.called[directCallee(caller, v)] = true
 			}
 		}
 	}
-	return o.calledLocally[f]
+	return o.called[f]
 }
 
 func takeWords(j *job) {
 	f := j.f
-	if !passesWords(f) || !j.isCalledLocally(f) || !j.allow(f.Pos, func() string { return f.Name + " takes its unions in registers" }) {
+	if !passesWords(f) || !j.isCalled(f) || !j.allow(f.Pos, func() string { return f.Name + " takes its unions in registers" }) {
 		return
 	}
-	wrapper, adapter := forwarderTo(f), forwarderTo(f)
-	receiveWords(adapter)
-	receiveWords(f)
+	wrapper := f.Forwarder(f.Sig)
+	j.receiveWords(f)
 	sendWords(wrapper.Entry().Values[0], f.Sig)
 	wrapper.Tidy()
-	adapter.Tidy()
-	f.Wrapper, f.Adapter, f.Unit.Wrapped = wrapper, adapter, append(f.Unit.Wrapped, f)
+	f.Wrapper = wrapper
 }
 
 func giveWords(j *job) {
 	for _, v := range slices.Collect(j.f.Values()) {
-		callee := localCallee(j.f, v)
+		callee := directCallee(j.f, v)
 		if callee != nil && callee.Wrapper != nil && j.allow(v.Pos, func() string { return "passed unions to " + callee.Name + " in registers" }) {
 			sendWords(v, callee.Sig)
 		}
 	}
 }
 
-// forwarderTo returns a function of f's signature that calls f.
-func forwarderTo(f *ir.Func) *ir.Func {
-	g := &ir.Func{Name: f.Name, Unit: f.Unit, Pos: f.Pos, Target: f.Target, Sig: f.Sig, Horizon: f.Horizon, Synthetic: true}
-	entry := g.NewBlock()
-	call := entry.Append(g.NewValue(ir.OpCall, f.Sig.Result.Kind, f.Pos, g.Addr(f.Obj)))
-	call.Sig, call.Type, entry.Exit = f.Sig, f.Sig.Result, ir.Return
-	for _, param := range f.Params {
-		g.Params = append(g.Params, g.Clone(param))
-	}
-	if call.Args = append(call.Args, g.Params...); call.Kind != ir.Void {
-		entry.Control = call
-	}
-	return g
-}
-
 // wordsType returns the plain type in which the words of t are returned.
-func wordsType(f *ir.Func, t *ir.Type) *ir.Type {
+func (o *optimizer) wordsType(f *ir.Func, t *ir.Type) *ir.Type {
 	word := f.ScalarType(ir.U64)
 	if t.Size == wordSize {
 		return word
 	}
-	if i := slices.IndexFunc(f.Unit.Records, func(r *ir.Type) bool { return r.Size == t.Size }); i >= 0 {
-		return f.Unit.Records[i]
+	if record := o.records[t.Size]; record != nil {
+		return record
 	}
 	record := &ir.Type{Kind: ir.Struct, Size: t.Size}
 	for i := range t.Size / wordSize {
 		record.Fields = append(record.Fields, ir.Field{Name: fmt.Sprint("w", i), Type: word, Offset: i * wordSize})
 	}
-	f.Unit.Records = append(f.Unit.Records, record)
+	o.records[t.Size] = record
 	return record
 }
 
@@ -156,9 +139,9 @@ func (r *regrouping) insert(b *ir.Block, at int) {
 }
 
 // receiveWords changes f's signature, and rebuilds the structs inside it.
-func receiveWords(f *ir.Func) {
+func (o *optimizer) receiveWords(f *ir.Func) {
 	old, params := f.Sig, f.Params
-	f.Sig, f.Params = &ir.Signature{Result: old.Result, Direct: true, FileScope: f.Unit, Unwrapped: true}, nil
+	f.Sig, f.Params = &ir.Signature{Result: old.Result, Unwrapped: true}, nil
 	take := func(param *ir.Value, t *ir.Type) {
 		param.Int, param.Type = int64(len(f.Params)), t
 		f.Params, f.Sig.Params = append(f.Params, param), append(f.Sig.Params, t)
@@ -183,7 +166,7 @@ func receiveWords(f *ir.Func) {
 	if !isPacked(old.Result) {
 		return
 	}
-	f.Sig.Result = wordsType(f, old.Result)
+	f.Sig.Result = o.wordsType(f, old.Result)
 	for _, b := range f.Blocks {
 		if b.Exit == ir.Return {
 			b.Control = r.join(r.split(b.Control, old.Result), f.Sig.Result)
@@ -215,11 +198,8 @@ func sendWords(call *ir.Value, sig *ir.Signature) {
 	r.insert(b, slices.Index(b.Values, call))
 }
 
-// splitRegrouped removes the locals of regrouping, in the units that have any.
+// splitRegrouped removes the locals of regrouping.
 func splitRegrouped(j *job) {
-	if len(j.f.Unit.Wrapped) == 0 {
-		return
-	}
 	if splitIntoWords(j); j.changed {
 		simplifyValues(j)
 	}

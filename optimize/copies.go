@@ -7,6 +7,7 @@ package optimize
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/libc"
@@ -50,7 +51,7 @@ func expandCopy(f *ir.Func, call *ir.Value, size int64, fills bool) []*ir.Value 
 		}
 	}
 	block := derive(f, call, ir.OpMemCopy, ir.Void, to, from)
-	block.Int = size
+	block.Int, block.Disjoint = size, strings.HasSuffix(call.Callee().Name, "memcpy")
 	return []*ir.Value{block}
 }
 

@@ -3,8 +3,7 @@ package optimize
 // This pass turns an indirect call with few targets into tests of the pointer
 // and direct calls, which can then be inlined. The indirect call stays as the
 // last resort, so a null or unexpected pointer behaves as before. It declines a
-// target whose signature differs from the call's, or that this unit cannot name,
-// and a function on which a Go initializer depends.
+// target whose signature differs from the call's.
 
 import (
 	"slices"
@@ -27,17 +26,10 @@ func devirtualize(j *job) {
 		if others || len(targets) > maxTargets {
 			continue
 		}
-		if j.inInitializers == nil {
-			j.inInitializers = initializerDependencies(j.program)
-		}
-		if j.inInitializers[j.f] {
-			j.miss(call, nil, "naming its target could give Go an initialization cycle")
-			continue
-		}
 		for _, target := range targets {
 			// The test costs as much as it saves unless the callee is then inlined.
 			callee := target.Body()
-			if callee != nil && callee.Size() <= hotInlineSize && j.inliner.refusal(j.f, call, callee) == "" && canName(j.f, target) &&
+			if callee != nil && callee.Size() <= hotInlineSize && j.inliner.refusal(j.f, call, callee) == "" &&
 				j.allow(call.Pos, func() string { return "call through a pointer made a direct call of " + target.Name }) {
 				guardCall(call, callee)
 			}
@@ -49,12 +41,11 @@ func devirtualize(j *job) {
 func guardCall(call *ir.Value, callee *ir.Func) {
 	head := call.Block
 	f := head.Func
-	f.Horizon = max(f.Horizon, horizonFor(f, callee))
 	indirect := head.SplitAt(slices.Index(head.Values, call))
 	tail := indirect.SplitAt(1)
 	direct := f.NewBlock()
 	twin := direct.Append(f.Clone(call))
-	twin.Args[0], twin.Sig = f.Addr(callee.Obj), signatureIn(f, callee, callee.Sig)
+	twin.Args[0], twin.Sig = f.Addr(callee.Obj), callee.Sig
 	head.Branch(head.Append(f.NewValue(ir.OpEq, ir.I32, call.Pos, call.Args[0], twin.Args[0])), direct, indirect)
 	direct.JumpTo(tail)
 	indirect.JumpTo(tail)

@@ -2,10 +2,10 @@ package optimize
 
 // This pass inlines small callees, and larger ones in loops, across units too.
 //
-// The callee's body must mean the same in the caller: it may have no static
-// locals, variable arguments, alloca or setjmp, and everything it names must be
-// visible or external. A call whose arguments do not match the parameters stays.
-// So does a callee whose locals would put a frame on every path of the caller.
+// The callee's body must mean the same in the caller: it may have no variable
+// arguments, variable arrays, alloca or setjmp. A call whose arguments do not match the
+// parameters stays. So does a callee whose locals would put a frame on every path of the
+// caller, or take much room in each activation of a caller that may be recursive.
 
 import (
 	"slices"
@@ -25,6 +25,8 @@ const (
 	maxCallerSize = 2500
 	// goInlinesBelow is about the size at which Go stops inlining into a caller.
 	goInlinesBelow = 600
+	// maxInlinedLocals bounds the bytes of a callee's locals.
+	maxInlinedLocals = 256
 	// growthPercent and growthAllowance bound the growth of the whole program.
 	growthPercent   = 12
 	growthAllowance = 5000
@@ -58,12 +60,13 @@ func inlineCalls(j *job) {
 	type site struct {
 		call      *ir.Value
 		frequency float64
+		cyclic    bool
 	}
 	var sites []site
-	frequency := estimateFrequencies(j.f)
+	frequency, cyclic := estimateFrequencies(j.f), j.f.Cyclic()
 	for v := range j.f.Values() {
 		if v.Op == ir.OpCall && v.Callee().Body() != nil {
-			sites = append(sites, site{v, frequency[v.Block.ID]})
+			sites = append(sites, site{v, frequency[v.Block.ID], cyclic[v.Block.ID]})
 		}
 	}
 	slices.SortStableFunc(sites, func(a, b site) int { return compareDescending(a.frequency, b.frequency) })
@@ -76,15 +79,16 @@ func inlineCalls(j *job) {
 			continue
 		}
 		refusal := j.inliner.refusal(j.f, s.call, callee)
-		if refusal == "" {
-			refusal = j.frames.refusal(callee, s.frequency)
+		if refusal == "" && s.frequency < hotFrequency && capturesLocals(callee) {
+			refusal = "the callee's locals would give the caller a frame"
 		}
 		if refusal != "" {
 			j.miss(s.call, nil, refusal)
 		} else if j.allow(s.call.Pos, func() string { return "inlined " + callee.Name }) {
 			size += cost
 			j.inliner.budget -= max(0, cost-tinyInlineSize)
-			j.frames.inherit(j.f, callee)
+			j.f.HadFrame, callee.CopiedInto = j.f.HadFrame || callee.HadFrame, append(callee.CopiedInto, j.f.Name)
+			j.f.LoopHadFrame = j.f.LoopHadFrame || callee.LoopHadFrame || callee.HadFrame && s.cyclic
 			inline(s.call, callee)
 		}
 	}
@@ -96,13 +100,13 @@ func inlineCalls(j *job) {
 
 func (in *inliner) pays(callee *ir.Func, cost int, frequency float64, callerSize int) bool {
 	switch {
-	case callee.Expanded:
-		// ccgo would expand it anyway, and less well.
+	case callee.Expanded && cost <= hotInlineSize && frequency >= coldFrequency:
+		// A header's author meant it to be.
 		return true
 	case frequency < coldFrequency:
 		return false
 	case cost <= tinyInlineSize:
-		// Elsewhere Go inlines these well enough, and ccgo has less to read.
+		// Elsewhere Go inlines these well enough.
 		return frequency >= warmFrequency || callerSize > goInlinesBelow
 	case callerSize+cost > maxCallerSize || in.budget < cost:
 		return false
@@ -132,16 +136,14 @@ func (in *inliner) refusal(f *ir.Func, call *ir.Value, callee *ir.Func) string {
 		return "the attribute malloc holds only for a call"
 	case callee == f || callee.NoInline:
 		return "the callee is recursive or marked noinline"
-	case callee.Keep != "" && callee.Keep != ir.ExpandedInPlace:
+	case callee.Keep != "":
 		return "the callee keeps its source"
-	case callee.Sig.Variadic || len(callee.Statics) > 0:
-		return "the callee has variable arguments or static locals"
-	case call.Kind != callee.Sig.Result.Kind || !slices.EqualFunc(call.Args[1:], callee.Sig.Params, hasShape):
+	case callee.Sig.Variadic || callee.ReturnsTwice:
+		return "the callee has variable arguments or calls setjmp"
+	case localBytes(callee) > maxInlinedLocals:
+		return "the callee's locals are large"
+	case !hasShape(call, callee.Sig.Result) || !slices.EqualFunc(call.Args[1:], callee.Sig.Params, hasShape):
 		return "the call does not match the definition"
-	}
-	distant := isDistant(f, callee)
-	if distant && (call.Kind == ir.Struct || slices.ContainsFunc(callee.Locals, func(o *ir.Object) bool { return !o.Type.Kind.IsScalar() })) {
-		return "the callee's types are not visible here"
 	}
 	for v := range callee.Values() {
 		switch {
@@ -149,58 +151,24 @@ func (in *inliner) refusal(f *ir.Func, call *ir.Value, callee *ir.Func) string {
 			return "the callee allocates on its stack"
 		case v.Op == ir.OpCall && v.Callee().Body() == callee:
 			return "the callee is recursive"
-		case distant && (v.Kind == ir.Struct || slices.ContainsFunc(v.Args, func(a *ir.Value) bool { return !canUse(f, a) })):
-			return "the callee names something that is not visible here"
 		}
-	}
-	if distant && slices.ContainsFunc(callee.Blocks, func(b *ir.Block) bool { return b.Control != nil && !canUse(f, b.Control) }) {
-		return "the callee names something that is not visible here"
 	}
 	return ""
 }
 
+func localBytes(f *ir.Func) (size int64) {
+	for _, o := range f.Locals {
+		size += o.Type.Size
+	}
+	return size
+}
+
 func hasShape(v *ir.Value, t *ir.Type) bool {
-	return v.Kind == t.Kind && (v.Kind != ir.Struct || v.Type == t)
+	return v.Kind == t.Kind && (v.Kind != ir.Struct || v.Type != nil && v.Type.Size == t.Size)
 }
 
 func allocatesOnStack(call *ir.Value) bool {
 	return call.Callee() != nil && libc.IsAlloca(call.Callee().Name)
-}
-
-// isDistant reports whether f cannot see the declarations that callee sees.
-func isDistant(f, callee *ir.Func) bool {
-	return f.Unit != callee.Unit || (f.Fixed || f.Expanded) && callee.Horizon > f.Order
-}
-
-// horizonFor returns how far into its unit f must move to contain callee.
-func horizonFor(f, callee *ir.Func) int {
-	if isDistant(f, callee) {
-		return 0
-	}
-	return callee.Horizon
-}
-
-func canUse(f *ir.Func, v *ir.Value) bool {
-	return v.Kind != ir.Struct && (v.Op != ir.OpAddr || v.Obj.Kind == ir.Local || v.Obj.Kind == ir.String || canDeclare(f, v.Obj))
-}
-
-// canDeclare reports whether f can refer to the global o without moving.
-func canDeclare(f *ir.Func, o *ir.Object) bool {
-	declared, taken := f.Unit.Scope[o.Name]
-	return declared == o && f.Unit.Order[o.Name] <= f.Horizon || o.External() && o.AliasOf == nil && (!taken || declared == o)
-}
-
-// canName reports whether f can refer to the defined function o.
-func canName(f *ir.Func, o *ir.Object) bool { return !isDistant(f, o.Func) || canDeclare(f, o) }
-
-// signatureIn returns the signature of a call in from, for use in f.
-func signatureIn(f, from *ir.Func, sig *ir.Signature) *ir.Signature {
-	if sig == nil || !isDistant(f, from) {
-		return sig
-	}
-	redeclared := *sig
-	redeclared.FileScope = nil
-	return &redeclared
 }
 
 // expansion copies one callee into a caller.
@@ -238,10 +206,7 @@ func (e *expansion) clone(v *ir.Value, b *ir.Block) *ir.Value {
 	if e.frames[v.Frame] == 0 {
 		e.frames[v.Frame] = e.f.NewFrame()
 	}
-	twin.Block, twin.Frame, twin.Sig = b, e.frames[v.Frame], signatureIn(e.f, e.callee, v.Sig)
-	if isDistant(e.f, e.callee) && twin.Type != nil && twin.Type.Kind == ir.Struct && twin.Type.Unit == e.f.Unit {
-		twin.Type = nil
-	}
+	twin.Block, twin.Frame = b, e.frames[v.Frame]
 	e.values[v.ID] = twin
 	return twin
 }
@@ -249,6 +214,7 @@ func (e *expansion) clone(v *ir.Value, b *ir.Block) *ir.Value {
 func (e *expansion) copyBody() {
 	for _, o := range e.callee.Locals {
 		e.locals[o] = e.f.NewLocal(o.Name, o.Type, o.Pos)
+		e.locals[o].Align, e.locals[o].Pinned = o.Align, o.Pinned
 	}
 	for _, b := range e.callee.Blocks {
 		twin := e.f.NewBlock()
@@ -290,7 +256,6 @@ func inline(call *ir.Value, callee *ir.Func) {
 		e.values[param.ID] = call.Args[i+1]
 	}
 	e.copyBody()
-	f.Horizon = max(f.Horizon, horizonFor(f, callee))
 
 	tail := head.SplitAt(slices.Index(head.Values, call))
 	head.JumpTo(e.blocks[callee.Entry().ID])

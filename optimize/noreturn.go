@@ -8,11 +8,15 @@ import (
 )
 
 // Prepare ends each block at a call that never returns, so that analyses and
-// passes can tell error paths from the rest. It runs before the analysis.
+// passes can tell error paths from the rest. It runs before the analysis, and
+// notes which functions have a frame in the source.
 //
 // It trusts the libc table and what it derives from that, never an attribute:
 // a function declared noreturn that does return would behave differently.
 func Prepare(program *ir.Program, models libc.Table) {
+	for _, f := range program.Funcs {
+		f.HadFrame = hasFrame(f)
+	}
 	stuck := map[*ir.Func]bool{}
 	ends := func(v *ir.Value) bool {
 		if v.Op != ir.OpCall {

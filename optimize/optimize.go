@@ -1,5 +1,4 @@
-// Package optimize rewrites the IR so that the Go which ccgo makes of it runs
-// faster.
+// Package optimize rewrites the IR so that the Go written from it runs faster.
 //
 // Passes learn about memory only from aliasoracle and memssa. Every rewrite asks
 // one gate first, which counts it, explains it, and can refuse it: that is how
@@ -45,7 +44,7 @@ func stages() [][]pass {
 			{"hoist", hoistInvariants}, {"promote", promoteInLoops},
 			simplify, {"version", versionLoops}, simplify, {"hoist", hoistInvariants}, loads, simplify, {"hoist", hoistInvariants}, stores, simplify,
 		},
-		{{"recursion", unfoldRecursion}, {"unroll", unrollLoops}, simplify, {"frames", outlineVariadicCalls}},
+		{{"recursion", unfoldRecursion}, {"unroll", unrollLoops}, simplify, {"frames", delayFrame}},
 		{{"arguments", takeWords}},
 		{{"arguments", giveWords}, {"words", splitRegrouped}},
 	}
@@ -94,13 +93,12 @@ type optimizer struct {
 	options Options
 	report  *Report
 	inliner *inliner
-	frames  *frames
 	// versionBudget is the size that copies of loops may still add.
 	versionBudget int
-	// calledLocally holds the functions that their units still call after inlining.
-	calledLocally map[*ir.Func]bool
-	// inInitializers holds initializerDependencies, once they are needed.
-	inInitializers map[*ir.Func]bool
+	// called holds the functions that are still called directly after inlining.
+	called map[*ir.Func]bool
+	// records holds the structs in which words are returned, by size.
+	records map[int64]*ir.Type
 }
 
 // job is one pass over one function.
@@ -117,18 +115,18 @@ type job struct {
 func Run(program *ir.Program, oracle *aliasoracle.Oracle, options Options) *Report {
 	o := &optimizer{program: program, oracle: oracle, options: options, report: &Report{ByPass: map[string]int{}}}
 	cycles := callOrder(program)
-	o.inliner, o.frames = newInliner(program, cycles), newFrames(o, cycles)
 	o.versionBudget = versionAllowance
 	for _, f := range program.Funcs {
 		o.versionBudget += f.Size() * versionGrowthPercent / 100
 	}
+	o.inliner, o.records = newInliner(program, cycles), map[int64]*ir.Type{}
 	table := stages()
 	if options.Limit == 0 {
 		table = questioning()
 	}
 	for _, stage := range table {
 		for _, f := range slices.Concat(cycles...) {
-			if f.Keep == "" || f.Keep == ir.ExpandedInPlace {
+			if f.Keep == "" {
 				o.runStage(f, stage)
 			}
 		}
@@ -136,7 +134,6 @@ func Run(program *ir.Program, oracle *aliasoracle.Oracle, options Options) *Repo
 			return o.report
 		}
 	}
-	o.frames.finish()
 	return o.report
 }
 

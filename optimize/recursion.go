@@ -20,7 +20,7 @@ func selfCalls(f *ir.Func) []*ir.Value {
 func unfoldRecursion(j *job) {
 	f := j.f
 	size, calls := f.Size(), selfCalls(f)
-	if len(calls) == 0 || size*(1+len(calls)) > maxUnfoldedSize || f.NoInline || f.Obj.Allocates || f.Expanded || len(f.Locals) > 0 || j.frames.had[f] > 0 ||
+	if len(calls) == 0 || size*(1+len(calls)) > maxUnfoldedSize || f.NoInline || f.Obj.Allocates || len(f.Locals) > 0 || f.HadFrame || f.ReturnsTwice ||
 		len(f.Dominators().FindLoops().Loops) > 0 {
 		return
 	}
@@ -46,7 +46,6 @@ func snapshot(f *ir.Func) *ir.Func {
 		e.values[param.ID] = twin.Clone(param)
 		twin.Params = append(twin.Params, e.values[param.ID])
 	}
-	twin.Horizon = f.Horizon
 	e.copyBody()
 	return twin
 }

@@ -130,7 +130,7 @@ func splittable(f *ir.Func) map[*ir.Object][]piece {
 	split := map[*ir.Object][]piece{}
 	captured := f.CapturedLocals()
 	for _, o := range f.Locals {
-		if pieces, ok := piecesOf(o.Type, 0, nil); ok && !captured[o] {
+		if pieces, ok := piecesOf(o.Type, 0, nil); ok && !captured[o] && !o.Pinned {
 			split[o] = pieces
 		}
 	}

@@ -60,7 +60,7 @@ func findEnd(f *ir.Func, call *ir.Value) (*ir.Block, *ir.Value) {
 	// Unless the string is empty, strchr finds the end faster than a loop would.
 	strchr := &ir.Object{Kind: ir.Function, Name: "__builtin_strchr"}
 	found := search.Append(derive(f, call, ir.OpCall, ir.Ptr, f.Addr(strchr), call.Args[1], f.Const(ir.I32, 0)))
-	found.Sig = &ir.Signature{Params: []*ir.Type{f.ScalarType(ir.Ptr), f.ScalarType(ir.I32)}, Result: f.ScalarType(ir.Ptr), Direct: true}
+	found.Sig = &ir.Signature{Params: []*ir.Type{f.ScalarType(ir.Ptr), f.ScalarType(ir.I32)}, Result: f.ScalarType(ir.Ptr)}
 	search.JumpTo(tail)
 	end := tail.NewPhi(ir.Ptr, call.Pos)
 	end.Args[0], end.Args[1] = call.Args[1], found

@@ -26,7 +26,7 @@ func hasUnion(t *ir.Type) bool {
 }
 
 func isPacked(t *ir.Type) bool {
-	return t.Kind == ir.Struct && t.Size > 0 && t.Size%wordSize == 0 && t.Size <= maxWords*wordSize && !t.IsAligned && hasUnion(t)
+	return t.Kind == ir.Struct && t.Size > 0 && t.Size%wordSize == 0 && t.Size <= maxWords*wordSize && hasUnion(t)
 }
 
 type scratchKey struct {
@@ -69,7 +69,7 @@ func splitIntoWords(j *job) {
 }
 
 func packedLocals(f *ir.Func) []*ir.Object {
-	locals := slices.DeleteFunc(slices.Clone(f.Locals), func(o *ir.Object) bool { return !isPacked(o.Type) })
+	locals := slices.DeleteFunc(slices.Clone(f.Locals), func(o *ir.Object) bool { return !isPacked(o.Type) || o.Pinned })
 	if len(locals) == 0 {
 		return nil
 	}

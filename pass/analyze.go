@@ -20,11 +20,15 @@ func (t *Task) Analyze() error {
 		if len(b.options.modes) > 1 {
 			return b.compare()
 		}
-		p, err := b.loadForAnalysis(b.options.dumping("c") || b.options.html != "")
+		p, err := b.loadForAnalysis()
 		if err != nil {
 			return err
 		}
-		if _, err := b.transform(p, b.stdout); err != nil {
+		result, err := b.transform(p, b.stdout)
+		if err != nil {
+			return err
+		}
+		if err := b.writePage(p, result, nil); err != nil {
 			return err
 		}
 		if err := b.writeStatistics(); err != nil || b.options.stats || len(b.options.dumps) > 0 || b.options.html != "" {
@@ -34,12 +38,11 @@ func (t *Task) Analyze() error {
 	})
 }
 
-func (b *build) loadForAnalysis(keepText bool) (*program, error) {
+func (b *build) loadForAnalysis() (*program, error) {
 	all, options, err := b.gatherForAnalysis()
 	if err != nil {
 		return nil, err
 	}
-	options.KeepText = keepText
 	return b.load(all, options)
 }
 
@@ -90,7 +93,7 @@ func (b *build) compare() error {
 // compareMode reads the program anew, since counting rewrites changes it.
 func (b *build) compareMode(mode aliasoracle.Mode) (statistics.Comparison, error) {
 	b.stats = statistics.Figures{}
-	p, err := b.loadForAnalysis(false)
+	p, err := b.loadForAnalysis()
 	if err != nil {
 		return statistics.Comparison{}, err
 	}

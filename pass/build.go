@@ -27,8 +27,6 @@ type build struct {
 	ccgo     *driver.Driver
 	stats    statistics.Figures
 	progress *progress.Line
-	// undefined holds where each undefined name is first used.
-	undefined map[string]string
 }
 
 // run prepares a build, does the work, and cleans up.

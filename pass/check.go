@@ -51,7 +51,7 @@ func (b *build) loadForQuestions(inert func(string) bool) (*program, error) {
 	if len(b.options.modes) > 1 {
 		return nil, errors.New("-pta takes several modes only under levcc analyze")
 	}
-	p, err := b.loadForAnalysis(false)
+	p, err := b.loadForAnalysis()
 	if err == nil {
 		p.world.Inert = inert
 	}

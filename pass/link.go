@@ -4,18 +4,18 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"runtime"
 	"slices"
 	"strings"
 
 	"github.com/levcc/levcc/internal/host/ccgoargs"
 	"github.com/levcc/levcc/internal/host/inputs"
 	"github.com/levcc/levcc/internal/inspect/statistics"
+	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/pta"
 )
 
-// linkWithRetry is link. ccgo predefines __SIZEOF_INT128__ but has no arithmetic on
-// that type, so a program that fails on it gets a second try without the macro.
+// linkWithRetry is link. ccgo predefines __SIZEOF_INT128__ but cannot use that type in a
+// body that keeps its source, so a program that fails on it gets a second try without the macro.
 func (b *build) linkWithRetry() error {
 	const macro = "__SIZEOF_INT128__"
 	err := b.link()
@@ -30,7 +30,7 @@ func (b *build) linkWithRetry() error {
 	return nil
 }
 
-// link optimizes all units together and has ccgo make one Go file of them.
+// link makes one Go file of all units.
 func (b *build) link() error {
 	output := b.command.Output()
 	if !strings.HasSuffix(output, ".go") {
@@ -43,44 +43,74 @@ func (b *build) link() error {
 	if err != nil {
 		return err
 	}
-	if b.options.verify && b.options.mode() == stock {
+	var source []byte
+	switch {
+	case b.options.verify && b.options.mode() == stock:
 		return errors.New("-pta-verify checks a pointer analysis, and -pta=none has none")
-	}
-	var texts [][]byte
-	if b.options.mode() != stock && len(all.Units) > 0 && !b.command.Has("-header") {
-		texts, err = b.optimizeUnits(all)
-		// Without this, ccgo's garbage would pile up to twice the size of the analysis.
-		runtime.GC()
-	} else if len(all.Units) > 0 {
-		// ccgo's own complaints about a missing tool are hard to read.
-		_, err = all.Units[0].Flags.NewParser()
+	case b.options.mode() == stock || len(all.Units) == 0 || b.command.Has("-header"):
+		source, err = b.linkStock(all)
+	default:
+		source, err = b.linkOptimized(all)
 	}
 	if err != nil {
 		return err
 	}
-	done := b.phase("running ccgo", &b.stats.Time.Ccgo)
-	if err := b.compileUnits(all.Units, texts); err != nil {
+	if err := b.keepObjects(); err != nil {
 		return err
 	}
-	if err := b.ccgo.Link(all, output, b.undefined); err != nil {
+	if err := b.ccgo.Install(source, output, nil); err != nil {
 		return err
 	}
-	done()
 	return b.writeStatistics()
 }
 
-// compileUnits compiles each unit from its new text, or from its source if
-// texts is nil or ccgo rejects one of them.
-func (b *build) compileUnits(units []*inputs.Unit, texts [][]byte) error {
-	objects, warnings, err := b.ccgo.CompileAll(units, texts)
-	if err != nil && texts != nil && !b.options.verify && !b.checked {
-		rejection := err
-		if objects, warnings, err = b.ccgo.CompileAll(units, nil); err == nil {
-			reason, _, _ := strings.Cut(rejection.Error(), "\n")
-			b.warn("levcc: warning: ccgo rejected the optimized C, so nothing is optimized: " + reason)
-			b.stats.Discard(pta.Fallback{Analysis: "optimizer", Scope: "the program", Reason: "ccgo rejected the optimized C: " + reason, To: "none"})
+// linkStock has ccgo do all the work.
+func (b *build) linkStock(all *inputs.Set) ([]byte, error) {
+	defer b.phase("running ccgo", &b.stats.Time.Ccgo)()
+	if len(all.Units) > 0 {
+		// ccgo's own complaints about a missing tool are hard to read.
+		if _, err := all.Units[0].Flags.NewParser(); err != nil {
+			return nil, err
 		}
 	}
+	if err := b.compileUnits(all.Units, nil); err != nil {
+		return nil, err
+	}
+	return b.ccgo.Link(all, nil)
+}
+
+// linkOptimized runs the pipeline, and does with less of it where that fails.
+func (b *build) linkOptimized(all *inputs.Set) ([]byte, error) {
+	declined := map[ir.Pos]string{}
+	for {
+		source, err := b.translate(all.Clone(), declined)
+		if _, rejected := errors.AsType[*rejection](err); rejected && !b.options.verify && !b.checked {
+			return b.linkUnoptimized(all, err)
+		}
+		if !errors.Is(err, errDeclined) {
+			return source, err
+		}
+		b.stats = statistics.Figures{}
+	}
+}
+
+func (b *build) linkUnoptimized(all *inputs.Set, rejection error) ([]byte, error) {
+	source, err := b.linkStock(all)
+	// ccgo may also refuse bodies here, which are not the cause. But some of its errors name no place.
+	if err != nil && strings.Contains(rejection.Error(), ":") {
+		return nil, rejection
+	} else if err != nil {
+		return nil, err
+	}
+	reason, _, _ := strings.Cut(rejection.Error(), "\n")
+	b.warn("levcc: warning: ccgo rejected the stubs, so nothing is optimized: " + reason)
+	b.stats.Discard(pta.Fallback{Analysis: "optimizer", Scope: "the program", Reason: "ccgo rejected the stubs: " + reason, To: "none"})
+	return source, nil
+}
+
+// compileUnits compiles each unit from its text, or from its source if texts is nil.
+func (b *build) compileUnits(units []*inputs.Unit, texts [][]byte) error {
+	objects, warnings, err := b.ccgo.CompileAll(units, texts)
 	for i, u := range units {
 		u.Object = objects[i]
 		_, _ = b.progress.Write(warnings[i].Bytes())

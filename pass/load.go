@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/levcc/levcc/internal/cfront"
-	"github.com/levcc/levcc/internal/cprint"
 	"github.com/levcc/levcc/internal/host/ccgoargs"
 	"github.com/levcc/levcc/internal/host/inputs"
 	"github.com/levcc/levcc/internal/host/object"
@@ -18,13 +17,11 @@ import (
 // program is the units of a command as IR.
 type program struct {
 	*ir.Program
-	// texts is indexed like Units, if the command writes C.
+	// texts is indexed like Units, if the command writes Go.
 	texts []*cfront.Text
 	world pta.World
-	// flat is set when the target and ccgo's flags allow cprint.Printer.Flat.
-	flat bool
-	// bodies holds the functions that were printed.
-	bodies map[*ir.Func]*cprint.Body
+	// libcFiles lists the Go files of the C library.
+	libcFiles func() ([]string, error)
 }
 
 // frontInputs pairs each unit with a parser, sharing those that are alike. skip,
@@ -61,7 +58,7 @@ func (b *build) load(all *inputs.Set, options cfront.Options) (*program, error) 
 		options.Hidden = append(options.Hidden, u.Flags.List("-hide")...)
 	}
 	options.StrictAliasing = slices.Contains(b.options.assumptions, strictAliasing)
-	options.Warn, options.Kept = b.warn, b.keeps
+	options.Kept = b.keeps
 	options.Progress = func(done int) { b.progress.Show(fmt.Sprintf("reading C, %d of %d files", done, len(list))) }
 	source, texts, err := cfront.Load(list, options)
 	if err = cmp.Or(b.sources.Err(), err); err != nil {
@@ -70,10 +67,7 @@ func (b *build) load(all *inputs.Set, options cfront.Options) (*program, error) 
 	if len(source.Units) == 0 {
 		return nil, fmt.Errorf("no C files to read")
 	}
-	p := &program{Program: source, texts: texts}
-	// The helper that ccgo adds for flat accesses breaks if C has taken the name unsafe.
-	clashes := slices.ContainsFunc(source.Units, func(u *ir.Unit) bool { _, taken := u.Scope["unsafe"]; return taken })
-	p.flat = !clashes && b.command.GOARCH == "amd64" && !slices.ContainsFunc(all.Units, func(u *inputs.Unit) bool { return u.Flags.Last("--goptr") == "off" || u.Flags.Has("--hot-switch") })
+	p := &program{Program: source, texts: texts, libcFiles: list[0].Parser.LibcFiles}
 	p.world, err = b.world(source, all, options.Hidden)
 	return p, err
 }

@@ -3,6 +3,7 @@ package pass
 import (
 	"cmp"
 	"errors"
+	"os"
 
 	"github.com/levcc/levcc/internal/cfront"
 	"github.com/levcc/levcc/internal/host/driver"
@@ -29,26 +30,46 @@ func (b *build) compileObjects() error {
 		return errors.New("cannot specify '-o' with '-c' with multiple files")
 	}
 	for _, file := range files {
-		if err := b.reader().CheckSource(file); err != nil {
-			return err
-		}
-		u := &inputs.Unit{File: file, Flags: b.command.CompileFlags(), FS: b.sources}
-		payload, err := b.payloadOf(u)
-		if err != nil {
-			return err
-		}
-		if err := b.compileUnits([]*inputs.Unit{u}, nil); err != nil {
-			// ccgo may still take the unit once it has been through the IR.
-			text, retry := b.normalized(u)
-			if u.Object = ""; retry != nil || b.compileUnits([]*inputs.Unit{u}, [][]byte{text}) != nil {
-				return err
-			}
-		}
-		if err := b.ccgo.Install(u.Object, cmp.Or(b.command.Last("-o"), driver.ObjectName(file)), payload); err != nil {
+		if err := b.compileObject(file, cmp.Or(b.command.Last("-o"), driver.ObjectName(file))); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// keepObjects is -keep-object-files.
+func (b *build) keepObjects() error {
+	for _, file := range b.command.CFiles() {
+		if b.command.Has("-keep-object-files") {
+			if err := b.compileObject(file, driver.ObjectName(file)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (b *build) compileObject(file, output string) error {
+	if err := b.reader().CheckSource(file); err != nil {
+		return err
+	}
+	u := &inputs.Unit{File: file, Flags: b.command.CompileFlags(), FS: b.sources}
+	payload, err := b.payloadOf(u)
+	if err != nil {
+		return err
+	}
+	if err := b.compileUnits([]*inputs.Unit{u}, nil); err != nil {
+		// ccgo may still take the declarations. Then only levcc can link the object.
+		text, retry := b.stubsOf(u)
+		if u.Object = ""; retry != nil || b.compileUnits([]*inputs.Unit{u}, [][]byte{text}) != nil {
+			return err
+		}
+	}
+	data, err := os.ReadFile(u.Object)
+	if err != nil {
+		return err
+	}
+	return b.ccgo.Install(data, output, payload)
 }
 
 func (b *build) payloadOf(u *inputs.Unit) (*object.Payload, error) {
@@ -67,20 +88,15 @@ func (b *build) payloadOf(u *inputs.Unit) (*object.Payload, error) {
 	return &object.Payload{File: u.File, Flags: flags.Args(), Text: text}, cmp.Or(b.sources.Err(), err)
 }
 
-// normalized returns u with its functions printed from the IR, unoptimized.
-func (b *build) normalized(u *inputs.Unit) ([]byte, error) {
-	if b.options.mode() == stock {
-		return nil, errors.ErrUnsupported
+// stubsOf returns u with stubs for its bodies.
+func (b *build) stubsOf(u *inputs.Unit) ([]byte, error) {
+	list, err := frontInputs([]*inputs.Unit{u}, nil)
+	if err != nil || b.options.mode() == stock {
+		return nil, cmp.Or(err, errors.ErrUnsupported)
 	}
-	// The names of the flags are the program's, which this unit may lack.
-	b.options.entries, b.options.keep = nil, nil
-	p, err := b.load(&inputs.Set{Units: []*inputs.Unit{u}}, cfront.Options{KeepText: true})
+	_, texts, err := cfront.Load(list, cfront.Options{KeepText: true, Hidden: u.Flags.List("-hide")})
 	if err != nil {
 		return nil, err
 	}
-	texts, err := b.emit(p)
-	if err != nil {
-		return nil, err
-	}
-	return texts[0], nil
+	return texts[0].Render(false), nil
 }

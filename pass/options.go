@@ -48,6 +48,7 @@ type options struct {
 	off    []string
 	bisect int
 	verify bool
+	lines  bool
 
 	// given holds the flags as they were written.
 	given []string
@@ -154,7 +155,7 @@ func (o *options) set(name, value string) (err error) {
 	case "-pta-bisect":
 		o.bisect, err = number(value, 1<<31-1, optimize.Unlimited)
 	default:
-		flag, ok := map[string]*bool{"-pta-remarks": &o.remarks, "-pta-verify": &o.verify, "-pta-precision": &o.precision}[name]
+		flag, ok := map[string]*bool{"-pta-remarks": &o.remarks, "-pta-verify": &o.verify, "-pta-lines": &o.lines, "-pta-precision": &o.precision}[name]
 		if !ok || value != "" {
 			return fmt.Errorf("unknown flag; levcc -h lists them")
 		}

@@ -73,7 +73,7 @@ func TestQUDAFigure5(t *testing.T) {
 func replayed(t *testing.T, mode aliasoracle.Mode, args ...string) (onDemand, full aliasoracle.Counts) {
 	task, _ := newTask(args...)
 	if err := task.run(func(b *build) error {
-		p := ctest.Must(b.loadForAnalysis(false))
+		p := ctest.Must(b.loadForAnalysis())
 		optimize.Prepare(p.Program, p.world.Models)
 		oracle := b.analyze(p, mode, func(o *aliasoracle.Oracle) { b.ask(p, o) }).oracle
 		oracle.Log.Keep = true

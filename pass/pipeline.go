@@ -1,14 +1,13 @@
 package pass
 
 import (
+	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/cfront"
-	"github.com/levcc/levcc/internal/cprint"
 	"github.com/levcc/levcc/internal/host/inputs"
 	"github.com/levcc/levcc/internal/inspect/verify"
 	"github.com/levcc/levcc/internal/ir"
@@ -16,49 +15,84 @@ import (
 	"github.com/levcc/levcc/optimize"
 )
 
-// optimizeUnits returns the new C of each unit.
-func (b *build) optimizeUnits(all *inputs.Set) ([][]byte, error) {
-	p, err := b.load(all, cfront.Options{KeepText: true})
+// errDeclined says that levcc has failed on some functions, and must start again with
+// those keeping their source.
+var errDeclined = errors.New("levcc: internal error: some functions were declined")
+
+// translate is the pipeline. ccgo works on the stubs while the bodies are optimized.
+func (b *build) translate(all *inputs.Set, declined map[ir.Pos]string) ([]byte, error) {
+	p, err := b.load(all, cfront.Options{KeepText: true, Declined: declined})
 	if err != nil {
 		return nil, err
 	}
-	b.undefined = firstUses(p.Program)
-	texts, err := b.transform(p, b.progress)
-	if b.options.verify && err == nil {
-		runtime := &inputs.Unit{File: "levcc_verify.c", Flags: all.Units[0].Flags}
-		all.Units, all.List = append(all.Units, runtime), append(all.List, &inputs.Input{Units: []*inputs.Unit{runtime}})
+	host := b.newHost(p, all)
+	defer host.wait()
+	// The checks of -pta-verify add a unit.
+	if !b.options.verify {
+		host.start()
 	}
-	return texts, err
+	result, err := b.transform(p, b.progress)
+	if err != nil {
+		return nil, err
+	}
+	if b.options.verify {
+		host.add("levcc_verify.c", result.checks)
+		host.start()
+	}
+	output, err := b.writeGo(p, result.oracle, host)
+	if b.decline(p, declined) {
+		return nil, errDeclined
+	}
+	if err != nil {
+		return nil, err
+	}
+	return output.Source, b.writePage(p, result, output.Bodies)
 }
 
-// transform analyzes and optimizes p, writes the dumps to out, and returns the
-// new C if p has its texts.
-func (b *build) transform(p *program, out io.Writer) ([][]byte, error) {
+// decline adds the functions whose stubs have no body to take their place, and reports whether there are any.
+func (b *build) decline(p *program, declined map[ir.Pos]string) bool {
+	before := len(declined)
+	for _, f := range p.Funcs {
+		if !strings.HasPrefix(f.Keep, ir.InternalError) || declined[f.Pos] != "" {
+			continue
+		}
+		if b.checked {
+			panic(f.Name + ": " + f.Keep)
+		}
+		b.warn(f.Pos.String() + ": warning: " + f.Name + " is not optimized: " + f.Keep)
+		if f.Blocks != nil {
+			declined[f.Pos] = f.Keep
+		}
+	}
+	return len(declined) > before
+}
+
+// transformed is what analysis and optimization leave besides the IR.
+type transformed struct {
+	*analysis
+	report *optimize.Report
+	// forms is memory SSA for the page, and checks the unit that -pta-verify needs.
+	forms  map[*ir.Func]string
+	checks []byte
+}
+
+// transform analyzes and optimizes p, and writes the dumps to out.
+func (b *build) transform(p *program, out io.Writer) (result *transformed, err error) {
 	optimize.Prepare(p.Program, p.world.Models)
 	a := b.analyze(p, b.options.mode(), func(oracle *aliasoracle.Oracle) { b.ask(p, oracle) })
 	if err := b.dump(out, p, a); err != nil {
 		return nil, err
 	}
-	forms := b.memoryForms(p, a)
+	result = &transformed{analysis: a, forms: b.memoryForms(p, a)}
 
 	done := b.phase("optimizing", &b.stats.Time.Optimize)
-	report, runtime, err := b.rewrite(p, a)
+	result.report, result.checks, err = b.rewrite(p, a)
 	if done(); err != nil {
 		return nil, err
 	}
-	texts, err := b.emit(p)
-	if err != nil {
-		return nil, err
-	}
-	if runtime != nil {
-		texts = append(texts, runtime)
-	}
-	b.stats.Record(p.Program, p.world.Open, a.oracle, report)
-	b.reportRewrites(p, report)
-	if err := b.dumpListing(out, p); err != nil {
-		return nil, err
-	}
-	return texts, b.writePage(p, a, report, forms)
+	b.stats.Record(p.Program, p.world.Open, a.oracle, result.report)
+	b.reportRewrites(p, result.report)
+	return result, b.dumpListing(out, p)
 }
 
 // rewrite optimizes p, or instruments it and returns the unit that this needs.
@@ -84,65 +118,6 @@ func (b *build) oracleConfig(p *program, mode aliasoracle.Mode) aliasoracle.Conf
 	}
 }
 
-// flatAddressing is the name under -pta-off of cprint.Printer.Flat.
-const flatAddressing = "addressing"
-
-// emit prints each function that has no reason to keep its source.
-func (b *build) emit(p *program) ([][]byte, error) {
-	defer b.phase("writing C", &b.stats.Time.Emit)()
-	p.bodies = map[*ir.Func]*cprint.Body{}
-	var printer *cprint.Printer
-	if p.texts != nil {
-		printer = cprint.New(p.Program)
-		printer.Flat = p.flat && !slices.Contains(b.options.off, flatAddressing)
-	}
-	for _, f := range p.Funcs {
-		if f.Keep == "" && p.texts != nil {
-			p.bodies[f], f.Keep = printer.Print(f)
-		}
-		if strings.HasPrefix(f.Keep, ir.InternalError) {
-			if b.checked {
-				panic(f.Name + ": " + f.Keep)
-			}
-			b.warn(f.Pos.String() + ": warning: " + f.Name + " is not optimized: " + f.Keep)
-		}
-	}
-	var texts [][]byte
-	for _, text := range p.texts {
-		rendered, err := text.Render(p.bodies)
-		if err != nil {
-			return nil, err
-		}
-		texts = append(texts, rendered)
-	}
-	return texts, nil
-}
-
-// firstUses returns where each function without a definition is first called.
-func firstUses(p *ir.Program) map[string]string {
-	uses := map[string]string{}
-	for _, f := range p.Funcs {
-		for v := range f.Values() {
-			for _, a := range v.Args {
-				if a.Op == ir.OpAddr && !a.Obj.Defined && uses[a.Obj.Name] == "" {
-					uses[a.Obj.Name] = v.Pos.String()
-				}
-			}
-		}
-	}
-	return uses
-}
-
-// listing returns f as it is after its rewrites.
-func (p *program) listing(f *ir.Func) string {
-	if body := p.bodies[f]; body != nil && body.Heading != "" {
-		return body.Heading + " " + body.Text
-	} else if body != nil {
-		return fmt.Sprintf("%s(%s) %s", f.Name, strings.Join(body.Params, ", "), body.Text)
-	}
-	return fmt.Sprintf("/* %s keeps its source: %s */", f.Name, f.Keep)
-}
-
 // instrument is -pta-verify: in place of the rewrites it adds checks of the facts
 // behind them. It returns the unit that the checks call.
 func instrument(p *program, a *analysis, options optimize.Options) (*optimize.Report, []byte, error) {
@@ -155,6 +130,9 @@ func instrument(p *program, a *analysis, options optimize.Options) (*optimize.Re
 	checks.Instrument()
 	for i, epilogue := range checks.Epilogues() {
 		p.texts[i].Epilogue = epilogue
+	}
+	for _, callee := range checks.Callees() {
+		p.texts[0].Mark(p.Program, callee)
 	}
 	return report, checks.Runtime(), nil
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/levcc/levcc/internal/dev/ctest"
 	"github.com/levcc/levcc/internal/dev/differ"
-	"github.com/levcc/levcc/internal/dev/randprog"
 )
 
 // compare fails on any difference from gcc, and returns the results.
@@ -34,7 +33,7 @@ func TestProgramsInTestdata(t *testing.T) {
 }
 
 func TestGeneratedPrograms(t *testing.T) {
-	programs := ctest.Must(differ.Generate(t.TempDir(), 1, 10, randprog.Threads, randprog.Copies, randprog.Setjmp, randprog.Statics))
+	programs := ctest.Must(differ.Generate(t.TempDir(), 1, 10))
 	compare(t, programs, time.Minute, "levpa", "levpa+verify", "sfs+heap=quda+verify", "eagermerge")
 }
 

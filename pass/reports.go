@@ -27,7 +27,7 @@ func (b *build) dumpListing(out io.Writer, p *program) error {
 		return nil
 	}
 	b.progress.Show("")
-	return dump.Listing(out, b.selected(p), p.listing)
+	return dump.Listing(out, b.selected(p))
 }
 
 func (b *build) reportRewrites(p *program, report *optimize.Report) {
@@ -52,13 +52,20 @@ func (b *build) memoryForms(p *program, a *analysis) map[*ir.Func]string {
 	return dump.MemoryForms(a.oracle, b.selected(p))
 }
 
-func (b *build) writePage(p *program, a *analysis, made *optimize.Report, forms map[*ir.Func]string) error {
+// writePage shows the Go of the functions that have some, and a listing of the others.
+func (b *build) writePage(p *program, result *transformed, bodies map[*ir.Func]string) error {
 	if b.options.html == "" {
 		return nil
 	}
-	b.stats.Complete(a.mode, b.options.heapModel(a.mode))
+	after := map[*ir.Func]string{}
+	for _, f := range b.selected(p) {
+		if after[f] = bodies[f]; after[f] == "" {
+			after[f] = f.Listing()
+		}
+	}
+	b.stats.Complete(result.mode, b.options.heapModel(result.mode))
 	return dump.Page{
-		Title: p.Units[0].Name, Funcs: b.selected(p), Oracle: a.oracle, Figures: &b.stats, Made: made, Forms: forms, Listing: p.listing, Sources: b.sources,
+		Title: p.Units[0].Name, Funcs: b.selected(p), Oracle: result.oracle, Figures: &b.stats, Made: result.report, Forms: result.forms, After: after, Sources: b.sources,
 	}.Write(b.options.html)
 }
 

@@ -79,7 +79,7 @@ func TestMissNamesItsBlocker(t *testing.T) {
 
 func TestOtherThreadsGetNoNewStore(t *testing.T) {
 	out, _ := analyzed(t, "-pta-dump=c", "-pta-func=never_stores", "-pta-off=inline", "../testdata/soundness/threads.c")
-	if !regexp.MustCompile(`if \(i\w* == n\) \{[^}]*untouched = `).MatchString(out) || strings.Count(out, "untouched = ") != 1 {
+	if !regexp.MustCompile(`== n;\n\tif \(\w+\) goto (\w+);.*\n\w+:\n(\t.*\n)*\tuntouched = `).MatchString(out) || strings.Count(out, "untouched = ") != 1 {
 		t.Errorf("the store has left its branch:\n%s", out)
 	}
 }

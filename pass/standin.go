@@ -10,6 +10,7 @@ import (
 	"github.com/levcc/levcc/internal/host/driver"
 	"github.com/levcc/levcc/internal/host/inputs"
 	"github.com/levcc/levcc/internal/host/object"
+	"github.com/levcc/levcc/internal/host/stub"
 )
 
 // standIn does the part of cc or ar under -exec. Where ccgo reads the line rightly it
@@ -45,7 +46,7 @@ func (t *Task) standIn() error {
 			return b.attachPayloads()
 		case b.command.Has("-c"):
 			return b.compileObjects()
-		case stockErr != nil || !b.command.Has("-o"):
+		case stockErr != nil && !stub.Explains(stockErr) || !b.command.Has("-o"):
 			return stockErr
 		}
 		return b.link()

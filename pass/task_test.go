@@ -134,7 +134,7 @@ func TestComparisonHasARowForEachMode(t *testing.T) {
 
 func TestDumps(t *testing.T) {
 	for kind, want := range map[string]string{
-		"ir": "multiply(out, a, b)", "pts": "block (line 8) -> {calloc@", "callgraph": "line 32 calls multiply", "c": "for (;;)",
+		"ir": "multiply(out, a, b)", "pts": "block (line 8) -> {calloc@", "callgraph": "line 32 calls multiply", "c": "multiply(out, a, b) {\n",
 		"hct": "in allocate\n  via ../examples/matrix.c:14", "summaries": "may mod {calloc@",
 		"callgraph.dot": `"main" -> "multiply"`, "pts.dot": "digraph", "hct.dot": " -> ",
 	} {
@@ -155,5 +155,5 @@ func TestCompilationDatabase(t *testing.T) {
 func TestLinksObjectOfVersion1(t *testing.T) {
 	object := ctest.Write(t, "old.o.go", string(ctest.Must(os.ReadFile("../testdata/objects/version1.txt"))))
 	text := compiled(t, object, ctest.Write(t, "main.c", "int answer(int); int main(void) { return answer(20) + 2; }"))
-	wantAll(t, text, "return int32(42)")
+	wantAll(t, text, "return 42")
 }

@@ -64,10 +64,6 @@ func (b *build) world(p *ir.Program, all *inputs.Set, hidden []string) (pta.Worl
 	w.Open = b.options.world == "open" || b.options.world == "auto" &&
 		(p.Main == nil || !b.command.PackageMain() || !b.command.Hosted() || all.HasForeign || len(hidden)+len(b.options.keep) > 0 ||
 			b.command.Has("-ignore-link-errors") || slices.ContainsFunc(used, (*ir.Object).External))
-	if len(w.Entries) > 0 {
-		// ccgo drops from a package main what C does not use, as a function that was inlined.
-		all.List = append(all.List, &inputs.Input{Option: ccgoargs.Option{Name: "-no-main-minimize"}})
-	}
 	return w, nil
 }
 

@@ -143,7 +143,7 @@ func behaves(t *testing.T, program corpus.Program, builds ...string) {
 	for _, flags := range builds {
 		p.want(0, slices.Concat(strings.Fields("levcc build -o program -pta-stats=stats.json "+flags), program.Flags, program.Sources))
 		s := p.statistics("stats.json")
-		if !bytes.Equal(output(), want) || 100*s.Functions.Optimized < 98*s.Functions.Total || len(s.Fallbacks) > 0 ||
+		if !bytes.Equal(output(), want) || s.Functions.Optimized < s.Functions.Total || len(s.Fallbacks) > 0 ||
 			s.Rewrites.LoadsRemoved == 0 || s.Rewrites.StoresRemoved == 0 && !strings.Contains(flags, "verify") {
 			t.Errorf("%s: the output differs, or the statistics are wrong: %+v", flags, s)
 		}

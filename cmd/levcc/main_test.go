@@ -127,13 +127,13 @@ func TestRetriesWithoutInt128(t *testing.T) {
 		int high(unsigned long n) { return (n >> 32) * 24 >> 32; }
 		#endif
 		int main(int argc, char **argv) { return high((unsigned long)argc << 62); }`})
-	p.want(6, strings.Fields("levcc run a.c"), "compiled with -U__SIZEOF_INT128__")
+	p.want(6, strings.Fields("levcc run -pta-keep=high a.c"), "compiled with -U__SIZEOF_INT128__")
 }
 
 func TestOtherTargets(t *testing.T) {
 	p := newPlace(t, nil)
 	p.env = []string{"TARGET_GOARCH=arm64"}
-	p.want(0, []string{"levcc", "build", "-o", "a", inCheckout("examples/matrix.c")})
+	p.want(0, []string{"levcc", "build", "-o", "a", inCheckout("testdata/language/setjmp.c")})
 	p.env = []string{"TARGET_GOARCH=386"}
 	p.want(0, []string{"levcc", "build", "-o", "a", inCheckout("testdata/soundness/bytes.c")})
 	if err := p.command("./a").Run(); errors.Is(err, syscall.ENOEXEC) {

@@ -19,6 +19,9 @@ func operatorOf(token string) ir.Op {
 }
 
 func (b *body) cast(v *ir.Value, to ir.Kind) *ir.Value {
+	if b.isWide(v) && to.IsScalar() {
+		return b.narrow(b.halvesOf(v), to)
+	}
 	if v == nil || !v.Kind.IsScalar() || !to.IsScalar() {
 		unsupported("a conversion between a struct or void and a scalar")
 	}
@@ -32,6 +35,8 @@ func (b *body) cast(v *ir.Value, to ir.Kind) *ir.Value {
 func (b *body) convert(v *ir.Value, t cc.Type) *ir.Value {
 	kind := b.valueKind(t)
 	switch {
+	case v != nil && isWide(t):
+		return b.widen(v, cc.IsSignedInteger(t))
 	case v != nil && kind == ir.Struct && v.Kind == ir.Struct:
 		return v
 	case v != nil && t.Kind() == cc.Bool && !(v.Op == ir.OpLoad && v.Type != nil && v.Type.IsBool):
@@ -40,11 +45,19 @@ func (b *body) convert(v *ir.Value, t cc.Type) *ir.Value {
 	return b.cast(v, kind)
 }
 
-func (b *body) promote(v *ir.Value) *ir.Value { return b.cast(v, max(v.Kind, ir.I32)) }
+func (b *body) promote(v *ir.Value) *ir.Value {
+	if b.isWide(v) {
+		return v
+	}
+	return b.cast(v, max(v.Kind, ir.I32))
+}
 
 // arithmetic applies the usual arithmetic conversions, then op. The kinds are
 // ordered so that the common one is the greater.
 func (b *body) arithmetic(op ir.Op, x, y *ir.Value) *ir.Value {
+	if b.isWide(x) || b.isWide(y) {
+		return b.wideArithmetic(op, x, y)
+	}
 	if op == ir.OpShl || op == ir.OpShr {
 		x = b.promote(x)
 		return b.op(op, x.Kind, x, y)

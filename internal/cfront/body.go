@@ -21,10 +21,18 @@ type body struct {
 	// lengths holds the variables that keep the lengths of variable arrays.
 	lengths map[cc.ExpressionNode]*ir.Object
 	effects map[cc.ExpressionNode]bool
+	// pairs holds the halves of the 128-bit values that are in no block.
+	pairs map[*ir.Value]halves
+	// volatileArrays holds the addresses of arrays that are, or are part of, something volatile.
+	volatileArrays map[*ir.Value]bool
+	scopes
+	stub stubParts
 
 	labels              map[string]*ir.Block
 	cases               map[*cc.LabeledStatement]*ir.Block
-	breakTo, continueTo *ir.Block
+	breakTo, continueTo target
+	// localLabels gives the labels that __label__ declares a name of their own.
+	localLabels map[string]string
 	// addressed lists the labels whose address is taken. The address of
 	// addressed[i] is i+1, and every computed goto goes through dispatch.
 	addressed      []string
@@ -36,7 +44,8 @@ func newBody(u *unit, f *ir.Func) *body {
 	return &body{
 		unit: u, f: f, block: f.NewBlock(), pos: f.Pos,
 		locals: map[*cc.Declarator]*ir.Object{}, lengths: map[cc.ExpressionNode]*ir.Object{},
-		effects: map[cc.ExpressionNode]bool{}, labels: map[string]*ir.Block{}, cases: map[*cc.LabeledStatement]*ir.Block{},
+		effects: map[cc.ExpressionNode]bool{}, pairs: map[*ir.Value]halves{}, volatileArrays: map[*ir.Value]bool{},
+		labels: map[string]*ir.Block{}, cases: map[*cc.LabeledStatement]*ir.Block{},
 	}
 }
 
@@ -51,9 +60,8 @@ func (b *body) function(fd *cc.FunctionDefinition) {
 	}
 	for i, p := range parameters(t) {
 		declared := p.Type().Decay()
-		param := b.f.NewValue(ir.OpParam, b.valueKind(declared), b.pos)
-		param.Int, param.Name, param.Type = int64(i), p.Name(), b.f.Sig.Params[i]
-		b.f.Params = append(b.f.Params, param)
+		param := b.f.NewParam(b.f.Sig.Params[i])
+		param.Name, param.Kind = p.Name(), b.valueKind(declared)
 		if d := p.Declarator; d != nil {
 			param.Pos = position(d)
 			b.locals[d] = b.f.NewLocal(d.Name(), param.Type, param.Pos)
@@ -61,26 +69,18 @@ func (b *body) function(fd *cc.FunctionDefinition) {
 		}
 	}
 	for _, p := range parameters(t) {
-		b.evaluateLengths(p.Type())
+		b.evaluateLengths(p.Type().Undecay())
 	}
 	b.items(statementsOf(fd))
 	b.at(&fd.CompoundStatement.Token2)
 	b.leave(nil)
 	b.finishDispatch()
+	b.releaseOnGotos()
 	if b.f.ReturnsTwice {
-		// Locals must stay in memory: values reach longjmp's target along
-		// edges that the graph does not have.
-		b.f.RemoveUnreachable()
-		return
+		pinLocals(b.f)
 	}
 	b.f.Promote()
 	b.f.Tidy()
-	uses := b.f.UseCounts()
-	for v := range b.f.Values() {
-		if v.Op == ir.OpAtomicAdd && uses[v.ID] > 0 {
-			b.keep("uses the value of ++ or -- on a volatile object")
-		}
-	}
 }
 
 // statementsOf skips the declaration of __func__ that cc puts first.
@@ -93,6 +93,12 @@ func (b *body) at(n cc.Node) { b.pos = position(n) }
 // valueKind returns the kind of a value of type t.
 func (b *body) valueKind(t cc.Type) ir.Kind {
 	kind := kindOf(t.Decay())
+	if kind == ir.Struct {
+		b.markType(b.typeOf(t))
+	}
+	if isWide(t) {
+		return ir.Struct
+	}
 	if kind == ir.Exotic {
 		unsupported(t.String())
 	}
@@ -109,6 +115,24 @@ func (b *body) emit(v *ir.Value) *ir.Value {
 
 func (b *body) op(op ir.Op, kind ir.Kind, args ...*ir.Value) *ir.Value {
 	return b.emit(b.f.NewValue(op, kind, b.pos, args...))
+}
+
+func (b *body) intrinsic(name string, result ir.Kind, args ...*ir.Value) *ir.Value {
+	return b.block.Append(b.f.NewIntrinsic(name, result, b.pos, args...))
+}
+
+// either returns what the first function yields if the test is not zero, else what the second does.
+func (b *body) either(test *ir.Value, kind ir.Kind, then, otherwise func() *ir.Value) *ir.Value {
+	result := b.f.Addr(b.f.NewLocal("", b.f.ScalarType(kind), b.pos))
+	arms, done := []*ir.Block{b.f.NewBlock(), b.f.NewBlock()}, b.f.NewBlock()
+	b.branch(test, arms[0], arms[1])
+	for i, arm := range []func() *ir.Value{then, otherwise} {
+		b.block = arms[i]
+		b.op(ir.OpStore, ir.Void, result, arm())
+		b.jump(done)
+	}
+	b.block = done
+	return b.op(ir.OpLoad, kind, result)
 }
 
 func (b *body) word(n int64) *ir.Value { return b.f.Const(b.target.Word(), n) }
@@ -136,7 +160,7 @@ func (b *body) leave(v *ir.Value) {
 	} else if v == nil && result.Kind != ir.Void {
 		v = b.f.Const(result.Kind, 0)
 	}
-	b.block.Exit, b.block.Control, b.block.Pos = ir.Return, v, b.pos
+	b.block.Exit, b.block.Control, b.block.Pos = ir.Return, b.whole(v), b.pos
 	b.block = b.f.NewBlock()
 }
 
@@ -145,14 +169,17 @@ func (b *body) temporary(t cc.Type) place {
 }
 
 func (b *body) label(name string) *ir.Block {
-	if b.labels[name] == nil {
-		b.labels[name] = b.f.NewBlock()
-		b.labels[name].Label = name
+	key := name + b.localLabels[name]
+	if b.labels[key] == nil {
+		b.labels[key] = b.f.NewBlock()
+		b.labels[key].Label = name
 	}
-	return b.labels[name]
+	return b.labels[key]
 }
 
 func (b *body) labelAddress(name string) int64 {
+	b.label(name)
+	name += b.localLabels[name]
 	for i, known := range b.addressed {
 		if known == name {
 			return int64(i + 1)
@@ -178,7 +205,7 @@ func (b *body) finishDispatch() {
 	b.block = b.dispatch
 	b.block.Exit, b.block.Control = ir.Switch, b.op(ir.OpLoad, b.target.Word(), b.f.Addr(b.dispatchTarget))
 	for i, name := range b.addressed {
-		b.block.AddEdge(b.label(name))
-		b.block.Cases = append(b.block.Cases, ir.Case{Value: int64(i + 1), Target: b.label(name)})
+		b.block.AddEdge(b.labels[name])
+		b.block.Cases = append(b.block.Cases, ir.Case{Value: int64(i + 1), Target: b.labels[name]})
 	}
 }

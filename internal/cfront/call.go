@@ -2,52 +2,31 @@ package cfront
 
 import (
 	"slices"
-	"strings"
 
 	"modernc.org/cc/v4"
 
-	"github.com/levcc/levcc/internal/host/ccgoargs"
 	"github.com/levcc/levcc/internal/ir"
 )
 
 func (b *body) call(x *cc.PostfixExpression) *ir.Value {
 	args := arguments(x)
-	d := declaratorOf(unwrap(x.PostfixExpression))
-	name, returnsTwice := "", false
-	if d != nil && d.Linkage() != cc.None && d.Type().Kind() == cc.Function {
-		name = d.Name()
-	}
-	switch name {
-	case "__builtin_constant_p", "__ccgo__types_compatible_p":
-		return b.constant(x)
-	case "__builtin_choose_expr":
-		if integerValue(args[0].Value()) != 0 {
-			return b.value(args[1])
-		}
-		return b.value(args[2])
-	case "__builtin_va_start":
-		b.store(b.place(args[0]), b.op(ir.OpVaStart, ir.Ptr))
-		return nil
-	case "__builtin_va_end":
-		b.discard(args[0])
-		return nil
-	case "__builtin_frame_address":
-		// Go moves stacks, and libc has no such function. A fixed address serves
-		// programs that measure their depth, which then find none.
-		if o := b.global(d); !o.Defined && !slices.Contains(b.linker.options.Hidden, name) {
-			const someAddress = 1 << 30
-			b.linker.warn(b.pos, name+" is a constant under Go, so a check of the stack depth never fires")
-			return b.f.Const(ir.Ptr, someAddress)
-		}
-	case "__builtin_object_size":
-		b.keep("uses __builtin_object_size, which ccgo answers from the syntax")
-	case "setjmp", "_setjmp", "sigsetjmp", "__sigsetjmp", "__builtin_setjmp", "vfork", "getcontext", "swapcontext":
-		b.keep("calls " + name)
-		b.f.ReturnsTwice, returnsTwice = true, true
-	}
-
 	t, ok := pointee(x.PostfixExpression.Type()).(*cc.FunctionType)
-	if name != "" {
+	d := declaratorOf(unwrap(x.PostfixExpression))
+	named := d != nil && d.Linkage() != cc.None && d.Type().Kind() == cc.Function
+	// A name that the program or Go code defines has no meaning of its own.
+	reserved := named && d.Linkage() == cc.External && !b.global(d).Defined && b.inlines[b.global(d)] == nil && !b.global(d).Replaceable
+	if reserved {
+		b.at(x.PostfixExpression)
+		if v, isBuiltin := b.builtin(d.Name(), x, args); isBuiltin {
+			return v
+		}
+	}
+	if named && d.Linkage() == cc.External && !b.global(d).Replaceable && (d.Name() == "llabs" || d.Name() == "imaxabs") && len(args) == 1 {
+		// Both gcc and ccgo pass over the program's own definition of these.
+		v := b.cast(b.value(args[0]), ir.I64)
+		return b.cast(b.u64(ir.OpSub, b.u64(ir.OpXor, v, b.signOf(v)), b.signOf(v)), ir.I64)
+	}
+	if named {
 		// The two differ in a call before any declaration, and ccgo takes this one.
 		t, ok = d.Type().(*cc.FunctionType)
 	}
@@ -56,22 +35,17 @@ func (b *body) call(x *cc.PostfixExpression) *ir.Value {
 	}
 	values := b.operands(append([]cc.ExpressionNode{x.PostfixExpression}, args...)...)
 	b.at(x.PostfixExpression)
-	var sig *ir.Signature
-	if typedByArguments(name) {
-		sig = b.intrinsicSignature(name, args, values[1:])
-	} else {
-		sig = b.convertArguments(t, values[1:])
-		sig.Direct, sig.ReturnsTwice = name != "", returnsTwice
-		if name != "" && d.LexicalScope().Parent == nil && b.Scope[name] != nil {
-			sig.FileScope = b.Unit
-		}
-		if name != "" && d.IsFuncDef() && !d.IsSynthetic() && !sig.Variadic {
-			values = values[:1+len(sig.Params)]
-		}
+	sig := b.convertArguments(t, values[1:])
+	if named && d.IsFuncDef() && !d.IsSynthetic() && !sig.Variadic {
+		values = values[:min(len(values), 1+len(sig.Params))]
 	}
 	if len(values)-1 < len(sig.Params) || sig.Result.Kind == ir.Exotic {
 		unsupported("too few arguments or an unusual result type")
 	}
+	if reserved && len(args) > 0 && slices.Contains([]string{"setjmp", "_setjmp", "sigsetjmp", "__sigsetjmp", "__builtin_setjmp"}, d.Name()) {
+		b.f.ReturnsTwice, sig.ReturnsTwice = true, true
+	}
+	b.markType(sig.Result)
 	v := b.op(ir.OpCall, sig.Result.Kind, values...)
 	v.Sig, v.Type = sig, sig.Result
 	if v.Kind == ir.Void {
@@ -80,59 +54,20 @@ func (b *body) call(x *cc.PostfixExpression) *ir.Value {
 	return v
 }
 
-func (b *body) keep(reason string) {
-	if b.f.Keep == "" {
-		b.f.Keep = reason
-	}
-}
-
 func (b *body) convertArguments(t *cc.FunctionType, values []*ir.Value) *ir.Signature {
 	params := parameters(t)
 	for i, v := range values {
 		switch {
 		case i < len(params):
-			values[i] = b.convert(v, params[i].Type())
+			v = b.convert(v, params[i].Type())
 		case v.Kind == ir.F32:
-			values[i] = b.cast(v, ir.F64)
+			v = b.cast(v, ir.F64)
 		case v.Kind != ir.Struct:
-			values[i] = b.promote(v)
+			v = b.promote(v)
 		}
+		values[i] = b.whole(v)
 	}
 	return b.signatureOf(t)
-}
-
-// typedByArguments reports whether name is a generic builtin.
-func typedByArguments(name string) bool {
-	return strings.HasPrefix(name, "__") && ccgoargs.IsIntrinsic(name) &&
-		name != "__builtin_alloca" && name != "__builtin_object_size"
-}
-
-// intrinsicSignature keeps the types of the arguments, pointers' targets
-// included, since ccgo picks the operation by them.
-func (b *body) intrinsicSignature(name string, args []cc.ExpressionNode, values []*ir.Value) *ir.Signature {
-	sig := &ir.Signature{Intrinsic: true, Direct: true, Result: b.typeOf(b.ast.Int)}
-	for i, e := range args {
-		t := b.f.ScalarType(values[i].Kind)
-		if t.Kind == ir.Ptr {
-			t.Elem = b.typeOf(pointee(e.Type()))
-			if t.Elem.Kind == ir.Exotic {
-				unsupported(name + " on " + e.Type().String())
-			}
-		} else if t.Kind == ir.Struct {
-			t = values[i].Type
-		}
-		sig.Params = append(sig.Params, t)
-	}
-	switch {
-	case strings.HasPrefix(name, "__builtin_") || strings.Contains(name, "_compare_exchange"):
-	case strings.Contains(name, "_store") || name == "__atomic_load" || name == "__atomic_exchange":
-		sig.Result = b.typeOf(b.ast.Void)
-	case len(args) == 0 || sig.Params[0].Elem == nil:
-		unsupported(name + " without a pointer")
-	default:
-		sig.Result = sig.Params[0].Elem
-	}
-	return sig
 }
 
 // vaListOperand returns the list if x is the expansion of va_arg.

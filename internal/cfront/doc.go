@@ -1,7 +1,7 @@
-// Package cfront translates C to the IR, and rebuilds each unit's text around
-// new function bodies.
+// Package cfront translates C to the IR, and rebuilds each unit's text with stubs
+// for the bodies, for ccgo to compile.
 //
-// It follows ccgo wherever C leaves a choice: types and layout are cc/v4's, and
-// operands with side effects are evaluated before those without. A function
+// Layout is cc/v4's, which Go callers see. Values are gcc's where C leaves them to
+// the compiler. As under ccgo, operands with side effects are evaluated before those without. A function
 // that it cannot translate becomes unknown code and keeps its source body.
 package cfront

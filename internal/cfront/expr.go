@@ -24,6 +24,22 @@ func (b *body) discard(e cc.ExpressionNode) {
 // value evaluates e. The result is nil for void.
 func (b *body) value(e cc.ExpressionNode) *ir.Value {
 	e = unwrap(e)
+	if x, ok := e.(*cc.PostfixExpression); ok && x.Field() != nil && x.Field().IsBitfield() {
+		return b.evaluate(e)
+	}
+	return b.withEnumSign(b.evaluate(e), e.Type())
+}
+
+// withEnumSign gives a value of type t the signedness that it has under gcc. Memory and
+// parameters keep cc/v4's, which Go callers see.
+func (b *body) withEnumSign(v *ir.Value, t cc.Type) *ir.Value {
+	if v != nil && v.Kind == ir.I32 && isUnsignedEnum(t) {
+		return b.cast(v, ir.U32)
+	}
+	return v
+}
+
+func (b *body) evaluate(e cc.ExpressionNode) *ir.Value {
 	if kindOf(e.Type()) == ir.Struct && hasPlace(e) {
 		return b.load(b.place(e))
 	}
@@ -120,7 +136,9 @@ func (b *body) constant(e cc.ExpressionNode) *ir.Value {
 func (b *body) primary(x *cc.PrimaryExpression) *ir.Value {
 	switch {
 	case x.Case == cc.PrimaryExpressionStmt:
-		return b.statementExpression(x)
+		var v *ir.Value
+		b.scope(func() { v = b.statementExpression(x) })
+		return v
 	case x.Case == cc.PrimaryExpressionString || x.Case == cc.PrimaryExpressionLString || declaratorOf(x) != nil:
 		return b.load(b.place(x))
 	}
@@ -159,12 +177,18 @@ func (b *body) unary(x *cc.UnaryExpression) *ir.Value {
 		return b.promote(b.value(x.CastExpression))
 	case cc.UnaryExpressionMinus, cc.UnaryExpressionCpl:
 		v := b.promote(b.value(x.CastExpression))
+		if b.isWide(v) {
+			return b.wideUnary(x.Case == cc.UnaryExpressionCpl, v)
+		}
 		if x.Case == cc.UnaryExpressionCpl {
 			return b.op(ir.OpNot, v.Kind, v)
 		}
 		return b.op(ir.OpNeg, v.Kind, v)
 	case cc.UnaryExpressionNot:
 		v := b.value(x.CastExpression)
+		if b.isWide(v) {
+			v = b.truth(v)
+		}
 		return b.op(ir.OpEq, ir.I32, v, b.f.Const(v.Kind, 0))
 	case cc.UnaryExpressionSizeofExpr:
 		return b.sizeofOperator(x, x.UnaryExpression.Type().Undecay())
@@ -182,6 +206,9 @@ func (b *body) unary(x *cc.UnaryExpression) *ir.Value {
 func (b *body) sizeofOperator(x *cc.UnaryExpression, t cc.Type) *ir.Value {
 	if d := declaratorOf(unwrap(x.UnaryExpression)); variableArray(t) == nil || d != nil && d.IsParam() {
 		return b.constant(x)
+	}
+	if x.Case == cc.UnaryExpressionSizeofExpr && b.hasEffects(x.UnaryExpression) {
+		b.discard(x.UnaryExpression)
 	}
 	return b.convert(b.sizeOf(t), x.Type())
 }
@@ -217,6 +244,10 @@ func (b *body) conditional(x *cc.ConditionalExpression) *ir.Value {
 		return nil
 	}
 	result := b.temporary(x.Type().Decay())
+	isUnsigned := func(arm cc.ExpressionNode) bool { return !absent(arm) && isUnsignedEnum(arm.Type()) }
+	if kindOf(result.typ) == ir.I32 && (isUnsigned(x.ExpressionList) || isUnsigned(x.ConditionalExpression)) {
+		result = b.temporary(b.ast.UInt)
+	}
 	if absent(x.ExpressionList) {
 		first := b.value(x.LogicalOrExpression)
 		b.store(result, first)
@@ -245,12 +276,12 @@ func (b *body) assignmentOperands(x *cc.AssignmentExpression) (to place, v *ir.V
 
 func (b *body) assign(x *cc.AssignmentExpression) *ir.Value {
 	to, v := b.assignmentOperands(x)
-	if x.Case != cc.AssignmentExpressionAssign {
-		op := operatorOf(strings.TrimSuffix(x.Token.SrcStr(), "="))
-		b.refuseVolatileUpdate(to, op)
-		v = b.binary(op, b.load(to), v, x.UnaryExpression, x.AssignmentExpression)
+	if x.Case == cc.AssignmentExpressionAssign {
+		return b.store(to, v)
 	}
-	return b.store(to, v)
+	op := operatorOf(strings.TrimSuffix(x.Token.SrcStr(), "="))
+	_, after := b.update(to, func(old *ir.Value) *ir.Value { return b.binary(op, old, v, x.UnaryExpression, x.AssignmentExpression) })
+	return after
 }
 
 func (b *body) increment(operand cc.ExpressionNode, operator *cc.Token) (before, after *ir.Value) {
@@ -260,27 +291,28 @@ func (b *body) increment(operand cc.ExpressionNode, operator *cc.Token) (before,
 	if operator.SrcStr() == "--" {
 		step = b.f.Const(ir.I32, -1)
 	}
-	if p.volatile && p.bitField == nil && kindOf(p.typ).IsInt() && p.typ.Kind() != cc.Bool && !namesLocal(p.addr) {
+	if p.volatile && p.bitField == nil && kindOf(p.typ).IsInt() && p.typ.Kind() != cc.Bool && (!namesLocal(p.addr) || b.isAtomic(p)) {
 		// ccgo makes this one atomic operation, and programs rely on it.
-		v := b.access(ir.OpAtomicAdd, kindOf(p.typ), p)
-		v.Int = step.Int
-		return v, b.convert(b.arithmetic(ir.OpAdd, v, step), p.typ)
+		return b.atomicAdd(p, step)
+	}
+	return b.update(p, func(old *ir.Value) *ir.Value {
+		if old.Kind == ir.Ptr {
+			return b.advance(old, step, pointee(p.typ))
+		}
+		return b.arithmetic(ir.OpAdd, old, step)
+	})
+}
+
+// update replaces what p holds by what change makes of it.
+func (b *body) update(p place, change func(old *ir.Value) *ir.Value) (before, after *ir.Value) {
+	if b.isAtomic(p) {
+		return b.atomicUpdate(p, change)
 	}
 	before = b.load(p)
-	if before.Kind == ir.Ptr {
-		return before, b.store(p, b.advance(before, step, pointee(p.typ)))
+	if p.bitField == nil {
+		before = b.withEnumSign(before, p.typ)
 	}
-	return before, b.store(p, b.arithmetic(ir.OpAdd, before, step))
+	return before, b.store(p, change(before))
 }
 
 func namesLocal(addr *ir.Value) bool { return addr.Op == ir.OpAddr && addr.Obj.Kind == ir.Local }
-
-// refuseVolatileUpdate keeps the source of a function with a compound
-// assignment to a volatile global, where ccgo departs from C: it swaps the
-// operands.
-func (b *body) refuseVolatileUpdate(p place, op ir.Op) {
-	commutes := op == ir.OpAnd || op == ir.OpOr || op == ir.OpXor || op == ir.OpAdd && kindOf(p.typ).IsInt()
-	if p.volatile && p.addr.Op == ir.OpAddr && !namesLocal(p.addr) && !commutes {
-		b.keep("uses a compound assignment to a volatile global")
-	}
-}

@@ -1,6 +1,9 @@
 package cfront
 
 import (
+	"slices"
+	"strconv"
+
 	"modernc.org/cc/v4"
 
 	"github.com/levcc/levcc/internal/ir"
@@ -12,14 +15,21 @@ type leaf struct {
 	offset int64
 }
 
+func (l leaf) isBraced() bool { return l.Case != cc.InitializerExpr }
+
 // leaves flattens n, the initializer of an object of type t. It reports
-// whether they ascend, so that none overrides another.
+// whether they ascend, so that none overrides another. If not, the list also has
+// the inner pairs of braces, which clear their part anew.
 func leaves(n *cc.Initializer, t cc.Type) (list []leaf, ascending bool) {
+	whole := n
 	var collect func(n *cc.Initializer, t cc.Type, shift int64)
 	collect = func(n *cc.Initializer, t cc.Type, shift int64) {
 		if n.Case == cc.InitializerExpr {
 			list = append(list, leaf{n, n.Offset() + shift})
 			return
+		}
+		if n != whole {
+			list = append(list, leaf{n, n.Offset() + shift})
 		}
 		for l := n.InitializerList; l != nil; l = l.InitializerList {
 			item := l.Initializer
@@ -39,20 +49,19 @@ func leaves(n *cc.Initializer, t cc.Type) (list []leaf, ascending bool) {
 		if start < end {
 			return list, false
 		}
-		end = start + bits
+		if !l.isBraced() {
+			end = start + bits
+		}
 	}
-	return list, true
+	return slices.DeleteFunc(list, leaf.isBraced), true
 }
 
 func (b *body) initialize(p place, n *cc.Initializer) {
 	list, ascending := leaves(n, p.typ)
-	if !ascending && designatesTwice(n) {
-		b.keep("has an initializer that overrides its own parts")
-	}
 	t := b.typeOf(p.typ)
-	if t.Kind.IsScalar() {
+	if t.Kind.IsScalar() || isWide(p.typ) {
 		if len(list) == 0 {
-			b.store(p, b.f.Const(t.Kind, 0))
+			b.store(p, b.f.Const(ir.I32, 0))
 			return
 		}
 		at := b.pos
@@ -72,30 +81,6 @@ func (b *body) initialize(p place, n *cc.Initializer) {
 	}
 }
 
-// designatesTwice reports whether two leaves of n overlap.
-func designatesTwice(n *cc.Initializer) bool {
-	written := map[int64]bool{}
-	twice := false
-	walk(n, func(n cc.Node) bool {
-		x, ok := n.(*cc.Initializer)
-		if !ok || x.Case != cc.InitializerExpr {
-			twice = twice || ok && x.Len() > 1
-			return true
-		}
-		start, bits := 8*x.Offset(), 8*x.Type().Size()
-		if f := x.Field(); f != nil && f.IsBitfield() {
-			start, bits = start+int64(f.OffsetBits()), f.ValueBits()
-		}
-		twice = twice || x.Len() > 1
-		for bit := start; bit < start+bits; bit++ {
-			twice = twice || written[bit]
-			written[bit] = true
-		}
-		return false
-	})
-	return twice
-}
-
 // initializeLeaf writes one leaf into zeroed memory. A leaf that a range
 // designator repeats is evaluated once.
 func (b *body) initializeLeaf(whole place, t *ir.Type, l leaf, values map[*cc.Initializer]*ir.Value, skipZeros bool) {
@@ -107,10 +92,14 @@ func (b *body) initializeLeaf(whole place, t *ir.Type, l leaf, values map[*cc.In
 	if f := l.Field(); f != nil && f.IsBitfield() {
 		p.typ, p.bitField = f.Type(), f
 	}
-	switch kindOf(p.typ) {
-	case ir.Struct:
+	switch kind := kindOf(p.typ); {
+	case l.isBraced():
+		if t := b.typeOf(p.typ); p.bitField == nil && t.Size < ir.Unbounded {
+			b.zero(p.addr, t)
+		}
+	case kind == ir.Struct:
 		b.copyStruct(p, e)
-	case ir.Array:
+	case kind == ir.Array:
 		literal := b.place(e)
 		if ir.RootObject(literal.addr) == nil || ir.RootObject(literal.addr).Kind != ir.String {
 			unsupported("an array as an initializer")
@@ -143,7 +132,7 @@ func (u *unit) initializeStatic(o *ir.Object, t cc.Type, n *cc.Initializer) {
 		list, ascending := leaves(n, t)
 		o.Irregular = !ascending
 		whole := place{addr: b.f.Addr(o), typ: t}
-		for _, l := range list {
+		for _, l := range slices.DeleteFunc(list, leaf.isBraced) {
 			b.staticLeaf(o, whole, l)
 		}
 	})
@@ -184,5 +173,35 @@ func (b *body) staticLeaf(o *ir.Object, whole place, l leaf) {
 	}
 	if !v.IsConst(0) && (v.Op != ir.OpConst || v.Kind == ir.Ptr) {
 		b.store(place{addr: b.offset(whole.addr, l.offset, nil), typ: l.Type()}, v)
+	}
+}
+
+// initializeAtStartup takes over a static initializer with 128-bit numbers, which ccgo cannot write.
+func (u *unit) initializeAtStartup(o *ir.Object, d *cc.Declarator, n *cc.Initializer) {
+	list, _ := leaves(n, d.Type())
+	if !slices.ContainsFunc(list, func(l leaf) bool { return isWide(l.Type()) || !l.isBraced() && isWide(l.AssignmentExpression.Type()) }) {
+		return
+	}
+	if u.startup == nil {
+		u.Startup = &ir.Func{Name: "initializers", Unit: u.Unit, Target: u.target, Pos: o.Pos, Sig: u.Init.Sig, Synthetic: true}
+		u.startup = newBody(u, u.Startup)
+		u.startup.static, u.startup.locals = true, u.initializer.locals
+	}
+	u.takenOver[n] = attempt(func() { u.startup.initialize(place{addr: u.Startup.Addr(o), typ: d.Type()}, n) }) == ""
+}
+
+// dropInitializers removes from a declaration the initializers that run at startup.
+func (u *unit) dropInitializers(n *cc.Declaration, edits tokenEdits) {
+	for l := n.InitDeclaratorList; l != nil; l = l.InitDeclaratorList {
+		declared := l.InitDeclarator
+		if !u.takenOver[declared.Initializer] {
+			continue
+		}
+		edits.replace(append(tokensOf(declared.Initializer), &declared.Token), "")
+		for array := range nodesIn[*cc.DirectDeclarator](declared.Declarator) {
+			if t, ok := declared.Declarator.Type().(*cc.ArrayType); ok && array.Case == cc.DirectDeclaratorArr && absent(array.AssignmentExpression) {
+				edits[array.Token2.Seq()] = strconv.FormatInt(t.Len(), 10) + "]"
+			}
+		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"runtime"
 	"slices"
+	"strings"
 
 	"modernc.org/cc/v4"
 
@@ -33,13 +34,13 @@ type Options struct {
 	Kept func(function *ir.Object) bool
 	// StrictAliasing gives accesses their tags.
 	StrictAliasing bool
-	// KeepText retains what Text.Render needs.
+	// Declined says why the functions at some positions must keep their source.
+	Declined map[ir.Pos]string
+	// KeepText makes the stubs.
 	KeepText bool
 	// Skip, if set, is told of units that do not compile or link, and Load
 	// goes on without them.
 	Skip func(file string, err error)
-	// Warn, if set, is told where the translation departs from C.
-	Warn func(message string)
 	// Progress, if set, is told of each unit as it is translated.
 	Progress func(done int)
 }
@@ -47,7 +48,7 @@ type Options struct {
 // Load parses the inputs and links them into one program. It returns the
 // text of each unit in the order of Program.Units.
 func Load(inputs []Input, options Options) (*ir.Program, []*Text, error) {
-	l := &linker{program: &ir.Program{}, options: options, externals: map[string]*ir.Object{}, listed: map[*ir.Object]bool{}, initialized: map[*ir.Object]bool{}}
+	l := &linker{program: &ir.Program{}, options: options, externals: map[string]*ir.Object{}, homes: map[*ir.Object]*ir.Unit{}, initialized: map[*ir.Object]bool{}}
 	stop := make(chan struct{})
 	defer close(stop)
 	var texts []*Text
@@ -70,6 +71,7 @@ func Load(inputs []Input, options Options) (*ir.Program, []*Text, error) {
 		}
 	}
 	l.finish()
+	l.markGlobals(texts)
 	return l.program, texts, nil
 }
 
@@ -117,7 +119,13 @@ func parseWatched(in Input) (ast *cc.AST, watch *includeWatch, err error) {
 	}
 	config := in.Parser.Config(in.FS)
 	watch = watchIncludes(config)
-	ast, err = cc.Translate(config, in.Parser.Sources(in.File))
+	ast, err = cc.Translate(config, slices.Insert(in.Parser.Sources(in.File), len(in.Parser.Preamble), atomicAsVolatile()))
+	if err != nil && strings.Contains(err.Error(), "_Atomic") {
+		// The program defines that name itself.
+		config = in.Parser.Config(in.FS)
+		watch = watchIncludes(config)
+		ast, err = cc.Translate(config, in.Parser.Sources(in.File))
+	}
 	if err = cmp.Or(watch.err, err); err != nil {
 		return nil, nil, errors.New(diagnostic.Tidy(err.Error()))
 	}
@@ -126,26 +134,12 @@ func parseWatched(in Input) (ast *cc.AST, watch *includeWatch, err error) {
 
 // linker joins the units' external names.
 type linker struct {
-	program     *ir.Program
-	options     Options
-	externals   map[string]*ir.Object
-	listed      map[*ir.Object]bool
+	program   *ir.Program
+	options   Options
+	externals map[string]*ir.Object
+	// homes holds, for each of the program's globals, a unit that can name it.
+	homes       map[*ir.Object]*ir.Unit
 	initialized map[*ir.Object]bool
-}
-
-func (l *linker) warn(at ir.Pos, message string) {
-	if l.options.Warn != nil {
-		l.options.Warn(at.String() + ": warning: " + message)
-	}
-}
-
-// list adds o to the program. Headers declare thousands of names that never
-// get this far.
-func (l *linker) list(o *ir.Object) {
-	if !l.listed[o] {
-		l.listed[o] = true
-		l.program.Globals = append(l.program.Globals, o)
-	}
 }
 
 func (l *linker) addUnit(in Input, ast *cc.AST) (*Text, error) {
@@ -161,18 +155,13 @@ func (l *linker) addUnit(in Input, ast *cc.AST) (*Text, error) {
 	if !l.options.KeepText {
 		return nil, err
 	}
-	text := newText(in, u.Unit, ast, u.funcs)
-	text.after = append(u.structUses(), text.after...)
-	return text, err
+	return u.stubText(in), err
 }
 
 func (l *linker) finish() {
 	for _, o := range slices.Clone(l.program.Globals) {
 		if o.Kind != ir.Function || !o.External() {
 			continue
-		}
-		if o.Defined && ccgoargs.IsForcedBuiltin(o.Name) {
-			o.Builtin = true
 		}
 		const prefix = "__builtin_"
 		if !o.Defined && len(o.Name) > len(prefix) && o.Name[:len(prefix)] == prefix {

@@ -60,7 +60,7 @@ func writeReplacement(out *bytes.Buffer, m *cc.Macro) {
 }
 
 func isDynamicMacro(name string) bool {
-	return slices.Contains([]string{"__FILE__", "__LINE__", "__DATE__", "__TIME__", "__COUNTER__", "defined"}, name) ||
+	return slices.Contains([]string{"__FILE__", "__LINE__", "__DATE__", "__TIME__", "__COUNTER__", "defined", "_Atomic"}, name) ||
 		strings.HasPrefix(name, "__has_")
 }
 

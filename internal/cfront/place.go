@@ -1,6 +1,7 @@
 package cfront
 
 import (
+	"cmp"
 	"encoding/binary"
 	"strconv"
 
@@ -15,6 +16,8 @@ type place struct {
 	typ      cc.Type
 	bitField *cc.Field
 	volatile bool
+	// atomic is set for the operand of an atomic builtin.
+	atomic bool
 	// inUnion is set for the parts of a union, whose arrays programs overrun.
 	inUnion bool
 	tag     *ir.Tag
@@ -42,7 +45,7 @@ func (b *body) locate(e cc.ExpressionNode) place {
 		if x.Case == cc.UnaryExpressionDeref && vaListOperand(x) == nil {
 			addr := b.value(x.CastExpression)
 			b.at(&x.Token)
-			return pointedTo(addr, x.CastExpression.Type())
+			return pointedTo(addr, x.CastExpression)
 		}
 	case *cc.PostfixExpression:
 		switch x.Case {
@@ -51,7 +54,7 @@ func (b *body) locate(e cc.ExpressionNode) place {
 		case cc.PostfixExpressionSelect:
 			return b.member(b.place(x.PostfixExpression), x)
 		case cc.PostfixExpressionPSelect:
-			return b.member(pointedTo(b.value(x.PostfixExpression), x.PostfixExpression.Type()), x)
+			return b.member(pointedTo(b.value(x.PostfixExpression), x.PostfixExpression), x)
 		case cc.PostfixExpressionComplit:
 			return b.compoundLiteral(x)
 		}
@@ -93,9 +96,10 @@ func hasPlace(e cc.ExpressionNode) bool {
 	return true
 }
 
-func pointedTo(addr *ir.Value, pointer cc.Type) place {
-	t := pointee(pointer)
-	return place{addr: addr, typ: t, volatile: isVolatile(t)}
+// pointedTo returns the place at addr, the value of the expression pointer.
+func pointedTo(addr *ir.Value, pointer cc.ExpressionNode) place {
+	t := pointee(pointer.Type())
+	return place{addr: addr, typ: t, volatile: isVolatile(t) || volatileDepth(pointer) > 0}
 }
 
 func (b *body) variable(d *cc.Declarator) place {
@@ -109,17 +113,15 @@ func (b *body) variable(d *cc.Declarator) place {
 		return place{addr: b.op(ir.OpLoad, ir.Ptr, b.f.Addr(o)), typ: t}
 	case o != nil:
 	case d.Name() == "__func__":
-		if b.f.Expanded {
-			unsupported("__func__, which ccgo takes from the caller")
-		}
-		return place{addr: b.stringLiteral(strconv.Quote(b.f.Name), cc.StringValue(b.f.Name+"\x00"), t), typ: t}
+		name := cmp.Or(b.stub.function, b.f.Name)
+		return place{addr: b.stringLiteral(strconv.Quote(name), cc.StringValue(name+"\x00"), t), typ: t}
 	case d.Linkage() == cc.None:
 		unsupported("a variable of another scope")
 	default:
 		o = b.global(d)
-		b.linker.list(o)
+		b.use(o)
 	}
-	return place{addr: b.f.Addr(o), typ: t, volatile: isVolatile(t) || d.IsAtomic()}
+	return place{addr: b.f.Addr(o), typ: t, volatile: isVolatile(t) || declaresVolatile(d)}
 }
 
 func (b *body) stringLiteral(text string, value cc.Value, t cc.Type) *ir.Value {
@@ -150,10 +152,10 @@ func (b *body) element(x *cc.PostfixExpression) place {
 		array, base, i = index, i, base
 	}
 	b.at(&x.Token)
-	p := pointedTo(nil, array.Type())
+	p := pointedTo(nil, array)
 	p.addr = b.advance(base, i, p.typ)
 	if array.Type().Undecay().Kind() == cc.Array {
-		p.volatile = p.volatile || isVolatile(array.Type().Undecay()) || isVolatile(x.Type())
+		p.volatile = p.volatile || isVolatile(array.Type().Undecay()) || isVolatile(x.Type()) || b.volatileArrays[base]
 		// Bounds are those of the outermost array, which the row of a matrix
 		// inherits. What a pointer variable leads to has none.
 		if member, ok := unwrap(array).(*cc.PostfixExpression); ok && p.addr != base && p.addr.Op == ir.OpIndex {
@@ -175,6 +177,9 @@ func unbounded(addr *ir.Value) *ir.Value {
 // advance returns p moved by i elements of type elem.
 func (b *body) advance(p, i *ir.Value, elem cc.Type) *ir.Value {
 	size := b.sizeOf(elem)
+	if b.isWide(i) {
+		i = b.cast(i, size.Kind)
+	}
 	if size.Op != ir.OpConst {
 		i, size = b.op(ir.OpMul, size.Kind, b.cast(i, size.Kind), size), b.word(1)
 	}
@@ -196,9 +201,10 @@ func (b *body) member(outer place, x *cc.PostfixExpression) place {
 	b.at(&x.Token2)
 	field := x.Field()
 	container := b.typeOf(outer.typ)
+	b.markType(container)
 	p := place{
 		addr: b.offset(outer.addr, field.Offset(), container), typ: field.Type(),
-		volatile: outer.volatile || isVolatile(field.Type()) || field.Declarator() != nil && field.Declarator().IsAtomic(),
+		volatile: outer.volatile || isVolatile(field.Type()) || declaresVolatile(field.Declarator()),
 		inUnion:  outer.inUnion || container.IsUnion || field.Parent() != nil,
 	}
 	if field.IsBitfield() {
@@ -216,7 +222,7 @@ func (b *body) member(outer place, x *cc.PostfixExpression) place {
 // access appends a load or a store.
 func (b *body) access(op ir.Op, kind ir.Kind, p place, args ...*ir.Value) *ir.Value {
 	v := b.f.NewValue(op, kind, b.pos, append([]*ir.Value{p.addr}, args...)...)
-	v.Volatile = p.volatile
+	v.Volatile, v.Atomic = p.volatile, b.isAtomic(p)
 	if p.bitField == nil {
 		v.Type, v.Tag = b.typeOf(p.typ), p.tag
 	}
@@ -226,9 +232,18 @@ func (b *body) access(op ir.Op, kind ir.Kind, p place, args ...*ir.Value) *ir.Va
 func (b *body) load(p place) *ir.Value {
 	switch kind := p.typ.Kind(); {
 	case kind == cc.Array || kind == cc.Function:
+		if kind == cc.Array && p.volatile {
+			b.volatileArrays[p.addr] = true
+		}
 		return p.addr
 	case kind == cc.Void:
 		return nil
+	case b.isAtomicStruct(p):
+		copied := b.temporary(p.typ)
+		b.copyMemory(copied, p)
+		return b.load(copied)
+	case isWide(p.typ):
+		return b.loadWide(p)
 	case p.bitField != nil:
 		unit := b.access(ir.OpLoad, ir.IntKind(p.bitField.AccessBytes(), false), p)
 		return b.extract(unit, p.bitField, int64(p.bitField.OffsetBits()))
@@ -252,8 +267,8 @@ func (b *body) extract(v *ir.Value, field *cc.Field, low int64) *ir.Value {
 		v = b.op(ir.OpShr, wide, v, b.f.Const(ir.I32, low))
 		v = b.op(ir.OpAnd, wide, v, b.f.Const(wide, 1<<bits-1))
 	}
-	if bits < 32 {
-		return b.cast(v, ir.I32)
+	if bits <= 32 {
+		return b.cast(v, ir.IntKind(4, signed || bits < 32))
 	}
 	return b.cast(v, kindOf(field.Type()))
 }
@@ -262,6 +277,16 @@ func (b *body) extract(v *ir.Value, field *cc.Field, low int64) *ir.Value {
 func (b *body) store(p place, v *ir.Value) *ir.Value {
 	v = b.convert(v, p.typ)
 	field := p.bitField
+	if b.isAtomicStruct(p) {
+		copied := b.temporary(p.typ)
+		b.store(copied, v)
+		b.copyMemory(p, copied)
+		return v
+	}
+	if isWide(p.typ) {
+		b.storeWide(p, b.halvesOf(v))
+		return v
+	}
 	if field == nil {
 		b.access(ir.OpStore, ir.Void, p, v)
 		return v
@@ -283,10 +308,15 @@ func (b *body) zero(addr *ir.Value, t *ir.Type) {
 }
 
 func (b *body) copyMemory(to, from place) {
-	if t := b.typeOf(to.typ); t.Size > 0 {
+	if b.isAtomicStruct(to) || b.isAtomicStruct(from) {
+		to.typ = b.unsignedOf(to.typ.Size())
+		from.typ = to.typ
+		b.store(to, b.load(from))
+	} else if t := b.typeOf(to.typ); t.Size > 0 {
 		v := b.op(ir.OpMemCopy, ir.Void, to.addr, from.addr)
 		v.Tag = b.tags.either(to.tag, from.tag)
-		v.Int, v.Type, v.Volatile = t.Size, t, to.volatile || from.volatile
+		b.markType(t)
+		v.Int, v.Type, v.Volatile, v.Disjoint = t.Size, t, to.volatile || from.volatile, true
 	}
 }
 
@@ -315,39 +345,4 @@ func (b *body) assignStruct(x *cc.AssignmentExpression) place {
 	b.at(&x.Token)
 	b.copyMemory(to, from)
 	return to
-}
-
-// sizeOf returns the size of t as a word.
-func (b *body) sizeOf(t cc.Type) *ir.Value {
-	array := variableArray(t)
-	switch {
-	case t.Kind() == cc.Void || t.Kind() == cc.Function:
-		return b.word(1)
-	case array == nil && t.Size() < 0:
-		unsupported("the size of an incomplete type")
-	case array == nil:
-		return b.word(t.Size())
-	}
-	length := b.word(array.Len())
-	if kept := b.lengths[array.SizeExpression()]; kept != nil {
-		length = b.op(ir.OpLoad, length.Kind, b.f.Addr(kept))
-	} else if array.IsVLA() {
-		length = b.cast(b.value(array.SizeExpression()), length.Kind)
-	}
-	return b.op(ir.OpMul, length.Kind, length, b.sizeOf(array.Elem()))
-}
-
-// evaluateLengths fixes the lengths of the variable arrays in a declared type.
-func (b *body) evaluateLengths(t cc.Type) {
-	switch x := t.(type) {
-	case *cc.PointerType:
-		b.evaluateLengths(x.Elem())
-	case *cc.ArrayType:
-		b.evaluateLengths(x.Elem())
-		if e := x.SizeExpression(); x.IsVLA() && !absent(e) && b.lengths[e] == nil {
-			length := b.cast(b.value(e), b.target.Word())
-			b.lengths[e] = b.f.NewLocal("", b.f.ScalarType(length.Kind), b.pos)
-			b.op(ir.OpStore, ir.Void, b.f.Addr(b.lengths[e]), length)
-		}
-	}
 }

@@ -1,6 +1,9 @@
 package cfront
 
 import (
+	"maps"
+	"strconv"
+
 	"modernc.org/cc/v4"
 
 	"github.com/levcc/levcc/internal/ir"
@@ -23,7 +26,10 @@ func (b *body) item(n *cc.BlockItem) {
 	case cc.BlockItemStmt:
 		b.statement(n.Statement)
 	case cc.BlockItemLabel:
-		unsupported("local labels")
+		b.localLabels = maps.Collect(maps.All(b.localLabels))
+		for l := n.LabelDeclaration.IdentifierList; l != nil; l = l.IdentifierList {
+			b.localLabels[l.Token2.SrcStr()] = " " + strconv.Itoa(l.Token2.Seq())
+		}
 	default:
 		unsupported("nested functions")
 	}
@@ -33,7 +39,7 @@ func (b *body) statement(n *cc.Statement) {
 	switch n = b.skipLabels(n); {
 	case n == nil:
 	case n.Case == cc.StatementCompound:
-		b.items(n.CompoundStatement.BlockItemList)
+		b.scope(func() { b.items(n.CompoundStatement.BlockItemList) })
 	case n.Case == cc.StatementExpr:
 		b.discard(n.ExpressionStatement.ExpressionList)
 	case n.Case == cc.StatementSelection && n.SelectionStatement.Case == cc.SelectionStatementSwitch:
@@ -41,11 +47,11 @@ func (b *body) statement(n *cc.Statement) {
 	case n.Case == cc.StatementSelection:
 		b.ifStatement(n.SelectionStatement)
 	case n.Case == cc.StatementIteration:
-		b.loop(n.IterationStatement)
+		b.scope(func() { b.loop(n.IterationStatement) })
 	case n.Case == cc.StatementJump:
 		b.jumpStatement(n.JumpStatement)
 	default:
-		unsupported("inline assembly")
+		b.assembly(n.AsmStatement.Asm)
 	}
 }
 
@@ -53,7 +59,7 @@ func (b *body) statement(n *cc.Statement) {
 func (b *body) skipLabels(n *cc.Statement) *cc.Statement {
 	for ; n != nil && n.Case == cc.StatementLabeled; n = n.LabeledStatement.Statement {
 		if l := n.LabeledStatement; l.Case == cc.LabeledStatementLabel {
-			b.enter(b.label(l.Token.SrcStr()))
+			b.enterLabel(b.label(l.Token.SrcStr()))
 		} else {
 			b.enter(b.cases[l])
 		}
@@ -76,6 +82,9 @@ func (b *body) ifStatement(n *cc.SelectionStatement) {
 func (b *body) switchStatement(n *cc.SelectionStatement) {
 	b.at(&n.Token)
 	tag := b.promote(b.value(n.ExpressionList))
+	if !tag.Kind.IsInt() {
+		unsupported("a switch on " + n.ExpressionList.Type().String())
+	}
 	done := b.f.NewBlock()
 	fallback := done
 	var cases []ir.Case
@@ -83,10 +92,10 @@ func (b *body) switchStatement(n *cc.SelectionStatement) {
 		if l.Case == cc.LabeledStatementLabel {
 			continue
 		}
-		target := b.f.NewBlock()
-		b.cases[l] = target
+		arm := b.f.NewBlock()
+		b.cases[l] = arm
 		if l.Case == cc.LabeledStatementDefault {
-			fallback = target
+			fallback = arm
 			continue
 		}
 		low := tag.Kind.Wrap(integerValue(l.ConstantExpression.Value()))
@@ -102,12 +111,12 @@ func (b *body) switchStatement(n *cc.SelectionStatement) {
 			unsigned := ir.IntKind(b.target.Size(tag.Kind), false)
 			distance := b.op(ir.OpSub, unsigned, b.cast(tag, unsigned), b.f.Const(unsigned, low))
 			next := b.f.NewBlock()
-			b.block.Branch(b.op(ir.OpLe, ir.I32, distance, b.f.Const(unsigned, int64(span))), target, next)
+			b.block.Branch(b.op(ir.OpLe, ir.I32, distance, b.f.Const(unsigned, int64(span))), arm, next)
 			b.block = next
 			continue
 		}
 		for i := range int64(span) + 1 {
-			cases = append(cases, ir.Case{Value: low + i, Target: target})
+			cases = append(cases, ir.Case{Value: low + i, Target: arm})
 		}
 	}
 	head := b.block
@@ -118,7 +127,7 @@ func (b *body) switchStatement(n *cc.SelectionStatement) {
 	}
 
 	outer := b.breakTo
-	b.breakTo, b.block = done, b.f.NewBlock()
+	b.breakTo, b.block = target{done, b.arrays}, b.f.NewBlock()
 	b.statement(n.Statement)
 	b.breakTo = outer
 	b.enter(done)
@@ -147,7 +156,7 @@ func (b *body) loop(n *cc.IterationStatement) {
 	}
 
 	outerBreak, outerContinue := b.breakTo, b.continueTo
-	b.breakTo, b.continueTo, b.block = done, next, top
+	b.breakTo, b.continueTo, b.block = target{done, b.arrays}, target{next, b.arrays}, top
 	b.statement(n.Statement)
 	b.breakTo, b.continueTo = outerBreak, outerContinue
 	b.enter(next)
@@ -160,13 +169,13 @@ func (b *body) jumpStatement(n *cc.JumpStatement) {
 	b.at(&n.Token)
 	switch n.Case {
 	case cc.JumpStatementGoto:
-		b.jump(b.label(n.Token2.SrcStr()))
+		b.jumpToLabel(b.label(n.Token2.SrcStr()))
 	case cc.JumpStatementGotoExpr:
 		b.computedGoto(b.value(n.ExpressionList))
 	case cc.JumpStatementContinue:
-		b.jump(b.continueTo)
+		b.jumpOut(b.continueTo)
 	case cc.JumpStatementBreak:
-		b.jump(b.breakTo)
+		b.jumpOut(b.breakTo)
 	default:
 		if absent(n.ExpressionList) || b.f.Sig.Result.Kind == ir.Void {
 			b.discard(n.ExpressionList)
@@ -234,5 +243,9 @@ func (b *body) branch(v *ir.Value, then, otherwise *ir.Block) {
 
 // truth returns 1 where v is not zero, else 0.
 func (b *body) truth(v *ir.Value) *ir.Value {
+	if b.isWide(v) {
+		h := b.halvesOf(v)
+		v = b.op(ir.OpOr, ir.U64, h.low, h.high)
+	}
 	return b.op(ir.OpNe, ir.I32, v, b.f.Const(v.Kind, 0))
 }

@@ -1,6 +1,7 @@
 package cfront
 
 import (
+	"iter"
 	"reflect"
 	"slices"
 
@@ -172,4 +173,26 @@ func (b *body) findEffects(e cc.ExpressionNode) bool {
 	}
 	left, right, operator := infix(e)
 	return operator == nil || some(left, right)
+}
+
+func hasToken(n cc.Node, text string) bool {
+	for t := range nodesIn[*cc.Token](n) {
+		if t.SrcStr() == text {
+			return true
+		}
+	}
+	return false
+}
+
+// nodesIn yields the nodes of one type in and below root, in no special order.
+func nodesIn[N cc.Node](root cc.Node) iter.Seq[N] {
+	return func(yield func(N) bool) {
+		more := true
+		walk(root, func(n cc.Node) bool {
+			if found, ok := n.(N); ok && more {
+				more = yield(found)
+			}
+			return more
+		})
+	}
 }

@@ -1,8 +1,6 @@
 package cfront
 
 import (
-	"fmt"
-	"slices"
 	"strings"
 
 	"modernc.org/cc/v4"
@@ -73,65 +71,67 @@ func variableArray(t cc.Type) *cc.ArrayType {
 	return nil
 }
 
+// isVariablyModified reports whether a variable array is among the types that t derives from.
+func isVariablyModified(t cc.Type) bool {
+	switch x := t.Undecay().(type) {
+	case *cc.ArrayType:
+		return x.IsVLA() || isVariablyModified(x.Elem())
+	case *cc.PointerType:
+		return isVariablyModified(x.Elem())
+	}
+	return false
+}
+
+// isUnsignedEnum reports whether gcc takes t for unsigned int, where cc/v4 has int.
+func isUnsignedEnum(t cc.Type) bool {
+	enum, ok := t.(*cc.EnumType)
+	return ok && enum.Min() >= 0 && kindOf(t) == ir.I32 && t.BitField() == nil
+}
+
+func declaredAlignment(d *cc.Declarator) int64 {
+	if attributes := d.Type().Attributes(); attributes != nil {
+		return max(int64(d.Alignas()), attributes.Aligned())
+	}
+	return int64(d.Alignas())
+}
+
 func (u *unit) typeOf(t cc.Type) *ir.Type {
-	kind := kindOf(t)
+	if isWide(t) {
+		return u.wideType(cc.IsSignedInteger(t))
+	}
 	size := t.Size()
 	if size < 0 || t.IsIncomplete() {
 		size = ir.Unbounded
 	}
-	aligned := t.Attributes() != nil && t.Attributes().Aligned() > 0
 	switch x := t.(type) {
 	case record:
-		return u.recordType(x, size, aligned)
+		return u.recordType(x, size)
 	case *cc.ArrayType:
 		elem := u.typeOf(x.Elem())
-		return &ir.Type{Kind: ir.Array, Size: size, Elem: elem, Len: x.Len(), IsAligned: aligned || elem.IsAligned}
+		return &ir.Type{Kind: ir.Array, Size: size, Elem: elem, Len: x.Len(), Align: max(elem.Align, int64(x.Elem().Align()))}
 	}
-	shape := scalarShape{kind: kind, size: size, isBool: t.Kind() == cc.Bool, isVolatile: isVolatile(t), isAligned: aligned}
-	if kind == ir.Ptr {
-		shape.size, shape.isFuncPtr = u.target.PtrSize, pointee(t).Kind() == cc.Function
+	shape := scalarShape{kind: kindOf(t), size: size, align: int64(t.Align()), isBool: t.Kind() == cc.Bool}
+	if shape.kind == ir.Ptr {
+		shape.size = u.target.PtrSize
 	}
 	if u.scalars[shape] == nil {
-		u.scalars[shape] = &ir.Type{
-			Kind: kind, Size: shape.size, IsBool: shape.isBool, IsFuncPtr: shape.isFuncPtr,
-			IsVolatile: shape.isVolatile, IsAligned: aligned,
-		}
+		u.scalars[shape] = &ir.Type{Kind: shape.kind, Size: shape.size, Align: shape.align, IsBool: shape.isBool}
 	}
 	return u.scalars[shape]
 }
 
-// structUses returns a function that names each struct the source's bodies use.
-// ccgo declares a struct that is defined inside another only once a body names it.
-func (u *unit) structUses() []byte {
-	var names []string
-	for _, t := range u.records {
-		if strings.HasPrefix(t.Name, "struct ") && !t.IsAligned && t.Size < ir.Unbounded {
-			names = append(names, t.Name)
-		}
-	}
-	if len(names) == 0 {
-		return nil
-	}
-	slices.Sort(names)
-	text := []byte("\nstatic void __levcc_types(char *p) {\n")
-	for _, name := range slices.Compact(names) {
-		text = fmt.Appendf(text, "*(%s *)p = *(%[1]s *)(p + 1);\n", name)
-	}
-	return append(text, "}\n"...)
-}
-
 type scalarShape struct {
-	kind                                     ir.Kind
-	size                                     int64
-	isBool, isFuncPtr, isVolatile, isAligned bool
+	kind        ir.Kind
+	size, align int64
+	isBool      bool
 }
 
-func (u *unit) recordType(r record, size int64, aligned bool) *ir.Type {
+func (u *unit) recordType(r record, size int64) *ir.Type {
 	key := recordKey(r)
 	if t := u.records[key]; t != nil {
 		return t
 	}
-	t := &ir.Type{Kind: ir.Struct, Size: size, IsUnion: r.Kind() == cc.Union, Unit: u.Unit, IsAligned: aligned || isOverAligned(r)}
+	t := &ir.Type{Kind: ir.Struct, Size: size, IsUnion: r.Kind() == cc.Union, Align: int64(r.Align())}
 	// The typedef goes first: ccgo may not declare a union's tag that has one.
 	if name := u.typedefs[key]; name != "" {
 		t.Name = name
@@ -146,30 +146,12 @@ func (u *unit) recordType(r record, size int64, aligned bool) *ir.Type {
 		if field.IsBitField {
 			field.Bits = f.ValueBits()
 		}
-		t.IsAligned = t.IsAligned || field.Type.IsAligned || f.Declarator() != nil && f.Declarator().Alignas() > 0
 		t.Fields = append(t.Fields, field)
 	}
 	if key != nil {
 		u.records[key] = t
 	}
 	return t
-}
-
-// isOverAligned finds from the layout the attributes that cc does not show: r has
-// a gap, or an alignment, that the types of its members do not call for.
-func isOverAligned(r record) bool {
-	end, align := int64(0), 1
-	for i := range r.NumFields() {
-		f := r.FieldByIndex(i)
-		if align = max(align, f.Type().Align()); f.IsBitfield() {
-			end = max(end, f.OuterGroupOffset()+int64(f.GroupSize()))
-		} else if f.Offset()-end >= int64(f.Type().Align()) {
-			return true
-		} else {
-			end = max(end, f.Offset()+f.Type().Size())
-		}
-	}
-	return r.NumFields() > 0 && r.Align() > align
 }
 
 // parameters returns the parameters of t, without the lone void.

@@ -1,9 +1,10 @@
 package cfront
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
-	"strings"
+	"sync"
 
 	"modernc.org/cc/v4"
 
@@ -17,6 +18,15 @@ type unit struct {
 	ast    *cc.AST
 	target ir.Target
 	funcs  map[*cc.FunctionDefinition]*ir.Func
+	// inlines holds the inline functions that stock ccgo expands in place, and wanted
+	// those that something names and that are not translated yet.
+	inlines map[*ir.Object]*cc.FunctionDefinition
+	wanted  []*cc.FunctionDefinition
+	// stubs holds what the stub of each translated function needs.
+	stubs map[*cc.FunctionDefinition]*stubParts
+	// hasAtomics reports whether the unit has the keyword _Atomic.
+	hasAtomics func() bool
+	wideTypes  map[bool]*ir.Type
 
 	scalars  map[scalarShape]*ir.Type
 	records  map[*cc.Field]*ir.Type
@@ -27,19 +37,25 @@ type unit struct {
 	internals map[string]*ir.Object
 	// initializer lowers the static initializers into Unit.Init.
 	initializer *body
+	// startup lowers into Unit.Startup, and takenOver holds those initializers.
+	startup   *body
+	takenOver map[*cc.Initializer]bool
 }
 
 func newUnit(l *linker, in Input, ast *cc.AST) *unit {
 	u := &unit{
-		Unit:   &ir.Unit{Name: in.File, Scope: map[string]*ir.Object{}, Order: map[string]int{}, Types: map[string]*ir.Type{}},
+		Unit:   &ir.Unit{Name: in.File, Scope: map[string]*ir.Object{}},
 		linker: l, ast: ast, target: l.program.Target,
 		scalars: map[scalarShape]*ir.Type{}, records: map[*cc.Field]*ir.Type{}, typedefs: map[*cc.Field]string{},
 		strings: map[string]*ir.Object{}, internals: map[string]*ir.Object{},
 	}
-	u.funcs = map[*cc.FunctionDefinition]*ir.Func{}
 	if l.options.StrictAliasing {
 		u.tags = tagTable{}
 	}
+	u.funcs, u.stubs = map[*cc.FunctionDefinition]*ir.Func{}, map[*cc.FunctionDefinition]*stubParts{}
+	u.inlines, u.wideTypes = map[*ir.Object]*cc.FunctionDefinition{}, map[bool]*ir.Type{}
+	u.takenOver = map[*cc.Initializer]bool{}
+	u.hasAtomics = sync.OnceValue(func() bool { return hasToken(ast.TranslationUnit, "_Atomic") })
 	u.Init = &ir.Func{
 		Name: "<initializers of " + in.File + ">", Unit: u.Unit, Target: u.target, Pos: ir.MakePos(in.File, 1, 1),
 		Sig: &ir.Signature{Result: u.typeOf(ast.Void)}, Synthetic: true,
@@ -55,41 +71,31 @@ func position(n cc.Node) ir.Pos {
 }
 
 func (u *unit) translate() error {
-	u.Tags = map[string]bool{}
-	for name, nodes := range u.ast.Scope.Nodes {
+	for name := range u.ast.Scope.Nodes {
 		u.Scope[name] = nil
-		for _, n := range nodes {
-			if _, ok := n.(*cc.StructOrUnionSpecifier); ok {
-				u.Tags[name] = true
-			}
-		}
 	}
-	var declarations []*cc.ExternalDeclaration
-	for n := u.ast.TranslationUnit; n != nil; n = n.TranslationUnit {
-		declarations = append(declarations, n.ExternalDeclaration)
-		if fd := n.ExternalDeclaration.FunctionDefinition; fd != nil && u.expandedByCcgo(fd.Declarator) {
-			u.internals[fd.Declarator.Name()] = u.newGlobal(fd.Declarator, u.Unit)
-		}
-	}
+	u.findInlines()
 	var firstErr error
-	for order, n := range declarations {
-		var err error
-		switch {
-		case n.FunctionDefinition != nil:
-			err = u.defineFunction(n.FunctionDefinition, order)
-		case n.Declaration != nil:
-			for d, init := range declarators(n.Declaration) {
-				if err == nil {
-					err = u.declare(d, init, order)
-				}
+	for n := u.ast.TranslationUnit; n != nil; n = n.TranslationUnit {
+		switch fd, declaration := n.ExternalDeclaration.FunctionDefinition, n.ExternalDeclaration.Declaration; {
+		case fd != nil && !expandedByCcgo(fd.Declarator):
+			firstErr = cmp.Or(firstErr, u.defineFunction(fd))
+		case declaration != nil:
+			for d, init := range declarators(declaration) {
+				firstErr = cmp.Or(firstErr, u.declare(d, init))
 			}
 		}
-		if firstErr == nil {
-			firstErr = err
-		}
+	}
+	for ; len(u.wanted) > 0; u.wanted = u.wanted[1:] {
+		firstErr = cmp.Or(firstErr, u.defineFunction(u.wanted[0]))
 	}
 	u.initializer.block.Exit = ir.Return
 	u.Init.Tidy()
+	if u.startup != nil {
+		u.startup.block.Exit = ir.Return
+		u.Startup.Promote()
+		u.Startup.Tidy()
+	}
 	return firstErr
 }
 
@@ -104,13 +110,6 @@ func declarators(n *cc.Declaration) func(func(*cc.Declarator, *cc.Initializer) b
 			l = l.InitDeclaratorList
 		}
 	}
-}
-
-func (u *unit) expandedByCcgo(d *cc.Declarator) bool {
-	attributes := d.Type().Attributes()
-	file := d.Position().Filename
-	return attributes.AlwaysInline() || attributes.GNUInline() ||
-		d.IsInline() && (strings.HasSuffix(file, ".h") || strings.HasSuffix(file, ".inl"))
 }
 
 func (u *unit) newGlobal(d *cc.Declarator, private *ir.Unit) *ir.Object {
@@ -143,24 +142,42 @@ func (u *unit) global(d *cc.Declarator) *ir.Object {
 	return o
 }
 
+// use adds to the program an object that the unit names. Headers declare thousands
+// that never get this far.
+func (u *unit) use(o *ir.Object) {
+	if u.linker.homes[o] != nil {
+		return
+	}
+	u.linker.homes[o], u.linker.program.Globals = u.Unit, append(u.linker.program.Globals, o)
+	if fd := u.inlines[o]; fd != nil {
+		u.wanted = append(u.wanted, fd)
+	}
+}
+
+// define is use, in the unit whose stubs can best name the object.
+func (u *unit) define(o *ir.Object) {
+	u.use(o)
+	u.linker.homes[o] = u.Unit
+}
+
 // enter records a declaration at file scope.
-func (u *unit) enter(d *cc.Declarator, order int) *ir.Object {
+func (u *unit) enter(d *cc.Declarator) *ir.Object {
 	o := u.global(d)
 	o.Allocates = o.Allocates || allocates(d.Type())
 	if u.Scope[o.Name] == nil {
-		u.Scope[o.Name], u.Order[o.Name] = o, order
+		u.Scope[o.Name] = o
 	}
 	return o
 }
 
-func (u *unit) declare(d *cc.Declarator, init *cc.Initializer, order int) error {
+func (u *unit) declare(d *cc.Declarator, init *cc.Initializer) error {
 	if d.IsTypename() {
-		if r, ok := d.Type().(record); ok && !isVolatile(r) && recordKey(r) != nil && u.typedefs[recordKey(r)] == "" {
+		if r, ok := d.Type().(record); ok && !isVolatile(r) && recordKey(r) != nil && u.typedefs[recordKey(r)] == "" && r.Align() <= maxGoAlignment {
 			u.typedefs[recordKey(r)] = d.Name()
 		}
 		return nil
 	}
-	o := u.enter(d, order)
+	o := u.enter(d)
 	if attributes := d.Type().Attributes(); attributes != nil {
 		o.Replaceable = o.Replaceable || attributes.Weak()
 		if attributes.Alias() != "" {
@@ -172,13 +189,7 @@ func (u *unit) declare(d *cc.Declarator, init *cc.Initializer, order int) error 
 		return nil
 	}
 	t := u.typeOf(d.Type())
-	if seen := u.Types[o.Name]; seen == nil && !isVolatile(d.Type()) {
-		u.Types[o.Name] = t
-	} else if seen == nil || seen.Size != t.Size {
-		// Volatile, or incomplete for earlier functions: not to be used by name.
-		u.Types[o.Name] = &ir.Type{Kind: ir.Exotic, Size: t.Size}
-	}
-	if d.IsExtern() && init == nil {
+	if o.Align = max(o.Align, declaredAlignment(d)); d.IsExtern() && init == nil {
 		return nil
 	}
 	if o.Kind != ir.Global || init != nil && u.linker.initialized[o] {
@@ -187,10 +198,11 @@ func (u *unit) declare(d *cc.Declarator, init *cc.Initializer, order int) error 
 	if !o.Defined || init != nil || o.Type.Size == ir.Unbounded {
 		o.Type, o.Pos, o.Defined = t, position(d), true
 	}
-	u.linker.list(o)
+	u.define(o)
 	if init != nil {
 		u.linker.initialized[o] = true
 		u.initializeStatic(o, d.Type(), init)
+		u.initializeAtStartup(o, d, init)
 	}
 	return nil
 }
@@ -204,45 +216,36 @@ func (u *unit) alias(o *ir.Object, attributes *cc.Attributes) {
 	if d := attributes.AliasDecl(); d != nil {
 		target = u.global(d)
 	}
-	u.linker.list(o)
+	u.define(o)
 	switch {
 	case target == nil || target.Canonical() == o:
 		o.Replaceable = true
 	case !o.Defined:
 		o.AliasOf = target
 		target.Replaceable = target.Replaceable || o.Replaceable
-		u.linker.list(target)
+		u.use(target)
 	}
 }
 
-func (u *unit) defineFunction(fd *cc.FunctionDefinition, order int) error {
+func (u *unit) defineFunction(fd *cc.FunctionDefinition) error {
 	d := fd.Declarator
-	o := u.enter(d, order)
+	o := u.enter(d)
 	attributes := d.Type().Attributes()
 	weak := attributes != nil && attributes.Weak()
-	expanded := u.expandedByCcgo(d)
 	if o.Kind != ir.Function || o.Defined && !weak && !o.Replaceable && !d.IsInline() {
 		return conflict(d, o)
 	}
 	f := &ir.Func{
 		Name: o.Name, Obj: o, Unit: u.Unit, Pos: position(d), End: position(&fd.CompoundStatement.Token2), Target: u.target,
-		Order: order, Horizon: order,
-		Sig: u.signatureOf(d.Type().(*cc.FunctionType)), Expanded: expanded,
-		NoInline: u.hasAttribute(o.Name, "noinline"), Fixed: fd.DeclarationList != nil || definesType(fd),
+		Sig: u.signatureOf(d.Type().(*cc.FunctionType)), Expanded: u.inlines[o] == fd, NoInline: u.hasAttribute(o.Name, "noinline"),
 	}
-	f.Sig.Direct, f.Sig.FileScope = true, u.Unit
-	f.GoPointers = o.Name != "main" && fd.DeclarationList == nil && !weak && !expanded && !slices.ContainsFunc(parameters(d.Type().(*cc.FunctionType)), func(p *cc.Parameter) bool { return p.Declarator == nil })
 	o.Replaceable = o.Replaceable || weak || o.Defined
 	if o.AliasOf = nil; !o.Defined {
 		o.Func, o.Pos, o.Defined = f, f.Pos, true
 	}
-	u.linker.list(o)
+	u.define(o)
 	u.lowerFunction(f, fd)
-	switch {
-	case f.Keep != "":
-	case expanded:
-		f.Keep = ir.ExpandedInPlace
-	case slices.Contains(u.linker.options.Hidden, o.Name):
+	if f.Keep == "" && slices.Contains(u.linker.options.Hidden, o.Name) && o.External() {
 		f.Keep = "hidden by -hide"
 	}
 	u.linker.program.Funcs = append(u.linker.program.Funcs, f)
@@ -258,17 +261,6 @@ func (u *unit) hasAttribute(function, name string) bool {
 		}
 		return d.Type().Attributes().IsAttrSet(name) || d.Type().Attributes().IsAttrSet("__"+name+"__")
 	})
-}
-
-// definesType reports whether the heading of fd could not be repeated.
-func definesType(fd *cc.FunctionDefinition) bool {
-	for s := fd.DeclarationSpecifiers; s != nil; s = s.DeclarationSpecifiers {
-		if t := s.TypeSpecifier; t != nil && (t.StructOrUnionSpecifier != nil && t.StructOrUnionSpecifier.Case == cc.StructOrUnionSpecifierDef ||
-			t.EnumSpecifier != nil && t.EnumSpecifier.Case == cc.EnumSpecifierDef) {
-			return true
-		}
-	}
-	return fd.DeclarationSpecifiers == nil
 }
 
 // untranslatable aborts the translation of a function.
@@ -292,11 +284,15 @@ func attempt(lower func()) (reason string) {
 }
 
 func (u *unit) lowerFunction(f *ir.Func, fd *cc.FunctionDefinition) {
-	reason := attempt(func() { newBody(u, f).function(fd) })
+	b := newBody(u, f)
+	reason := u.linker.options.Declined[f.Pos]
+	if reason == "" {
+		reason = attempt(func() { b.function(fd) })
+	}
 	if kept := u.linker.options.Kept; kept != nil && kept(f.Obj) {
 		reason, f.Obj.Replaceable = "kept by -pta-keep", true
 	}
-	if reason != "" {
+	if u.stubs[fd] = &b.stub; reason != "" {
 		f.Keep, f.Blocks, f.Locals, f.Params = reason, nil, nil, nil
 		f.Mentions = append(u.mentions(fd.CompoundStatement), f.Statics...)
 	}
@@ -308,7 +304,7 @@ func (u *unit) mentions(n cc.Node) []*ir.Object {
 	walk(n, func(n cc.Node) bool {
 		if d := declaratorOf(n); d != nil && d.Linkage() != cc.None {
 			o := u.global(d)
-			u.linker.list(o)
+			u.use(o)
 			list = append(list, o)
 		}
 		return true

@@ -1,9 +1,9 @@
 // Package ir is the whole program in SSA form, between the C that the user
-// wrote and the C that ccgo reads.
+// wrote and the Go that levcc writes.
 //
 // A scalar local whose address is not taken is a [Value]. Everything else lives
 // in an [Object] and is reached through loads and stores. Addresses are byte
-// arithmetic: C types are kept only to print readable C, and never say what
+// arithmetic: C types are kept only to write readable Go, and never say what
 // may alias.
 //
 // Constants, addresses of objects and parameters belong to no block and are

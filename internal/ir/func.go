@@ -23,27 +23,28 @@ type Func struct {
 	Statics []*Object
 	// Mentions lists the globals that an untranslated body names.
 	Mentions []*Object
-	// Wrapper is set once Sig has changed. It has the old signature and calls the
-	// body. Adapter has the new one and calls the source, should that be kept.
-	Wrapper, Adapter *Func
+	// Wrapper is set once Sig has changed. It has the old signature and calls the body.
+	Wrapper *Func
+	// Mark numbers the function's stub, if it has one.
+	Mark int
 
 	// Keep says why the function keeps its source body, if it does.
 	Keep string
-	// Order is the position of the definition in its unit. Horizon is the
-	// last position whose declarations the body needs; inlining raises it.
-	Order, Horizon int
-	// Fixed is set when the definition cannot move within its unit.
-	Fixed bool
 	// ReturnsTwice marks a caller of setjmp. Its control-flow graph lacks
 	// the edges that longjmp takes.
 	ReturnsTwice bool
-	// Expanded marks a function that ccgo expands in place and never emits.
+	// Expanded marks an inline function that stock ccgo expands in place and never emits.
 	Expanded bool
 	NoInline bool
-	// GoPointers is set when ccgo's --goptr applies to the body.
-	GoPointers bool
-	// NeedsFrame asks for a ccgo frame even if no local needs one.
-	NeedsFrame bool
+	// HadFrame is set if stock ccgo would give a frame to the function, or to one
+	// that was inlined into it.
+	HadFrame bool
+	// LoopHadFrame is set if the call of such a function stood in a loop.
+	LoopHadFrame bool
+	// LateFrame lets the frame start on the paths that need it.
+	LateFrame bool
+	// CopiedInto names the functions that have a copy of the body.
+	CopiedInto []string
 	// Synthetic marks a function that is not in the source.
 	Synthetic bool
 
@@ -147,6 +148,8 @@ func (f *Func) AccessSize(v *Value) int64 {
 		return v.Int
 	case OpVaArg:
 		return f.Target.PtrSize
+	case OpRelease:
+		return Unbounded
 	}
 	if kind := v.AccessKind(); kind != Struct {
 		return f.Target.Size(kind)
@@ -228,13 +231,48 @@ func (f *Func) Users() [][]*Value {
 	return users
 }
 
-// Reasons in Func.Keep that other packages look for.
-const (
-	// InternalError starts a reason that is a fault in levcc.
-	InternalError = "internal error: "
-	// ExpandedInPlace is the reason of an Expanded function that is fit to inline.
-	ExpandedInPlace = "ccgo expands it in place"
-)
+// InternalError starts a reason in Func.Keep that is a fault in levcc.
+const InternalError = "internal error: "
 
-// EndOfUnit is the Horizon of a function that follows all declarations.
-const EndOfUnit = math.MaxInt32
+// Forwarder returns a function of the given signature that passes its parameters on to f.
+func (f *Func) Forwarder(sig *Signature) *Func {
+	g := &Func{Name: f.Name, Unit: f.Unit, Pos: f.Pos, Target: f.Target, Sig: sig, Synthetic: true}
+	entry := g.NewBlock()
+	call := entry.Append(g.NewValue(OpCall, sig.Result.Kind, f.Pos, g.Addr(f.Obj)))
+	call.Sig, call.Type, entry.Exit = sig, sig.Result, Return
+	for i, t := range sig.Params {
+		if param := g.NewParam(t); i < len(f.Params) {
+			param.Name = f.Params[i].Name
+		}
+	}
+	if call.Args = append(call.Args, g.Params...); call.Kind != Void {
+		entry.Control = call
+	}
+	return g
+}
+
+// NewParam adds a parameter. The caller keeps Sig in step.
+func (f *Func) NewParam(t *Type) *Value {
+	param := f.NewValue(OpParam, t.Kind, f.Pos)
+	param.Int, param.Type = int64(len(f.Params)), t
+	f.Params = append(f.Params, param)
+	return param
+}
+
+// Addresses yields each use of the address of an object.
+func (f *Func) Addresses() iter.Seq[*Object] {
+	return func(yield func(*Object) bool) {
+		for v := range f.Values() {
+			for _, a := range v.Args {
+				if a.Op == OpAddr && !yield(a.Obj) {
+					return
+				}
+			}
+		}
+		for _, b := range f.Blocks {
+			if b.Control != nil && b.Control.Op == OpAddr && !yield(b.Control.Obj) {
+				return
+			}
+		}
+	}
+}

@@ -38,6 +38,14 @@ type Program struct {
 	// Globals holds functions and objects of static storage.
 	Globals []*Object
 	Main    *Func
+
+	marks int
+}
+
+// NewMark returns a number that no stub, object or type has yet.
+func (p *Program) NewMark() int {
+	p.marks++
+	return p.marks
 }
 
 // Unit is a translation unit.
@@ -46,24 +54,12 @@ type Unit struct {
 	// Scope holds the ordinary identifiers at file scope. Typedef names and
 	// enumerators map to nil.
 	Scope map[string]*Object
-	// Tags holds the struct and union tags at file scope. ccgo may give a local
-	// the Go name of one that is also an ordinary identifier.
-	Tags map[string]bool
-	// Order holds the position in the unit of each name's first declaration.
-	Order map[string]int
-	// Types holds the declared types of the variables at file scope.
-	Types map[string]*Type
 	// Init stores the addresses that static initializers mention. It is
-	// analyzed, never printed.
+	// analyzed, never written as Go.
 	Init *Func
-	// Helpers are the static functions that the optimizer has added, and Counter
-	// the static variable, if any.
-	Helpers []*Func
-	Counter *Object
-	// Wrapped are the functions that have a Wrapper, and Records the structs that
-	// they return.
-	Wrapped []*Func
-	Records []*Type
+	// Startup, if set, gives their values to the variables that ccgo cannot initialize.
+	// It is written as Go, never analyzed.
+	Startup *Func
 }
 
 // ObjectKind says where an object lives.
@@ -95,9 +91,10 @@ type Object struct {
 	Func *Func
 	// AliasOf is the target of an alias attribute.
 	AliasOf *Object
-	// Init renders the initializer of a static local, given the printed
-	// names of the objects that it mentions.
-	Init func(nameOf func(*Object) string) string
+	// Align is the alignment that the declaration asks for, if above the type's.
+	Align int64
+	// Mark numbers an object that the stubs mention.
+	Mark int
 	// Constants holds the arithmetic values that a static object starts
 	// with. Bytes outside them are zero, or set by the unit's Init.
 	Constants []Constant
@@ -107,13 +104,15 @@ type Object struct {
 	// Replaceable marks weak and hidden definitions, for which other code
 	// may stand in.
 	Replaceable bool
-	// Builtin marks a function that ccgo may bind to libc although the
-	// program defines it.
+	// Builtin marks a function that the program defines and also calls as a builtin,
+	// which may then be libc's.
 	Builtin bool
-	// Duplicated marks a static local of which ccgo makes several copies.
-	Duplicated bool
 	// Allocates marks a function with the attribute malloc.
 	Allocates bool
+	// Intrinsic marks a function that the back end writes in place.
+	Intrinsic bool
+	// Pinned marks a local that must stay in memory, since it lives across setjmp.
+	Pinned bool
 	// Irregular is set when Constants does not describe the initializer.
 	Irregular bool
 }
@@ -131,6 +130,14 @@ func (o *Object) Canonical() *Object {
 		o = o.AliasOf
 	}
 	return o
+}
+
+// Alignment returns the power of two that must divide the address of a variable.
+func (o *Object) Alignment() int64 {
+	if o.Type.Align == 0 {
+		return max(o.Align, min(o.Type.Size&-o.Type.Size, 8), 1)
+	}
+	return max(o.Align, o.Type.Align)
 }
 
 // External reports whether other units, and Go code, can name o.

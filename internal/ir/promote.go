@@ -39,7 +39,7 @@ func (f *Func) Promotable() bool { return len(f.Locals) > 0 && len(f.promotable(
 func (f *Func) promotable() map[*Object]*promotedLocal {
 	slots := map[*Object]*promotedLocal{}
 	for _, o := range f.Locals {
-		if o.Type.Kind.IsScalar() {
+		if o.Type.Kind.IsScalar() && !o.Pinned {
 			slots[o] = &promotedLocal{obj: o, current: f.Const(o.Type.Kind, 0)}
 		}
 	}
@@ -148,9 +148,13 @@ func (p *promoter) rename(b *Block) {
 // the block can be copied or bypassed. Promote restores SSA form.
 func (f *Func) Spill(v *Value, users []*Value, controlled []*Block) {
 	local := f.NewLocal(v.Name, f.ScalarType(v.Kind), v.Pos)
+	if v.Kind == Struct {
+		local.Type = v.Type
+	}
 	addr := f.Addr(local)
 	load := func(b *Block, at int) *Value {
 		l := f.NewValue(OpLoad, v.Kind, v.Pos, addr)
+		l.Type = local.Type
 		b.Insert(at, l)
 		return l
 	}
@@ -172,5 +176,7 @@ func (f *Func) Spill(v *Value, users []*Value, controlled []*Block) {
 			b.Control = load(b, len(b.Values))
 		}
 	}
-	v.Block.Insert(slices.Index(v.Block.Values, v)+1, f.NewValue(OpStore, Void, v.Pos, addr, v))
+	store := f.NewValue(OpStore, Void, v.Pos, addr, v)
+	store.Type = local.Type
+	v.Block.Insert(slices.Index(v.Block.Values, v)+1, store)
 }

@@ -101,18 +101,17 @@ type Type struct {
 	Len    int64 // of an array
 	Fields []Field
 
-	// Name spells a struct or union at the file scope of Unit. It is empty
+	// Align is set for types that come from the source.
+	Align int64
+
+	// Name spells a struct or union at the file scope of its unit. It is empty
 	// for local and anonymous types.
 	Name string
-	Unit *Unit
+	// Mark numbers a type that the stubs mention.
+	Mark int
 
-	IsUnion    bool
-	IsBool     bool
-	IsFuncPtr  bool
-	IsVolatile bool
-	// IsAligned is set when attributes shape the layout, so that the members
-	// alone do not reproduce it.
-	IsAligned bool
+	IsUnion bool
+	IsBool  bool
 }
 
 // Unbounded is the size of something whose end is not known.
@@ -134,15 +133,8 @@ type Signature struct {
 	Variadic bool
 	// Unprototyped is set for f() and implicit declarations.
 	Unprototyped bool
-	// Direct is set when the call names a function declared with this type.
-	Direct bool
-	// Intrinsic marks builtins that ccgo types from their arguments.
-	Intrinsic bool
 	// ReturnsTwice marks a call of setjmp or the like.
 	ReturnsTwice bool
 	// Unwrapped marks the signature of a body that has a Func.Wrapper.
 	Unwrapped bool
-	// FileScope is the unit whose file-scope declaration the call went
-	// through, or nil when the printed body must declare the callee itself.
-	FileScope *Unit
 }

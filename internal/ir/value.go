@@ -42,14 +42,15 @@ const (
 
 	OpLoad    // *Args[0]
 	OpStore   // *Args[0] = Args[1]
-	OpMemCopy // Int bytes from Args[1] to Args[0]
+	OpMemCopy // Int bytes from Args[1] to Args[0], which may overlap
 	OpMemZero // Int bytes at Args[0]
 	// OpAtomicAdd adds Int to *Args[0] and yields the old value.
 	OpAtomicAdd
 	OpCall    // Args[0](Args[1:]...) through Sig
 	OpVaStart // a va_list at the first variadic argument
 	OpVaArg   // the next argument of the va_list at address Args[0]
-	OpVLA     // Args[0] fresh bytes, valid until it runs again or the function returns
+	OpVLA     // Args[0] fresh bytes, valid until their OpRelease or the function's return
+	OpRelease // ends the OpVLA Args[0], of Args[1] bytes, which is the last one still valid
 )
 
 func (op Op) String() string {
@@ -57,7 +58,7 @@ func (op Op) String() string {
 		"invalid", "const", "addr", "param", "φ", "copy",
 		"+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>", "==", "!=", "<", "<=", ">", ">=", "-", "~", "convert",
 		"field", "array", "index", "ptrdiff",
-		"load", "store", "memcopy", "memzero", "atomic_add", "call", "va_start", "va_arg", "vla",
+		"load", "store", "memcopy", "memzero", "atomic_add", "call", "va_start", "va_arg", "vla", "release",
 	}[op]
 }
 
@@ -82,6 +83,10 @@ type Value struct {
 	Kind Kind
 	// Volatile marks a volatile or atomic access.
 	Volatile bool
+	// Atomic marks a Volatile access that may race with a read-modify-write.
+	Atomic bool
+	// Disjoint marks an OpMemCopy whose ranges are the same or do not overlap.
+	Disjoint bool
 	// InBounds marks an OpIndex that subscripts a member array directly.
 	InBounds bool
 	// Strays marks an OpIndex that may lead into another object.

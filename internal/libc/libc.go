@@ -124,6 +124,9 @@ func (t Table) Lookup(fn *ir.Object) *Model {
 	if fn == nil {
 		return nil
 	}
+	if fn.Intrinsic {
+		return t.models[fn.Name]
+	}
 	if target := fn.Canonical(); fn.Replaceable || target.Replaceable || (target.Defined || target != fn) && !target.Builtin {
 		return nil
 	}

@@ -1,6 +1,10 @@
 package libc
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/levcc/levcc/internal/ir"
+)
 
 type row struct {
 	names  string
@@ -161,10 +165,14 @@ func rows() []row {
 		// Numbers.
 		{"abs labs llabs imaxabs ffs htons ntohs htonl ntohl isalnum isalpha isascii isblank iscntrl isdigit isgraph islower isprint " +
 			"ispunct isspace isupper isxdigit tolower toupper __fpclassify __fpclassifyf __fpclassifyl __signbit __signbitf __signbitl", "-", NoPointer, 0},
-		{"bswap16 bswap32 bswap64 clz clzl clzll ctz ctzl ctzll popcount popcountl popcountll", "-", NoPointer, Prefixed},
 		{"inf inff huge_val huge_valf", "", NoPointer, Prefixed},
 		{"nan nanf", "s", NoPointer, Examines},
-		{"add_overflow sub_overflow mul_overflow", "--8", NoPointer, Prefixed},
+
+		// The IR's intrinsics. Those that synchronize are unknown code.
+		{ir.StackAddress, "", NoPointer, Prefixed},
+		{ir.LeadingZeros + " " + ir.TrailingZeros + " " + ir.CountOnes + " " + ir.ReverseBytes, "-", NoPointer, Prefixed},
+		{ir.MulHigh + " " + ir.WideToDouble + " " + ir.WideToFloat, "--", NoPointer, Prefixed},
+		{ir.DivideWide, "-----", NoPointer, Prefixed},
 	}
 }
 

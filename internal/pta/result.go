@@ -240,7 +240,7 @@ func (g *CallGraph) RunsOnce(p *Proc, v *ir.Value) bool {
 func (r *Result) Unique(id ObjID) bool {
 	switch o, g := r.Objects[id], r.Graph(); o.Kind {
 	case Global:
-		return o.Source.Defined && !o.Source.Duplicated && !o.Source.Replaceable
+		return o.Source.Defined && !o.Source.Replaceable
 	case Stack:
 		return !g.Recursive[o.Proc.ID]
 	case Heap:

@@ -57,7 +57,7 @@ int main(void) {
 		push(&list, table[i]);
 	strcpy(text, TITLE);
 	for (; list; list = list->next)
-		printf("%s %d %d %d\n", names[list->colour - 4], list->colour - 6 < 0, list->small, list->payload.number);
+		printf("%s %d %d %d\n", names[list->colour - 4], (int)list->colour - 6 < 0, list->small, list->payload.number);
 	printf("%s %lu %d %d %s\n", text, calls, hook(table, COUNT), NEGATED + CHANGES, FORMULA);
 	return 0;
 }

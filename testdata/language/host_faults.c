@@ -1,4 +1,4 @@
-/* Shapes on which ccgo or Go go wrong unless the printed C avoids them. */
+/* Shapes on which ccgo or Go go wrong unless levcc avoids them. */
 #include "../soundness/check.h"
 
 struct tagged { long whole; unsigned bits : 5; } tagged = {1, 2};

@@ -15,7 +15,7 @@ int fib(int n) {
 
 int checked(int x) { // +frames
 	if (x < 0) printf("%d\n", x);
-	return counts(); // -inline
+	return counts(); // +inline
 }
 
 int main(int argc, char **argv) {

@@ -9,6 +9,7 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"go/types"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -23,7 +24,7 @@ import (
 func HostCompiler() string { return cmp.Or(os.Getenv("LEVCC_PROBED_CC"), os.Getenv("CC"), "cc") }
 
 // UseShortcuts makes ccgo start quickly, in this process and its children. It
-// sees a libc in dir that has the real one's headers and names but no code, and
+// sees a libc in dir that has the real one's headers and signatures but no code, and
 // gets remembered answers from the go command and the C compiler.
 func UseShortcuts(dir string) error {
 	compiler, err := exec.LookPath(HostCompiler())
@@ -77,7 +78,8 @@ printf '%s\n' "$answer" | sed "s/'/'\"'\"'/g; 1s/^/printf '%s\\\\n' '/; \$s/\$/'
 mv "$0.$$" "$0 $*" 2>/dev/null || true
 `
 
-// writeNames declares the C functions and variables that a file of libc exports.
+// writeNames declares the C functions and variables that a file of libc exports, and the
+// aliases that their signatures need.
 func writeNames(out *bytes.Buffer, path string) error {
 	file, err := parser.ParseFile(token.NewFileSet(), path, nil, parser.SkipObjectResolution)
 	if err != nil {
@@ -87,10 +89,15 @@ func writeNames(out *bytes.Buffer, path string) error {
 		switch d := decl.(type) {
 		case *ast.FuncDecl:
 			if d.Recv == nil && strings.HasPrefix(d.Name.Name, "X") {
-				fmt.Fprintf(out, "func %s(t *TLS) {}\n", d.Name)
+				fmt.Fprintf(out, "func %s%s {}\n", d.Name, strings.TrimPrefix(types.ExprString(d.Type), "func"))
 			}
 		case *ast.GenDecl:
 			for _, spec := range d.Specs {
+				if alias, ok := spec.(*ast.TypeSpec); ok && alias.Assign.IsValid() {
+					if target, ok := alias.Type.(*ast.Ident); ok {
+						fmt.Fprintf(out, "type %s = %s\n", alias.Name, target)
+					}
+				}
 				if values, ok := spec.(*ast.ValueSpec); ok && d.Tok == token.VAR {
 					for _, name := range values.Names {
 						if strings.HasPrefix(name.Name, "X") {

@@ -26,6 +26,9 @@ type Parser struct {
 	// PreambleMacros returns the macros that Preamble defines.
 	PreambleMacros func() (map[string]*cc.Macro, error)
 
+	// LibcFiles returns the Go files of the C library for the target.
+	LibcFiles func() ([]string, error)
+
 	config   *cc.Config
 	included []cc.Source
 }
@@ -69,7 +72,7 @@ func (c *Command) NewParser() (*Parser, error) {
 	config.IncludePaths = slices.Concat([]string{""}, c.All("-iquote"), c.All("-I"), system, host, c.All("-idirafter"))
 	config.SysIncludePaths = slices.Concat(system, c.All("-I"), host, c.All("-idirafter"))
 
-	p := &Parser{GOARCH: c.GOARCH, config: config, Preamble: []cc.Source{
+	p := &Parser{GOARCH: c.GOARCH, LibcFiles: library.files, config: config, Preamble: []cc.Source{
 		{Name: "<predefined>", Value: strings.Join(append([]string{config.Predefined}, c.All("--predef")...), "\n")},
 		{Name: "<builtin>", Value: builtinPreamble},
 		{Name: "<command-line>", Value: directives(defines, c.All("-U"))},

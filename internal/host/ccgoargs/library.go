@@ -151,21 +151,3 @@ func IsIntrinsic(name string) bool {
 	}
 	return false
 }
-
-// IsForcedBuiltin reports whether ccgo turns direct calls of name into calls
-// of __builtin_name, which libc may define even when the program does.
-func IsForcedBuiltin(name string) bool {
-	const (
-		plain    = "_Exit imaxabs isblank iswblank llabs snprintf vfscanf vscanf vsnprintf vsscanf"
-		floating = "acosh asinh atanh cabs cacos cacosh carg casin casinh catan catanh cbrt ccos ccosh cexp cimag " +
-			"clog conj copysign cpow cproj creal csin csinh csqrt ctan ctanh erf erfc exp2 expm1 fdim fma fmax " +
-			"fmin hypot ilogb lgamma llrint llround log1p log2 logb lrint lround nearbyint nextafter nexttoward " +
-			"remainder remquo rint round scalbln scalbn tgamma trunc"
-	)
-	for base := range strings.FieldsSeq(floating) {
-		if suffix, ok := strings.CutPrefix(name, base); ok && (suffix == "" || suffix == "f" || suffix == "l") {
-			return true
-		}
-	}
-	return slices.Contains(strings.Fields(plain), name)
-}

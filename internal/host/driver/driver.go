@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -53,13 +52,9 @@ func (d *Driver) Run(stderr io.Writer, args []string, fsys fs.FS) (err error) {
 // TempPath returns the path of a temporary file.
 func (d *Driver) TempPath(name string) string { return filepath.Join(d.Temp, name) }
 
-// Install moves one of ccgo's outputs into place, with the user's command line
+// Install puts one of ccgo's outputs into place, with the user's command line
 // in its first line and the payload, if any, attached.
-func (d *Driver) Install(from, to string, payload *object.Payload) error {
-	data, err := os.ReadFile(from)
-	if err != nil {
-		return err
-	}
+func (d *Driver) Install(data []byte, to string, payload *object.Payload) (err error) {
 	heading, rest, _ := bytes.Cut(data, []byte("\n"))
 	if start, end := bytes.IndexByte(heading, '\''), bytes.LastIndexByte(heading, '\''); start < end {
 		escape := strings.NewReplacer("\n", `\n`, "\r", `\r`, "//go:build", `\/\/go:build`, "// +build", `\/\/ \x2bbuild`)

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -18,6 +19,7 @@ import (
 	"github.com/levcc/levcc/internal/host/inputs"
 	"github.com/levcc/levcc/internal/host/object"
 	"github.com/levcc/levcc/internal/host/overlay"
+	"github.com/levcc/levcc/internal/host/stub"
 )
 
 // CompileAll compiles each unit from its text, or from its source if texts is
@@ -40,13 +42,19 @@ func (d *Driver) CompileAll(units []*inputs.Unit, texts [][]byte) ([]string, []b
 			objects[i] = filepath.Join(dir, ObjectName(u.File))
 		}
 		args := append(flags.Args(), "-c", "-o", objects[i], u.File)
-		if texts != nil && !d.Command.Has("-keep-object-files") {
+		if texts != nil && !d.Command.Has("-c") {
 			// The linker formats its output anyway.
 			args = append(args, "-no-object-file-format")
 		}
 		group.Go(func() error {
 			if errs[i] = os.MkdirAll(dir, 0o700); errs[i] == nil {
 				errs[i] = d.Run(&warnings[i], args, fsys)
+			}
+			// The back end aligns what ccgo cannot. The flag also makes ccgo declare types
+			// that it otherwise skips, so it goes only where it is needed.
+			if texts != nil && errs[i] != nil && strings.Contains(errs[i].Error(), "unsupported alignment") {
+				warnings[i].Reset()
+				errs[i] = d.Run(&warnings[i], append(args, "-ignore-unsupported-alignment"), fsys)
 			}
 			return nil
 		})
@@ -71,9 +79,20 @@ func ObjectName(file string) string {
 	return filepath.Base(file) + ".go"
 }
 
-// Link has ccgo make one Go file of the units' objects. firstUses holds where
+// LinkStubs is Link for objects that have stubs. It keeps all declarations, and leaves
+// undefined names for the back end to judge, since their last uses may be optimized away.
+func (d *Driver) LinkStubs(all *inputs.Set, firstUses map[string]string) ([]byte, error) {
+	flags := []string{"-no-main-minimize", "--prefix-undefined=" + stub.Undefined}
+	// With this flag, ccgo would also take a package that it cannot find for an empty one.
+	if !all.Packages {
+		flags = append(flags, "-ignore-link-errors")
+	}
+	return d.Link(all, firstUses, flags...)
+}
+
+// Link returns the Go file that ccgo makes of the units' objects. firstUses holds where
 // each undefined name is first used, for the errors.
-func (d *Driver) Link(all *inputs.Set, output string, firstUses map[string]string) error {
+func (d *Driver) Link(all *inputs.Set, firstUses map[string]string, flags ...string) ([]byte, error) {
 	linker := ccgoargs.Command{}
 	for i, in := range all.List {
 		var objects []string
@@ -84,7 +103,7 @@ func (d *Driver) Link(all *inputs.Set, output string, firstUses map[string]strin
 		case in.Archive:
 			archive := d.TempPath("linked" + strconv.Itoa(i) + ".ago")
 			if err := object.Pack(archive, objects); err != nil {
-				return err
+				return nil, err
 			}
 			linker.Options = append(linker.Options, ccgoargs.Option{Value: archive})
 		case len(objects) > 0:
@@ -94,13 +113,10 @@ func (d *Driver) Link(all *inputs.Set, output string, firstUses map[string]strin
 		}
 	}
 	linked := d.TempPath("linked.go")
-	if err := d.Run(d.Stderr, append(linker.Without("-o", "-include").Args(), "-o", linked), nil); err != nil {
-		return inSourceTerms(err, all, firstUses)
+	if err := d.Run(d.Stderr, slices.Concat(linker.Without("-o", "-include").Args(), flags, []string{"-o", linked}), nil); err != nil {
+		return nil, inSourceTerms(err, all, firstUses)
 	}
-	if err := d.keepObjects(all); err != nil {
-		return err
-	}
-	return d.Install(linked, output, nil)
+	return os.ReadFile(linked)
 }
 
 // inSourceTerms replaces positions in temporary objects by their source files.
@@ -115,15 +131,4 @@ func inSourceTerms(err error, all *inputs.Set, firstUses map[string]string) erro
 		where, _, _ := strings.Cut(line, ": undefined")
 		return cmp.Or(firstUses[name], where) + ": undefined reference to " + name
 	}))
-}
-
-func (d *Driver) keepObjects(all *inputs.Set) error {
-	for _, in := range all.List {
-		if file := in.Option.Value; d.Command.Has("-keep-object-files") && in.Option.Name == "" && ccgoargs.IsC(file) {
-			if err := d.Install(in.Units[0].Object, ObjectName(file), nil); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
 }

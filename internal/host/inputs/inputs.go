@@ -43,3 +43,23 @@ type Set struct {
 	// GoUses holds the names that the Go files beside the output need.
 	GoUses []gocode.Use
 }
+
+// Clone returns a set whose units can be compiled, and added to, without changing s.
+func (s *Set) Clone() *Set {
+	c, twins := *s, map[*Unit]*Unit{}
+	twinsOf := func(units []*Unit) (list []*Unit) {
+		for _, u := range units {
+			if twins[u] == nil {
+				twins[u] = new(*u)
+			}
+			list = append(list, twins[u])
+		}
+		return list
+	}
+	c.Units, c.List = twinsOf(s.Units), nil
+	for _, in := range s.List {
+		twin := *in
+		twin.Units, c.List = twinsOf(in.Units), append(c.List, &twin)
+	}
+	return &c
+}

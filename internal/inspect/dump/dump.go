@@ -80,9 +80,9 @@ func Analysis(out io.Writer, kinds []string, mode aliasoracle.Mode, oracle *alia
 }
 
 // Listing writes the functions as they are after the rewrites.
-func Listing(out io.Writer, funcs []*ir.Func, listing func(*ir.Func) string) error {
+func Listing(out io.Writer, funcs []*ir.Func) error {
 	for _, f := range funcs {
-		if _, err := fmt.Fprintf(out, "/* %s */\n%s\n\n", strings.ReplaceAll(f.Pos.FileLine(), "*/", "* /"), listing(f)); err != nil {
+		if _, err := fmt.Fprintf(out, "/* %s */\n%s\n\n", strings.ReplaceAll(f.Pos.FileLine(), "*/", "* /"), f.Listing()); err != nil {
 			return err
 		}
 	}

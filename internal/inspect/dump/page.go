@@ -44,8 +44,8 @@ type Page struct {
 	Made    *optimize.Report
 	// Forms comes from MemoryForms.
 	Forms map[*ir.Func]string
-	// Listing returns a function as it is after the rewrites.
-	Listing func(*ir.Func) string
+	// After holds each function as it is after the rewrites.
+	After   map[*ir.Func]string
 	Sources fs.FS
 }
 
@@ -87,7 +87,7 @@ func (p Page) Write(file string) error {
 func (p Page) function(f *ir.Func, lines []string, remarks []optimize.Remark) report.Function {
 	first, last := int(f.Pos.Line), int(max(f.End.Line, f.Pos.Line))
 	function := report.Function{
-		Name: f.Name, File: f.Pos.File(), Line: first, MemorySSA: p.Forms[f], After: p.Listing(f),
+		Name: f.Name, File: f.Pos.File(), Line: first, MemorySSA: p.Forms[f], After: p.After[f],
 		Source: lines[min(max(first, 1)-1, len(lines)):min(last, len(lines))],
 	}
 	start, _ := slices.BinarySearchFunc(remarks, f.Pos.Line, func(r optimize.Remark, line int32) int { return cmp.Compare(r.Pos.Line, line) })

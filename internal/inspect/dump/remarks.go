@@ -34,7 +34,7 @@ func Remarks(p *ir.Program, made *optimize.Report, pattern *regexp.Regexp) []str
 		}
 	}
 	for _, f := range Select(p, pattern) {
-		if f.Keep != "" && f.Keep != ir.ExpandedInPlace && !f.Expanded {
+		if f.Keep != "" {
 			lines = append(lines, fmt.Sprintf("%s: missed: %s keeps its source: %s", f.Pos, f.Name, f.Keep))
 		}
 	}

@@ -103,7 +103,7 @@ func (s *Figures) Record(p *ir.Program, open bool, oracle *aliasoracle.Oracle, r
 		r.Total, r.LoadsRemoved, r.StoresRemoved, r.ByPass = report.Total, report.LoadsRemoved, report.StoresRemoved, report.ByPass
 	}
 	for _, f := range p.Funcs {
-		if f.Expanded {
+		if f.Expanded && f.Keep == "" || f.Synthetic {
 			continue
 		}
 		if s.Functions.Total++; f.Keep == "" {

@@ -68,7 +68,7 @@ func (in *Instrumenter) registers(o *pta.Object) bool {
 
 // definer returns a unit that can name the global at its end.
 func (in *Instrumenter) definer(o *ir.Object) *ir.Unit {
-	if o.Kind == ir.Function && (o.Func == nil || o.Func.Expanded) {
+	if o.Kind == ir.Function && o.Func == nil {
 		return nil
 	}
 	for _, u := range in.IR.Units {
@@ -128,6 +128,12 @@ func (in *Instrumenter) surveyCalls() {
 	}
 	for _, c := range in.Calls {
 		if t.steps[c.At] == 0 && slices.ContainsFunc(g.Callees[c.ID], func(callee *pta.Proc) bool { return onPath[callee.Func] }) {
+			t.steps[c.At] = 0
+		}
+	}
+	for _, c := range in.Calls {
+		// longjmp leaves calls without their end being recorded.
+		if c.At != nil && c.At.Op == ir.OpCall && c.At.Sig.ReturnsTwice {
 			t.steps[c.At] = 0
 		}
 	}

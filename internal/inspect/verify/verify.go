@@ -8,6 +8,7 @@
 package verify
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -39,6 +40,11 @@ func New(r *pta.Result, threads bool) *Instrumenter {
 
 func instrumented(f *ir.Func) bool { return f.Keep == "" && !f.Synthetic && f.Blocks != nil }
 
+// Callees returns the functions of the runtime that the checks call.
+func (in *Instrumenter) Callees() []*ir.Object {
+	return slices.SortedFunc(maps.Values(in.runtime), func(a, b *ir.Object) int { return strings.Compare(a.Name, b.Name) })
+}
+
 // emitter builds the operations of one block anew.
 type emitter struct {
 	*Instrumenter
@@ -59,7 +65,7 @@ func (e *emitter) call(name string, result ir.Kind, args ...*ir.Value) *ir.Value
 		e.runtime[name] = &ir.Object{Kind: ir.Function, Name: name}
 	}
 	call := e.add(ir.OpCall, result, append([]*ir.Value{e.f.Addr(e.runtime[name])}, args...)...)
-	call.Sig = &ir.Signature{Result: e.f.ScalarType(result), Direct: true}
+	call.Sig = &ir.Signature{Result: e.f.ScalarType(result)}
 	for _, a := range args {
 		call.Sig.Params = append(call.Sig.Params, e.f.ScalarType(a.Kind))
 	}

@@ -1,4 +1,4 @@
-package cprint
+package gogen
 
 import (
 	"slices"
@@ -54,7 +54,7 @@ type liveness struct {
 }
 
 func (p *printer) newLiveness() *liveness {
-	blocks, values := p.f.NumBlocks(), p.f.NumValues()
+	blocks, values := p.NumBlocks(), p.NumValues()
 	l := &liveness{
 		start: make([]int32, blocks), end: make([]int32, blocks), visited: make([]*ir.Value, blocks),
 		defs: make([]point, values), uses: make([][]point, values),
@@ -62,8 +62,8 @@ func (p *printer) newLiveness() *liveness {
 	at := int32(0)
 	var b *ir.Block
 	read := func(v *ir.Value) { l.uses[v.ID] = append(l.uses[v.ID], point{b, at}) }
-	for _, param := range p.f.Params {
-		l.defs[param.ID] = point{p.f.Entry(), 0}
+	for _, param := range p.Params {
+		l.defs[param.ID] = point{p.Entry(), 0}
 	}
 	for _, b = range p.dom.Order {
 		l.start[b.ID] = at

@@ -1,4 +1,4 @@
-package cprint
+package gogen
 
 import (
 	"slices"
@@ -11,11 +11,11 @@ const maxTreeDepth = 24
 
 // formTrees decides which values are printed inside the expression that uses
 // them. Constant address steps always are: they cost nothing in an addressing
-// mode, and a variable would hold a pointer that may be out of bounds.
+// mode. So are all steps from a Go pointer, which no uintptr may hold.
 func (p *printer) formTrees() {
-	p.folded = make([]bool, p.f.NumValues())
-	sites := make([]useSite, p.f.NumValues())
-	for _, b := range p.f.Blocks {
+	p.folded = make([]bool, p.NumValues())
+	sites := make([]useSite, p.NumValues())
+	for _, b := range p.Blocks {
 		p.formBlockTrees(b, sites)
 	}
 }
@@ -25,25 +25,13 @@ type useSite struct {
 	block *ir.Block
 	index int
 	depth int
-	// plain is set when the user wants a variable and not an expression.
-	plain bool
-	// assigned is set when the user stores the value in a variable.
-	assigned bool
+	// user is nil for the exit of the block.
+	user *ir.Value
 }
 
 func isConstantStep(v *ir.Value) bool {
 	_, ok := v.ConstantStep()
 	return ok
-}
-
-// needsPlainArguments reports whether ccgo pastes the arguments of v into other
-// code, where they would be evaluated late.
-func needsPlainArguments(v *ir.Value) bool {
-	if v.Op != ir.OpCall {
-		return false
-	}
-	callee := v.Callee()
-	return v.Sig.Intrinsic || callee != nil && callee.Func != nil && callee.Func.Expanded
 }
 
 func (p *printer) formBlockTrees(b *ir.Block, sites []useSite) {
@@ -53,31 +41,31 @@ func (p *printer) formBlockTrees(b *ir.Block, sites []useSite) {
 	nextEffect, nextAccess := len(b.Values), len(b.Values)
 	for i, v := range slices.Backward(b.Values) {
 		site := sites[v.ID]
-		movable := p.uses[v.ID] == 1 && site.block == b && !site.plain && site.depth < maxTreeDepth
+		movable := p.uses[v.ID] == 1 && site.block == b && site.depth < maxTreeDepth
 		switch {
-		case isConstantStep(v):
+		case isConstantStep(v) || isStep(v) && p.inGo[ir.Root(v)]:
 			p.folded[v.ID] = true
 			if !movable {
 				// Printed at each use, so its operand needs a variable.
 				site = useSite{}
 			}
-		case !movable || v.Name != "" || v.Volatile:
-		case v.Op.IsPure():
+		case !movable || v.Name != "" || site.user != nil && site.user.Op == ir.OpRelease:
+		case v.Op.IsPure() || v.Op == ir.OpVaStart:
 			p.folded[v.ID] = true
-		case v.Op == ir.OpLoad:
-			p.folded[v.ID] = site.index <= nextEffect
-		case v.Op == ir.OpCall:
-			p.folded[v.ID] = site.index <= nextAccess && (v.Kind != ir.Struct || site.assigned) && !needsPlainArguments(v)
+		case v.Op == ir.OpLoad && !v.Volatile:
+			p.folded[v.ID] = site.index <= nextEffect && !p.mayOverlap(v, site.user)
+		case v.Op == ir.OpCall || v.Op == ir.OpLoad:
+			p.folded[v.ID] = site.index <= nextAccess && p.ownList(v) == 0
 		}
 		if !p.folded[v.ID] {
 			site = useSite{block: b, index: i}
 		}
 		site.depth++
-		site.plain, site.assigned = needsPlainArguments(v), v.Op == ir.OpStore && isLocal(v.Args[0])
+		site.user = v
 		for _, a := range v.Args {
 			sites[a.ID] = site
 		}
-		if v.Op == ir.OpCall && p.folded[v.ID] {
+		if v.HasEffect() && p.folded[v.ID] {
 			// Only its own arguments may be read in the statement that has a call.
 			for _, a := range v.Args {
 				sites[a.ID].index = i
@@ -86,10 +74,15 @@ func (p *printer) formBlockTrees(b *ir.Block, sites []useSite) {
 		if v.HasEffect() || v.Op == ir.OpVLA {
 			nextEffect = i
 		}
-		if !v.Op.IsPure() {
+		if !v.Op.IsPure() && v.Op != ir.OpVaStart {
 			nextAccess = i
 		}
 	}
+}
+
+// mayOverlap reports whether user stores a struct that was loaded from what may be a part of the same memory.
+func (p *printer) mayOverlap(load, user *ir.Value) bool {
+	return load.Kind == ir.Struct && user != nil && user.Op == ir.OpStore && !p.apart(load.Args[0], user.Args[0])
 }
 
 // leaves calls visit for each variable that the expression for v reads.

@@ -1,0 +1,207 @@
+package gogen
+
+// A function has ccgo's name and signature for Go code and for pointers. Where calls within
+// the program are better off with another signature, or without the guard against panics,
+// that name goes to a wrapper, and they call the body directly.
+
+import (
+	"go/token"
+	"go/types"
+	"slices"
+	"strconv"
+
+	"github.com/levcc/levcc/internal/host/stub"
+	"github.com/levcc/levcc/internal/ir"
+)
+
+// function is one Go function: the body of source, or its wrapper.
+type function struct {
+	*ir.Func
+	source  *ir.Func
+	wrapper *function
+	name    string
+	sig     *stub.Signature
+	// exposed is set if code other than direct calls in these bodies may call it, and
+	// foreign if that may be code that recovers from a panic, or catches longjmp.
+	exposed, foreign bool
+	calledDirectly   bool
+	// callersPoll is set if loops that call it must look for signals.
+	callersPoll bool
+
+	targets map[*ir.Value]*target
+	// inGo holds the locals that are Go variables, and the parameters that are Go pointers.
+	inGo map[*ir.Value]bool
+	// resumes lists the calls of setjmp, which are numbered from 1.
+	resumes []*ir.Value
+	// jump is the local in which the runtime says which of them returns again, and with what.
+	jump  *ir.Object
+	frame frame
+	text  string
+}
+
+// bodySuffix ends the name of a body that has a wrapper.
+const bodySuffix = "__levcc"
+
+func (g *generator) findFunctions() {
+	for _, f := range g.program.Funcs {
+		name := g.file.Name(f.Mark)
+		// ccgo leaves out the archive members that it does not need.
+		if f.Keep != "" || f.Blocks == nil || name == "" && !f.Synthetic {
+			continue
+		}
+		fn := g.add(f, f)
+		fn.name, fn.sig = name, g.signatureOf(f.Sig)
+		switch declared := g.file.Signature(name); {
+		case f.Mark == 0:
+			fn.name = g.newName(f.Name)
+			if f.Wrapper != nil {
+				g.wrap(fn, f.Wrapper, g.signatureOf(f.Wrapper.Sig))
+			}
+		case f.Wrapper != nil:
+			g.wrap(fn, f.Wrapper, declared)
+		case f.Name == "main" && !fits(f.Sig, declared):
+			g.adaptMain(fn, declared)
+		default:
+			fn.sig = declared
+		}
+	}
+	for _, u := range g.program.Units {
+		if f := u.Startup; f != nil {
+			fn := g.add(f, f)
+			fn.name, fn.sig = g.newName(f.Name+bodySuffix), g.signatureOf(f.Sig)
+			g.added = append(g.added, stub.Declaration{Name: "init", Text: "func init() { " + fn.name + "(nil) }"})
+		}
+	}
+	g.findExposed()
+}
+
+func (g *generator) add(f, source *ir.Func) *function {
+	fn := &function{Func: f, source: source, targets: map[*ir.Value]*target{}, inGo: map[*ir.Value]bool{}}
+	g.functions, g.of[f] = append(g.functions, fn), fn
+	return fn
+}
+
+// newName returns a name like the given one that the file does not have, nor export.
+func (g *generator) newName(stem string) string {
+	if token.IsExported(stem) {
+		stem = "_" + stem
+	}
+	name := identifier(stem)
+	for n := 1; g.isTaken(name); n++ {
+		name = identifier(stem) + strconv.Itoa(n)
+	}
+	g.own[name] = true
+	return name
+}
+
+// wrap gives the name of fn to a wrapper.
+func (g *generator) wrap(fn *function, wrapper *ir.Func, sig *stub.Signature) *function {
+	fn.wrapper = g.add(wrapper, fn.Func)
+	fn.wrapper.name, fn.wrapper.sig, fn.name = fn.name, sig, g.newName(fn.Name+bodySuffix)
+	return fn.wrapper
+}
+
+func fits(sig *ir.Signature, declared *stub.Signature) bool {
+	return sig.Result.Kind == ir.I32 && slices.EqualFunc(sig.Params, declared.Params, func(t *ir.Type, p types.Type) bool { return t.Kind == kindOf(p) })
+}
+
+// adaptMain gives main the two parameters and the result that libc calls it with.
+func (g *generator) adaptMain(fn *function, declared *stub.Signature) {
+	usual := &ir.Signature{Params: []*ir.Type{fn.ScalarType(ir.I32), fn.ScalarType(ir.Ptr)}, Result: fn.ScalarType(ir.I32)}
+	if len(fn.Params) == 0 && fn.Sig.Result.Kind == ir.I32 {
+		fn.NewParam(usual.Params[0]).Name, fn.NewParam(usual.Params[1]).Name = "argc", "argv"
+		fn.Sig, fn.sig = usual, declared
+		return
+	}
+	wrapper := fn.Forwarder(usual)
+	if call := wrapper.Entry().Values[0]; len(fn.Params) > 2 {
+		call.Args = append(call.Args, wrapper.NewIntrinsic(ir.Environment, ir.Ptr, fn.Pos))
+		wrapper.Entry().Insert(0, call.Args[3])
+	}
+	g.wrap(fn, wrapper, declared)
+}
+
+// entry returns the Go function that has the name of the C function.
+func (fn *function) entry() *function {
+	if fn.wrapper != nil {
+		return fn.wrapper
+	}
+	return fn
+}
+
+func (g *generator) findExposed() {
+	expose := func(o *ir.Object, foreign bool) {
+		if fn := g.of[o.Canonical().Func]; fn != nil {
+			fn.exposed, fn.foreign = true, fn.foreign || foreign
+		}
+	}
+	// Without CountedFrames, libc's own frames must not be freed out of turn.
+	throughPointers := g.Open || !g.CountedFrames || slices.ContainsFunc(g.program.Funcs, func(f *ir.Func) bool { return f.Keep != "" })
+	funcs := slices.Clone(g.program.Funcs)
+	for _, u := range g.program.Units {
+		funcs = append(funcs, u.Init)
+	}
+	for _, f := range funcs {
+		for _, o := range f.Mentions {
+			expose(o, true)
+		}
+		for o := range takenFunctions(f) {
+			expose(o, throughPointers)
+		}
+		if fn := g.of[f]; fn != nil && f.Obj.Body() != f {
+			fn.exposed, fn.foreign = true, throughPointers
+		}
+	}
+	for _, o := range g.program.Globals {
+		if g.Open && o.External() || slices.Contains(g.Entries, o.Name) {
+			expose(o, true)
+		} else if o.AliasOf != nil || o.Func != nil && o.Func == g.program.Main {
+			expose(o, false)
+		}
+	}
+}
+
+// takenFunctions yields the functions that f names other than to call them.
+func takenFunctions(f *ir.Func) func(func(*ir.Object) bool) {
+	return func(yield func(*ir.Object) bool) {
+		calls := map[*ir.Object]int{}
+		for v := range f.Values() {
+			if v.Op == ir.OpCall {
+				calls[v.Callee()]++
+			}
+		}
+		for o := range f.Addresses() {
+			if calls[o]--; o.Kind == ir.Function && calls[o] < 0 && !yield(o) {
+				return
+			}
+		}
+	}
+}
+
+// addEntries makes the wrappers that Go pointers and guards call for.
+func (g *generator) addEntries() {
+	for _, fn := range slices.Clone(g.functions) {
+		if fn.Func != fn.source {
+			continue
+		}
+		declared := *fn.sig
+		fn.sig = &stub.Signature{Params: slices.Clone(declared.Params), Result: declared.Result}
+		retyped := false
+		for i, param := range fn.Params {
+			if fn.inGo[param] {
+				fn.sig.Params[i], retyped = types.Typ[types.UnsafePointer], true
+			}
+		}
+		guarded := fn.foreign && fn.frame.mayLeak
+		if fn.wrapper == nil && (guarded && fn.calledDirectly || retyped && (fn.exposed || fn.Obj.External())) {
+			wrapper := g.wrap(fn, fn.Forwarder(fn.Sig), &declared)
+			call := wrapper.Entry().Values[0]
+			if fn.Sig.Variadic {
+				call.Args = append(call.Args, wrapper.NewValue(ir.OpVaStart, ir.Ptr, fn.Pos))
+				wrapper.Entry().Insert(0, call.Args[len(call.Args)-1])
+			}
+			wrapper.targets[call] = &target{function: fn}
+		}
+		fn.entry().frame.guarded = guarded
+	}
+}

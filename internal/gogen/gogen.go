@@ -1,0 +1,171 @@
+// Package gogen writes IR functions as Go, in the place of their stubs in ccgo's output.
+//
+// The conventions are ccgo's, so that its code and the library call these bodies and are
+// called by them: a pointer is a uintptr, each function takes the thread's *libc.TLS
+// first, and memory whose address travels lives in a frame that the TLS hands out.
+//
+// Program-wide steps come first: entries.go, calls.go, setjmp.go, pointers.go and frames.go.
+// Then each function is printed. trees.go and variables.go leave SSA form, structure.go
+// recovers the statements, and statements.go lays them out.
+package gogen
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/levcc/levcc/internal/host/stub"
+	"github.com/levcc/levcc/internal/ir"
+)
+
+// Options say what the Go must allow for.
+type Options struct {
+	// Flat writes addresses as offsets from nil; see access.go.
+	Flat bool
+	// CountedFrames is set if libc frees a frame without being told its size.
+	CountedFrames bool
+	// Open is set when Go code may use external symbols, and Entries are the others that it uses.
+	Open    bool
+	Entries []string
+	// Threaded and Interruptible are set when there may be threads, and signal handlers.
+	Threaded, Interruptible bool
+	// Minimize drops what main does not need, as ccgo does. Needed is what must stay besides,
+	// and UsedByGo the Go names that other files of the package have.
+	Minimize bool
+	Needed   []*ir.Object
+	UsedByGo []string
+	// UndefinedPrefix starts the Go name of a symbol that nothing defines.
+	UndefinedPrefix string
+	// Lines, if set, adds //line directives.
+	Lines *Lines
+}
+
+// Output is a finished Go file.
+type Output struct {
+	Source []byte
+	// Bodies holds the Go of each function, before gofmt.
+	Bodies map[*ir.Func]string
+	// Undefined lists the C names that the file uses and nothing defines.
+	Undefined []string
+	Warnings  []string
+}
+
+// generator holds the state for one program.
+type generator struct {
+	Options
+	program *ir.Program
+	file    *stub.File
+	// functions lists the bodies and their wrappers.
+	functions []*function
+	of        map[*ir.Func]*function
+	structs   structTable
+	added     []stub.Declaration
+	// own holds the names that this package has added to the file.
+	own map[string]bool
+	// pointersPoll is set if loops must look for signals where they call through a pointer.
+	pointersPoll bool
+	// unsafe is the file's name for that package.
+	unsafe string
+}
+
+// Write returns the file with the bodies in place. It changes the IR as it goes. If it fails
+// on a function, it sets Func.Keep and returns nil: the stubs must then be made anew.
+func Write(program *ir.Program, file *stub.File, options Options) (*Output, error) {
+	g := &generator{
+		Options: options, program: program, file: file, of: map[*ir.Func]*function{}, own: map[string]bool{},
+		structs: newStructTable(), unsafe: file.Import("unsafe"),
+	}
+	g.addRuntime()
+	g.findFunctions()
+	if !g.each(g.prepare) {
+		return nil, nil
+	}
+	g.findGoPointers()
+	g.planFrames()
+	g.planPolls()
+	g.addEntries()
+	if !g.each(func(fn *function) { fn.text = newPrinter(g, fn).print() }) {
+		return nil, nil
+	}
+	out := &Output{Bodies: map[*ir.Func]string{}}
+	var err error
+	out.Source, out.Undefined, err = file.Splice(g.edits(out), options.UndefinedPrefix)
+	if options.Lines != nil {
+		out.Source = options.Lines.finish(out.Source)
+	}
+	return out, err
+}
+
+// each reports whether the step succeeds on every function.
+func (g *generator) each(step func(*function)) bool {
+	ok := true
+	for _, fn := range g.functions {
+		func() {
+			defer func() {
+				if r := recover(); r != nil {
+					fn.source.Keep, ok = fmt.Sprint(ir.InternalError, "in the back end: ", r), false
+				}
+			}()
+			step(fn)
+		}()
+	}
+	return ok
+}
+
+func (g *generator) edits(out *Output) stub.Edits {
+	edits := stub.Edits{Bodies: map[stub.Mark][]stub.Declaration{}, Minimize: g.Minimize, KeepTypes: g.Open, Roots: slices.Clone(g.UsedByGo)}
+	for _, fn := range g.functions {
+		f := fn.source
+		declaration := stub.Declaration{Name: fn.name, Text: fn.text, Optional: f.Expanded || f.Mark == 0}
+		switch {
+		case f.Mark == 0:
+			g.added = append(g.added, declaration)
+		case fn.Func == f:
+			edits.Bodies[f.Mark] = append(edits.Bodies[f.Mark], declaration)
+		default:
+			edits.Bodies[f.Mark] = slices.Insert(edits.Bodies[f.Mark], 0, declaration)
+		}
+		out.Bodies[f] = strings.TrimSpace(out.Bodies[f] + "\n\n" + fn.text)
+	}
+	for _, o := range g.program.Globals {
+		if slices.Contains(g.Entries, o.Name) {
+			edits.Roots = append(edits.Roots, g.file.Name(o.Mark))
+		}
+	}
+	for _, o := range g.Needed {
+		edits.Roots = append(edits.Roots, g.file.Name(o.Mark))
+	}
+	edits.Aligned, out.Warnings = g.alignedVariables()
+	edits.Added = g.added
+	return edits
+}
+
+// alignedVariables returns the globals that need more alignment than Go gives. Each becomes
+// a pointer, unless that would change a declaration that Go code knows from stock ccgo.
+func (g *generator) alignedVariables() (aligned map[string]stub.Alignment, warnings []string) {
+	aligned = map[string]stub.Alignment{}
+	for _, o := range g.program.Globals {
+		name := g.file.Name(o.Mark)
+		switch {
+		case o.Kind != ir.Global || !o.Defined || name == "" || o.Alignment() <= 8:
+		case g.isMoved(o):
+			aligned[name] = stub.Alignment{Size: g.sizeOfVariable(o, name), Align: o.Alignment(), Type: g.spell(g.goType(o.Type))}
+		default:
+			warnings = append(warnings, fmt.Sprintf("%s: warning: Go code may use %s, so it stays a Go variable, which is not aligned to %d bytes", o.Pos, o.Name, o.Alignment()))
+		}
+	}
+	return aligned, warnings
+}
+
+func (g *generator) isMoved(o *ir.Object) bool {
+	visible := g.Open && o.External() || slices.Contains(g.Entries, o.Name)
+	// Stock ccgo refuses a struct that is aligned itself.
+	return o.Kind == ir.Global && o.Defined && o.Alignment() > 8 && (!visible || o.Type.Kind == ir.Struct && o.Type.Align > 8)
+}
+
+func (g *generator) sizeOfVariable(o *ir.Object, name string) int64 {
+	if t := g.file.Variable(name); t != nil {
+		return max(g.file.Sizes.Sizeof(t), o.Type.Size%ir.Unbounded)
+	}
+	return o.Type.Size
+}

@@ -1,0 +1,93 @@
+package stub
+
+import (
+	"bytes"
+	"go/ast"
+	"go/parser"
+	"go/types"
+	"os"
+	"strings"
+)
+
+// library is the headings of libc's functions. Its files are many megabytes, so they
+// are scanned by line, and a heading is parsed when it is needed.
+type library struct {
+	headings map[string]string
+	aliases  map[string]string
+}
+
+func readLibrary(files []string) (library, error) {
+	l := library{headings: map[string]string{}, aliases: map[string]string{}}
+	for _, file := range files {
+		text, err := os.ReadFile(file)
+		if err != nil {
+			return l, err
+		}
+		for line := range bytes.Lines(text) {
+			if rest, ok := bytes.CutPrefix(line, []byte("func X")); ok {
+				if end := bytes.IndexAny(rest, "(["); end > 0 {
+					l.headings["X"+string(rest[:end])] = string(rest[end:])
+				}
+			} else if rest, ok := bytes.CutPrefix(line, []byte("var X")); ok {
+				l.headings["X"+string(bytes.Fields(rest)[0])] = ""
+			} else if rest, ok := bytes.CutPrefix(line, []byte("type ")); ok {
+				if words := strings.Fields(string(rest)); len(words) >= 3 && words[1] == "=" {
+					l.aliases[words[0]] = words[2]
+				}
+			}
+		}
+	}
+	return l, nil
+}
+
+func (l library) known() bool { return len(l.headings) > 0 }
+
+func (l library) has(name string) bool {
+	_, ok := l.headings[name]
+	return ok
+}
+
+// signature returns nil unless the function takes and returns only numbers.
+func (l library) signature(name string) *Signature {
+	heading, _, _ := strings.Cut(l.headings[name], " {")
+	parsed, err := parser.ParseExpr("func" + heading)
+	function, ok := parsed.(*ast.FuncType)
+	if err != nil || !ok || len(function.Params.List) == 0 {
+		return nil
+	}
+	sig := &Signature{}
+	for _, field := range function.Params.List[1:] {
+		t := l.number(field.Type)
+		if t == nil {
+			return nil
+		}
+		for range max(1, len(field.Names)) {
+			sig.Params = append(sig.Params, t)
+		}
+		sig.NamesVarargs = len(field.Names) > 0 && isVarargsName(field.Names[len(field.Names)-1].Name)
+	}
+	if function.Results != nil {
+		if sig.Result = l.number(function.Results.List[0].Type); sig.Result == nil {
+			return nil
+		}
+	}
+	return sig
+}
+
+func (l library) number(e ast.Expr) types.Type {
+	name := types.ExprString(e)
+	for l.aliases[name] != "" {
+		name = l.aliases[name]
+	}
+	return basicType(name)
+}
+
+// basicType returns the integer or floating-point type of that name and a fixed size, or nil.
+func basicType(name string) types.Type {
+	if o, ok := types.Universe.Lookup(name).(*types.TypeName); ok && name != "int" && name != "uint" {
+		if t, ok := o.Type().(*types.Basic); ok && t.Info()&(types.IsInteger|types.IsFloat) != 0 {
+			return types.Typ[t.Kind()]
+		}
+	}
+	return nil
+}

@@ -1,0 +1,47 @@
+package ir
+
+// Intrinsics are operations that the front end calls as functions, and that the back
+// end writes itself. Unless noted, their operands and results are U64.
+const (
+	// MulHigh is the upper half of a product.
+	MulHigh = "__levcc_mul_high"
+	// DivideWide takes the low and high halves of two unsigned numbers, and a fifth
+	// operand from 0 to 3. That picks a half of the quotient, or of the remainder.
+	DivideWide = "__levcc_divide_wide"
+	// WideToDouble rounds the unsigned number with the given halves to an F64, and
+	// WideToFloat to an F32.
+	WideToDouble = "__levcc_wide_to_double"
+	WideToFloat  = "__levcc_wide_to_float"
+
+	LeadingZeros  = "__levcc_leading_zeros"
+	TrailingZeros = "__levcc_trailing_zeros"
+	CountOnes     = "__levcc_count_ones"
+	ReverseBytes  = "__levcc_reverse_bytes"
+
+	// CompareAndSwap takes a pointer and two unsigned numbers of any one kind. It yields
+	// an I32 that says whether the memory held the first, and now holds the second.
+	CompareAndSwap = "__levcc_compare_and_swap"
+	// Fence orders the memory accesses around it.
+	Fence = "__levcc_fence"
+
+	// StackAddress is a word that falls as calls nest. Nothing is stored there.
+	StackAddress = "__levcc_stack_address"
+	// Environment is a pointer to the environment, for main.
+	Environment = "__levcc_environment"
+)
+
+// NewIntrinsic returns a call of an intrinsic that is in no block yet.
+func (f *Func) NewIntrinsic(name string, result Kind, pos Pos, args ...*Value) *Value {
+	callee := &Object{Kind: Function, Name: name, Pos: pos, Intrinsic: true}
+	call := f.NewValue(OpCall, result, pos, append([]*Value{f.Addr(callee)}, args...)...)
+	call.Sig = &Signature{Result: f.ScalarType(result)}
+	for _, a := range args {
+		call.Sig.Params = append(call.Sig.Params, f.ScalarType(a.Kind))
+	}
+	return call
+}
+
+// Calls reports whether v is a call of the intrinsic.
+func (v *Value) Calls(intrinsic string) bool {
+	return v.Op == OpCall && v.Callee() != nil && v.Callee().Intrinsic && v.Callee().Name == intrinsic
+}

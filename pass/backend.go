@@ -1,0 +1,172 @@
+package pass
+
+import (
+	"cmp"
+	"errors"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/levcc/levcc/aliasoracle"
+	"github.com/levcc/levcc/internal/gogen"
+	"github.com/levcc/levcc/internal/host/inputs"
+	"github.com/levcc/levcc/internal/host/stub"
+	"github.com/levcc/levcc/internal/ir"
+)
+
+// This file runs ccgo on the stubs, and hands what it makes to the back end.
+
+// rejection is ccgo's error about the stubs.
+type rejection struct{ error }
+
+// host is ccgo at work in the background.
+type host struct {
+	*build
+	program *program
+	all     *inputs.Set
+	// added holds the text of the units that follow the program's.
+	added [][]byte
+	// firstUses and needed are taken from the IR before it changes.
+	firstUses map[string]string
+	needed    []*ir.Object
+
+	running sync.WaitGroup
+	file    *stub.File
+	err     error
+	elapsed time.Duration
+}
+
+func (b *build) newHost(p *program, all *inputs.Set) *host {
+	return &host{build: b, program: p, all: all, firstUses: firstUses(p.Program), needed: neededByMain(p)}
+}
+
+func (h *host) add(name string, text []byte) {
+	u := &inputs.Unit{File: name, Flags: h.all.Units[0].Flags}
+	h.all.Units, h.all.List, h.added = append(h.all.Units, u), append(h.all.List, &inputs.Input{Units: []*inputs.Unit{u}}), append(h.added, text)
+}
+
+func (h *host) start() {
+	var texts [][]byte
+	for _, text := range h.program.texts {
+		texts = append(texts, text.Render(true))
+	}
+	h.running.Go(func() {
+		started := time.Now()
+		h.file, h.err = h.link(append(texts, h.added...))
+		h.elapsed = time.Since(started)
+	})
+}
+
+func (h *host) wait() { h.running.Wait() }
+
+func (h *host) link(texts [][]byte) (*stub.File, error) {
+	if err := h.compileUnits(h.all.Units, texts); err != nil {
+		return nil, &rejection{err}
+	}
+	linked, err := h.ccgo.LinkStubs(h.all, h.firstUses)
+	if err != nil {
+		return nil, &rejection{err}
+	}
+	var libcFiles []string
+	if h.command.Hosted() {
+		// Without them, calls are made as the C declares them.
+		libcFiles, _ = h.program.libcFiles()
+	}
+	return stub.Read(linked, h.command.GOARCH, libcFiles)
+}
+
+// flatAddressing is the name under -pta-off of gogen.Options.Flat.
+const flatAddressing = "addressing"
+
+// writeGo returns the Go file, or nil if a function has failed.
+func (b *build) writeGo(p *program, oracle *aliasoracle.Oracle, h *host) (*gogen.Output, error) {
+	b.progress.Show("running ccgo")
+	h.wait()
+	b.stats.Time.Ccgo = h.elapsed.Milliseconds()
+	failed := func(f *ir.Func) bool { return f.Blocks != nil && strings.HasPrefix(f.Keep, ir.InternalError) }
+	if h.err != nil || slices.ContainsFunc(p.Funcs, failed) {
+		return nil, h.err
+	}
+	defer b.phase("writing Go", &b.stats.Time.Emit)()
+	var usedByGo []string
+	for _, use := range h.all.GoUses {
+		usedByGo = append(usedByGo, use.Name)
+	}
+	c := b.command
+	output, err := gogen.Write(p.Program, h.file, gogen.Options{
+		Flat:          c.GOARCH == "amd64" && !slices.Contains(b.options.off, flatAddressing),
+		CountedFrames: c.GOOS == "linux" && c.GOARCH != "mips64le",
+		Open:          p.world.Open, Entries: p.world.Entries, Threaded: oracle.Threaded(), Interruptible: oracle.Interruptible(),
+		Minimize: p.Main != nil && c.PackageMain() && !c.Has("-no-main-minimize"), Needed: h.needed, UsedByGo: usedByGo,
+		UndefinedPrefix: c.Last("--prefix-undefined"), Lines: b.lines(),
+	})
+	if output == nil || err != nil {
+		return nil, err
+	}
+	for _, warning := range output.Warnings {
+		b.warn(warning)
+	}
+	for _, name := range output.Undefined {
+		if !c.Has("-ignore-link-errors") {
+			err = errors.Join(err, errors.New(cmp.Or(h.firstUses[name], p.Units[0].Name)+": undefined reference to "+name))
+		}
+	}
+	return output, err
+}
+
+// lines returns what -pta-lines needs. Go looks for a file from the directory of the output.
+func (b *build) lines() *gogen.Lines {
+	if !b.options.lines {
+		return nil
+	}
+	output, _ := filepath.Abs(b.command.Output())
+	return &gogen.Lines{Output: filepath.Base(output), Path: func(file string) string {
+		absolute, _ := filepath.Abs(file)
+		if relative, err := filepath.Rel(filepath.Dir(output), absolute); err == nil && !filepath.IsAbs(file) {
+			return filepath.ToSlash(relative)
+		}
+		return file
+	}}
+}
+
+// firstUses returns where each symbol without a definition is first used.
+func firstUses(p *ir.Program) map[string]string {
+	uses := map[string]string{}
+	for _, f := range p.Funcs {
+		for v := range f.Values() {
+			for _, a := range v.Args {
+				if a.Op == ir.OpAddr && !a.Obj.Defined && uses[a.Obj.Name] == "" {
+					uses[a.Obj.Name] = v.Pos.String()
+				}
+			}
+		}
+	}
+	for _, o := range p.Globals {
+		if !o.Defined && uses[o.Name] == "" {
+			uses[o.Name] = o.Pos.String()
+		}
+	}
+	return uses
+}
+
+// neededByMain returns what stock ccgo keeps of a package main, if Go code may use that:
+// a function that is inlined everywhere must stay for it.
+func neededByMain(p *program) (needed []*ir.Object) {
+	if !p.world.Open || p.Main == nil {
+		return nil
+	}
+	seen := map[*ir.Object]bool{p.Main.Obj: true}
+	needed = append(needed, p.Main.Obj)
+	for i := 0; i < len(needed); i++ {
+		if f := needed[i].Canonical().Func; f != nil {
+			for _, o := range slices.AppendSeq(slices.Clone(f.Mentions), f.Addresses()) {
+				if !seen[o] {
+					seen[o], needed = true, append(needed, o)
+				}
+			}
+		}
+	}
+	return needed
+}
