@@ -111,3 +111,11 @@ func TestAllocatorInCycleIsCloned(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestNumbersCarryTargets(t *testing.T) {
+	for _, mode := range []string{"andersen", "sfs", "levpa"} {
+		if got, _ := answers("-pta="+mode, "../testdata/alias/numbers.c"); got != "no no no may may may may" {
+			t.Errorf("%s: %s", mode, got)
+		}
+	}
+}

@@ -18,6 +18,7 @@ func Build(source *ir.Program, world World) *Program {
 		p.procFor(f)
 	}
 	p.Start = p.procFor(p.startFunc())
+	p.fates = p.findFates()
 	for i := 0; i < len(p.Procs); i++ {
 		newBuilder(p, p.Procs[i]).build()
 	}
@@ -147,6 +148,7 @@ type builder struct {
 	at    *ir.Value
 	block *ir.Block
 
+	carriers     map[*ir.Value]Node
 	columns      []*column
 	columnsByKey map[columnKey]*column
 }
@@ -155,7 +157,8 @@ func newBuilder(p *Program, proc *Proc) *builder {
 	f := proc.Func
 	proc.operands, proc.accesses = make([]Operand, f.NumValues()), make([]int32, f.NumValues())
 	proc.calls, proc.repeats = map[*ir.Value][]*Call{}, make([]bool, f.NumValues())
-	return &builder{Program: p, proc: proc, f: f, word: f.Target.PtrSize, locals: map[*ir.Object]ObjID{}, returns: f.Returning(), columnsByKey: map[columnKey]*column{}}
+	return &builder{Program: p, proc: proc, f: f, word: f.Target.PtrSize, locals: map[*ir.Object]ObjID{}, returns: f.Returning(),
+		carriers: map[*ir.Value]Node{}, columnsByKey: map[columnKey]*column{}}
 }
 
 func (b *builder) build() {
@@ -175,9 +178,11 @@ func (b *builder) build() {
 			b.emit(Stmt{Op: Copy, Dst: Sink, Src: b.addressOf(b.global(o))})
 		}
 	}
+	b.findCarriers()
 	cyclic := b.f.Cyclic()
 	for _, b.block = range b.f.ReversePostorder() {
 		for _, b.at = range b.block.Phis {
+			b.carry(b.at)
 			for _, a := range b.at.Args {
 				b.assign(b.operand(b.at), b.operand(a))
 			}

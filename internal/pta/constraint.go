@@ -201,6 +201,7 @@ type Program struct {
 	sites   map[*ir.Value]ObjID
 	library *Set
 	carved  []carving
+	fates   fates
 	// amendments counts the times that FollowDistances has added constraints.
 	amendments int
 }

@@ -17,7 +17,7 @@
 // stand for the outside: what flows into [Sink] escapes, and what flows from
 // [Source] is Unknown.
 //
-// Numbers have no targets. Converting a pointer to a number, or reading its
-// bytes as one, makes its targets escape; a pointer made from a number, or read
-// from bytes written as one, is Unknown.
+// Converting a pointer to a number makes its targets escape. So does reading its bytes
+// as a number, if that may come to serve as an address (carried.go). A pointer made
+// from a number, or read from bytes written as one, is Unknown.
 package pta

@@ -6,6 +6,7 @@ import (
 
 // value emits the constraints of one operation.
 func (b *builder) value(v *ir.Value) {
+	b.carry(v)
 	switch v.Op {
 	case ir.OpField, ir.OpArray, ir.OpIndex:
 		b.arithmetic(v)
@@ -24,11 +25,18 @@ func (b *builder) value(v *ir.Value) {
 		}
 	case ir.OpLoad:
 		size := b.f.AccessSize(v)
-		b.load(b.operand(v), b.accessAt(v.Args[0], size, false), size)
+		if addr := b.accessAt(v.Args[0], size, false); isNumber(v) {
+			b.loadNumber(v, addr, size)
+		} else {
+			b.load(b.operand(v), addr, size)
+		}
 	case ir.OpStore:
 		size := b.f.AccessSize(v)
 		if addr := b.accessAt(v.Args[0], size, true); !b.addToColumn(v, addr) {
 			b.store(addr, b.operand(v.Args[1]), size, false)
+			if carried := b.carriers[v.Args[1]]; carried != Null {
+				b.emit(Stmt{Op: Store, Dst: addr, Src: carried, Size: size, Weak: true})
+			}
 		}
 	case ir.OpMemCopy:
 		b.copyBytes(b.accessAt(v.Args[0], v.Int, true), b.accessAt(v.Args[1], v.Int, false), v.Int, false)

@@ -131,7 +131,7 @@ func (s *summarizer) of(p *pta.Proc) *summary {
 		switch stmt := &p.Stmts[i]; {
 		case s.allocates(stmt):
 			m.effects, m.allocates = m.effects+1, true
-		case stmt.Op == pta.Store && stmt.Src != pta.Source && stmt.Src != pta.Null && !storesToLocal(stmt):
+		case stmt.Op == pta.Store && stmt.Src != pta.Source && stmt.Src != pta.Null && isEffect(stmt):
 			m.effects++
 		}
 	}
@@ -158,10 +158,11 @@ func (a *Analysis) allocates(stmt *pta.Stmt) bool {
 	return stmt.Op == pta.Addr && a.Objects[a.ObjectOf(stmt.Loc)].Kind == pta.Heap
 }
 
-func storesToLocal(stmt *pta.Stmt) bool {
-	if stmt.At.Op != ir.OpStore {
-		return false
+// isEffect leaves out the stores to locals, and those of numbers.
+func isEffect(store *pta.Stmt) bool {
+	if store.At.Op != ir.OpStore {
+		return true
 	}
-	o := ir.RootObject(stmt.At.Args[0])
-	return o != nil && o.Kind == ir.Local
+	o, kind := ir.RootObject(store.At.Args[0]), store.At.Args[1].Kind
+	return (o == nil || o.Kind != ir.Local) && (kind == ir.Ptr || kind == ir.Struct)
 }

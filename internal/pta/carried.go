@@ -1,0 +1,190 @@
+package pta
+
+// A number read from memory that holds pointers carries their targets. They escape only
+// if the number may be used as an address or an index, reach unknown code, or be stored
+// after it has left its function. Where it is stored before that, the memory gets the
+// targets. This file finds from the IR alone which of these may happen to each number.
+
+import "github.com/levcc/levcc/internal/ir"
+
+// fate is the worst that may become of a number.
+type fate uint8
+
+const (
+	tested fate = iota
+	stored
+	exposed
+)
+
+// fates holds the fate of each value, by function and ID.
+type fates map[*ir.Func][]fate
+
+// fateFinder works back from the uses of numbers.
+type fateFinder struct {
+	*Program
+	fates fates
+	calls map[*ir.Func][]*ir.Value
+	work  []numberIn
+}
+
+type numberIn struct {
+	f *ir.Func
+	v *ir.Value
+}
+
+func isNumber(v *ir.Value) bool { return v.Kind.IsScalar() && v.Kind != ir.Ptr && v.Op != ir.OpConst }
+
+// computes reports whether v is a number that is made of its operands.
+func computes(v *ir.Value) bool {
+	return isNumber(v) && !v.Op.IsCompare() && (v.Op.IsPure() || v.Op == ir.OpPhi)
+}
+
+func (p *Program) findFates() fates {
+	t := &fateFinder{Program: p, fates: fates{}, calls: map[*ir.Func][]*ir.Value{}}
+	var funcs []*ir.Func
+	for _, proc := range p.Procs {
+		funcs = append(funcs, proc.Func)
+	}
+	for _, u := range p.IR.Units {
+		funcs = append(funcs, u.Init)
+	}
+	for _, f := range funcs {
+		t.fates[f] = make([]fate, f.NumValues())
+	}
+	for _, o := range p.Start.Func.Mentions {
+		t.exposeResult(o.Canonical().Func)
+	}
+	for _, f := range funcs {
+		for v := range f.Values() {
+			t.noteUses(f, v)
+		}
+		for _, b := range f.Blocks {
+			if b.Control != nil && b.Exit == ir.Return {
+				t.noteTaken(b.Control)
+			}
+		}
+	}
+	for len(t.work) > 0 {
+		n := t.work[len(t.work)-1]
+		t.work = t.work[:len(t.work)-1]
+		t.passBack(n.f, n.v)
+	}
+	return t.fates
+}
+
+func (t *fateFinder) mark(f *ir.Func, v *ir.Value, worst fate) {
+	if isNumber(v) && t.fates[f][v.ID] < worst {
+		t.fates[f][v.ID], t.work = worst, append(t.work, numberIn{f, v})
+	}
+}
+
+func (t *fateFinder) exposeResult(f *ir.Func) {
+	if t.fates[f] == nil {
+		return
+	}
+	for _, b := range f.Blocks {
+		if b.Exit == ir.Return && b.Control != nil {
+			t.mark(f, b.Control, exposed)
+		}
+	}
+}
+
+// noteTaken gives up on the result of a function that may be called through a pointer.
+func (t *fateFinder) noteTaken(v *ir.Value) {
+	if v.Op == ir.OpAddr && v.Obj.Kind == ir.Function {
+		t.exposeResult(v.Obj.Canonical().Func)
+	}
+}
+
+// onlyCallee returns the function that alone serves the call v, if it returns what v expects.
+func (t *fateFinder) onlyCallee(v *ir.Value) *ir.Func {
+	if v.Op != ir.OpCall || v.Callee() == nil {
+		return nil
+	}
+	f := v.Callee().Canonical().Func
+	if fn := v.Callee(); t.fates[f] == nil || f.Blocks == nil || fn.Replaceable || fn.Canonical().Replaceable || fn.Canonical().Builtin ||
+		v.Kind != ir.Void && v.Kind != f.Sig.Result.Kind {
+		return nil
+	}
+	return f
+}
+
+func (t *fateFinder) noteUses(f *ir.Func, v *ir.Value) {
+	callee := t.onlyCallee(v)
+	if callee != nil {
+		t.calls[callee] = append(t.calls[callee], v)
+	}
+	for i, a := range v.Args {
+		switch {
+		case callee != nil && (i == 0 || i <= len(callee.Params) && isNumber(a) && callee.Params[i-1].Kind == a.Kind):
+		case v.Op.IsCompare() || computes(v) && a.Kind != ir.Ptr:
+		case v.Op == ir.OpStore && i == 1 && isNumber(a):
+			t.mark(f, a, stored)
+		default:
+			t.mark(f, a, exposed)
+			t.noteTaken(a)
+		}
+	}
+}
+
+func (t *fateFinder) passBack(f *ir.Func, v *ir.Value) {
+	switch {
+	case computes(v):
+		for _, a := range v.Args {
+			t.mark(f, a, t.fates[f][v.ID])
+		}
+	case v.Op == ir.OpParam:
+		for _, call := range t.calls[f] {
+			if int(v.Int)+1 < len(call.Args) {
+				t.mark(call.Block.Func, call.Args[v.Int+1], exposed)
+			}
+		}
+	case v.Op == ir.OpCall:
+		t.exposeResult(t.onlyCallee(v))
+	}
+}
+
+func (b *builder) fateOf(v *ir.Value) fate {
+	if list := b.fates[b.f]; int(v.ID) < len(list) {
+		return list[v.ID]
+	}
+	return exposed
+}
+
+// findCarriers gives a node to each number that is on its way from a load to a store.
+func (b *builder) findCarriers() {
+	var work []*ir.Value
+	for v := range b.f.Values() {
+		if v.Op == ir.OpLoad && isNumber(v) && b.fateOf(v) == stored {
+			work = append(work, v)
+		}
+	}
+	for ; len(work) > 0; work = work[1:] {
+		if v := work[0]; v != nil && b.carriers[v] == Null && b.fateOf(v) == stored && (v.Op == ir.OpLoad || computes(v)) {
+			if b.users == nil {
+				b.users = b.f.Users()
+			}
+			b.carriers[v], work = b.newNode(), append(work, b.users[v.ID]...)
+		}
+	}
+}
+
+// carry emits the flow of targets into a number that is computed from others.
+func (b *builder) carry(v *ir.Value) {
+	if to := b.carriers[v]; to != Null && v.Op != ir.OpLoad {
+		for _, a := range v.Args {
+			b.emit(Stmt{Op: Copy, Dst: to, Src: b.carriers[a]})
+		}
+	}
+}
+
+func (b *builder) loadNumber(v *ir.Value, addr Node, size int64) {
+	switch b.fateOf(v) {
+	case stored:
+		pointers := b.newNode()
+		b.emit(Stmt{Op: Load, Dst: pointers, Src: addr, Size: size})
+		b.emit(Stmt{Op: Shift, Dst: b.carriers[v], Src: pointers, Step: Whole()})
+	case exposed:
+		b.load(Operand{}, addr, size)
+	}
+}
