@@ -20,29 +20,26 @@ func walk(n cc.Node, visit func(cc.Node) bool) {
 		if n == nil || node.IsNil() || !visit(n) {
 			continue
 		}
-		for _, field := range fieldsOf(node.Elem()) {
-			switch {
-			case field.Type() == tokenType:
-				if t := field.Addr().Interface().(*cc.Token); t.Seq() != 0 {
+		node = node.Elem()
+		for i := range node.NumField() {
+			switch field := node.Field(i); field.Kind() {
+			case reflect.Struct:
+				if field.Type() != tokenType || !field.CanInterface() {
+					continue
+				}
+				if t, _ := reflect.TypeAssert[*cc.Token](field.Addr()); t.Seq() != 0 {
 					visit(t)
 				}
-			case field.Kind() == reflect.Pointer || field.Kind() == reflect.Interface:
-				if child, ok := field.Interface().(cc.Node); ok && !field.IsNil() {
+			case reflect.Pointer, reflect.Interface:
+				if field.IsNil() || !field.CanInterface() {
+					continue
+				}
+				if child, ok := field.Interface().(cc.Node); ok {
 					stack = append(stack, child)
 				}
 			}
 		}
 	}
-}
-
-func fieldsOf(node reflect.Value) []reflect.Value {
-	fields := make([]reflect.Value, 0, node.NumField())
-	for i := range node.NumField() {
-		if field := node.Field(i); field.CanInterface() {
-			fields = append(fields, field)
-		}
-	}
-	return fields
 }
 
 // tokensOf returns the tokens of the nodes in source order.
