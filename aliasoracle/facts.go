@@ -30,6 +30,15 @@ type fact struct {
 type reach struct {
 	targets *pta.Set
 	size    int64
+	// object is the only one among the targets, or -1.
+	object pta.ObjID
+}
+
+func (o *Oracle) reachOf(targets *pta.Set, size int64) reach {
+	if l, ok := targets.Only(); ok {
+		return reach{targets, size, o.Result.ObjectOf(l)}
+	}
+	return reach{targets, size, -1}
 }
 
 // factList is the reads, or the writes, of an operation. It leaves out those for
@@ -48,8 +57,26 @@ type factKey struct {
 // memo holds what was derived from the current Result. A wrapper may have
 // thousands of copies, and be inlined as often.
 type memo struct {
-	facts   map[factKey]*factList
-	answers map[pairKey]bool
+	facts    map[factKey]*factList
+	answers  map[pairKey]bool
+	footings map[footingKey]*footing
+	unread   map[unreadKey]bool
+}
+
+func (o *Oracle) memory() *memo {
+	if o.Log.memo.facts == nil {
+		o.Log.memo = memo{map[factKey]*factList{}, map[pairKey]bool{}, map[footingKey]*footing{}, map[unreadKey]bool{}}
+	}
+	return &o.Log.memo
+}
+
+// addReach adds x to a list that has one entry for each size.
+func (o *Oracle) addReach(list []reach, x reach) []reach {
+	if i := slices.IndexFunc(list, func(r reach) bool { return r.size == x.size }); i >= 0 {
+		list[i] = o.reachOf(o.Result.Union(list[i].targets, x.targets), x.size)
+		return list
+	}
+	return append(list, x)
 }
 
 // pairKey is a question about two lists, or about a call and a list.
@@ -57,6 +84,7 @@ type pairKey struct {
 	a, b            *factList
 	call            *ir.Value
 	write, together bool
+	byConditions    bool
 }
 
 func (o *Oracle) facts(a Access) *factList { return o.factsAt(a.At, a.Write || a.At.Flipped) }
@@ -74,18 +102,10 @@ func (o *Oracle) factsAt(op *ir.Value, write bool) *factList {
 			if x.Write != write || set == nil {
 				continue
 			}
-			list.each = append(list.each, fact{p, x})
-			if i := slices.IndexFunc(list.merged, func(r reach) bool { return r.size == x.Size }); i >= 0 {
-				list.merged[i].targets = o.Result.Union(list.merged[i].targets, set)
-			} else {
-				list.merged = append(list.merged, reach{set, x.Size})
-			}
+			list.each, list.merged = append(list.each, fact{p, x}), o.addReach(list.merged, o.reachOf(set, x.Size))
 		}
 	}
-	if o.Log.memo.facts == nil {
-		o.Log.memo = memo{map[factKey]*factList{}, map[pairKey]bool{}}
-	}
-	o.Log.memo.facts[key] = list
+	o.memory().facts[key] = list
 	return list
 }
 
@@ -94,6 +114,7 @@ func (o *Oracle) remembered(key pairKey, copies int, ask func() bool) bool {
 	if copies < 2 {
 		return ask()
 	}
+	key.byConditions = o.byConditions
 	answer, ok := o.Log.memo.answers[key]
 	if !ok {
 		answer = ask()
@@ -126,10 +147,13 @@ func (o *Oracle) meet(xs, ys *factList, together bool) bool {
 	})
 }
 
+// asksContexts reports whether the analysis itself must tell the calling contexts apart.
+func (o *Oracle) asksContexts() bool { return o.Result.Contexts != nil && !o.byConditions }
+
 // overlap reports whether two accesses in one activation of p may share a byte.
 func (o *Oracle) overlap(p *pta.Proc, x, y pta.Access) bool {
 	r := o.Result
-	if !r.Effects().Overlap(r.Sets[x.Addr], x.Size, r.Sets[y.Addr], y.Size) || r.Contexts != nil && r.Contexts.Disjoint(p, x, y) {
+	if !r.Effects().Overlap(r.Sets[x.Addr], x.Size, r.Sets[y.Addr], y.Size) || o.asksContexts() && r.Contexts.Disjoint(p, x, y) {
 		return false
 	}
 	o.Log.leftOpen(x, y)

@@ -40,6 +40,8 @@ func (c *Counts) add(a Answer) {
 type Log struct {
 	Counts
 	ByPass map[string]*Counts
+	// Earned is kept after Oracle.Explain.
+	Earned Earned
 	// Queries lists them while Keep is set.
 	Queries []Query
 	Keep    bool
@@ -51,9 +53,24 @@ type Log struct {
 }
 
 func (v *View) record(q Query) Answer {
-	q.Pass, q.Func = v.pass, v.f
 	answer := v.answer(q)
+	v.count(q, answer, v.explains && answer == No && v.answerLocally(q) == No)
+	return answer
+}
+
+// answerLocally is the answer without a pointer analysis.
+func (v *View) answerLocally(q Query) Answer {
+	return (&View{Oracle: v.unanalyzed, f: v.f, locals: v.locals}).answer(q)
+}
+
+func (v *View) count(q Query, answer Answer, local bool) {
+	q.Pass, q.Func = v.pass, v.f
 	log := &v.Log
+	if v.explains && answer == No && local {
+		log.Earned.Local++
+	} else if v.explains && answer == No {
+		v.credit(q)
+	}
 	if log.ByPass[q.Pass] == nil {
 		if log.ByPass == nil {
 			log.ByPass = map[string]*Counts{}
@@ -65,7 +82,6 @@ func (v *View) record(q Query) Answer {
 	if log.Keep {
 		log.Queries = append(log.Queries, q)
 	}
-	return answer
 }
 
 func (v *View) answer(q Query) Answer {

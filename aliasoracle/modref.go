@@ -19,18 +19,19 @@ func (v *View) Writes(op *ir.Value, a Access) Answer {
 // Reads reports whether op may read a. So does code that runs because op never
 // returns: exit handlers, and the continuation of setjmp.
 func (v *View) Reads(op *ir.Value, a Access) Answer {
-	if !op.HasEffect() && op.Op != ir.OpLoad || (op.Op == ir.OpStore || op.Op == ir.OpMemZero) && !op.Volatile {
+	if !mayRead(op) {
 		return No
 	}
 	return v.record(Query{Kind: References, Access: a, Other: Access{At: op}})
 }
 
+func mayRead(op *ir.Value) bool {
+	return op.Volatile || op.Op == ir.OpLoad || op.HasEffect() && op.Op != ir.OpStore && op.Op != ir.OpMemZero
+}
+
 func (v *View) writes(op *ir.Value, a Access) Answer {
-	at := ir.Split(a.Addr)
-	for _, w := range v.certainAccesses(v.f, op) {
-		if w.Base == at.Base && w.Offset <= at.Offset && at.Offset+a.Size <= w.Offset+w.size {
-			return Must
-		}
+	if covers(v.certainAccesses(v.f, op), a) {
+		return Must
 	}
 	answer := No
 	if op.Op != ir.OpLoad && op.Op != ir.OpCall {
@@ -108,7 +109,7 @@ func (o *Oracle) calleesReach(op *ir.Value, x fact, write bool) bool {
 	r := o.Result
 	for _, c := range x.proc.CallsAt(op) {
 		direct, outside := r.CalleesTouch(c, r.Sets[x.Addr], x.Size, write)
-		if outside || direct && (r.Contexts == nil || !r.Contexts.Spares(c, x.Access, write)) {
+		if outside || direct && (!o.asksContexts() || !r.Contexts.Spares(c, x.Access, write)) {
 			o.Log.leftOpenByCall(x.Access, c, write)
 			return true
 		}
@@ -136,6 +137,7 @@ func (v *View) DiesAtReturn(a Access) bool {
 func (o *Oracle) diesWith(f *ir.Func, x reach) bool {
 	r := o.Result
 	targets, g := x.targets, r.Graph()
+	f = f.Source()
 	procs := r.ProcsOf(f)
 	if f == o.program.Main && len(procs) == 1 && g.Once[procs[0].ID] && !o.Threaded() {
 		return !r.Effects().Touches(&r.Effects().Outside.Ref, targets, x.size)

@@ -1,6 +1,9 @@
 // Package aliasoracle answers the optimizer's questions about memory: whether
 // two accesses overlap, and whether an operation may read or write an access.
 //
+// Passes get those answers along the def-use edges of a [Memory], the memory SSA of
+// one function. model.go has the memory model.
+//
 // Local rules on bases, offsets and captured addresses go first. What they leave
 // open goes to the pointer analysis that Config picks. An answer never rests on
 // an empty points-to set.
@@ -69,6 +72,19 @@ type Oracle struct {
 	captured   map[*ir.Object]bool
 	hazards    libc.Hazard
 	mustWrites map[*ir.Func][]calleeWrite
+	restricts  lineages
+	// copies holds the calling contexts of each specialized function.
+	copies map[*ir.Func]*levpa.Scope
+	// unanalyzed has the local rules alone.
+	unanalyzed *Oracle
+	rungs      rungs
+	explains   bool
+	// insensitive is the last flow-insensitive result.
+	insensitive *pta.Result
+	// byConditions is set during a query whose contexts the conditions of the form have settled.
+	byConditions bool
+	// tamper lets tests change a form before a pass reads it.
+	tamper func(*Memory)
 }
 
 // New runs the flow-insensitive stage. Clone may follow, and Refine ends the analysis.
@@ -101,7 +117,8 @@ func (o *Oracle) Clone(objects []pta.ObjID, levels int) {
 func newOracle(program *ir.Program, config Config) *Oracle {
 	o := &Oracle{program: program, config: config, mustWrites: map[*ir.Func][]calleeWrite{}}
 	o.captured = capturedGlobals(program, config.World)
-	o.hazards = config.World.Hazards(program)
+	o.hazards, o.restricts, o.copies = config.World.Hazards(program), findLineages(program, config.World.Models), map[*ir.Func]*levpa.Scope{}
+	o.unanalyzed = o.rung(nil)
 	return o
 }
 
@@ -162,6 +179,7 @@ func (o *Oracle) Refine() {
 		o.Cloning.Restart()
 		o.Clone(nil, 0)
 	}
+	o.insensitive = o.Result
 	switch aux := o.Result; o.config.Mode {
 	case Steens, EagerMerge:
 		if o.Cloning != nil {
@@ -214,6 +232,9 @@ type View struct {
 func (o *Oracle) For(f *ir.Func, pass string) *View {
 	return &View{Oracle: o, f: f, pass: pass, locals: f.CapturedLocals()}
 }
+
+// Serve counts further queries for another pass.
+func (v *View) Serve(pass string) { v.pass = pass }
 
 // Of returns what a load reads, or what a store, copy or fill writes.
 func (v *View) Of(op *ir.Value) Access {

@@ -9,7 +9,8 @@
 // The client chooses the variables and says which statements touch them; the
 // builder places the φs and links each use to its definition. LevPA's variables
 // are memory cells and parameterized spaces, SFS's are access equivalence
-// classes, and the optimizer's are the addresses that a function loads from.
+// classes, and the optimizer's are regions of what a function accesses
+// (aliasoracle.Memory).
 //
 // The package serves levcc's own passes: its types refer to the internal IR.
 package memssa
@@ -55,6 +56,9 @@ type Site struct {
 	At   *ir.Value
 	Mus  []Mu
 	Chis []Chi
+	// Block and Index say where it stands among the sites.
+	Block *ir.Block
+	Index int
 }
 
 // Def is where a version comes from: a χ of Site, a Phi, or else the entry.
@@ -75,6 +79,9 @@ type Form struct {
 	Defs  []Def
 
 	vars int
+	// uses is by version, for the variables that are linked.
+	uses   [][]Use
+	linked []bool
 }
 
 // New returns a form without sites.
@@ -87,7 +94,10 @@ func New(f *ir.Func, vars int) *Form {
 }
 
 // Add appends a site to a block. Build fills in its versions.
-func (m *Form) Add(b *ir.Block, site *Site) { m.Sites[b.ID] = append(m.Sites[b.ID], site) }
+func (m *Form) Add(b *ir.Block, site *Site) {
+	site.Block, site.Index = b, len(m.Sites[b.ID])
+	m.Sites[b.ID] = append(m.Sites[b.ID], site)
+}
 
 // Build places the φs and numbers the versions.
 func (m *Form) Build(dom *ir.DomTree) {

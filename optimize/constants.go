@@ -6,7 +6,7 @@ package optimize
 import "github.com/levcc/levcc/internal/ir"
 
 func foldConstantLoads(j *job) {
-	view := j.view()
+	view := j.newView()
 	for v := range j.f.Values() {
 		if v.Op != ir.OpLoad || !isScalarAccess(v) {
 			continue

@@ -39,6 +39,7 @@ type Report struct {
 func (j *job) allow(at ir.Pos, describe func() string) bool {
 	r := j.report
 	if j.onlyAsks() {
+		j.wish(at)
 		return false
 	}
 	r.Total++
@@ -52,7 +53,7 @@ func (j *job) allow(at ir.Pos, describe func() string) bool {
 }
 
 // onlyAsks reports whether the gate is shut for good.
-func (j *job) onlyAsks() bool { return j.report.Total == j.options.Limit }
+func (j *job) onlyAsks() bool { return j.report.Total == j.options.Limit || j.wishing != nil }
 
 // allowOnce is allow for a pass whose small changes to a function count as one.
 func (j *job) allowOnce(what string) bool {
@@ -61,7 +62,7 @@ func (j *job) allowOnce(what string) bool {
 
 // miss records that the access v stays because of blocker, which may be nil.
 func (j *job) miss(v, blocker *ir.Value, reason string) {
-	if !j.options.Remarks {
+	if !j.options.Remarks || j.wishing != nil {
 		return
 	}
 	r := Remark{Pos: v.Pos, Func: j.f.Name, Pass: j.pass, Text: describeOperation(v) + " stays: " + reason}

@@ -3,7 +3,7 @@ package optimize
 // This pass moves loop-invariant arithmetic and loads to the preheader. Go does
 // neither.
 //
-// A load moves if nothing in the loop may write it and it cannot fault there:
+// A load moves if no χ in the loop may write it and it cannot fault there:
 // it is in a named object, or the loop is sure to make it or one further into
 // the same struct. Where another thread may write it, the loop must be sure to
 // make that very load. Division stays, since it may trap. Pointer arithmetic moves
@@ -44,21 +44,22 @@ func hoistInvariants(j *job) {
 			if !always && l.share(b) < minHoistShare {
 				continue
 			}
-			b.Values = slices.DeleteFunc(b.Values, func(v *ir.Value) bool {
+			for _, v := range slices.Clone(b.Values) {
 				if moved >= maxHoisted || !l.canHoist(v, always) {
-					return false
+					continue
 				}
 				if !l.allowHoist(v) {
 					l.unmoved[v] = true
-					return false
+					continue
 				}
+				b.Values = slices.DeleteFunc(b.Values, func(other *ir.Value) bool { return other == v })
 				for i, a := range v.Args {
 					v.Args[i] = l.addressBefore(a)
 				}
+				v.Speculative = v.Speculative || v.Op == ir.OpLoad && !slices.Contains(l.certain, v)
 				l.preheader.Append(v)
 				moved++
-				return true
-			})
+			}
 		}
 	}
 }
@@ -96,11 +97,15 @@ func cannotTrap(v *ir.Value) bool {
 
 func (l *loopInfo) canHoistLoad(load *ir.Value) bool {
 	access := l.view.Of(load)
-	for _, v := range l.effects {
-		if l.view.Writes(v, access) != aliasoracle.No {
-			l.miss(load, v, "in the loop it may be written by")
-			return false
-		}
+	var writer *ir.Value
+	l.begin()
+	l.memory().Conflicts(l.Loop, access, nil, func(c aliasoracle.Conflict) bool {
+		writer = c.At
+		return false
+	})
+	if writer != nil {
+		l.miss(load, writer, "in the loop it may be written by")
+		return false
 	}
 	if !l.readable(access) {
 		l.miss(load, nil, "before the loop it might fault or race")

@@ -256,6 +256,9 @@ func inline(call *ir.Value, callee *ir.Func) {
 		e.values[param.ID] = call.Args[i+1]
 	}
 	e.copyBody()
+	for inner, frame := range e.frames {
+		f.SetPath(frame, slices.Concat(f.Path(call.Frame), []*ir.Value{call.Original()}, callee.Path(inner)))
+	}
 
 	tail := head.SplitAt(slices.Index(head.Values, call))
 	head.JumpTo(e.blocks[callee.Entry().ID])

@@ -2,12 +2,14 @@ package optimize
 
 // This pass replaces a load by the value that an earlier load or store of the
 // same address left there on every path, and drops a store of the value that is
-// already there.
+// already there. A load whose value is missing only on paths that are rarer than it
+// moves to those paths.
 //
-// It walks memory SSA backwards, and gives up at any operation that the oracle
-// says may write the address. Synchronization counts as a write to all shared
-// memory. Volatile accesses are neither removed nor used. The walk never crosses
-// the definition of the address, which would compare two of its instances.
+// It follows memory SSA backwards (available.go), and gives up at any χ that may
+// write the address. Synchronization is a χ of all shared memory. Volatile accesses
+// are neither removed nor used. The walk never crosses the definition of the address,
+// which would compare two of its instances. A load is put on a path only if that path
+// is sure to make it, or if it can neither fault nor race.
 
 import (
 	"fmt"
@@ -25,6 +27,10 @@ const (
 	// call in place of a load. Go saves every live register at a call, so each
 	// trades a load for a store and a load.
 	maxAcrossCalls = 6
+	// maxReloads bounds the loads that take the place of one, and maxReloadShare how
+	// often they run for each time that it would.
+	maxReloads     = 2
+	maxReloadShare = 0.6
 )
 
 // place is an address with a size.
@@ -40,202 +46,155 @@ func isScalarAccess(v *ir.Value) bool {
 	return (v.Op == ir.OpLoad || v.Op == ir.OpStore) && !v.Volatile && v.AccessKind().IsScalar()
 }
 
-// forwarder holds the memory SSA of a function, with all memory as one variable.
-// Loads are in the chain too, since they also make a value known.
 type forwarder struct {
 	*job
-	view *aliasoracle.View
-	dom  *ir.DomTree
-	form *memssa.Form
+	*form
 	// accesses holds each operation as it was before any rewrite.
-	accesses    map[*ir.Value]memoryOp
-	repeats     map[place]int
+	accesses    map[*ir.Value]*memoryOp
+	byPlace     map[place]*peers
+	byIdentity  map[aliasoracle.Identity]*peers
+	frequency   []float64
 	acrossCalls int
+	// calls holds, by block ID, the result of callsBefore for each point.
+	calls [][]int
+	// reloads holds the new loads until the form is no longer needed.
+	reloads []onEdge
 }
 
 type memoryOp struct {
+	site     *memssa.Site
 	place    place
 	identity aliasoracle.Identity
-	// content is the value in memory after it, if that is known.
+	// content is the value in memory after it.
 	content *ir.Value
-	before  memssa.Version
+}
+
+// peers is the accesses to one address.
+type peers struct {
+	ops []*memoryOp
+	// joins holds the blocks where paths from them meet, once that is needed.
+	joins map[*ir.Block]bool
+}
+
+// onEdge is operations that belong on the edge between two blocks.
+type onEdge struct {
+	from, to *ir.Block
+	values   []*ir.Value
+}
+
+func placeOnEdges(list []onEdge) {
+	between := map[[2]*ir.Block]*ir.Block{}
+	for _, e := range list {
+		switch edge := [2]*ir.Block{e.from, e.to}; {
+		case len(e.from.Succs) == 1:
+			e.from.Insert(len(e.from.Values), e.values...)
+		case len(e.to.Preds) == 1:
+			e.to.Insert(0, e.values...)
+		default:
+			if between[edge] == nil {
+				between[edge] = e.from.SplitEdge(e.to)
+			}
+			between[edge].Insert(len(between[edge].Values), e.values...)
+		}
+	}
 }
 
 func removeLoads(j *job) {
-	w := &forwarder{job: j, view: j.view(), dom: j.f.Dominators(), form: memssa.New(j.f, 1), accesses: map[*ir.Value]memoryOp{}, repeats: map[place]int{}}
-	for v := range j.f.Values() {
-		if v.Op == ir.OpLoad || v.HasEffect() {
-			w.form.Add(v.Block, &memssa.Site{At: v, Chis: make([]memssa.Chi, 1)})
-		}
+	w := &forwarder{
+		job: j, form: j.currentForm(), accesses: map[*ir.Value]*memoryOp{}, byPlace: map[place]*peers{}, byIdentity: map[aliasoracle.Identity]*peers{},
 	}
-	w.form.Build(w.dom)
-	if j.options.Check {
-		j.must(w.form.Verify())
-	}
+	var ops []*memoryOp
 	for _, b := range w.dom.Order {
-		for _, site := range w.form.Sites[b.ID] {
-			if v := site.At; isScalarAccess(v) {
-				a := w.view.Of(v)
-				op := memoryOp{place: placeOf(a), identity: w.view.Identity(a), content: v, before: site.Chis[0].Old}
-				if v.Op == ir.OpStore {
-					op.content = v.Args[1]
-				}
-				w.accesses[v] = op
-				w.repeats[op.place]++
+		for _, v := range b.Values {
+			if !isScalarAccess(v) {
+				continue
+			}
+			a := w.view.Of(v)
+			op := &memoryOp{site: w.memory().Site(v), place: placeOf(a), identity: w.view.Identity(a), content: v}
+			if v.Op == ir.OpStore {
+				op.content = v.Args[1]
+			}
+			ops, w.accesses[v] = append(ops, op), op
+			if addPeer(w.byPlace, op.place, op); op.isConcrete() {
+				addPeer(w.byIdentity, op.identity, op)
 			}
 		}
 	}
-	for _, b := range w.dom.Order {
-		for _, site := range w.form.Sites[b.ID] {
-			if op, ok := w.accesses[site.At]; ok {
-				w.visit(site.At, op)
-			}
-		}
+	for _, op := range ops {
+		w.visit(op)
 	}
+	placeOnEdges(w.reloads)
 }
 
-// walk is the search for what one address holds.
-type walk struct {
-	*forwarder
-	access aliasoracle.Access
-	op     memoryOp
-	left   int
-	// sources maps a version to where the walk from it ended.
-	sources map[*memssa.Phi][]source
-	phis    map[*memssa.Phi]*ir.Value
-	blocker *ir.Value
-	// crossed is set when the value must survive a call.
-	crossed bool
+func addPeer[K comparable](all map[K]*peers, key K, op *memoryOp) {
+	if all[key] == nil {
+		all[key] = &peers{}
+	}
+	all[key].ops, all[key].joins = append(all[key].ops, op), nil
 }
 
-// source is a known value, or a φ whose operands are all known.
-type source struct {
-	value *ir.Value
-	phi   *memssa.Phi
-}
+func (op *memoryOp) isConcrete() bool { return op.identity != aliasoracle.Identity{} }
 
-func (w *forwarder) visit(v *ir.Value, op memoryOp) {
+func (w *forwarder) visit(op *memoryOp) {
+	v := op.site.At
 	v.ResolveArgs()
 	access := w.view.Of(v)
 	if moved := placeOf(access); moved != op.place {
 		// Its base was itself a load that has just been replaced.
 		op.place = moved
-		w.accesses[v] = op
-		w.repeats[moved]++
+		addPeer(w.byPlace, moved, op)
 	}
-	s := &walk{forwarder: w, access: access, op: op, left: maxWalk}
-	if w.repeats[op.place] < 2 && op.identity == (aliasoracle.Identity{}) && ir.RootObject(access.Addr) == nil {
+	repeated := len(w.byPlace[op.place].ops) > 1
+	if !repeated && !op.isConcrete() && ir.RootObject(access.Addr) == nil {
 		return
 	}
-	found, ok := s.find(op.before)
+	w.begin()
+	s := w.newWalk(op, access)
+	found, ok := s.search()
+	if !ok && v.Op == ir.OpLoad && (repeated || op.isConcrete()) && !w.onlyAsks() {
+		found, ok = s.searchWithReloads()
+	}
 	switch {
 	case v.Op == ir.OpStore:
-		if ok && found.value == v.Args[1] && w.options.Confirm == nil &&
+		if ok && found.value == v.Args[1] && (w.options.Confirm == nil || w.wishing != nil) &&
 			w.allow(v.Pos, func() string { return "removed " + describeOperation(v) + ": the value is already there" }) {
 			w.report.StoresRemoved++
 			v.Remove()
 		}
 	case !ok:
-		if s.blocker != nil && w.repeats[op.place] > 1 {
+		if s.blocker != nil && repeated {
 			w.miss(v, s.blocker, "it may be written by")
 		}
 	case s.crossed && !isFree(found.value) && w.acrossCalls >= maxAcrossCalls:
 		w.miss(v, nil, "keeping its value across calls would cost more")
-	case w.allow(v.Pos, func() string { return "removed " + describeOperation(v) + ": " + found.String() }):
+	case w.allow(v.Pos, func() string { return "removed " + describeOperation(v) + ": " + s.describe(found) }):
 		w.report.LoadsRemoved++
 		if s.crossed && !isFree(found.value) {
 			w.acrossCalls++
 		}
-		value := s.materialize(found, v.Block, v)
-		if w.options.Confirm != nil {
-			w.options.Confirm(v, value)
-		} else {
-			v.Replace(value)
-		}
+		w.replaceLoad(v, s.materialize(found, v.Block, v))
 	}
 }
 
 func isFree(v *ir.Value) bool { return v != nil && (v.Op == ir.OpConst || v.Op == ir.OpAddr) }
 
-func (s source) String() string {
-	if s.phi != nil {
+func (s *walk) describe(from source) string {
+	switch {
+	case s.reloading:
+		return "it is now loaded only on the paths where its value is not known"
+	case from.join != nil:
 		return "its value is known on every path"
+	case from.value.Block == nil:
+		return "its value is " + from.value.String()
 	}
-	if s.value.Block == nil {
-		return "its value is " + s.value.String()
-	}
-	return fmt.Sprintf("its value is known from line %d", s.value.Pos.Line)
-}
-
-func (s *walk) find(version memssa.Version) (source, bool) {
-	for ; s.left > 0; s.left-- {
-		def := s.form.Defs[version]
-		if def.Phi != nil {
-			return source{phi: def.Phi}, s.findOnAllPaths(def)
-		}
-		if def.Site == nil {
-			break
-		}
-		if value, clobbers := s.examine(def.Site.At); value != nil || clobbers {
-			return source{value: value}, value != nil
-		}
-		version = def.Site.Chis[0].Old
-	}
-	return source{}, false
-}
-
-// examine returns what v leaves at the address, or whether it may change it.
-func (s *walk) examine(v *ir.Value) (value *ir.Value, clobbers bool) {
-	kind := s.access.At.AccessKind()
-	if op, ok := s.accesses[v]; ok {
-		same := op.place == s.op.place || op.identity == s.op.identity && op.identity != (aliasoracle.Identity{}) && op.place.size == s.op.place.size
-		// A store with another tag gives the memory a new type, even with the same value.
-		same = same && (!s.access.Write || v.Tag.Equal(s.access.At.Tag))
-		if content := op.content.Resolved(); same && (content.Kind == kind || content.Kind.IsInt() && kind.IsInt()) {
-			return content, false
-		}
-	}
-	switch answer := s.view.Writes(v, s.access); {
-	case answer == aliasoracle.Must && v.Op == ir.OpMemZero && !v.Volatile:
-		return s.f.Const(kind, 0), false
-	case answer != aliasoracle.No:
-		s.blocker = v
-		return nil, true
-	}
-	s.crossed = s.crossed || v.Op == ir.OpCall
-	return nil, false
-}
-
-func (s *walk) findOnAllPaths(def memssa.Def) bool {
-	if _, started := s.sources[def.Phi]; started {
-		return true
-	}
-	if home := s.op.place.Base.Block; home != nil && (home == def.Block || !s.dom.Dominates(home, def.Block)) &&
-		s.op.identity == (aliasoracle.Identity{}) {
-		return false
-	}
-	if s.sources == nil {
-		s.sources = map[*memssa.Phi][]source{}
-	}
-	sources := make([]source, len(def.Phi.Args))
-	s.sources[def.Phi] = sources
-	for i, arg := range def.Phi.Args {
-		var ok bool
-		if s.left--; s.left > 0 {
-			sources[i], ok = s.find(arg)
-		}
-		if !ok {
-			return false
-		}
-	}
-	return true
+	return fmt.Sprintf("its value is known from line %d", from.value.Pos.Line)
 }
 
 // materialize returns the value of a source, as the kind that is loaded, for use
 // in b just before the given operation, or at its end.
 func (s *walk) materialize(from source, b *ir.Block, before *ir.Value) *ir.Value {
 	load := s.access.At
-	if from.phi == nil {
+	if from.join == nil {
 		if from.value.Kind == load.Kind {
 			return from.value
 		}
@@ -247,17 +206,34 @@ func (s *walk) materialize(from source, b *ir.Block, before *ir.Value) *ir.Value
 		b.Insert(at, converted)
 		return converted
 	}
-	if phi := s.phis[from.phi]; phi != nil {
-		return phi
+	join := from.join
+	if join.phi == nil {
+		join.phi = join.block.NewPhi(load.Kind, load.Pos)
+		for i, pred := range join.block.Preds {
+			if join.sources[i] == (source{}) {
+				join.phi.Args[i] = s.reload(pred, join.block)
+			} else {
+				join.phi.Args[i] = s.materialize(join.sources[i], pred, nil)
+			}
+		}
 	}
-	if s.phis == nil {
-		s.phis = map[*memssa.Phi]*ir.Value{}
+	return join.phi
+}
+
+// reload puts a copy of the load, and of the constant steps to its address, on an edge.
+func (s *walk) reload(from, to *ir.Block) *ir.Value {
+	values := []*ir.Value{s.f.Clone(s.access.At)}
+	for v := values[0]; v.Args[0].Resolved() != s.op.place.Base; v = v.Args[0] {
+		v.Args[0] = s.f.Clone(v.Args[0].Resolved())
+		values = append(values, v.Args[0])
 	}
-	join := s.form.Defs[from.phi.New].Block
-	phi := join.NewPhi(load.Kind, load.Pos)
-	s.phis[from.phi] = phi
-	for i := range phi.Args {
-		phi.Args[i] = s.materialize(s.sources[from.phi][i], join.Preds[i], nil)
+	load := values[0]
+	load.Speculative = load.Speculative || !s.isSureAt(to)
+	slices.Reverse(values)
+	// Until it is in place, the end of the block stands for the edge.
+	for _, v := range values {
+		v.Block = from
 	}
-	return phi
+	s.reloads = append(s.reloads, onEdge{from, to, values})
+	return load
 }

@@ -10,8 +10,7 @@ import (
 // loopContext is what the loop passes know about a function.
 type loopContext struct {
 	*job
-	view      *aliasoracle.View
-	dom       *ir.DomTree
+	*form
 	nest      *ir.LoopNest
 	frequency []float64
 	// registers holds the addresses of the locals that promotion has made.
@@ -25,10 +24,10 @@ func newLoopContext(j *job) *loopContext {
 	if len(nest.Loops) == 0 {
 		return nil
 	}
-	c := &loopContext{job: j, view: j.view(), registers: map[*ir.Value]bool{}}
+	c := &loopContext{job: j, registers: map[*ir.Value]bool{}}
 	// With the gate shut, the passes only ask, and the graph must stay as it is.
 	if !j.onlyAsks() {
-		j.reshaped = true
+		j.reshaped, j.built = true, nil
 		for _, loop := range nest.Loops {
 			loop.Header.Gather(loop.Entries())
 		}
@@ -42,7 +41,7 @@ func newLoopContext(j *job) *loopContext {
 		}
 		j.f.RemoveUnreachable()
 	}
-	c.dom = j.f.Dominators()
+	c.form = j.currentForm()
 	c.nest, c.frequency = c.dom.FindLoops(), estimateFrequencies(j.f)
 	return c
 }

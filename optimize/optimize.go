@@ -24,7 +24,7 @@ type pass struct {
 }
 
 // stages returns the pass table. Each stage runs on all functions, callees
-// first, before the next begins.
+// first, before the next begins. Only specialize takes callers first.
 func stages() [][]pass {
 	var (
 		simplify = pass{"simplify", simplifyValues}
@@ -41,6 +41,9 @@ func stages() [][]pass {
 		},
 		{
 			{"rotate", rotateLoops}, simplify, peel, simplify, peel, simplify, {"constants", foldConstantLoads}, {"scalars", splitLocals},
+		},
+		{{specialize, specializeCalls}},
+		{
 			{"hoist", hoistInvariants}, {"promote", promoteInLoops},
 			simplify, {"version", versionLoops}, simplify, {"hoist", hoistInvariants}, loads, simplify, {"hoist", hoistInvariants}, stores, simplify,
 		},
@@ -54,6 +57,12 @@ func stages() [][]pass {
 // start the others do nothing, and a second run asks the same.
 func questioning() [][]pass {
 	return [][]pass{{{"loads", removeLoads}, {"stores", removeStores}, {"hoist", hoistInvariants}, {"promote", promoteInLoops}}}
+}
+
+// confirming returns the passes whose loads a run can check, with those that lead up to them.
+// The checks are calls that hide the rest from later passes, so they come last.
+func confirming() [][]pass {
+	return [][]pass{{{"rotate", rotateLoops}}, {{specialize, specializeCalls}}, {{"version", versionLoops}, {"loads", removeLoads}}}
 }
 
 // Passes returns the names that Options.Off takes.
@@ -82,7 +91,7 @@ type Options struct {
 	// fault instead of keeping the function's source.
 	Check bool
 	// Confirm, if set, is called in place of replacing a load by a value. It
-	// restricts the run to the first stage.
+	// restricts the run to the passes that can use it.
 	Confirm func(load, value *ir.Value)
 }
 
@@ -93,6 +102,9 @@ type optimizer struct {
 	options Options
 	report  *Report
 	inliner *inliner
+	// order lists the functions, callees first.
+	order       []*ir.Func
+	specializer *specializer
 	// versionBudget is the size that copies of loops may still add.
 	versionBudget int
 	// called holds the functions that are still called directly after inlining.
@@ -109,32 +121,48 @@ type job struct {
 	changed bool
 	// reshaped is set when blocks were added that may have stayed empty.
 	reshaped bool
+	// built is kept while f stays as it is.
+	built *form
+	// wishing is set while the passes only look for what a copy of f could gain.
+	wishing *wishing
 }
 
 // Run optimizes every function that need not keep its source.
 func Run(program *ir.Program, oracle *aliasoracle.Oracle, options Options) *Report {
 	o := &optimizer{program: program, oracle: oracle, options: options, report: &Report{ByPass: map[string]int{}}}
 	cycles := callOrder(program)
+	o.order = slices.Concat(cycles...)
 	o.versionBudget = versionAllowance
 	for _, f := range program.Funcs {
 		o.versionBudget += f.Size() * versionGrowthPercent / 100
 	}
 	o.inliner, o.records = newInliner(program, cycles), map[int64]*ir.Type{}
 	table := stages()
+	if options.Confirm != nil {
+		table = confirming()
+	}
 	if options.Limit == 0 {
 		table = questioning()
+	} else {
+		markRestricts(program)
+		defer unmarkRestricts(program)
 	}
 	for _, stage := range table {
-		for _, f := range slices.Concat(cycles...) {
+		for _, f := range o.orderFor(stage) {
 			if f.Keep == "" {
 				o.runStage(f, stage)
 			}
 		}
-		if options.Confirm != nil {
-			return o.report
-		}
 	}
 	return o.report
+}
+
+func (o *optimizer) orderFor(stage []pass) []*ir.Func {
+	order := slices.Clone(o.order)
+	if stage[0].name == specialize {
+		slices.Reverse(order)
+	}
+	return order
 }
 
 func (o *optimizer) runStage(f *ir.Func, stage []pass) {
@@ -149,7 +177,7 @@ func (o *optimizer) runStage(f *ir.Func, stage []pass) {
 	}()
 	simplified := false
 	for _, p := range stage {
-		if slices.Contains(o.options.Off, p.name) || o.options.Confirm != nil && p.name != "loads" {
+		if slices.Contains(o.options.Off, p.name) {
 			continue
 		}
 		// Nothing has changed since it last found nothing.
@@ -160,6 +188,7 @@ func (o *optimizer) runStage(f *ir.Func, stage []pass) {
 		p.run(j)
 		if simplified = !j.changed && (simplified || p.name == "simplify"); j.changed || j.reshaped {
 			f.Tidy()
+			j.built = nil
 			if o.options.Check {
 				j.must(f.Verify())
 			}
@@ -173,7 +202,35 @@ func (j *job) must(err error) {
 	}
 }
 
-func (j *job) view() *aliasoracle.View { return j.oracle.For(j.f, j.pass) }
+// form is the memory SSA of a function, with what it was built from.
+type form struct {
+	view  *aliasoracle.View
+	dom   *ir.DomTree
+	check func(error)
+	ssa   *aliasoracle.Memory
+}
+
+// memory builds the form when a pass first needs it.
+func (f *form) memory() *aliasoracle.Memory {
+	if f.ssa == nil {
+		if f.ssa = f.view.Memory(f.dom); f.check != nil {
+			f.check(f.ssa.Form().Verify())
+		}
+	}
+	return f.ssa
+}
+
+func (j *job) currentForm() *form {
+	if j.built == nil {
+		if j.built = (&form{view: j.newView(), dom: j.f.Dominators()}); j.options.Check {
+			j.built.check = j.must
+		}
+	}
+	j.built.view.Serve(j.pass)
+	return j.built
+}
+
+func (j *job) newView() *aliasoracle.View { return j.oracle.For(j.f, j.pass) }
 
 // callOrder returns the cycles of direct calls, callees first.
 func callOrder(program *ir.Program) [][]*ir.Func {

@@ -27,6 +27,8 @@ type promotion struct {
 	share    float64
 	// readers and writers are the other operations that may touch the address.
 	readers, writers []*ir.Value
+	// promised is set when restrict has kept some operation off those lists.
+	promised bool
 }
 
 func promoteInLoops(j *job) {
@@ -40,6 +42,8 @@ func promoteInLoops(j *job) {
 		for _, p := range l.candidates() {
 			if promoted < maxPromoted && l.callShare <= maxCallShare && l.tryPromotion(p) {
 				promoted++
+				j.built = nil
+				c.form = j.currentForm()
 				l = c.inspect(loop)
 			}
 		}
@@ -87,22 +91,29 @@ func (l *loopInfo) tryPromotion(p *promotion) bool {
 	store := p.store()
 	access := l.view.Of(store)
 	named := p.place.Base.Op == ir.OpAddr
-	disturbance := 0.0
-	for _, v := range l.effects {
-		if slices.Contains(p.accesses, v) {
-			continue
-		}
-		if l.view.Writes(v, access) != aliasoracle.No {
+	disturbance, blocker := 0.0, (*ir.Value)(nil)
+	l.begin()
+	l.memory().Conflicts(l.Loop, access, func(v *ir.Value) bool { return slices.Contains(p.accesses, v) }, func(c aliasoracle.Conflict) bool {
+		if c.Writes {
 			// A call could free anything but a named object.
-			if disturbance += l.share(v.Block); !named || v.Op != ir.OpCall || disturbance > p.share/4 {
-				l.miss(store, v, "in the loop it may also be written by")
-				return false
+			if disturbance += l.share(c.At.Block); !named || c.At.Op != ir.OpCall || disturbance > p.share/4 {
+				blocker = c.At
 			}
-			p.writers = append(p.writers, v)
+			p.writers = append(p.writers, c.At)
 		}
-		if l.view.Reads(v, access) != aliasoracle.No {
-			p.readers = append(p.readers, v)
+		if p.promised = p.promised || c.Promised; c.Reads {
+			p.readers = append(p.readers, c.At)
 		}
+		return blocker == nil
+	})
+	if blocker != nil {
+		l.miss(store, blocker, "in the loop it may also be written by")
+		return false
+	}
+	// What restrict promises of a store that is never made says nothing of the loads.
+	if p.promised && !slices.Contains(l.certain, store) {
+		l.miss(store, nil, "restrict covers it only where it is made")
+		return false
 	}
 	sinks := l.canSink(p, access)
 	loads := slices.ContainsFunc(p.accesses, func(v *ir.Value) bool { return v.Op == ir.OpLoad })
@@ -147,7 +158,7 @@ func (l *loopInfo) promote(p *promotion, store *ir.Value, sinks bool) {
 	flush := func(b *ir.Block, at int) {
 		content := f.NewValue(ir.OpLoad, kind, store.Pos, register)
 		write := derive(f, store, ir.OpStore, ir.Void, addr, content)
-		write.Type = store.Type
+		write.Type, write.Speculative = store.Type, true
 		b.Insert(at, content, write)
 	}
 	fill(l.preheader, len(l.preheader.Values))

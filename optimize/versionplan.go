@@ -58,6 +58,8 @@ type versionPlan struct {
 	steady map[*ir.Value]*ir.Value
 	// fieldOf holds the field of each access to one.
 	fieldOf map[*ir.Value]*field
+	// writers holds what may write each load, up to the first that cannot be tested.
+	writers map[*ir.Value][]*ir.Value
 	// count is nil unless the iterations can be counted beforehand.
 	count *tripCount
 	// gain is the instructions saved in a call of the function.
@@ -70,7 +72,7 @@ func planVersion(l *loopInfo) *versionPlan {
 		slices.ContainsFunc(l.Blocks, func(b *ir.Block) bool { return !copyable(b) }) || !slices.ContainsFunc(l.effects, isTestable) {
 		return nil
 	}
-	p := &versionPlan{loopInfo: l}
+	p := &versionPlan{loopInfo: l, writers: map[*ir.Value][]*ir.Value{}}
 	for varying := map[*ir.Value]bool{}; !p.findFields(varying); {
 	}
 	p.count = p.findTripCount()
@@ -167,8 +169,14 @@ func (p *versionPlan) canKeep(f *field) bool {
 		!slices.ContainsFunc(accesses, func(v *ir.Value) bool { return p.readable(p.view.Of(v)) && p.isPristine(v.Args[0]) }) {
 		return false
 	}
+	writers := map[*ir.Value]bool{}
+	for _, load := range f.loads {
+		for _, v := range p.writersOf(load) {
+			writers[v] = true
+		}
+	}
 	for _, v := range p.effects {
-		if p.fieldOf[v] == f || !slices.ContainsFunc(f.loads, func(load *ir.Value) bool { return p.view.Writes(v, p.view.Of(load)) != aliasoracle.No }) {
+		if p.fieldOf[v] == f || !writers[v] {
 			continue
 		}
 		if !isTestable(v) {
@@ -182,6 +190,18 @@ func (p *versionPlan) canKeep(f *field) bool {
 		}
 	}
 	return true
+}
+
+func (p *versionPlan) writersOf(load *ir.Value) []*ir.Value {
+	writers, ok := p.writers[load]
+	if !ok {
+		p.memory().Conflicts(p.Loop, p.view.Of(load), nil, func(c aliasoracle.Conflict) bool {
+			writers = append(writers, c.At)
+			return isTestable(c.At)
+		})
+		p.writers[load] = writers
+	}
+	return writers
 }
 
 // isPristine reports whether the first iteration computes the steady value v from

@@ -20,6 +20,8 @@ func (t *Task) Analyze() error {
 		if len(b.options.modes) > 1 {
 			return b.compare()
 		}
+		// With nothing else to show, the statistics go to standard output.
+		b.explain = len(b.options.dumps) == 0
 		p, err := b.loadForAnalysis()
 		if err != nil {
 			return err
@@ -105,6 +107,9 @@ func (b *build) compareMode(mode aliasoracle.Mode) (statistics.Comparison, error
 	before := statistics.LiveMegabytes()
 	a := b.analyze(p, mode, func(oracle *aliasoracle.Oracle) { b.ask(p, oracle) })
 	row := statistics.Comparison{Memory: max(0, statistics.LiveMegabytes()-before), Fixed: a.oracle.Replay(baseline.Log.Queries)}
+	if b.options.stats {
+		a.oracle.Explain()
+	}
 	done := b.phase("optimizing", &b.stats.Time.Optimize)
 	report := optimize.Run(p.Program, a.oracle, optimize.Options{Off: b.options.off, Limit: b.options.bisect})
 	done()

@@ -18,6 +18,8 @@ import (
 
 // build is the state of one command.
 type build struct {
+	// explain asks for the split of the answers, as -pta-stats does.
+	explain bool
 	*Task
 	options *options
 	// ccgoArgs is the command line without levcc's own flags, and command the same, parsed.

@@ -53,7 +53,7 @@ func TestLevPAFigure1(t *testing.T) {
 }
 
 func TestLevPAFigure3(t *testing.T) {
-	out, _ := analyzed(t, "-pta-dump=memssa", "-pta-func=^f$", "../testdata/alias/levpa_figure3.c")
+	out, _ := analyzed(t, "-pta-dump=summaries", "-pta-func=^f$", "../testdata/alias/levpa_figure3.c")
 	wantAll(t, out, "p_3 = χ(p_2, true, may)", "r_2 = χ(r_1, true, may)", "μ(r_2, true)", "t_2 = χ(t_1, true, may)", "t_3 = χ(t_2, true, must)")
 	if strings.Contains(out, "q_") || strings.Contains(out, "s_") {
 		t.Errorf("q and s need no χ:\n%s", out)
@@ -79,7 +79,7 @@ func replayed(t *testing.T, mode aliasoracle.Mode, args ...string) (onDemand, fu
 		oracle.Log.Keep = true
 		b.ask(p, oracle)
 		b.options.heap = "full"
-		onDemand, full = oracle.Log.Counts, b.analyze(p, mode, nil).oracle.Replay(oracle.Log.Queries)
+		onDemand, full = oracle.Replay(oracle.Log.Queries), b.analyze(p, mode, nil).oracle.Replay(oracle.Log.Queries)
 		return nil
 	}); err != nil {
 		t.Fatal(err)
@@ -130,6 +130,43 @@ func TestBudgetsFallBackAndSaySo(t *testing.T) {
 	for _, mode := range []string{"levpa", "sfs", "quda"} {
 		if _, stats := analyzed(t, "-pta="+mode, "-pta-budget=0", "../examples/matrix.c"); len(stats.Fallbacks) == 0 || stats.Rewrites.Total == 0 {
 			t.Errorf("%s with no budget: %+v", mode, stats)
+		}
+	}
+}
+
+func TestConditionsRemoveAccesses(t *testing.T) {
+	for file, lines := range map[string][]string{
+		"../testdata/alias/levpa_figure1_rewritten.c": {"17 loads"},
+		"../examples/contexts.c":                      {"15 loads", "25 loads"},
+	} {
+		fine, coarse := rewritten(t, file, "-pta-off=inline"), rewritten(t, file, "-pta-off=inline", "-pta=andersen")
+		for _, line := range lines {
+			if !fine[line] || coarse[line] {
+				t.Errorf("%s:%s: rewritten is %t under levpa, and %t under andersen", file, line, fine[line], coarse[line])
+			}
+		}
+	}
+	out, _ := analyzed(t, "-pta-dump=memssa", "../testdata/alias/levpa_figure1_rewritten.c")
+	wantAll(t, out, "μ(d_1, q→d)", "d_2 = χ(d_1, p→d, may)", "χ({a, c}_1, p→{a, c}, must)")
+}
+
+func TestAnswersAreSplitByWhatDecidesThem(t *testing.T) {
+	const use = "int use(int *p, int *q) { int x = *q; *p = 1; return x + *q; }\n"
+	for fact, text := range map[string]string{
+		"points-to":  "int a, b; int main(void) { return use(&a, &b); }",
+		"heap clone": "void *calloc(unsigned long, unsigned long); int *get(void) { return calloc(1, 4); } int main(void) { return use(get(), get()); }",
+		"flow":       "int a, b, *g; int main(void) { g = &a; int *p = g; g = &b; return use(p, g); }",
+		"context":    "int a, b; int main(void) { return use(&a, &b) + use(&b, &a); }",
+	} {
+		_, stats := analyzed(t, ctest.Write(t, "split.c", use+text), "-pta-off=inline")
+		by := stats.Queries.NoBy
+		for name, count := range map[string]int{"heap clone": by.HeapClone, "flow": by.Flow, "context": by.Context} {
+			if (count > 0) != (name == fact) {
+				t.Errorf("%s decides, and the split is %+v", fact, by)
+			}
+		}
+		if by.Local+by.PointsTo+by.HeapClone+by.Flow+by.Context != stats.Queries.No || fact == "points-to" && by.PointsTo == 0 {
+			t.Errorf("%s: %+v of %d", fact, by, stats.Queries.No)
 		}
 	}
 }

@@ -80,6 +80,9 @@ type transformed struct {
 func (b *build) transform(p *program, out io.Writer) (result *transformed, err error) {
 	optimize.Prepare(p.Program, p.world.Models)
 	a := b.analyze(p, b.options.mode(), func(oracle *aliasoracle.Oracle) { b.ask(p, oracle) })
+	if b.explain || b.options.stats || b.options.html != "" {
+		a.oracle.Explain()
+	}
 	if err := b.dump(out, p, a); err != nil {
 		return nil, err
 	}
@@ -114,7 +117,7 @@ func (b *build) ask(p *program, oracle *aliasoracle.Oracle) {
 func (b *build) oracleConfig(p *program, mode aliasoracle.Mode) aliasoracle.Config {
 	return aliasoracle.Config{
 		Mode: mode, World: p.world, Budget: pta.DefaultBudget(b.options.budget), Merging: b.options.merging, Heap: b.options.heapModel(mode),
-		KeepForms: b.options.dumping("memssa") || b.options.html != "" || b.checked,
+		KeepForms: b.options.dumping("summaries"),
 	}
 }
 

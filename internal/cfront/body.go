@@ -76,11 +76,15 @@ func (b *body) function(fd *cc.FunctionDefinition) {
 	b.leave(nil)
 	b.finishDispatch()
 	b.releaseOnGotos()
+	for _, p := range parameters(t) {
+		b.noteRestrict(p.Declarator)
+	}
 	if b.f.ReturnsTwice {
 		pinLocals(b.f)
 	}
 	b.f.Promote()
 	b.f.Tidy()
+	b.f.CheckRestricts()
 }
 
 // statementsOf skips the declaration of __func__ that cc puts first.

@@ -14,6 +14,7 @@ import (
 const maxCaseRange = 256
 
 func (b *body) items(list *cc.BlockItemList) {
+	defer b.noteRestricts(list)
 	for ; list != nil; list = list.BlockItemList {
 		b.item(list.BlockItem)
 	}

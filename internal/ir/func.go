@@ -2,6 +2,7 @@ package ir
 
 import (
 	"iter"
+	"maps"
 	"math"
 	"slices"
 )
@@ -48,7 +49,11 @@ type Func struct {
 	// Synthetic marks a function that is not in the source.
 	Synthetic bool
 
+	// Restricts holds the restrict pointers of the source.
+	Restricts []*Restrict
+
 	values, blocks, frames int32
+	paths                  map[int32][]*Value
 	constants              map[constantKey]*Value
 	addresses              map[*Object]*Value
 }
@@ -74,6 +79,28 @@ func (f *Func) NewFrame() int32 {
 	f.frames++
 	return f.frames
 }
+
+// Path returns the original calls, outermost first, whose inlining made a frame.
+func (f *Func) Path(frame int32) []*Value { return f.paths[frame] }
+
+// SetPath records the Path of a frame.
+func (f *Func) SetPath(frame int32, calls []*Value) {
+	if f.paths == nil {
+		f.paths = map[int32][]*Value{}
+	}
+	f.paths[frame] = calls
+}
+
+// Source returns the function of which f is a specialized copy, or else f.
+func (f *Func) Source() *Func {
+	if f.Obj != nil && f.Obj.Origin != nil {
+		return f.Obj.Origin.Func
+	}
+	return f
+}
+
+// AdoptFrames gives f, a copy of g, the frames of g.
+func (f *Func) AdoptFrames(g *Func) { f.frames, f.paths = g.frames, maps.Clone(g.paths) }
 
 // NewValue returns a value that is in no block yet.
 func (f *Func) NewValue(op Op, kind Kind, pos Pos, args ...*Value) *Value {

@@ -89,6 +89,8 @@ type Object struct {
 	Owner *Func
 	// Func is the definition of a Function.
 	Func *Func
+	// Origin is set in a specialized copy of a function, and in its locals.
+	Origin *Object
 	// AliasOf is the target of an alias attribute.
 	AliasOf *Object
 	// Align is the alignment that the declaration asks for, if above the type's.

@@ -10,7 +10,7 @@ func (b *builder) arithmetic(v *ir.Value) {
 	base := v.Args[0]
 	s := Stmt{Op: Shift, Dst: b.node(v), Src: b.node(base)}
 	switch {
-	case v.Op == ir.OpField && v.Type == nil:
+	case v.Op == ir.OpField && v.Type == nil && v.Int != 0:
 		s.Step = Step{Kind: Jump, N: v.Int}
 	case v.Op == ir.OpField:
 		s.Step = Step{Kind: Member, N: v.Int}

@@ -12,6 +12,8 @@ type Footprint struct {
 	// unknown is set by an access through an Unknown pointer, and escaped by
 	// any access that may touch escaped memory.
 	unknown, escaped bool
+	// touches remembers the answers of Touches.
+	touches map[sizedSet]bool
 	// addedTo remembers, for each role, where addTo last merged it.
 	addedTo [7]*Footprint
 }
@@ -61,17 +63,11 @@ type EffectTable struct {
 	// catches is set when longjmp may lead back into the program.
 	catches    bool
 	footprints map[sizedSet]*Footprint
-	touches    map[touchQuery]bool
 }
 
 type sizedSet struct {
 	set  *Set
 	size int64
-}
-
-type touchQuery struct {
-	sizedSet
-	footprint *Footprint
 }
 
 // Effects returns the mod and ref sets of the procedures.
@@ -84,7 +80,7 @@ func (r *Result) Effects() *EffectTable {
 
 func (r *Result) newEffects(types *typeTable) *EffectTable {
 	g := r.Graph()
-	t := &EffectTable{result: r, types: types, footprints: map[sizedSet]*Footprint{}, touches: map[touchQuery]bool{}}
+	t := &EffectTable{result: r, types: types, footprints: map[sizedSet]*Footprint{}}
 	everything := t.Footprint(r.Sets[Source], 1)
 	t.Outside.Mod.Merge(everything)
 	t.Outside.Ref.Merge(everything)
@@ -197,11 +193,16 @@ func (t *EffectTable) Footprint(targets *Set, size int64) *Footprint {
 
 // Touches reports whether f, which must not grow any more, overlaps an access.
 func (t *EffectTable) Touches(f *Footprint, targets *Set, size int64) bool {
-	key := touchQuery{sizedSet{targets, size}, f}
-	answer, ok := t.touches[key]
+	if targets.Len() == 0 || targets.Unknown() && f.escaped {
+		return t.overlaps(f, targets, size)
+	}
+	key := sizedSet{targets, size}
+	answer, ok := f.touches[key]
 	if !ok {
-		answer = t.overlaps(f, targets, size)
-		t.touches[key] = answer
+		if answer = t.overlaps(f, targets, size); f.touches == nil {
+			f.touches = map[sizedSet]bool{}
+		}
+		f.touches[key] = answer
 	}
 	return answer
 }

@@ -12,8 +12,8 @@ void *cached(void) { static void *block; if (!block) block = checked(8); return 
 
 int *pooled(void) {
 	static int *pool, left;
-	if (!left--) pool = zeroed(64), left = 1;
-	return pool;
+	if (!left--) pool = zeroed(64), left = 1; // +stores
+	return pool; // +loads
 }
 
 int two_levels(int *p, int *q) {

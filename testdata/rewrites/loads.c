@@ -24,7 +24,7 @@ int through_phi(int *p, int c) {
 
 int one_path_only(int *p, int c) {
 	if (c) *p = 1;
-	return *p; // -loads
+	return *p; // +loads
 }
 
 int same_object(int *p, int *q) {

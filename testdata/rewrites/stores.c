@@ -9,8 +9,8 @@ void overwritten(int *p, int c) {
 	if (c) *p = 2; else *p = 3;
 }
 
-void not_on_all_paths(int *p, int c) {
-	*p = 1; // -stores
+void on_one_path_only(int *p, int c) {
+	*p = 1; // +stores
 	if (c) *p = 2;
 }
 
@@ -59,7 +59,7 @@ void never_read(void) {
 int main(int argc, char **argv) {
 	int a, b, c, d, *block = calloc(1, sizeof *block);
 	overwritten(&a, argc);
-	not_on_all_paths(&b, argc - 1);
+	on_one_path_only(&b, argc - 1);
 	int sum = may_be_read(&c, argc ? &c : &a);
 	sum += across_calls();
 	overwritten_by_callee(&d);

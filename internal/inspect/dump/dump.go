@@ -12,6 +12,7 @@ import (
 	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/inspect/report"
 	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/memssa"
 )
 
 // Select returns the functions that -pta-func picks. Those that ccgo expands
@@ -57,10 +58,16 @@ func render(kind string, oracle *aliasoracle.Oracle, funcs []*ir.Func) string {
 
 func summary(oracle *aliasoracle.Oracle, f *ir.Func) string {
 	text := fmt.Sprintf("%s  // %s\n", f.Heading(), f.Pos.FileLine())
+	var solved []memssa.Labelled
 	if oracle.LevPA != nil {
-		text += oracle.LevPA.Summary(oracle.Result.ProcsOf(f)[0])
+		proc := oracle.Result.ProcsOf(f)[0]
+		text, solved = text+oracle.LevPA.Summary(proc), oracle.LevPA.Forms(proc)
 	}
-	return text + report.Effects(oracle.Result, f) + fmt.Sprintf("  must mod {%s}\n", strings.Join(oracle.MustWrites(f), ", "))
+	text += report.Effects(oracle.Result, f) + fmt.Sprintf("  must mod {%s}\n", strings.Join(oracle.MustWrites(f), ", "))
+	if len(solved) > 0 {
+		text += "  solved over " + memssa.Print(f, solved...)
+	}
+	return text
 }
 
 // Analysis writes the kinds of dump that show an analysis, which are all but "c".

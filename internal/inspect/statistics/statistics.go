@@ -24,6 +24,7 @@ type Figures struct {
 	Queries struct {
 		aliasoracle.Counts
 		ByPass map[string]*aliasoracle.Counts `json:"by_pass,omitempty"`
+		NoBy   aliasoracle.Earned             `json:"no_by"`
 	} `json:"queries"`
 	Rewrites struct {
 		Total         int            `json:"total"`
@@ -98,7 +99,7 @@ type Merging struct {
 func (s *Figures) Record(p *ir.Program, open bool, oracle *aliasoracle.Oracle, report *optimize.Report) {
 	s.World = map[bool]string{false: "closed", true: "open"}[open]
 	s.Units.Read, s.Units.Total = len(p.Units), len(p.Units)+len(s.Units.Skipped)
-	s.Queries.Counts, s.Queries.ByPass = oracle.Log.Counts, oracle.Log.ByPass
+	s.Queries.Counts, s.Queries.ByPass, s.Queries.NoBy = oracle.Log.Counts, oracle.Log.ByPass, oracle.Log.Earned
 	if r := &s.Rewrites; report != nil {
 		r.Total, r.LoadsRemoved, r.StoresRemoved, r.ByPass = report.Total, report.LoadsRemoved, report.StoresRemoved, report.ByPass
 	}

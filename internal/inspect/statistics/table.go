@@ -30,6 +30,7 @@ func (s *Figures) Rows() [][2]string {
 	}
 	q := s.Queries
 	row("queries", fmt.Sprintf("%d: %d no, %d may, %d must", q.Total, q.No, q.May, q.Must))
+	row("  no by", fmt.Sprintf("%d local rules, %d points-to sets, %d heap clones, %d flow, %d context", q.NoBy.Local, q.NoBy.PointsTo, q.NoBy.HeapClone, q.NoBy.Flow, q.NoBy.Context))
 	row("rewrites", fmt.Sprintf("%d: %d loads removed, %d stores removed", s.Rewrites.Total, s.Rewrites.LoadsRemoved, s.Rewrites.StoresRemoved))
 	var passes []string
 	for _, name := range slices.Sorted(maps.Keys(s.Rewrites.ByPass)) {

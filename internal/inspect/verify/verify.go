@@ -8,6 +8,7 @@
 package verify
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -38,7 +39,7 @@ func New(r *pta.Result, threads bool) *Instrumenter {
 	return in
 }
 
-func instrumented(f *ir.Func) bool { return f.Keep == "" && !f.Synthetic && f.Blocks != nil }
+func instrumented(f *ir.Func) bool { return f.Keep == "" && !f.Source().Synthetic && f.Blocks != nil }
 
 // Callees returns the functions of the runtime that the checks call.
 func (in *Instrumenter) Callees() []*ir.Object {
@@ -104,7 +105,7 @@ func (in *Instrumenter) Instrument() {
 		for _, b := range f.Blocks {
 			e := &emitter{Instrumenter: in, f: f, at: f.Pos}
 			if b == f.Entry() {
-				e.register("static", f.Statics)
+				e.register("static", f.Source().Statics)
 				e.register("local", locals)
 			}
 			for _, v := range b.Values {
@@ -123,7 +124,7 @@ func (in *Instrumenter) Instrument() {
 
 func (e *emitter) register(how string, objects []*ir.Object) {
 	for _, o := range objects {
-		if id, ok := e.objects.byOrigin[pta.Origin{Source: o}]; ok && e.objects.registered[id] {
+		if id, ok := e.objects.byOrigin[pta.Origin{Source: cmp.Or(o.Origin, o)}]; ok && e.objects.registered[id] {
 			e.call(how, ir.Void, e.f.Addr(o), e.f.Const(ir.U64, o.Type.Size), e.number(int(id)))
 		}
 	}
@@ -131,17 +132,17 @@ func (e *emitter) register(how string, objects []*ir.Object) {
 
 func (e *emitter) operation(v *ir.Value) {
 	e.at = v.Pos
-	if !e.ProcsOf(e.f)[0].Knows(v) {
+	if origin, source := v.Original(), e.f.Source(); v.Speculative || origin.Block.Func != source || !e.ProcsOf(source)[0].Knows(origin) {
 		e.list = append(e.list, v)
 		return
 	}
 	defer e.checkTypes(v)
 	switch v.Op {
 	case ir.OpMemCopy:
-		e.check(v.Args[1])
+		e.check(v, v.Args[1], false)
 		fallthrough
 	case ir.OpLoad, ir.OpStore, ir.OpMemZero, ir.OpAtomicAdd:
-		e.check(v.Args[0])
+		e.check(v, v.Args[0], v.Op != ir.OpLoad)
 	case ir.OpCall:
 		e.programCall(v)
 		return
@@ -149,24 +150,30 @@ func (e *emitter) operation(v *ir.Value) {
 	e.list = append(e.list, v)
 }
 
-// check compares a pointer with its targets in all copies of the function.
-func (e *emitter) check(pointer *ir.Value) {
+// check compares a pointer that v writes, reads or calls through with its targets in all
+// copies of the function.
+func (e *emitter) check(v, pointer *ir.Value, write bool) {
 	if ir.RootObject(pointer) != nil {
 		return
 	}
 	var targets *pta.Set
-	for _, p := range e.ProcsOf(e.f) {
-		n, ok := p.NodeOf(pointer)
-		if !ok {
-			return
+	for _, p := range e.ProcsOf(e.f.Source()) {
+		for _, a := range p.AccessesAt(v.Original()) {
+			if a.Write == write {
+				targets = e.Union(targets, e.Sets[a.Addr])
+			}
 		}
-		targets = e.Union(targets, e.Sets[n])
+		for _, c := range p.CallsAt(v.Original()) {
+			if v.Op == ir.OpCall {
+				targets = e.Union(targets, e.Sets[c.Target])
+			}
+		}
 	}
 	e.callWithLine("check", pointer, e.number(e.prediction(targets)))
 }
 
 func (e *emitter) programCall(v *ir.Value) {
-	e.check(v.Args[0])
+	e.check(v, v.Args[0], false)
 	model, freed := e.World.Models.Of(v), e.f.Const(ir.Ptr, 0)
 	if model != nil && model.Index(libc.Frees) == 0 && v.Args[1].Kind == ir.Ptr {
 		if freed = v.Args[1]; model.Result != libc.Resized {
@@ -177,13 +184,13 @@ func (e *emitter) programCall(v *ir.Value) {
 		e.call("unwind", ir.Void)
 	}
 	var entered *ir.Value
-	if step, ok := e.objects.steps[v]; ok {
+	if step, ok := e.objects.steps[v.Original()]; ok {
 		entered = e.call("enter", ir.I32, e.number(step))
 	}
 	if e.list = append(e.list, v); entered != nil {
 		e.call("leave", ir.Void, entered)
 	}
-	if row, ok := e.objects.rows[v]; ok {
+	if row, ok := e.objects.rows[v.Original()]; ok {
 		e.call("allocated", ir.Void, v, freed, e.number(row))
 	}
 }

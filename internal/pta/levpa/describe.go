@@ -136,17 +136,6 @@ func (a *Analysis) Forms(proc *pta.Proc) []memssa.Labelled {
 	return forms
 }
 
-// Tracks reports whether the memory has a variable in some of the Forms.
-func (a *Analysis) Tracks(l pta.Loc, size int64) bool {
-	return len(a.cells.Read(a.Single(l), size).Cells) > 0
-}
-
-// When returns the condition under which the pointer n of proc points to l.
-func (a *Analysis) When(proc *pta.Proc, n pta.Node, l pta.Loc) cond.Cond {
-	at := atom{targets: a.Single(l), universe: a.Result.Sets[n]}
-	return a.mayHit(a.procs[proc.ID], a.nodes[n], at, a.aux.Sets[n])
-}
-
 // ConditionText renders a condition of proc.
 func (a *Analysis) ConditionText(proc *pta.Proc, c cond.Cond) string {
 	return a.conditionText(a.procs[proc.ID], c)

@@ -61,6 +61,8 @@ type Analysis struct {
 	shapes    map[derefKey]*shape
 	preimages map[preimageKey]*pta.Set
 	summaries map[summaryKey]*summary
+	origins   map[originsKey]*pta.Set
+	possible  map[possibility]bool
 	fallbacks []pta.Fallback
 }
 
@@ -131,6 +133,7 @@ func newAnalysis(aux *pta.Result, levels *steens.Levels, options Options) *Analy
 		nodes: make([]value, aux.NumNodes), levelOf: make([]int32, aux.NumNodes),
 		confined: map[[2]*pta.Set]*pta.Set{}, summaries: map[summaryKey]*summary{},
 		shapes: map[derefKey]*shape{}, preimages: map[preimageKey]*pta.Set{},
+		origins: map[originsKey]*pta.Set{}, possible: map[possibility]bool{},
 	}
 	a.Stats = Stats{Levels: levels.Highest + 1, Cells: len(a.cells.Cells), SharedCells: a.cells.Untracked}
 	for n := range a.NumNodes {

@@ -1,0 +1,36 @@
+package optimize
+
+// The oracle must know where the block of a restrict pointer begins, wherever passes copy
+// it to. While they run, a fill of no bytes stands there, which none of them moves or drops.
+
+import (
+	"slices"
+
+	"github.com/levcc/levcc/internal/ir"
+)
+
+func markRestricts(program *ir.Program) {
+	for _, f := range program.Funcs {
+		for _, r := range f.Restricts {
+			pointer := r.Entry
+			r.Entry = f.NewValue(ir.OpMemZero, ir.Void, pointer.Pos, f.Const(ir.Ptr, 0))
+			pointer.Block.Insert(slices.Index(pointer.Block.Values, pointer), r.Entry)
+			for _, step := range append(r.Uses, pointer) {
+				step.Replace(step.Args[0])
+			}
+		}
+		if len(f.Restricts) > 0 {
+			f.Tidy()
+		}
+	}
+}
+
+func isRestrictMark(v *ir.Value) bool { return v.Op == ir.OpMemZero && v.Int == 0 }
+
+func unmarkRestricts(program *ir.Program) {
+	for _, f := range program.Funcs {
+		for _, b := range f.Blocks {
+			b.Values = slices.DeleteFunc(b.Values, isRestrictMark)
+		}
+	}
+}
