@@ -88,3 +88,13 @@ func TestLargeLocalsStayOutOfRecursion(t *testing.T) {
 		int main(int argc, char **argv) { return walk(argc * 100000) != 200000; }`})
 	p.want(0, strings.Fields("levcc run -pta-remarks a.c"), "the callee's locals are large")
 }
+
+func TestMemberOfVariableLengthIsRefused(t *testing.T) {
+	p := newPlace(t, map[string]string{
+		"size.c":  "int main(int n, char **v) {\n\tstruct s { char b[n]; };\n\treturn sizeof(struct s);\n}",
+		"local.c": "int main(int n, char **v) {\n\tunion { int b[n], c; } u[2];\n\treturn u[1].b[0] = 0;\n}",
+	})
+	for _, name := range []string{"size.c", "local.c"} {
+		p.want(1, []string{"levcc", "run", name}, name+":3:", "member of variable length")
+	}
+}

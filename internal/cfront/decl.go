@@ -43,6 +43,18 @@ func (b *body) automatic(d *cc.Declarator, init *cc.Initializer) {
 	b.locals[d] = b.f.NewLocal(d.Name(), t, b.pos)
 	if b.locals[d].Align = declaredAlignment(d); init != nil && t.Size > 0 {
 		b.initialize(b.variable(d), init)
+	} else if init != nil {
+		b.discardInitializer(init)
+	}
+}
+
+// discardInitializer keeps the side effects of initializing an object without bytes.
+func (b *body) discardInitializer(n *cc.Initializer) {
+	if n.Case == cc.InitializerExpr {
+		b.discard(n.AssignmentExpression)
+	}
+	for l := n.InitializerList; l != nil; l = l.InitializerList {
+		b.discardInitializer(l.Initializer)
 	}
 }
 

@@ -204,7 +204,13 @@ func (b *body) unary(x *cc.UnaryExpression) *ir.Value {
 }
 
 func (b *body) sizeofOperator(x *cc.UnaryExpression, t cc.Type) *ir.Value {
-	if d := declaratorOf(unwrap(x.UnaryExpression)); variableArray(t) == nil || d != nil && d.IsParam() {
+	d := declaratorOf(unwrap(x.UnaryExpression))
+	switch parameter := d != nil && d.IsParam(); {
+	case !parameter && hasNoElements(t):
+		return b.convert(b.word(0), x.Type())
+	case !parameter && hasVariableMember(t):
+		panic(refusal{position(x), "the size of a struct or union with a member of variable length is not supported"})
+	case parameter || variableArray(t) == nil:
 		return b.constant(x)
 	}
 	if x.Case == cc.UnaryExpressionSizeofExpr && b.hasEffects(x.UnaryExpression) {

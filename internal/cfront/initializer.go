@@ -128,7 +128,7 @@ func (u *unit) initializeStatic(o *ir.Object, t cc.Type, n *cc.Initializer) {
 		grown.Size = ir.Unbounded
 		o.Type = &grown
 	}
-	reason := attempt(func() {
+	reason := u.attempt(func() {
 		list, ascending := leaves(n, t)
 		o.Irregular = !ascending
 		whole := place{addr: b.f.Addr(o), typ: t}
@@ -187,7 +187,7 @@ func (u *unit) initializeAtStartup(o *ir.Object, d *cc.Declarator, n *cc.Initial
 		u.startup = newBody(u, u.Startup)
 		u.startup.static, u.startup.locals = true, u.initializer.locals
 	}
-	u.takenOver[n] = attempt(func() { u.startup.initialize(place{addr: u.Startup.Addr(o), typ: d.Type()}, n) }) == ""
+	u.takenOver[n] = u.attempt(func() { u.startup.initialize(place{addr: u.Startup.Addr(o), typ: d.Type()}, n) }) == ""
 }
 
 // dropInitializers removes from a declaration the initializers that run at startup.

@@ -200,6 +200,9 @@ func (b *body) offset(p *ir.Value, bytes int64, container *ir.Type) *ir.Value {
 func (b *body) member(outer place, x *cc.PostfixExpression) place {
 	b.at(&x.Token2)
 	field := x.Field()
+	if variableArray(field.Type()) != nil {
+		panic(refusal{b.pos, "a member of variable length is not supported"})
+	}
 	container := b.typeOf(outer.typ)
 	b.markType(container)
 	p := place{

@@ -2,6 +2,7 @@ package cfront
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -40,6 +41,8 @@ type unit struct {
 	// startup lowers into Unit.Startup, and takenOver holds those initializers.
 	startup   *body
 	takenOver map[*cc.Initializer]bool
+	// refused is the first refusal.
+	refused error
 }
 
 func newUnit(l *linker, in Input, ast *cc.AST) *unit {
@@ -96,7 +99,7 @@ func (u *unit) translate() error {
 		u.Startup.Promote()
 		u.Startup.Tidy()
 	}
-	return firstErr
+	return cmp.Or(firstErr, u.refused)
 }
 
 // declarators yields what a declaration declares, with the initializers.
@@ -268,13 +271,21 @@ type untranslatable string
 
 func unsupported(what string) { panic(untranslatable("uses " + what)) }
 
+// refusal aborts the translation of a unit, over something that ccgo would get wrong in silence.
+type refusal struct {
+	pos     ir.Pos
+	message string
+}
+
 // attempt runs lower and returns why it gave up, or "".
-func attempt(lower func()) (reason string) {
+func (u *unit) attempt(lower func()) (reason string) {
 	defer func() {
 		switch r := recover().(type) {
 		case nil:
 		case untranslatable:
 			reason = string(r)
+		case refusal:
+			reason, u.refused = r.message, cmp.Or(u.refused, errors.New(r.pos.String()+": "+r.message))
 		default:
 			reason = ir.InternalError + firstLine(fmt.Sprint(r))
 		}
@@ -287,7 +298,7 @@ func (u *unit) lowerFunction(f *ir.Func, fd *cc.FunctionDefinition) {
 	b := newBody(u, f)
 	reason := u.linker.options.Declined[f.Pos]
 	if reason == "" {
-		reason = attempt(func() { b.function(fd) })
+		reason = u.attempt(func() { b.function(fd) })
 	}
 	if kept := u.linker.options.Kept; kept != nil && kept(f.Obj) {
 		reason, f.Obj.Replaceable = "kept by -pta-keep", true

@@ -128,3 +128,27 @@ func (b *body) releaseOnGotos() {
 		b.release(g.from.arrays, b.atLabel[g.label])
 	}
 }
+
+// hasNoElements reports whether t is an array with a length of 0 at some rank. cc/v4 gives it no size.
+func hasNoElements(t cc.Type) bool {
+	a, ok := t.(*cc.ArrayType)
+	return ok && !a.IsVLA() && (a.Len() == 0 || hasNoElements(a.Elem()))
+}
+
+// hasVariableMember reports whether t holds a variable array in a member, which cc/v4 cannot lay out.
+func hasVariableMember(t cc.Type) bool {
+	switch x := t.(type) {
+	case *cc.ArrayType:
+		return hasVariableMember(x.Elem())
+	case interface {
+		NumFields() int
+		FieldByIndex(i int) *cc.Field
+	}:
+		for i := range x.NumFields() {
+			if member := x.FieldByIndex(i).Type(); variableArray(member) != nil || hasVariableMember(member) {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -69,6 +69,16 @@ static int overlaps(void) {
 	return sum + bytes[10];
 }
 
+static int made;
+static struct empty {} make_empty(void) { made++; return (struct empty){}; }
+
+static int without_bytes(void) {
+	static char none[2][0];
+	struct empty plain = make_empty();
+	struct { struct empty inner; } nested = {make_empty()};
+	return made + sizeof none + sizeof plain + sizeof nested;
+}
+
 static int (*const listed)(int) = factorial;
 
 int main(int argc, char **argv, char **envp) {
@@ -84,5 +94,6 @@ int main(int argc, char **argv, char **envp) {
 	CHECK(twice_next_id(), 3);
 	CHECK(listed(argc + 4) + (listed == factorial), 121);
 	CHECK(by_value((union outer){{argc + 41}}), 42);
+	CHECK(without_bytes(), 2);
 	CHECK(overlaps(), 2 + 16 + 39 + 127 + 7);
 }
