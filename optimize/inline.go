@@ -1,6 +1,7 @@
 package optimize
 
-// This pass inlines small callees, and larger ones in loops, across units too.
+// This pass inlines small callees, and larger ones in loops, across units too. A callee
+// is as small as the call's constants make it.
 //
 // The callee's body must mean the same in the caller: it may have no variable
 // arguments, variable arrays, alloca or setjmp. A call whose arguments do not match the
@@ -8,6 +9,7 @@ package optimize
 // caller, or take much room in each activation of a caller that may be recursive.
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/levcc/levcc/internal/ir"
@@ -57,6 +59,18 @@ func newInliner(program *ir.Program, cycles [][]*ir.Func) *inliner {
 }
 
 func inlineCalls(j *job) {
+	if !inlineAmong(j, func(*ir.Value) bool { return true }) {
+		return
+	}
+	// Constants have now reached the calls within the inlined bodies.
+	inlineAmong(j, func(call *ir.Value) bool {
+		callee := call.Callee().Body()
+		return call.Frame != 0 && 2*sizeAt(call, callee) <= callee.Size()
+	})
+}
+
+// inlineAmong inlines the wanted calls where that pays, and reports whether there were any.
+func inlineAmong(j *job, wanted func(call *ir.Value) bool) (inlined bool) {
 	type site struct {
 		call      *ir.Value
 		frequency float64
@@ -65,7 +79,7 @@ func inlineCalls(j *job) {
 	var sites []site
 	frequency, cyclic := estimateFrequencies(j.f), j.f.Cyclic()
 	for v := range j.f.Values() {
-		if v.Op == ir.OpCall && v.Callee().Body() != nil {
+		if v.Op == ir.OpCall && v.Callee().Body() != nil && wanted(v) {
 			sites = append(sites, site{v, frequency[v.Block.ID], cyclic[v.Block.ID]})
 		}
 	}
@@ -74,7 +88,7 @@ func inlineCalls(j *job) {
 	for _, s := range sites {
 		s.call.ResolveArgs()
 		callee := s.call.Callee().Body()
-		cost := callee.Size()
+		cost := sizeAt(s.call, callee)
 		if !j.inliner.pays(callee, cost-len(s.call.Args), s.frequency, size) {
 			continue
 		}
@@ -90,12 +104,67 @@ func inlineCalls(j *job) {
 			j.f.HadFrame, callee.CopiedInto = j.f.HadFrame || callee.HadFrame, append(callee.CopiedInto, j.f.Name)
 			j.f.LoopHadFrame = j.f.LoopHadFrame || callee.LoopHadFrame || callee.HadFrame && s.cyclic
 			inline(s.call, callee)
+			inlined = true
 		}
 	}
-	if j.changed {
+	if inlined {
 		j.f.ResolveCopies()
 		j.f.Promote()
 	}
+	return inlined
+}
+
+// sizeAt returns the size of what is left of callee once the call's constants are folded into it.
+func sizeAt(call *ir.Value, callee *ir.Func) int {
+	known := map[*ir.Value]*ir.Value{}
+	for i, a := range call.Args[1:] {
+		if a.Op == ir.OpConst && a.Kind.IsInt() && i < len(callee.Params) && callee.Params[i].Kind == a.Kind {
+			known[callee.Params[i]] = a
+		}
+	}
+	size := callee.Size()
+	if len(known) == 0 || size > soleInlineSize {
+		return size
+	}
+	size = 0
+	// A block comes after its dominators in this order, and so after the values that it uses.
+	reached := map[*ir.Block]bool{callee.Entry(): true}
+	for work := []*ir.Block{callee.Entry()}; len(work) > 0; work = work[1:] {
+		b := work[0]
+		size += b.Size()
+		for _, v := range b.Values {
+			if folded := foldKnown(call.Block.Func, v, known); folded != nil {
+				known[v] = folded
+				size--
+			}
+		}
+		next := b.Succs
+		if b.Exit != ir.Return && known[b.Control] != nil {
+			next = []*ir.Block{b.Taken(known[b.Control])}
+			size--
+		}
+		for _, s := range next {
+			if !reached[s] {
+				reached[s], work = true, append(work, s)
+			}
+		}
+	}
+	return size
+}
+
+// foldKnown returns the constant of f that v is when some of its operands are known, or nil.
+func foldKnown(f *ir.Func, v *ir.Value, known map[*ir.Value]*ir.Value) *ir.Value {
+	if !v.Op.IsPure() || !slices.ContainsFunc(v.Args, func(a *ir.Value) bool { return known[a] != nil }) {
+		return nil
+	}
+	probe := &ir.Value{Op: v.Op, Kind: v.Kind, Int: v.Int}
+	for _, a := range v.Args {
+		probe.Args = append(probe.Args, cmp.Or(known[a], a))
+	}
+	if folded := f.Fold(probe); folded != nil && folded.Op == ir.OpConst {
+		return folded
+	}
+	return nil
 }
 
 func (in *inliner) pays(callee *ir.Func, cost int, frequency float64, callerSize int) bool {

@@ -145,7 +145,9 @@ func (p *printer) call(v *ir.Value) expr {
 		args = append(args, p.pack(v, t.packed(v)))
 	}
 	callee := t.name
-	if t.function != nil {
+	if p.finalLongjmp(v.Block) == v {
+		callee, args = "__levcc_longjmp_from", append(args, "bp", "&"+p.locals[p.jump])
+	} else if t.function != nil {
 		callee = t.function.name
 	} else if callee == "" {
 		callee = "__levcc_func[" + p.funcType(t.sig) + "](" + p.value(v.Args[0]).text + ")"

@@ -22,8 +22,10 @@ type frame struct {
 	// listOffset is the place for variable arguments. A call outside the frame's blocks
 	// allocates its own.
 	listOffset int64
-	// start dominates the blocks that have the frame, and is nil if there is none.
-	start *ir.Block
+	// The first of starts that a call reaches allocates the frame, which lasts until the
+	// return. None is on a cycle or dominates another. after holds the blocks that they lead to.
+	starts []*ir.Block
+	after  map[*ir.Block]bool
 	// hasArrays is set if variable arrays lie above it, and callsAlloca if libc's memory does.
 	hasArrays, callsAlloca bool
 	// mayLeak is set if a panic may leave a frame of this function or its direct callees.
@@ -105,7 +107,7 @@ func (g *generator) callCycles(among func(*function) bool) (cycles [][]*function
 
 // breakFramelessCycles gives frames to wanted functions until none is on a cycle without one.
 func (g *generator) breakFramelessCycles(wanted func(*function) bool) {
-	frameless := func(fn *function) bool { return fn.frame.start != fn.Entry() }
+	frameless := func(fn *function) bool { return !fn.alwaysHasFrame() }
 	for again := true; again; {
 		again = false
 		for _, cycle := range g.callCycles(frameless) {
@@ -129,20 +131,13 @@ func (fn *function) layOut(always bool) {
 		}
 	}
 	dom := fn.Dominators()
-	need := func(b *ir.Block) {
-		if fr.start != nil {
-			b = dom.Common(fr.start, b)
-		}
-		fr.start = b
-	}
+	var needing []*ir.Block
 	inFrame := func(v *ir.Value) bool { return v != nil && isLocal(v) && !fn.inGo[v] }
 	var lists []*ir.Value
 	for v := range fn.Values() {
 		for _, a := range v.Args {
 			if inFrame(a) {
-				for _, b := range usePlaces(v, a) {
-					need(b)
-				}
+				needing = append(needing, usePlaces(v, a)...)
 			}
 		}
 		fr.hasArrays = fr.hasArrays || v.Op == ir.OpVLA
@@ -154,43 +149,70 @@ func (fn *function) layOut(always bool) {
 	}
 	for _, b := range fn.Blocks {
 		if inFrame(b.Control) {
-			need(b)
+			needing = append(needing, b)
 		}
 	}
-	if always || fr.hasArrays || fn.ReturnsTwice || !fn.LateFrame && (fr.start != nil || len(lists) > 0) {
-		fr.start = fn.Entry()
-	} else if fr.start != nil {
-		fr.start = closedRegion(dom, fr.start)
+	if always || fr.hasArrays || fn.ReturnsTwice || !fn.LateFrame && len(needing)+len(lists) > 0 {
+		needing = []*ir.Block{fn.Entry()}
 	}
+	fr.place(fn.Func, dom, needing)
 	fr.listOffset = roundUp(fr.size, 8)
 	for _, call := range lists {
-		if fr.start != nil && dom.Dominates(fr.start, call.Block) {
+		if fr.existsIn(dom, call.Block) {
 			fr.size = max(fr.size, fr.listOffset+listSize(fn.targets[call].packed(call)))
 		}
 	}
-	fr.mayLeak = fr.start != nil || len(lists) > 0
+	fr.mayLeak = len(needing)+len(lists) > 0
 	fn.frame = fr
 }
 
-// closedRegion returns the nearest dominator of b that runs at most once, and whose blocks
-// are left only by returning. A local's address may be in use until then.
-func closedRegion(dom *ir.DomTree, b *ir.Block) *ir.Block {
-	for changed := true; changed; {
-		changed = false
-		for _, inside := range dom.Order {
-			for _, next := range inside.Succs {
-				for dom.Dominates(b, inside) && (next == b || !dom.Dominates(b, next)) {
-					b, changed = dom.Idom(b), true
-				}
+// maxFrameStarts bounds the places that allocate one frame.
+const maxFrameStarts = 4
+
+// place starts the frame as late as the blocks that need it allow.
+func (fr *frame) place(f *ir.Func, dom *ir.DomTree, needing []*ir.Block) {
+	if len(needing) == 0 {
+		return
+	}
+	cyclic := f.Cyclic()
+	outsideCycles := func(b *ir.Block) *ir.Block {
+		for cyclic[b.ID] {
+			b = dom.Idom(b)
+		}
+		return b
+	}
+	wanted, common := map[*ir.Block]bool{}, needing[0]
+	for _, b := range needing {
+		wanted[outsideCycles(b)], common = true, dom.Common(common, b)
+	}
+	for _, b := range dom.Order {
+		if wanted[b] && len(fr.starts) <= maxFrameStarts && !fr.existsIn(dom, b) {
+			fr.starts = append(fr.starts, b)
+		}
+	}
+	if len(fr.starts) > maxFrameStarts {
+		fr.starts = []*ir.Block{outsideCycles(common)}
+	}
+	fr.after = map[*ir.Block]bool{}
+	for work := slices.Clone(fr.starts); len(work) > 0; work = work[1:] {
+		for _, next := range work[0].Succs {
+			if !fr.after[next] {
+				fr.after[next], work = true, append(work, next)
 			}
 		}
 	}
-	return b
 }
 
-func (p *printer) hasFrame(b *ir.Block) bool {
-	return p.frame.start != nil && p.dom.Dominates(p.frame.start, b)
+// existsIn reports whether every path through b has the frame.
+func (fr *frame) existsIn(dom *ir.DomTree, b *ir.Block) bool {
+	return slices.ContainsFunc(fr.starts, func(start *ir.Block) bool { return dom.Dominates(start, b) })
 }
+
+func (fn *function) alwaysHasFrame() bool { return slices.Contains(fn.frame.starts, fn.Entry()) }
+
+func (p *printer) hasFrame(b *ir.Block) bool { return p.frame.existsIn(p.dom, b) }
+
+func (p *printer) mayHaveFrame(b *ir.Block) bool { return p.frame.after[b] || p.hasFrame(b) }
 
 // allocated returns the bytes to ask libc for, which aligns frames as it does any block.
 func (p *printer) allocated() int64 {
@@ -216,12 +238,22 @@ func (p *printer) enterFrame() (lines []string) {
 	}
 }
 
+// enterLateFrame returns the statement that starts the frame in b, which is not the entry.
+func (p *printer) enterLateFrame(b *ir.Block) string {
+	if p.frame.after[b] {
+		return "if bp == 0 {\n" + p.enterFrame()[0] + "\n}"
+	}
+	return p.enterFrame()[0]
+}
+
 // assignsFrame declares bp where the frame starts, unless a goto may pass that place.
 func (p *printer) assignsFrame() string {
-	if p.frame.start == p.Entry() {
+	if p.alwaysHasFrame() {
 		return ":="
 	}
-	p.declared = append(p.declared, &variable{name: "bp", typ: "uintptr"})
+	if !slices.ContainsFunc(p.declared, func(v *variable) bool { return v.name == "bp" }) {
+		p.declared = append(p.declared, &variable{name: "bp", typ: "uintptr"})
+	}
 	return "="
 }
 

@@ -64,7 +64,7 @@ func (p *printer) print() string {
 
 	var out strings.Builder
 	opening := slices.Concat(p.copiesNote(), p.deferred(), []string{p.entryPoll()})
-	if p.frame.start == p.Entry() {
+	if p.alwaysHasFrame() {
 		opening = append(opening, p.enterFrame()...)
 	}
 	body := p.tidy(p.structure())
@@ -217,7 +217,7 @@ func (p *printer) leave(b *ir.Block) []statement {
 	}
 	var list []statement
 	// The result may be read from the frame, and a signal handler may run when that is freed.
-	if b.Control != nil && (p.ReturnsTwice || p.hasFrame(b) && p.folded[b.Control.ID]) {
+	if b.Control != nil && (p.ReturnsTwice || p.mayHaveFrame(b) && p.folded[b.Control.ID]) {
 		p.nameResult()
 		list, result = append(list, statement{text: p.result + " = " + result, pos: b.Pos}), p.result
 	}
@@ -225,6 +225,8 @@ func (p *printer) leave(b *ir.Block) []statement {
 		result = ""
 	} else if p.hasFrame(b) {
 		list = append(list, statement{text: p.leaveFrame(), pos: b.Pos})
+	} else if p.mayHaveFrame(b) {
+		list = append(list, statement{text: "if bp != 0 {\n" + p.leaveFrame() + "\n}", pos: b.Pos})
 	}
 	return append(list, statement{text: strings.TrimSpace("return " + result), pos: b.Pos})
 }

@@ -77,7 +77,7 @@ func (p *printer) fresh(name string) string {
 // reserveNames keeps source names from those that the function's own machinery has.
 func (p *printer) reserveNames() {
 	p.taken = map[string]bool{
-		"tls": true, "bp": p.frame.start != nil, "va": p.Sig.Variadic, "mark": p.frame.hasArrays,
+		"tls": true, "bp": len(p.frame.starts) > 0, "va": p.Sig.Variadic, "mark": p.frame.hasArrays,
 		"armed": p.ReturnsTwice, "frames": p.ReturnsTwice,
 	}
 }

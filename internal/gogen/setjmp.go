@@ -83,6 +83,18 @@ func (p *printer) setjmp(call *ir.Value) string {
 	return "__levcc_setjmp(tls, bp, &armed, frames[:], " + p.converted(call.Args[1], ir.Ptr).text + ", " + itoa(int64(site)) + ")"
 }
 
+// finalLongjmp returns the longjmp that ends b in a caller of setjmp, or nil. It needs no
+// panic if the buffer is this activation's.
+func (p *printer) finalLongjmp(b *ir.Block) *ir.Value {
+	if !p.ReturnsTwice || len(b.Succs) > 0 || b.Exit == ir.Return || len(b.Values) == 0 {
+		return nil
+	}
+	if last := b.Values[len(b.Values)-1]; p.targets[last] != nil && p.targets[last].name == longjmpHelper {
+		return last
+	}
+	return nil
+}
+
 // catchLoop returns the lines that open the closure.
 func (p *printer) catchLoop() []string {
 	return []string{

@@ -25,7 +25,7 @@ func readsFlag(b *ir.Block) bool {
 
 // shouldPoll reports whether a loop that calls fn may need a poll there, for what fn itself does.
 func (fn *function) shouldPoll() bool {
-	return fn.frame.start != fn.Entry() && (fn.HadFrame || fn.Size() <= maxFlagReader && slices.ContainsFunc(fn.Blocks, readsFlag))
+	return !fn.alwaysHasFrame() && (fn.HadFrame || fn.Size() <= maxFlagReader && slices.ContainsFunc(fn.Blocks, readsFlag))
 }
 
 // planPolls finds the functions whose callers must poll.
@@ -36,7 +36,7 @@ func (g *generator) planPolls() {
 	for again := true; again; {
 		again = false
 		for _, fn := range g.functions {
-			if !fn.callersPoll && fn.frame.start != fn.Entry() && (fn.shouldPoll() || slices.ContainsFunc(slices.Collect(fn.Values()), g.callsPolled(fn))) {
+			if !fn.callersPoll && !fn.alwaysHasFrame() && (fn.shouldPoll() || slices.ContainsFunc(slices.Collect(fn.Values()), g.callsPolled(fn))) {
 				fn.callersPoll, g.pointersPoll, again = true, g.pointersPoll || fn.exposed, true
 			}
 		}

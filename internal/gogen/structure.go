@@ -99,10 +99,8 @@ func (s *structurer) sequence(out []statement, list []*ir.Block, in scope, falls
 }
 
 func (s *structurer) contents(out []statement, b *ir.Block, in scope) ([]statement, bool) {
-	if b == s.frame.start && b != s.Entry() {
-		for _, text := range s.enterFrame() {
-			out = append(out, statement{text: text})
-		}
+	if b != s.Entry() && slices.Contains(s.frame.starts, b) {
+		out = append(out, statement{text: s.enterLateFrame(b)})
 	}
 	if s.polls[b] {
 		out = append(out, statement{text: s.loopPoll()})
@@ -127,6 +125,9 @@ func (s *structurer) exit(out []statement, b *ir.Block, in scope) ([]statement, 
 		return s.switchStatement(out, b, in)
 	case ir.Return:
 		return append(out, s.leave(b)...), false
+	}
+	if s.finalLongjmp(b) != nil {
+		return append(out, statement{text: "return", pos: b.Pos}), false
 	}
 	return append(out, statement{text: `panic("unreachable")`, pos: b.Pos}), false
 }

@@ -32,3 +32,10 @@ long number(const char *text) {
 	if (parse(text, &value)) return -1;
 	return value;
 }
+
+long either(const char *text, const char *other) {
+	long value = 0;
+	if (text) { long first; parse(text, &first); value = first; }
+	if (other) { long second; parse(other, &second); value += second; }
+	return value;
+}

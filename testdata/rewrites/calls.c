@@ -18,6 +18,17 @@ int checked(int x) { // +frames
 	return counts(); // +inline
 }
 
+static int scramble(int kind, int x) {
+	if (kind == 1) return x + 1;
+	for (int i = 0; i < kind; i++) x = (x * 31 + i) ^ (x >> 3) ^ (x << 7) ^ (x % 11) ^ (x / 13) ^ (x & 85) ^ (x | 3);
+	return (x * 37 + kind) ^ (x >> 5) ^ (x << 9) ^ (x % 17) ^ (x / 19) ^ (x & 51) ^ (x | 9);
+}
+
+int scrambled(int kind) {
+	int known = scramble(1, kind); // +inline
+	return known + scramble(kind, 0); // -inline
+}
+
 int main(int argc, char **argv) {
 	char text[16] = "a";
 	int high, low, word;
@@ -28,6 +39,6 @@ int main(int argc, char **argv) {
 	memcpy(&word, &sum, sizeof word); // +copies
 	strcat(text, "bc"); // +strings
 	strcat(text, "d\0e"); // +strings
-	sum += checked(argc);
+	sum += checked(argc) + scrambled(argc) - 3;
 	return sum + word + high + low + fib(10 * argc) + strlen(text) + changes != 113;
 }

@@ -148,8 +148,8 @@ func (c *Corpus) PCRE2() (Program, error) {
 func (c *Corpus) QuickJS() Program {
 	dir := filepath.Join(c.Assets, "github.com/bellard/quickjs")
 	return Program{
-		Name: "quickjs", Group: "real", Args: []string{c.workload("work.js")}, Flags: []string{"-U__SIZEOF_INT128__"},
-		StockFlags: []string{"-DEMSCRIPTEN"},
+		Name: "quickjs", Group: "real", Args: []string{c.workload("work.js")},
+		StockFlags: []string{"-DEMSCRIPTEN", "-U__SIZEOF_INT128__"},
 		Sources: append(inDir(dir, "", "quickjs cutils dtoa libregexp libunicode"), c.workload("quickjs_run.c"),
 			"-I"+dir, "-D_GNU_SOURCE", `-DCONFIG_VERSION="corpus"`),
 	}
