@@ -9,7 +9,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/gogen"
 	"github.com/levcc/levcc/internal/host/inputs"
 	"github.com/levcc/levcc/internal/host/stub"
@@ -33,7 +32,6 @@ type host struct {
 	needed    []*ir.Object
 
 	running sync.WaitGroup
-	file    *stub.File
 	err     error
 	elapsed time.Duration
 }
@@ -47,6 +45,7 @@ func (h *host) add(name string, text []byte) {
 	h.all.Units, h.all.List, h.added = append(h.all.Units, u), append(h.all.List, &inputs.Input{Units: []*inputs.Unit{u}}), append(h.added, text)
 }
 
+// start compiles the stubs.
 func (h *host) start() {
 	var texts [][]byte
 	for _, text := range h.program.texts {
@@ -54,17 +53,21 @@ func (h *host) start() {
 	}
 	h.running.Go(func() {
 		started := time.Now()
-		h.file, h.err = h.link(append(texts, h.added...))
+		h.err = h.compileUnits(h.all.Units, append(texts, h.added...))
 		h.elapsed = time.Since(started)
 	})
 }
 
 func (h *host) wait() { h.running.Wait() }
 
-func (h *host) link(texts [][]byte) (*stub.File, error) {
-	if err := h.compileUnits(h.all.Units, texts); err != nil {
-		return nil, &rejection{err}
+// link does not run in the background: it holds all of libc's syntax, and beside the
+// analysis that would be the peak of memory.
+func (h *host) link() (*stub.File, error) {
+	h.progress.Show("running ccgo")
+	if h.wait(); h.err != nil {
+		return nil, &rejection{h.err}
 	}
+	defer func(started time.Time) { h.stats.Time.Ccgo = (h.elapsed + time.Since(started)).Milliseconds() }(time.Now())
 	linked, err := h.ccgo.LinkStubs(h.all, h.firstUses)
 	if err != nil {
 		return nil, &rejection{err}
@@ -81,13 +84,11 @@ func (h *host) link(texts [][]byte) (*stub.File, error) {
 const flatAddressing = "addressing"
 
 // writeGo returns the Go file, or nil if a function has failed.
-func (b *build) writeGo(p *program, oracle *aliasoracle.Oracle, h *host) (*gogen.Output, error) {
-	b.progress.Show("running ccgo")
-	h.wait()
-	b.stats.Time.Ccgo = h.elapsed.Milliseconds()
+func (b *build) writeGo(p *program, result *transformed, h *host) (*gogen.Output, error) {
+	file, err := h.link()
 	failed := func(f *ir.Func) bool { return f.Blocks != nil && strings.HasPrefix(f.Keep, ir.InternalError) }
-	if h.err != nil || slices.ContainsFunc(p.Funcs, failed) {
-		return nil, h.err
+	if err != nil || slices.ContainsFunc(p.Funcs, failed) {
+		return nil, err
 	}
 	defer b.phase("writing Go", &b.stats.Time.Emit)()
 	var usedByGo []string
@@ -95,10 +96,10 @@ func (b *build) writeGo(p *program, oracle *aliasoracle.Oracle, h *host) (*gogen
 		usedByGo = append(usedByGo, use.Name)
 	}
 	c := b.command
-	output, err := gogen.Write(p.Program, h.file, gogen.Options{
+	output, err := gogen.Write(p.Program, file, gogen.Options{
 		Flat:          c.GOARCH == "amd64" && !slices.Contains(b.options.off, flatAddressing),
 		CountedFrames: c.GOOS == "linux" && c.GOARCH != "mips64le",
-		Open:          p.world.Open, Entries: p.world.Entries, Threaded: oracle.Threaded(), Interruptible: oracle.Interruptible(),
+		Open:          p.world.Open, Entries: p.world.Entries, Threaded: result.threaded, Interruptible: result.interruptible,
 		Minimize: p.Main != nil && c.PackageMain() && !c.Has("-no-main-minimize"), Needed: h.needed, UsedByGo: usedByGo,
 		UndefinedPrefix: c.Last("--prefix-undefined"), Lines: b.lines(),
 	})

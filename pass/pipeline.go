@@ -19,7 +19,7 @@ import (
 // those keeping their source.
 var errDeclined = errors.New("levcc: internal error: some functions were declined")
 
-// translate is the pipeline. ccgo works on the stubs while the bodies are optimized.
+// translate is the pipeline. ccgo compiles the stubs while the bodies are optimized.
 func (b *build) translate(all *inputs.Set, declined map[ir.Pos]string) ([]byte, error) {
 	p, err := b.load(all, cfront.Options{KeepText: true, Declined: declined})
 	if err != nil {
@@ -39,7 +39,7 @@ func (b *build) translate(all *inputs.Set, declined map[ir.Pos]string) ([]byte, 
 		host.add("levcc_verify.c", result.checks)
 		host.start()
 	}
-	output, err := b.writeGo(p, result.oracle, host)
+	output, err := b.writeGo(p, result, host)
 	if b.decline(p, declined) {
 		return nil, errDeclined
 	}
@@ -69,8 +69,10 @@ func (b *build) decline(p *program, declined map[ir.Pos]string) bool {
 
 // transformed is what analysis and optimization leave besides the IR.
 type transformed struct {
+	// analysis is kept only for the page, since it is large.
 	*analysis
-	report *optimize.Report
+	threaded, interruptible bool
+	report                  *optimize.Report
 	// forms is memory SSA for the page, and checks the unit that -pta-verify needs.
 	forms  map[*ir.Func]string
 	checks []byte
@@ -95,6 +97,9 @@ func (b *build) transform(p *program, out io.Writer) (result *transformed, err e
 	}
 	b.stats.Record(p.Program, p.world.Open, a.oracle, result.report)
 	b.reportRewrites(p, result.report)
+	if result.threaded, result.interruptible = a.oracle.Threaded(), a.oracle.Interruptible(); b.options.html == "" {
+		result.analysis = nil
+	}
 	return result, b.dumpListing(out, p)
 }
 
