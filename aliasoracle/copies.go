@@ -4,8 +4,11 @@ package aliasoracle
 // original, but only the contexts of the calls that were given to it.
 
 import (
+	"slices"
+
 	"github.com/levcc/levcc/internal/cond"
 	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/pta"
 	"github.com/levcc/levcc/internal/pta/levpa"
 )
 
@@ -34,7 +37,25 @@ func (o *Oracle) HasContexts(f *ir.Func) bool {
 		return false
 	}
 	p, g := o.Result.ProcsOf(f)[0], o.Result.Graph()
-	return !g.Recursive[p.ID] && !o.Result.Coarse[p] && len(g.Callers[p.ID]) > 0
+	return !g.Recursive[p.ID] && !o.Result.Coarse[p] && len(g.Callers[p.ID]) > 0 && o.isReached(p)
+}
+
+// isReached reports whether calls lead to p from the start of the program or from outside.
+func (o *Oracle) isReached(p *pta.Proc) bool {
+	g, memo := o.Result.Graph(), o.memory()
+	if memo.reached == nil {
+		memo.reached = slices.Clone(g.Reentrant)
+		memo.reached[o.Result.Program.Start.ID] = true
+		for _, cycle := range slices.Backward(g.Cycles) {
+			called := slices.ContainsFunc(cycle, func(p *pta.Proc) bool {
+				return slices.ContainsFunc(g.Callers[p.ID], func(c *pta.Call) bool { return memo.reached[c.Caller.ID] })
+			})
+			for _, p := range cycle {
+				memo.reached[p.ID] = memo.reached[p.ID] || called
+			}
+		}
+	}
+	return memo.reached[p.ID]
 }
 
 // descend returns the calls that lead from the function to the callee of a direct call.

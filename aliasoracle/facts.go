@@ -61,11 +61,13 @@ type memo struct {
 	answers  map[pairKey]bool
 	footings map[footingKey]*footing
 	unread   map[unreadKey]bool
+	// reached is by procedure ID.
+	reached []bool
 }
 
 func (o *Oracle) memory() *memo {
 	if o.Log.memo.facts == nil {
-		o.Log.memo = memo{map[factKey]*factList{}, map[pairKey]bool{}, map[footingKey]*footing{}, map[unreadKey]bool{}}
+		o.Log.memo = memo{map[factKey]*factList{}, map[pairKey]bool{}, map[footingKey]*footing{}, map[unreadKey]bool{}, nil}
 	}
 	return &o.Log.memo
 }

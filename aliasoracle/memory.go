@@ -21,7 +21,8 @@ type Memory struct {
 	view *View
 	form *memssa.Form
 	dom  *ir.DomTree
-	// proc is the function as it was analyzed, unless that was in several copies.
+	// proc is the function as it was analyzed, unless that was in several copies or
+	// nothing calls it: no rewrite rests on there being no context.
 	// Conditions are in its terms, and need hold only in the contexts of scope.
 	proc  *pta.Proc
 	scope *levpa.Scope
@@ -85,7 +86,7 @@ func (v *View) Memory(dom *ir.DomTree) *Memory {
 		overlap: map[reach]regionSet{}, callees: map[calleeKey][2]regionSet{}, inLoop: map[loopVariable][]*memssa.Site{},
 	}
 	if v.Result != nil {
-		if procs := v.Result.ProcsOf(v.f.Source()); len(procs) == 1 {
+		if procs := v.Result.ProcsOf(v.f.Source()); len(procs) == 1 && v.isReached(procs[0]) {
 			m.proc, m.scope = procs[0], v.copies[v.f]
 		}
 	}

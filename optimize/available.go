@@ -81,6 +81,18 @@ func (s *walk) searchWithReloads() (source, bool) {
 	return found, known && reloads <= maxReloads && runs <= maxReloadShare*s.frequency[s.op.site.Block.ID]
 }
 
+// carriesLoad reports whether the value comes from another load in an earlier iteration.
+func (s *walk) carriesLoad() bool {
+	return slices.ContainsFunc(s.joins, func(j *join) bool {
+		for i, from := range j.sources {
+			if v := from.value; v != nil && v.Op == ir.OpLoad && v != s.access.At && s.dom.Dominates(j.block, j.block.Preds[i]) && s.dom.Dominates(j.block, v.Block) {
+				return true
+			}
+		}
+		return false
+	})
+}
+
 func pointOf(site *memssa.Site) aliasoracle.Point {
 	return aliasoracle.Point{Block: site.Block, Index: site.Index}
 }

@@ -151,7 +151,7 @@ func (w *forwarder) visit(op *memoryOp) {
 	w.begin()
 	s := w.newWalk(op, access)
 	found, ok := s.search()
-	if !ok && v.Op == ir.OpLoad && (repeated || op.isConcrete()) && !w.onlyAsks() {
+	if !ok && v.Op == ir.OpLoad && (repeated || op.isConcrete()) && w.moves {
 		found, ok = s.searchWithReloads()
 	}
 	switch {
@@ -165,6 +165,7 @@ func (w *forwarder) visit(op *memoryOp) {
 		if s.blocker != nil && repeated {
 			w.miss(v, s.blocker, "it may be written by")
 		}
+	case s.carriesLoad() && !w.moves && !w.onlyAsks():
 	case s.crossed && !isFree(found.value) && w.acrossCalls >= maxAcrossCalls:
 		w.miss(v, nil, "keeping its value across calls would cost more")
 	case w.allow(v.Pos, func() string { return "removed " + describeOperation(v) + ": " + s.describe(found) }):

@@ -45,11 +45,23 @@ func stages() [][]pass {
 		{{specialize, specializeCalls}},
 		{
 			{"hoist", hoistInvariants}, {"promote", promoteInLoops},
-			simplify, {"version", versionLoops}, simplify, {"hoist", hoistInvariants}, loads, simplify, {"hoist", hoistInvariants}, stores, simplify,
+			simplify, {"version", versionLoops}, simplify, {"hoist", hoistInvariants},
+			{"loads", moving(removeLoads)}, simplify, {"hoist", hoistInvariants}, {"stores", moving(removeStores)}, simplify,
 		},
 		{{"recursion", unfoldRecursion}, {"unroll", unrollLoops}, simplify, {"frames", delayFrame}},
 		{{"arguments", takeWords}},
 		{{"arguments", giveWords}, {"words", splitRegrouped}},
+	}
+}
+
+// moving lets a pass also move the accesses that are needless on some paths only, and carry
+// loaded values around loops. Before the loop passes, that would hide from them what
+// they can remove altogether.
+func moving(run func(*job)) func(*job) {
+	return func(j *job) {
+		j.moves = !j.onlyAsks()
+		run(j)
+		j.moves = false
 	}
 }
 
@@ -62,7 +74,7 @@ func questioning() [][]pass {
 // confirming returns the passes whose loads a run can check, with those that lead up to them.
 // The checks are calls that hide the rest from later passes, so they come last.
 func confirming() [][]pass {
-	return [][]pass{{{"rotate", rotateLoops}}, {{specialize, specializeCalls}}, {{"version", versionLoops}, {"loads", removeLoads}}}
+	return [][]pass{{{"rotate", rotateLoops}}, {{specialize, specializeCalls}}, {{"version", versionLoops}, {"loads", moving(removeLoads)}}}
 }
 
 // Passes returns the names that Options.Off takes.
@@ -121,6 +133,8 @@ type job struct {
 	changed bool
 	// reshaped is set when blocks were added that may have stayed empty.
 	reshaped bool
+	// moves is set by moving.
+	moves bool
 	// built is kept while f stays as it is.
 	built *form
 	// wishing is set while the passes only look for what a copy of f could gain.

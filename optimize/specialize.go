@@ -64,7 +64,7 @@ func (j *job) begin() {
 func (j *job) wish(at ir.Pos) {
 	if w := j.wishing; w != nil && w.hopes.Blocker != nil {
 		access := w.hopes.Access.At
-		obstacle := fmt.Sprintf("the %s at %s cannot meet %s", describeOperation(w.hopes.Blocker), w.hopes.Blocker.Pos.FileLine(), ir.Describe(access.Args[0]))
+		obstacle := fmt.Sprintf("the %s at %s cannot touch %s", describeOperation(w.hopes.Blocker), w.hopes.Blocker.Pos.FileLine(), ir.Describe(access.Args[0]))
 		w.add(wish{w.hopes.When, w.frequency[access.Block.ID], obstacle, at})
 		j.begin()
 	}
@@ -220,7 +220,7 @@ func (s *specializer) describe(f *ir.Func, name string, a *audience) string {
 	if len(a.calls) > 1 {
 		callers += fmt.Sprintf(" and %d more", len(a.calls)-1)
 	}
-	return fmt.Sprintf("copied %s as %s for %s, where %s: it could only if %s", f.Name, name, callers, best.obstacle, s.memoryOf(f).Describe(best.unless))
+	return fmt.Sprintf("copied %s as %s for %s, where %s, which takes %s", f.Name, name, callers, best.obstacle, s.memoryOf(f).Describe(best.unless))
 }
 
 func (s *specializer) copyFor(f *ir.Func, name string, calls []*ir.Value) {

@@ -30,7 +30,7 @@ type storeRemover struct {
 	frequency []float64
 	// sunk holds the stores that leave their blocks once the form is no longer needed.
 	sunk  map[*ir.Value]bool
-	moves []onEdge
+	sinks []onEdge
 }
 
 func removeStores(j *job) {
@@ -43,10 +43,10 @@ func removeStores(j *job) {
 			}
 		}
 	}
-	for _, move := range r.moves {
+	for _, move := range r.sinks {
 		move.from.Values = slices.DeleteFunc(move.from.Values, func(v *ir.Value) bool { return v == move.values[0] })
 	}
-	placeOnEdges(r.moves)
+	placeOnEdges(r.sinks)
 }
 
 func (r *storeRemover) visit(v *ir.Value) {
@@ -181,7 +181,7 @@ func (s *storeSearch) frees(v *ir.Value) bool {
 func (s *storeSearch) trySinking() bool {
 	store := s.access.At
 	b := store.Block
-	if len(b.Succs) < 2 || !isScalarAccess(store) || s.onlyAsks() {
+	if len(b.Succs) < 2 || !isScalarAccess(store) || !s.moves {
 		return false
 	}
 	var target *ir.Block
@@ -200,7 +200,7 @@ func (s *storeSearch) trySinking() bool {
 		}) {
 		return false
 	}
-	s.sunk[store], s.moves = true, append(s.moves, onEdge{b, target, []*ir.Value{store}})
+	s.sunk[store], s.sinks = true, append(s.sinks, onEdge{b, target, []*ir.Value{store}})
 	return true
 }
 

@@ -4,9 +4,10 @@ package optimize
 // and bounds which it keeps loading, where the oracle cannot say so.
 //
 // The fast copy loads each such field once, before the loop, and keeps it in a variable.
-// Its own stores to the field still go to memory, so no reader needs a test and nothing
-// is written that the source would not write. Every other store that may hit the field
-// is tested: before the loop if its range is known there, and else where it stands.
+// Every other store that may hit the field is tested: before the loop if its range is
+// known there, and else where it stands. The field's own stores still go to memory, so that
+// readers need no test, unless one is sure to be made and all readers can be tested before
+// the loop; then it is stored where the fast copy ends.
 // When a test fails, the run goes on in a plain copy from that very point.
 //
 // A field stays in memory if a call or a volatile access may write it, or if loading it
@@ -36,20 +37,26 @@ type versioning struct {
 	fallback *ir.Block
 	// checks holds the tests in the loop, each at the end of a block that goes on to its store.
 	checks []*ir.Value
-	// variables holds the address of the variable for each field.
-	variables map[*field]*ir.Value
+	// variables holds the address of the variable for each field, and firstLoads what fills it.
+	variables, firstLoads map[*field]*ir.Value
 }
 
 func versionLoops(j *job) {
-	if j.f.ReturnsTwice || j.onlyAsks() {
-		return
+	// done holds the headers of the copies. A loop inside a fast one may know more fields.
+	done := map[*ir.Block]bool{}
+	if !j.f.ReturnsTwice && !j.onlyAsks() && versionOnce(j, done) && j.options.Confirm == nil {
+		j.f.Tidy()
+		versionOnce(j, done)
 	}
+}
+
+func versionOnce(j *job, done map[*ir.Block]bool) (hasInnerLoops bool) {
 	c := newLoopContext(j)
 	if c == nil {
-		return
+		return false
 	}
 	var chosen []*versioning
-	for _, plan := range bestPlans(c) {
+	for _, plan := range bestPlans(c, done) {
 		if growth := plan.growth(); growth > j.versionBudget {
 			j.miss(plan.fields[0].loads[0], nil, "a copy of its loop would exceed the limit on growth")
 		} else if j.allow(plan.Header.Pos, plan.describe) {
@@ -58,7 +65,7 @@ func versionLoops(j *job) {
 		}
 	}
 	if len(chosen) == 0 {
-		return
+		return false
 	}
 	for _, v := range chosen {
 		v.addTests()
@@ -70,23 +77,26 @@ func versionLoops(j *job) {
 	}
 	isolate(j.f, blocks)
 	for _, v := range chosen {
-		v.addPlainCopy(nest)
-		v.useVariables()
+		v.useVariables(v.addPlainCopy(nest, done))
+		done[v.Header], hasInnerLoops = true, hasInnerLoops || !v.Innermost
 	}
 	j.f.ResolveCopies()
 	j.f.Promote()
+	return hasInnerLoops
 }
 
 // bestPlans picks, in each nest, the loops whose copies gain most.
-func bestPlans(c *loopContext) []*versionPlan {
+func bestPlans(c *loopContext, done map[*ir.Block]bool) []*versionPlan {
 	within := map[*ir.Loop][]*versionPlan{}
 	for _, loop := range c.nest.Loops {
 		best, gain := within[loop], 0.0
 		for _, inner := range best {
 			gain += inner.gain
 		}
-		if plan := planVersion(c.inspect(loop)); plan != nil && plan.gain > gain {
-			best = []*versionPlan{plan}
+		if !done[loop.Header] {
+			if plan := planVersion(c.inspect(loop)); plan != nil && plan.gain > gain {
+				best = []*versionPlan{plan}
+			}
 		}
 		within[loop.Parent] = append(within[loop.Parent], best...)
 	}
@@ -94,21 +104,21 @@ func bestPlans(c *loopContext) []*versionPlan {
 }
 
 func (p *versionPlan) describe() string {
-	var fields, stores []string
+	var fields, others []string
 	for _, f := range p.fields {
 		fields = append(fields, ir.Describe(f.loads[0].Args[0]))
 	}
 	where := "before it"
 	for _, h := range p.hazards {
-		if name := ir.Describe(h.stores[0].Args[0]); !slices.Contains(stores, name) {
-			stores = append(stores, name)
+		if name := ir.Describe(h.accesses[0].Args[0]); !slices.Contains(others, name) {
+			others = append(others, name)
 		}
 		if h.shape >= anchored {
 			where = "before it and in it"
 		}
 	}
-	return fmt.Sprintf("copied the loop to keep %s in variables, with tests %s that stores to %s miss them",
-		strings.Join(fields, ", "), where, strings.Join(stores, ", "))
+	return fmt.Sprintf("copied the loop to keep %s in variables, with tests %s that %s miss them",
+		strings.Join(fields, ", "), where, strings.Join(others, ", "))
 }
 
 // growth is the size of the plain copies: one, and the rest of an iteration for each
@@ -117,7 +127,7 @@ func (p *versionPlan) growth() int {
 	copies := 1
 	for _, h := range p.hazards {
 		if h.shape >= anchored {
-			copies = max(copies, 2+p.nest.Depth(h.stores[0].Block)-p.Depth)
+			copies = max(copies, 2+p.nest.Depth(h.accesses[0].Block)-p.Depth)
 		}
 	}
 	return copies * p.Size()
@@ -137,7 +147,8 @@ type copyKey struct {
 	midway *ir.Loop
 }
 
-func (v *versioning) addPlainCopy(nest *ir.LoopNest) {
+// addPlainCopy returns the edges on which the fast copy ends.
+func (v *versioning) addPlainCopy(nest *ir.LoopNest, done map[*ir.Block]bool) (ends []onEdge) {
 	c := &plainCopy{nest: nest, root: nest.Of(v.Header), copies: map[copyKey]*ir.Block{}}
 	header, edge := c.of(v.Header, nil), v.Header.PredIndex(v.fallback)
 	for i, phi := range header.Phis {
@@ -152,6 +163,17 @@ func (v *versioning) addPlainCopy(nest *ir.LoopNest) {
 		check.Block.Exit, check.Block.Control = ir.If, check
 		check.Block.AddEdge(exits[i])
 	}
+	for _, twin := range c.copies {
+		done[twin] = true
+	}
+	for _, b := range c.root.Blocks {
+		for _, s := range b.Succs {
+			if !c.root.Contains(s) {
+				ends = append(ends, onEdge{from: b, to: s})
+			}
+		}
+	}
+	return ends
 }
 
 func (c *plainCopy) of(b *ir.Block, midway *ir.Loop) *ir.Block {
@@ -189,7 +211,7 @@ func (c *plainCopy) of(b *ir.Block, midway *ir.Loop) *ir.Block {
 }
 
 // useVariables turns the loop's own blocks into the fast copy.
-func (v *versioning) useVariables() {
+func (v *versioning) useVariables(ends []onEdge) {
 	f := v.f
 	for _, field := range v.fields {
 		variable := v.variables[field]
@@ -201,5 +223,21 @@ func (v *versioning) useVariables() {
 		for _, store := range field.stores {
 			store.Block.Insert(slices.Index(store.Block.Values, store), f.NewValue(ir.OpStore, ir.Void, store.Pos, variable, store.Args[1]))
 		}
+		if field.sunk {
+			v.sink(field, ends)
+		}
+	}
+	placeOnEdges(slices.DeleteFunc(ends, func(e onEdge) bool { return e.values == nil }))
+}
+
+func (v *versioning) sink(field *field, ends []onEdge) {
+	for i := range ends {
+		store := v.f.Clone(field.stores[0])
+		content := v.f.NewValue(ir.OpLoad, store.AccessKind(), store.Pos, v.variables[field])
+		store.Args, store.Speculative = []*ir.Value{v.firstLoads[field].Args[0], content}, true
+		ends[i].values = append(ends[i].values, content, store)
+	}
+	for _, store := range field.stores {
+		store.Remove()
 	}
 }

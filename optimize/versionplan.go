@@ -1,7 +1,6 @@
 package optimize
 
-// This file finds what version.go could keep in variables through a loop, which stores
-// that needs tests for, and what it would gain.
+// This file finds what version.go could keep in variables through a loop.
 
 import (
 	"slices"
@@ -10,17 +9,8 @@ import (
 	"github.com/levcc/levcc/internal/ir"
 )
 
-const (
-	// maxFields and maxTests bound the variables of one loop, and the tests before it.
-	maxFields = 20
-	maxTests  = 32
-	// maxFieldGap is the most bytes between two fields that one test covers together.
-	maxFieldGap = 32
-	// minCountedTrips is the fewest iterations for which a counted loop runs its tests.
-	minCountedTrips = 4
-	// Costs are in instructions.
-	testCost, checkCost, countCost = 4, 2, 6
-)
+// maxFields bounds the variables of one loop.
+const maxFields = 20
 
 // field is the accesses to one address that stays the same through a loop.
 type field struct {
@@ -28,25 +18,9 @@ type field struct {
 	loads, stores []*ir.Value
 	// threats holds the other operations that may write it.
 	threats []*ir.Value
-}
-
-// shape says what is known of a store's addresses before the loop.
-type shape uint8
-
-const (
-	fixed    shape = iota // one range
-	bounded               // a table and a small index
-	linear                // a first address, a stride and a count
-	anchored              // where they start
-	wild
-)
-
-// hazard is stores from one base, with the fields that they must be shown to miss.
-type hazard struct {
-	place
-	shape  shape
-	stores []*ir.Value
-	misses []place
+	// sunk is set if it is stored at the exits alone. Then it must miss the watchers too.
+	sunk     bool
+	watchers []*ir.Value
 }
 
 type versionPlan struct {
@@ -76,14 +50,41 @@ func planVersion(l *loopInfo) *versionPlan {
 	for varying := map[*ir.Value]bool{}; !p.findFields(varying); {
 	}
 	p.count = p.findTripCount()
-	p.findHazards()
-	if len(p.hazards) == 0 || p.growth() > maxVersionedSize {
+	if p.estimate(); len(p.hazards) == 0 || p.growth() > maxVersionedSize {
 		return nil
 	}
-	if p.estimate(); p.gain <= 0 {
+	for _, f := range p.fields {
+		if gain := p.gain; p.options.Confirm == nil && p.canSinkField(f) {
+			f.sunk = true
+			if p.estimate(); p.gain < gain {
+				f.sunk = false
+				p.estimate()
+			}
+		}
+	}
+	if p.gain <= 0 {
 		return nil
 	}
 	return p
+}
+
+// canSinkField reports whether the first iteration is sure to store f, and all else that may
+// touch it can be tested before the loop. It finds the watchers.
+func (p *versionPlan) canSinkField(f *field) bool {
+	i := slices.IndexFunc(f.stores, func(v *ir.Value) bool { return slices.Contains(p.certain, v) })
+	ok := i >= 0 && !slices.ContainsFunc(f.stores, func(v *ir.Value) bool { return !v.Tag.Equal(f.stores[i].Tag) })
+	if ok {
+		p.memory().Conflicts(p.Loop, p.view.Of(f.stores[i]), func(v *ir.Value) bool {
+			// A field that is kept is not loaded in the loop, and f's stores are among its threats.
+			return p.fieldOf[v] == f || slices.Contains(f.threats, v) && v.Op == ir.OpStore || v.Op == ir.OpLoad && slices.Contains(p.fields, p.fieldOf[v])
+		}, func(c aliasoracle.Conflict) bool {
+			if c.Reads || c.Writes {
+				ok, f.watchers = isScalarAccess(c.At) && p.shapeOf(p.placeIn(c.At).Base) < anchored, append(f.watchers, c.At)
+			}
+			return ok
+		})
+	}
+	return ok
 }
 
 // isTestable reports whether v writes a known number of bytes at its address, and does
@@ -216,123 +217,4 @@ func (p *versionPlan) isPristine(v *ir.Value) bool {
 		}
 	}
 	return !slices.ContainsFunc(v.Args, func(a *ir.Value) bool { return !p.isPristine(a) })
-}
-
-func (p *versionPlan) findHazards() {
-	byBase := map[*ir.Value]*hazard{}
-	for _, f := range p.fields {
-		for _, store := range f.threats {
-			at := p.placeIn(store)
-			shape, key := p.shapeOf(at.Base), at.Base
-			if shape >= anchored {
-				key = store
-			} else if shape == bounded {
-				at.Base, at.size = p.steadyValue(at.Base.Args[0]), highest(at.Base.Args[1])*at.Base.Int+at.size
-				shape, key = fixed, at.Base
-			}
-			h := byBase[key]
-			if h == nil {
-				h = &hazard{place: at, shape: shape}
-				byBase[key], p.hazards = h, append(p.hazards, h)
-			}
-			if !slices.Contains(h.stores, store) {
-				h.place, h.stores = h.with(at), append(h.stores, store)
-			}
-			h.misses = cover(h.misses, f.place)
-		}
-	}
-}
-
-// with returns the bytes from the start of two places with one base to their end.
-func (a place) with(b place) place {
-	start := min(a.Offset, b.Offset)
-	return place{ir.Address{Base: a.Base, Offset: start}, max(a.Offset+a.size, b.Offset+b.size) - start}
-}
-
-// cover adds a place to a list, as part of a neighbour if it has one.
-func cover(list []place, at place) []place {
-	for i, other := range list {
-		if both := other.with(at); other.Base == at.Base && both.size <= other.size+at.size+maxFieldGap {
-			list[i] = both
-			return list
-		}
-	}
-	return append(list, at)
-}
-
-func (p *versionPlan) shapeOf(base *ir.Value) shape {
-	switch {
-	case p.isSteady(base):
-		return fixed
-	case p.count != nil && p.isLinear(base):
-		return linear
-	case base.Op == ir.OpIndex && p.isSteady(base.Args[0]) && highest(base.Args[1]) >= 0:
-		return bounded
-	case p.anchorOf(base) != nil:
-		return anchored
-	}
-	return wild
-}
-
-// anchorOf returns a guess at where the addresses v start, if they seem to go up from
-// there: a steady value, or the first load of a field. Any guess is safe.
-func (p *versionPlan) anchorOf(v *ir.Value) *ir.Value {
-	for range maxFields {
-		step, isStep := v.ConstantStep()
-		switch f := p.fieldOf[v]; {
-		case p.isSteady(v):
-			return v
-		case isStep && step >= 0 || !isStep && v.Op == ir.OpIndex && v.Args[1].Op != ir.OpNeg:
-			v = v.Args[0]
-		case v.Op == ir.OpPhi && !slices.ContainsFunc(v.Args, stepsBack):
-			v = slices.MinFunc(v.Args, func(a, b *ir.Value) int { return p.rank(a) - p.rank(b) })
-		case slices.Contains(p.fields, f) && !slices.ContainsFunc(f.stores, func(store *ir.Value) bool { return stepsBack(store.Args[1]) }):
-			return f.loads[0]
-		default:
-			return nil
-		}
-	}
-	return nil
-}
-
-func stepsBack(v *ir.Value) bool { return ir.Split(v).Offset < 0 }
-
-func (p *versionPlan) rank(v *ir.Value) int {
-	if v.Block == nil {
-		return -1
-	}
-	return p.dom.Rank(v.Block)
-}
-
-func (p *versionPlan) estimate() {
-	saved, setup, tests := 0.0, float64(len(p.fields)), 0
-	for _, b := range p.Blocks {
-		for _, v := range b.Values {
-			_, isStep := v.ConstantStep()
-			if f := p.fieldOf[v]; v.Op == ir.OpLoad && slices.Contains(p.fields, f) {
-				// A load that follows a store also waits for it.
-				saved += p.frequency[b.ID] * float64(1+min(len(f.stores), 1))
-			} else if p.steady[v] != nil && !isStep {
-				saved += p.frequency[b.ID]
-			}
-		}
-	}
-	for _, h := range p.hazards {
-		tests += len(h.misses)
-		switch frequency := p.frequency[h.stores[0].Block.ID]; h.shape {
-		case linear:
-			setup += countCost
-		case anchored:
-			saved, setup = saved-checkCost*frequency, setup+float64(checkCost*len(h.misses))
-		case wild:
-			saved -= float64((checkCost+1)*len(h.misses)) * frequency
-		}
-	}
-	if setup += float64(testCost * tests); p.count != nil {
-		// Short runs skip the tests, and the others are longer than most.
-		setup = setup/minCountedTrips + countCost/2
-	}
-	if tests <= maxTests {
-		p.gain = saved - setup*p.frequency[p.preheader.ID]
-	}
 }

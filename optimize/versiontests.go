@@ -37,7 +37,7 @@ func (v *versioning) addTests() {
 		versioning: v, block: f.NewBlock(), word: ir.IntKind(f.Target.PtrSize, false),
 		early: map[*ir.Value]*ir.Value{}, lines: map[*ir.Value]line{},
 	}
-	v.variables, v.fallback = map[*field]*ir.Value{}, f.NewBlock()
+	v.variables, v.firstLoads, v.fallback = map[*field]*ir.Value{}, map[*field]*ir.Value{}, f.NewBlock()
 	first, entry := t.block, header.PredIndex(v.preheader)
 	if v.count != nil {
 		t.countTrips()
@@ -46,6 +46,7 @@ func (v *versioning) addTests() {
 		content := t.before(field.loads[0])
 		v.variables[field] = f.Addr(f.NewLocal(ir.NameFor(field.loads[0].Args[0]), f.ScalarType(content.Kind), content.Pos))
 		t.op(ir.OpStore, ir.Void, v.variables[field], content)
+		v.firstLoads[field] = content
 	}
 	var inLoop []func()
 	for _, h := range v.hazards {
@@ -244,7 +245,7 @@ func (t *tester) converted(l line, kind ir.Kind) line {
 	return wide
 }
 
-// rangeOf returns the bytes that the stores of h may write in all iterations.
+// rangeOf returns the bytes that the accesses of h may touch in all iterations.
 func (t *tester) rangeOf(h *hazard) extent {
 	if h.shape == fixed {
 		return t.extentOf(h.place)
@@ -261,7 +262,7 @@ func (t *tester) rangeOf(h *hazard) extent {
 // prepareCheck computes before the loop what the test of one store in it needs, and
 // returns the function that adds that test.
 func (t *tester) prepareCheck(h *hazard) func() {
-	store := h.stores[0]
+	store := h.accesses[0]
 	if h.shape == wild {
 		var fields []extent
 		for _, at := range h.misses {

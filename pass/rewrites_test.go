@@ -114,3 +114,8 @@ int main(int n, char **argv) { data[n] = 1; `+start+"(worker); return hits; }")
 		}
 	}
 }
+
+func TestSpecializationNamesItsCondition(t *testing.T) {
+	out, _ := analyzed(t, "-pta-remarks", "-pta-off=inline", "../testdata/rewrites/specialized.c")
+	wantAll(t, out, "copied inner as inner__1 for the call at", "cannot touch *count, which takes ", "count→first")
+}

@@ -26,6 +26,11 @@ int recursive(int *count, int *p, int n) { // -specialize
 	return n ? recursive(count, p, n - 1) : 0;
 }
 
+// No context at all is not one that meets a condition.
+void never_called(int *count, int *p) {
+	for (int round = 0; round < 5; round++) always_same(count, p, 9);
+}
+
 int first[8] = {1, 2, 3, 4, 5, 6, 7, 8}, second[8] = {1, 1, 1}, sum;
 
 int main(int argc, char **argv) {

@@ -33,6 +33,12 @@ void append(Vector *v, const char *text) {
 	}
 }
 
+// The sum is stored at the exit alone, so the loads from the buffer need a test too.
+void totals(Vector *v) {
+	for (int i = 0; i < v->n; i++) // +version
+		v->sum += v->data[i] * v->scale, v->after[0] ^= v->sum, v->data[i + 20] = 1;
+}
+
 // An unsigned index has a range only if it does not wrap.
 void wraps(Vector *v, unsigned from, int *base) {
 	for (int i = 0; i < v->n; i++) // +version
@@ -92,6 +98,8 @@ int main(int argc, char **argv) {
 		printf(" %u", digest(&v));
 		reset(&v, data)->n = 0;
 		append(&v, "abcabcabcabcab");
+		printf(" %u", digest(&v));
+		totals(reset(&v, data));
 		printf(" %u", digest(&v));
 		calls(reset(&v, data));
 		through_volatile(reset(&v, data));
