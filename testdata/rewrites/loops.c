@@ -53,6 +53,43 @@ void read_only_unless_stored(char *text, int n) {
 			*text = i; // -promote
 }
 
+void leave(int n) { if (n > 99) exit(0); }
+void release(int **p) { free(*p); *p = 0; }
+
+// The call may never return, and then the pointer need not be valid.
+int after_call(int *p, int n) {
+	int sum = 0;
+	for (int i = 0; i < n; i++) {
+		if (i > 9 && i > n / 2 && i % 8 == 0 && i % 9 == 0) leave(i);
+		sum += *p; // -hoist
+	}
+	return sum;
+}
+
+int freed_since(int *p, int n) {
+	int sum = *p, *block = n > 99 ? p : 0;
+	release(&block);
+	for (int i = 0; i < 99; i++)
+		if (i < n)
+			sum += *p; // -hoist
+	return sum;
+}
+
+void count(int *p) { ++*p; }
+
+void call_may_free(int *p, int n) {
+	for (int i = 0; i < n; i++) {
+		++*p; // -promote
+		if (i > 9 && i > n / 2 && i % 8 == 0 && i % 9 == 0) count(p);
+	}
+}
+
+void guarded_update(int *p, int n) {
+	for (int i = 0; i < 99; i++)
+		if (i < n)
+			++*p; // -promote
+}
+
 int jumps_in(int *p, int n) {
 	int sum = 0, i = 0;
 	if (!p) goto inside;
@@ -92,6 +129,10 @@ int main(int argc, char **argv) {
 	int sum = invariant(&v, a, 2 * argc) + zero_trips(0, argc - 1) + division(1, argc - 1, argc - 1);
 	sum += aliased(b + 1, b, 3 * argc);
 	accumulate(&v, a, 13 * argc);
+	int one = argc;
+	sum += after_call(&one, argc) - freed_since(&one, argc - 1);
+	call_may_free(&one, argc);
+	guarded_update(argc > 1 ? &one : 0, argc - 1);
 	reordered(d, d, 2 * argc);
 	read_only_unless_stored("text", argc - 1);
 	sum += jumps_in(0, argc - 1) + starts_past_bound(c, 0, -9 * argc);

@@ -42,6 +42,15 @@ int may_leave_first(int *p, int c) {
 	return sum + *p; // -loads
 }
 
+int new_pointer_each_time(int *p, int n) {
+	int sum = 0;
+	for (int i = 0; i < n; i++, p++) {
+		sum += *p; // -loads
+		*p = sum;
+	}
+	return sum;
+}
+
 int dead_on_one_branch(int *p, int c) {
 	*p = 1; // +stores
 	if (c) *p = 2;
@@ -59,7 +68,7 @@ void read_first(int *p, int *q, int c) {
 	if (c) *p = 2;
 }
 
-void written_next(int *p, int *q, int c) {
+void written_next(int *p, char *q, int c) {
 	*p = 1; // -stores
 	*q = 3;
 	if (c) *p = 2;
@@ -79,10 +88,12 @@ int main(int argc, char **argv) {
 	dead_around_loop(&h, 4 * argc);
 	sum += h;
 	read_first(cells, &h, argc);
-	written_next(cells, &h, argc);
+	written_next(cells, (char *)&h, argc);
 	read_first(&x, &x, argc);
-	written_next(&x, &x, argc - 1);
+	written_next(&x, (char *)&x, argc - 1);
 	new_address_each_time(cells, 4 * argc);
+	int more[3] = {1, 2};
+	sum += new_pointer_each_time(more, 3 * argc) - more[2];
 	if (sum + seen + x + cells[2] + may_leave_first(&x, argc) != 85) return 1;
 	return may_leave_first(0, argc - 1);
 }

@@ -72,6 +72,15 @@ APART void called_in_loop(int *p, int n) {
 	}
 }
 
+APART void block_in_loop(int *p, int *q, int n) {
+	cells[0] = *q;
+	for (int i = 0; i < n; i++) {
+		int *restrict to = p;
+		if (i & 1) *to += 1;
+		else cells[0] += *q; // -hoist
+	}
+}
+
 static void fill(int *restrict to, const int *restrict n) {
 	for (int i = 0; i < *n; i++)
 		to[i] = *n; // +loads
@@ -86,8 +95,9 @@ APART void inlined_in_loop(int *p, int *n, int rounds) {
 
 // The store is never made, so the two may be the same.
 APART void never_stored(int *restrict p, int *q, int n) {
+	cells[0] = *p;
 	for (int i = 0; i < n; i++) {
-		if (i > n / 2 + 9) ++*p; // -promote
+		if (i > n) ++*p; // -promote
 		q[i] += 1;
 	}
 }
@@ -105,6 +115,8 @@ int main(int argc, char **argv) {
 	for_each_row(q, q + 3, 3 * argc);
 	called_in_loop(p, 5 * argc);
 	inlined_in_loop(q + 1, q, 3 * argc);
+	block_in_loop(p, p, 4 * argc);
+	sum -= 2;
 	never_stored(p, p, 4 * argc);
 	for (int i = 0; i < 32; i++) sum += cells[i] * i;
 	return sum != 656;

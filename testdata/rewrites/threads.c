@@ -48,6 +48,23 @@ static void rare_call(int n) {
 	}
 }
 
+static int guarded_after_branch(int c, int n) {
+	int sum = 0;
+	if (c) sum = bias * 3;
+	if (n >= 0) sum += bias; // -loads
+	return sum;
+}
+
+static int from_main, for_main;
+
+static int sees_main(void) {
+	int before = from_main;
+	for_main = 1; // -stores
+	sched_yield();
+	for_main = 2;
+	return before + from_main; // -loads
+}
+
 static int across_unknown_code(void) {
 	steps = 1; // -stores
 	sched_yield();
@@ -59,12 +76,13 @@ static int across_unknown_code(void) {
 static void *worker(void *arg) {
 	guarded_update(bias);
 	rare_call(bias);
-	return (void *)(long)(guarded_load(hits, bias) + sure_load(hits) + neighbour(&shared, bias) + across_unknown_code());
+	return (void *)(long)(guarded_load(hits, bias) + sure_load(hits) + neighbour(&shared, bias) + across_unknown_code() + sees_main() + guarded_after_branch(hits, bias) - 1);
 }
 
 int main(int argc, char **argv) {
 	pthread_t thread;
 	if (argc > 1) pthread_create(&thread, 0, worker, 0);
 	shared.first = shared.second = bias = argc;
+	from_main = for_main;
 	return (long)worker(0) != 2;
 }

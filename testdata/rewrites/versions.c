@@ -46,31 +46,33 @@ void wraps(Vector *v, unsigned from, int *base) {
 }
 
 // The first iteration makes the pointer valid, so nothing may follow it earlier.
-struct holder { Vector *inner; int n; };
+struct holder { Vector *inner; };
 
 int follows(struct holder *h, Vector **slots, Vector *v) {
 	int sum = 0;
-	for (int i = 0; i < h->n; i++) {
+	for (int i = 0; i < 99; i++) { // -version
 		slots[0] = v;
-		sum += h->inner->scale * h->inner->n * h->n;
+		sum += h->inner->scale * h->inner->n * h->inner->sum * h->inner->after[1] * h->inner->after[2];
 	}
 	return sum;
 }
 
 void guarded(Vector *maybe, int *out, int n) {
 	for (int i = 0; i < n; i++) // -version
-		out[i] = maybe ? maybe->n * maybe->scale : 0;
+		out[i] = maybe ? maybe->n * maybe->scale + maybe->sum * maybe->after[1] + maybe->after[2] * maybe->after[3] : 0;
 }
 
 void calls(Vector *v) {
-	for (int i = 0; i < v->n; i++) // -version
-		memset(v->data + i, 0, v->scale);
+	for (int i = 0; i < v->n; i++) { // -version
+		v->data[i] = v->scale + v->sum * v->after[1] + v->after[2] * v->after[3] & 7;
+		if (i % 8 == 3 && i % 3 == 0) memset(v->data + i, 0, 4);
+	}
 }
 
 void through_volatile(Vector *v) {
 	volatile int *data = v->data;
 	for (int i = 0; i < v->n; i++) // -version
-		data[i] = v->scale;
+		data[i] = v->scale + v->sum * v->after[1] + v->after[2] * v->after[3] & 7;
 }
 
 static Vector *reset(Vector *v, int *data) {
@@ -107,8 +109,10 @@ int main(int argc, char **argv) {
 	}
 	wraps(reset(&v, apart), 0, fields_of(&v, 11));
 	wraps(reset(&v, apart), 1, apart);
-	struct holder h = {0, 8};
-	CHECK(follows(&h, &h.inner, &v), 1280);
+	struct holder h = {0};
+	Vector *slot;
+	CHECK(follows(&h, &h.inner, &v), 0);
+	CHECK(follows(&h, &slot, &v), 0);
 	guarded(0, apart, 9 * argc);
 	guarded(&v, fields_of(&v, 3), 9 * argc);
 }
