@@ -124,7 +124,9 @@ func (l *loopInfo) tryPromotion(p *promotion) bool {
 		l.miss(store, nil, "a load of it before the loop might fault or race")
 		return false
 	}
-	if !l.allow(store.Pos, func() string { return "kept " + ir.Describe(store.Args[0]) + " in a variable through the loop" }) {
+	if !l.allow(store.Pos, func() string {
+		return "kept " + ir.Describe(store.Args[0]) + " in a variable through the loop" + map[bool]string{false: ", whose stores stay"}[sinks]
+	}) {
 		return false
 	}
 	l.promote(p, store, sinks)

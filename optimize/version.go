@@ -59,7 +59,7 @@ func versionOnce(j *job, done map[*ir.Block]bool) (hasInnerLoops bool) {
 	for _, plan := range bestPlans(c, done) {
 		if growth := plan.growth(); growth > j.versionBudget {
 			j.miss(plan.fields[0].loads[0], nil, "a copy of its loop would exceed the limit on growth")
-		} else if j.allow(plan.Header.Pos, plan.describe) {
+		} else if j.allow(plan.Latches()[0].Pos, plan.describe) {
 			j.versionBudget -= growth
 			chosen = append(chosen, &versioning{versionPlan: plan})
 		}

@@ -119,3 +119,15 @@ func TestSpecializationNamesItsCondition(t *testing.T) {
 	out, _ := analyzed(t, "-pta-remarks", "-pta-off=inline", "../testdata/rewrites/specialized.c")
 	wantAll(t, out, "copied inner as inner__1 for the call at", "cannot touch *count, which takes ", "count→first")
 }
+
+func TestGuardedStoreMovesOnlyIfExclusive(t *testing.T) {
+	file := ctest.Write(t, "guarded.c", `static int most;
+int raise_to(int n) { int sum = 0; for (int i = 0; i < n; i++) { sum += most; if (i & 1) most = sum; } return sum; }
+int main(int n, char **argv) { return raise_to(n); }`)
+	for world, stays := range map[string]bool{"closed": false, "open": true} {
+		out, _ := analyzed(t, file, "-pta-remarks", "-pta-world="+world)
+		if wantAll(t, out, "kept most in a variable"); strings.Contains(out, "whose stores stay") != stays {
+			t.Errorf("in the %s world:\n%s", world, out)
+		}
+	}
+}

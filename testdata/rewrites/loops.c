@@ -67,7 +67,7 @@ int after_call(int *p, int n) {
 }
 
 int freed_since(int *p, int n) {
-	int sum = *p, *block = n > 99 ? p : 0;
+	int *block = n > 99 ? p : 0, sum = *p;
 	release(&block);
 	for (int i = 0; i < 99; i++)
 		if (i < n)

@@ -30,7 +30,7 @@ int after_rare_call(int n) {
 
 int not_sure_to_load(int *p, int c, int d) {
 	int sum = 0;
-	if (c) sum = *p * 3;
+	if (c & 1 || c & 2 || c & 4) sum = *p * 3;
 	if (d) sum += *p; // -loads
 	return sum;
 }

@@ -73,12 +73,13 @@ APART void called_in_loop(int *p, int n) {
 }
 
 APART void block_in_loop(int *p, int *q, int n) {
-	cells[0] = *q;
+	int sum = *q;
 	for (int i = 0; i < n; i++) {
 		int *restrict to = p;
 		if (i & 1) *to += 1;
-		else cells[0] += *q; // -hoist
+		else sum += *q; // -hoist
 	}
+	cells[0] = sum;
 }
 
 static void fill(int *restrict to, const int *restrict n) {

@@ -50,7 +50,7 @@ static void rare_call(int n) {
 
 static int guarded_after_branch(int c, int n) {
 	int sum = 0;
-	if (c) sum = bias * 3;
+	if (c & 1 || c & 2 || c & 4) sum = bias * 3;
 	if (n >= 0) sum += bias; // -loads
 	return sum;
 }

@@ -65,7 +65,7 @@ void guarded(Vector *maybe, int *out, int n) {
 void calls(Vector *v) {
 	for (int i = 0; i < v->n; i++) { // -version
 		v->data[i] = v->scale + v->sum * v->after[1] + v->after[2] * v->after[3] & 7;
-		if (i % 8 == 3 && i % 3 == 0) memset(v->data + i, 0, 4);
+		if (i % 8 == 3 && i % 3 == 0) memset(v->data + i, 0, v->scale & 4);
 	}
 }
 
