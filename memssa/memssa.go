@@ -101,9 +101,10 @@ func (m *Form) Add(b *ir.Block, site *Site) {
 
 // Build places the φs and numbers the versions.
 func (m *Form) Build(dom *ir.DomTree) {
-	defining := make([][]*ir.Block, m.vars)
+	defining, chis := make([][]*ir.Block, m.vars), 0
 	for _, b := range dom.Order {
 		for _, site := range m.Sites[b.ID] {
+			chis += len(site.Chis)
 			for _, chi := range site.Chis {
 				if list := defining[chi.Var]; len(list) == 0 || list[len(list)-1] != b {
 					defining[chi.Var] = append(list, b)
@@ -111,6 +112,8 @@ func (m *Form) Build(dom *ir.DomTree) {
 			}
 		}
 	}
+	// There are about as many φs as χ.
+	m.Defs = slices.Grow(m.Defs, 2*chis)
 	current := make([]Version, m.vars)
 	var joins []*ir.Block
 	for v, blocks := range defining {

@@ -100,6 +100,12 @@ func placeOnEdges(list []onEdge) {
 }
 
 func removeLoads(j *job) {
+	if !j.onlyAsks() {
+		if j.loadsSettled[j.f] && (!j.moves || len(j.f.Blocks) == 1) {
+			return
+		}
+		j.loadsSettled[j.f] = true
+	}
 	w := &forwarder{
 		job: j, form: j.currentForm(), accesses: map[*ir.Value]*memoryOp{}, byPlace: map[place]*peers{}, byIdentity: map[aliasoracle.Identity]*peers{},
 	}

@@ -45,7 +45,7 @@ func stages() [][]pass {
 		{{specialize, specializeCalls}},
 		{
 			{"hoist", hoistInvariants}, {"promote", promoteInLoops},
-			simplify, {"version", versionLoops}, simplify, {"hoist", hoistInvariants},
+			simplify, {"version", versionLoops}, simplify,
 			{"loads", moving(removeLoads)}, simplify, {"hoist", hoistInvariants}, {"stores", moving(removeStores)}, simplify,
 		},
 		{{"recursion", unfoldRecursion}, {"unroll", unrollLoops}, simplify, {"frames", delayFrame}},
@@ -117,6 +117,8 @@ type optimizer struct {
 	// order lists the functions, callees first.
 	order       []*ir.Func
 	specializer *specializer
+	// loadsSettled holds the functions that have not changed since loads found nothing in them.
+	loadsSettled map[*ir.Func]bool
 	// versionBudget is the size that copies of loops may still add.
 	versionBudget int
 	// called holds the functions that are still called directly after inlining.
@@ -145,7 +147,7 @@ type job struct {
 func Run(program *ir.Program, oracle *aliasoracle.Oracle, options Options) *Report {
 	o := &optimizer{program: program, oracle: oracle, options: options, report: &Report{ByPass: map[string]int{}}}
 	cycles := callOrder(program)
-	o.order = slices.Concat(cycles...)
+	o.order, o.loadsSettled = slices.Concat(cycles...), map[*ir.Func]bool{}
 	o.versionBudget = versionAllowance
 	for _, f := range program.Funcs {
 		o.versionBudget += f.Size() * versionGrowthPercent / 100
@@ -199,7 +201,9 @@ func (o *optimizer) runStage(f *ir.Func, stage []pass) {
 			continue
 		}
 		j.pass, j.changed, j.reshaped = p.name, false, false
-		p.run(j)
+		if p.run(j); j.changed {
+			delete(o.loadsSettled, f)
+		}
 		if simplified = !j.changed && (simplified || p.name == "simplify"); j.changed || j.reshaped {
 			f.Tidy()
 			j.built = nil

@@ -44,10 +44,15 @@ type versioning struct {
 func versionLoops(j *job) {
 	// done holds the headers of the copies. A loop inside a fast one may know more fields.
 	done := map[*ir.Block]bool{}
-	if !j.f.ReturnsTwice && !j.onlyAsks() && versionOnce(j, done) && j.options.Confirm == nil {
+	if !j.f.ReturnsTwice && !j.onlyAsks() && storesInCycle(j.f) && versionOnce(j, done) && j.options.Confirm == nil {
 		j.f.Tidy()
 		versionOnce(j, done)
 	}
+}
+
+func storesInCycle(f *ir.Func) bool {
+	cyclic := f.Cyclic()
+	return slices.ContainsFunc(f.Blocks, func(b *ir.Block) bool { return cyclic[b.ID] && slices.ContainsFunc(b.Values, isTestable) })
 }
 
 func versionOnce(j *job, done map[*ir.Block]bool) (hasInnerLoops bool) {

@@ -77,7 +77,7 @@ APART void block_in_loop(int *p, int *q, int n) {
 	for (int i = 0; i < n; i++) {
 		int *restrict to = p;
 		if (i & 1) *to += 1;
-		else sum += *q; // -hoist
+		else sum += *q; // -hoist -loads
 	}
 	cells[0] = sum;
 }
