@@ -21,7 +21,9 @@ var errDeclined = errors.New("levcc: internal error: some functions were decline
 
 // translate is the pipeline. ccgo compiles the stubs while the bodies are optimized.
 func (b *build) translate(all *inputs.Set, declined map[ir.Pos]string) ([]byte, error) {
-	p, err := b.load(all, cfront.Options{KeepText: true, Declined: declined})
+	p, err := b.load(all, cfront.Options{KeepText: true, Declined: declined, Warn: func(pos ir.Pos, message string) {
+		b.warn(pos.String() + ": warning: " + message)
+	}})
 	if err != nil {
 		return nil, err
 	}

@@ -98,3 +98,8 @@ func TestMemberOfVariableLengthIsRefused(t *testing.T) {
 		p.want(1, []string{"levcc", "run", name}, name+":3:", "member of variable length")
 	}
 }
+
+func TestWhatCcgoIgnoresIsReported(t *testing.T) {
+	p := newPlace(t, map[string]string{"a.c": "static __thread int own;\n__attribute__((constructor)) void start(void) { own = 1; }\nint main(void) { return 0; }"})
+	p.want(0, strings.Fields("levcc run a.c"), "a.c:1:", "all threads share own", "a.c:2:", "the constructor start")
+}

@@ -164,7 +164,13 @@ func (b *body) leave(v *ir.Value) {
 	} else if v == nil && result.Kind != ir.Void {
 		v = b.f.Const(result.Kind, 0)
 	}
-	b.block.Exit, b.block.Control, b.block.Pos = ir.Return, b.whole(v), b.pos
+	v = b.whole(v)
+	for a := b.arrays; a != nil; a = a.outer {
+		if a.cleanup != nil {
+			a.cleanup()
+		}
+	}
+	b.block.Exit, b.block.Control, b.block.Pos = ir.Return, v, b.pos
 	b.block = b.f.NewBlock()
 }
 

@@ -46,6 +46,12 @@ func (b *body) call(x *cc.PostfixExpression) *ir.Value {
 		b.f.ReturnsTwice, sig.ReturnsTwice = true, true
 	}
 	b.markType(sig.Result)
+	if !named {
+		// Go's calling convention depends on how ccgo spells a struct.
+		for _, param := range sig.Params {
+			b.markType(param)
+		}
+	}
 	v := b.op(ir.OpCall, sig.Result.Kind, values...)
 	v.Sig, v.Type = sig, sig.Result
 	if v.Kind == ir.Void {

@@ -27,6 +27,9 @@ func (b *body) declaration(n *cc.Declaration) {
 		default:
 			b.automatic(d, init)
 		}
+		if function := cleanupOf(n, d); function != nil && b.locals[d] != nil && !d.IsStatic() {
+			b.addCleanup(d, function)
+		}
 	}
 	b.dropInitializers(n, b.stub.edits)
 }
@@ -66,6 +69,7 @@ func (b *body) staticLocal(d *cc.Declarator, init *cc.Initializer) {
 	b.locals[d], b.initializer.locals[d] = o, o
 	b.f.Statics = append(b.f.Statics, o)
 	b.define(o)
+	b.warnOfLosses(d)
 	b.markStatic(d, o, init)
 	if init != nil {
 		b.initializer.addressed, b.initializer.localLabels = b.addressed, b.localLabels

@@ -41,6 +41,8 @@ type Options struct {
 	// Skip, if set, is told of units that do not compile or link, and Load
 	// goes on without them.
 	Skip func(file string, err error)
+	// Warn, if set, is told where the Go will not do what the C asks.
+	Warn func(pos ir.Pos, message string)
 	// Progress, if set, is told of each unit as it is translated.
 	Progress func(done int)
 }

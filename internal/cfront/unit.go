@@ -202,6 +202,7 @@ func (u *unit) declare(d *cc.Declarator, init *cc.Initializer) error {
 		o.Type, o.Pos, o.Defined = t, position(d), true
 	}
 	u.define(o)
+	u.warnOfLosses(d)
 	if init != nil {
 		u.linker.initialized[o] = true
 		u.initializeStatic(o, d.Type(), init)
@@ -247,6 +248,7 @@ func (u *unit) defineFunction(fd *cc.FunctionDefinition) error {
 		o.Func, o.Pos, o.Defined = f, f.Pos, true
 	}
 	u.define(o)
+	u.warnOfLosses(d)
 	u.lowerFunction(f, fd)
 	if f.Keep == "" && slices.Contains(u.linker.options.Hidden, o.Name) && o.External() {
 		f.Keep = "hidden by -hide"

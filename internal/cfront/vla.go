@@ -41,9 +41,10 @@ func (b *body) evaluateLengths(t cc.Type) {
 	}
 }
 
-// array is a variable array in scope, with the one that was allocated before it.
+// array is a variable array in scope, or a variable with a cleanup, with the one before it.
 type array struct {
 	storage, size *ir.Object
+	cleanup       func()
 	outer         *array
 }
 
@@ -78,7 +79,7 @@ func (b *body) allocateArray(d *cc.Declarator) {
 		size = b.op(ir.OpAdd, size.Kind, size, b.word(align))
 	}
 	start := b.op(ir.OpVLA, ir.Ptr, size)
-	b.arrays = &array{keep("", start), keep("", size), b.arrays}
+	b.arrays = &array{storage: keep("", start), size: keep("", size), outer: b.arrays}
 	if align > maxGoAlignment {
 		padding := b.op(ir.OpAnd, size.Kind, b.op(ir.OpNeg, size.Kind, b.cast(start, size.Kind)), b.word(align-1))
 		start = b.advance(start, padding, b.ast.Char)
@@ -89,6 +90,10 @@ func (b *body) allocateArray(d *cc.Declarator) {
 // release ends the arrays from innermost out to those that stay.
 func (b *body) release(innermost, staying *array) {
 	for a := innermost; a != nil && a != staying; a = a.outer {
+		if a.cleanup != nil {
+			a.cleanup()
+			continue
+		}
 		b.op(ir.OpRelease, ir.Void, b.op(ir.OpLoad, ir.Ptr, b.f.Addr(a.storage)), b.op(ir.OpLoad, b.target.Word(), b.f.Addr(a.size)))
 	}
 }

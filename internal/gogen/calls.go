@@ -89,9 +89,15 @@ func (g *generator) resolve(caller *function, call *ir.Value) *target {
 // asCalled takes the caller's word for the signature.
 func (g *generator) asCalled(call *ir.Value, name string) *target {
 	sig := g.signatureOf(call.Sig)
+	sig.Result = g.passedType(call.Sig.Result)
+	for i, t := range call.Sig.Params {
+		sig.Params[i] = g.passedType(t)
+	}
 	if call.Sig.Unprototyped {
 		for _, a := range call.Args[1:] {
-			sig.Params = append(sig.Params, g.typeOfOperation(a))
+			if sig.Params = append(sig.Params, g.typeOfOperation(a)); a.Kind == ir.Struct && a.Type != nil {
+				sig.Params[len(sig.Params)-1] = g.passedType(a.Type)
+			}
 		}
 	}
 	return &target{name: name, sig: sig, packs: call.Sig.Variadic}

@@ -5,6 +5,7 @@ package gogen
 // that name goes to a wrapper, and they call the body directly.
 
 import (
+	"cmp"
 	"go/token"
 	"go/types"
 	"slices"
@@ -45,6 +46,9 @@ const bodySuffix = "__levcc"
 func (g *generator) findFunctions() {
 	for _, f := range g.program.Funcs {
 		name := g.file.Name(f.Mark)
+		if declared := g.file.Signature(name); declared != nil {
+			g.notePassed(cmp.Or(f.Wrapper, f).Sig, declared)
+		}
 		// ccgo leaves out the archive members that it does not need.
 		if f.Keep != "" || f.Blocks == nil || name == "" && !f.Synthetic {
 			continue

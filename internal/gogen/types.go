@@ -39,10 +39,19 @@ func kindOf(t types.Type) ir.Kind {
 type structTable struct {
 	of      map[*ir.Type]types.Type
 	offsets map[*types.Struct][]int64
+	// passed holds the types that ccgo's signatures have for structs.
+	passed map[structShape]types.Type
 }
 
+type structShape struct {
+	name        string
+	size, align int64
+}
+
+func shapeOf(t *ir.Type) structShape { return structShape{t.Name, t.Size, t.Align} }
+
 func newStructTable() structTable {
-	return structTable{map[*ir.Type]types.Type{}, map[*types.Struct][]int64{}}
+	return structTable{map[*ir.Type]types.Type{}, map[*types.Struct][]int64{}, map[structShape]types.Type{}}
 }
 
 // goType returns a Go type with the size of t, and its members where Go can lay them out alike.
@@ -116,6 +125,24 @@ func (p *printer) spell(t types.Type) string {
 		return p.aliases[literal]
 	}
 	return p.generator.spell(t)
+}
+
+// notePassed learns from the signature that ccgo has for a function.
+func (g *generator) notePassed(sig *ir.Signature, declared *stub.Signature) {
+	for i, t := range append([]*ir.Type{sig.Result}, sig.Params...) {
+		if theirs := append([]types.Type{declared.Result}, declared.Params...); t.Kind == ir.Struct && i < len(theirs) && kindOf(theirs[i]) == ir.Struct {
+			g.structs.passed[shapeOf(t)] = theirs[i]
+		}
+	}
+}
+
+// passedType is goType for a call through a pointer. Go passes some types in registers and
+// others of the same size in memory, so this must be the callee's own.
+func (g *generator) passedType(t *ir.Type) types.Type {
+	if theirs := g.structs.passed[shapeOf(t)]; t.Kind == ir.Struct && t.Mark == 0 && theirs != nil {
+		return theirs
+	}
+	return g.goType(t)
 }
 
 func (g *generator) signatureOf(sig *ir.Signature) *stub.Signature {

@@ -188,6 +188,10 @@ func (f *Func) foldIdentity(v, x, y *Value) *Value {
 		if y.IsConst(1) {
 			return x
 		}
+	case OpLt:
+		if y.IsConst(0) && x.Kind.IsInt() && !x.Kind.IsSigned() {
+			return f.Const(I32, 0)
+		}
 	case OpEq, OpNe:
 		if x.Op.IsCompare() && y.IsConst(0) && v.Op == OpNe {
 			return x
