@@ -244,7 +244,8 @@ func (c *distanceCheck) checkIndex(p *Proc, i int) {
 	}
 	for _, id := range v.missed {
 		d := c.distances[id]
-		if id == addresses || c.amendments >= maxAmendments {
+		// Next to Unknown, listed targets add little but work.
+		if d.ends[0].Unknown() || d.ends[1].Unknown() || c.amendments >= maxAmendments {
 			add(Stmt{Op: Copy, Src: Source})
 			c.escape(id)
 			continue

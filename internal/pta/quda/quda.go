@@ -127,13 +127,14 @@ func (a *Analysis) Clone(objects []pta.ObjID, levels int) *pta.Result {
 
 // start solves the program as it is, and makes the copies and clones that wait for no query.
 func (a *Analysis) start() {
-	if a.options.Model == OnDemand && !a.options.AllCallees {
+	lazy := a.options.Model == OnDemand && !a.options.AllCallees
+	if lazy {
 		a.solver = new(andersen.NewGuarded(a.Program))
 	}
 	if a.solve(); a.failed {
 		return
 	}
-	if a.calls = a.summarize(a.result.Graph()); a.solver != nil {
+	if a.calls = a.summarize(a.result.Graph()); lazy {
 		return
 	}
 	for _, p := range a.Procs {
@@ -179,14 +180,18 @@ func (a *Analysis) update(objects []pta.ObjID, levels int) {
 }
 
 func (a *Analysis) solve() {
-	if budget := a.options.Budget.Propagation; a.solver != nil {
-		a.result = a.solver.Solve(a.mayMove, budget)
-	} else {
-		a.result, _ = andersen.Solve(a.Program, andersen.Options{}, budget)
+	budget := a.options.Budget.Propagation
+	if a.solver != nil {
+		if a.result = a.solver.Solve(a.mayMove, budget); a.result != nil {
+			return
+		}
+		// Without guards there is less to do.
+		a.fall("the remaining heap objects", "more steps than the propagation budget", "no further cloning")
+		a.solver = nil
 	}
-	if a.result == nil {
+	if a.result, _ = andersen.Solve(a.Program, andersen.Options{}, budget); a.result == nil {
 		a.fall("the program", "more steps than the propagation budget", "eagermerge")
-		a.solver, a.failed = nil, true
+		a.failed = true
 	}
 }
 
