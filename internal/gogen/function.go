@@ -54,6 +54,12 @@ func (p *printer) analyzeFlow() {
 }
 
 func (p *printer) print() string {
+	for v := range p.Values() {
+		if v.Op == ir.OpRelease {
+			// Freeing takes only the size, and Go rejects a variable that nothing reads.
+			v.Args[0] = p.Const(ir.Ptr, 0)
+		}
+	}
 	p.analyzeFlow()
 	p.polls, p.uses = p.pollingBlocks(), p.UseCounts()
 	p.formTrees()

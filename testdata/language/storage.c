@@ -69,6 +69,11 @@ static int overlaps(void) {
 	return sum + bytes[10];
 }
 
+static int unread_array(int n) {
+	for (int i = 0; i < n; i++) { int unread[n + i]; }
+	return n;
+}
+
 static int made;
 static struct empty {} make_empty(void) { made++; return (struct empty){}; }
 
@@ -94,6 +99,7 @@ int main(int argc, char **argv, char **envp) {
 	CHECK(twice_next_id(), 3);
 	CHECK(listed(argc + 4) + (listed == factorial), 121);
 	CHECK(by_value((union outer){{argc + 41}}), 42);
+	CHECK(unread_array(argc + 2), 3);
 	CHECK(without_bytes(), 2);
 	CHECK(overlaps(), 2 + 16 + 39 + 127 + 7);
 }
