@@ -53,17 +53,6 @@ func guardCall(call *ir.Value, callee *ir.Func) {
 		return
 	}
 	result := tail.NewPhi(call.Kind, call.Pos)
-	for v := range f.Values() {
-		for i, a := range v.Args {
-			if a == call {
-				v.Args[i] = result
-			}
-		}
-	}
-	for _, b := range f.Blocks {
-		if b.Control == call {
-			b.Control = result
-		}
-	}
+	f.ReplaceUses(call, result)
 	result.Name, result.Args[0], result.Args[1] = call.Name, twin, call
 }

@@ -26,7 +26,7 @@ func TestFramesUnderGoCallers(t *testing.T) {
 	p.env = []string{"GOFLAGS=-gcflags=-d=checkptr"}
 	for _, flags := range []string{"", "-pta-off=addressing,inline"} {
 		p.run("levcc --package-name=lib --prefix-external=X -o lib/a.go a.c " + flags)
-		p.goTest("lib", `var cell *int32
+		p.goTest(`var cell *int32
 			func throw(*libc.TLS) { panic("thrown") }
 			func depth(tls *libc.TLS) int32 { return int32(tls.StackSlots()) }
 			func address[F any](f F) uintptr { return *(*uintptr)(unsafe.Pointer(&f)) }

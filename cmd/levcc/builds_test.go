@@ -22,11 +22,11 @@ func (p *place) inModule() *place {
 	return p
 }
 
-// goTest runs a Go test in the generated package, with tls ready.
-func (p *place) goTest(dir, declarations, body string) {
-	p.write(dir+"/call_test.go", "package lib\nimport (\"testing\"; \"unsafe\"; \"modernc.org/libc\")\n"+declarations+
+// goTest runs a Go test in the generated package lib, with tls ready.
+func (p *place) goTest(declarations, body string) {
+	p.write("lib/call_test.go", "package lib\nimport (\"testing\"; \"unsafe\"; \"modernc.org/libc\")\n"+declarations+
 		"\nfunc TestCall(t *testing.T) { tls := libc.NewTLS()\n"+body+"}")
-	p.run("go test -vet=off ./"+dir, "ok")
+	p.run("go test -vet=off ./lib", "ok")
 }
 
 func TestLibraryCalledFromGo(t *testing.T) {
@@ -37,7 +37,7 @@ func TestLibraryCalledFromGo(t *testing.T) {
 		int inside(void) { int a, b; return aliased(&a, &b); }`}).inModule()
 	p.write("lib/doc.go", "package lib")
 	p.run("levcc --package-name=lib --prefix-external=X -o lib/a.go a.c")
-	p.goTest("lib", "func callback(*libc.TLS) { Xstate = 5 }", `
+	p.goTest("func callback(*libc.TLS) { Xstate = 5 }", `
 		cell, f := tls.Alloc(4), callback
 		if Xaliased(tls, cell, cell) != 2 || Xcalls_back(tls, *(*uintptr)(unsafe.Pointer(&f))) != 5 { t.Fail() }`)
 }
@@ -83,7 +83,7 @@ func TestZlibConfigureAndMake(t *testing.T) {
 	ctest.Must(0, os.CopyFS(p.dir, os.DirFS(c.ZlibDir())))
 	p.want(0, []string{"levcc", "--prefix-external=X", "-exec", "sh", "-c", "sh ./configure --static && make libz.a"})
 	p.run("levcc --package-name=lib --prefix-external=X -pta-stats=linked.json -o lib/z.go libz.a")
-	p.goTest("lib", "", `
+	p.goTest("", `
 		text, _ := libc.CString("to and fro, to and fro, to and fro")
 		packed, plain, sizes := tls.Alloc(99), tls.Alloc(99), (*[2]uint64)(unsafe.Pointer(tls.Alloc(16)))
 		*sizes = [2]uint64{99, 99}
@@ -115,7 +115,7 @@ func TestSQLiteAsLibrary(t *testing.T) {
 	if differences := ctest.Must(goapi.Differences(p.read("stock.go"), p.read("lib/sqlite.go"))); len(differences) > 0 {
 		t.Error(strings.Join(differences, "\n"))
 	}
-	p.goTest("lib", `var rows string
+	p.goTest(`var rows string
 		func row(_ *libc.TLS, _ uintptr, _ int32, values, _ uintptr) int32 { rows += libc.GoString(*(*uintptr)(unsafe.Pointer(values))); return 0 }`, `
 		name, _ := libc.CString(":memory:")
 		sql, _ := libc.CString("create table t(x); insert into t values (3), (1), (2); select 2 * x from t order by x")

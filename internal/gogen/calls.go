@@ -118,22 +118,7 @@ func fit(f *ir.Func, call *ir.Value, t *target) {
 		}
 	}
 	if result := kindOf(t.signature().Result); call.Kind != ir.Void && (result == ir.Void || (result == ir.Struct) != (call.Kind == ir.Struct)) {
-		replaceUses(f, call, f.Const(call.Kind, 0))
-	}
-}
-
-func replaceUses(f *ir.Func, old, fresh *ir.Value) {
-	for v := range f.Values() {
-		for i, a := range v.Args {
-			if a == old {
-				v.Args[i] = fresh
-			}
-		}
-	}
-	for _, b := range f.Blocks {
-		if b.Control == old {
-			b.Control = fresh
-		}
+		f.ReplaceUses(call, f.Const(call.Kind, 0))
 	}
 }
 

@@ -40,7 +40,7 @@ func addResumptions(fn *function) {
 		dispatch.Cases = append(dispatch.Cases, ir.Case{Value: int64(len(fn.resumes)), Target: resume})
 		if call.Kind != ir.Void {
 			result := tail.NewPhi(call.Kind, call.Pos)
-			replaceUses(f, call, result)
+			f.ReplaceUses(call, result)
 			jumped := resume.Append(f.NewValue(ir.OpLoad, ir.I32, call.Pos, value))
 			result.Name, result.Args[0], result.Args[1] = call.Name, f.Const(call.Kind, 0), resume.Append(f.NewValue(ir.OpConvert, call.Kind, call.Pos, jumped))
 		}

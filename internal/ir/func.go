@@ -216,6 +216,22 @@ func (f *Func) Size() int {
 	return n
 }
 
+// ReplaceUses makes every user of old use fresh, and leaves old where it is.
+func (f *Func) ReplaceUses(old, fresh *Value) {
+	for v := range f.Values() {
+		for i, a := range v.Args {
+			if a == old {
+				v.Args[i] = fresh
+			}
+		}
+	}
+	for _, b := range f.Blocks {
+		if b.Control == old {
+			b.Control = fresh
+		}
+	}
+}
+
 // UseCounts returns the number of uses of each value, by ID.
 func (f *Func) UseCounts() []int32 {
 	uses := make([]int32, f.values)

@@ -32,17 +32,25 @@ type cost struct {
 	}
 }
 
-func (s *settings) runCompiler(args ...string) (c cost, err error) {
-	file := filepath.Join(s.Work, "stats.json")
-	cmd := exec.Command(s.levcc, append(args, "-pta-stats="+file)...)
+// timeCompiler runs levcc for its wall time and peak.
+func (s *settings) timeCompiler(c *cost, args ...string) error {
+	cmd := exec.Command(s.levcc, args...)
 	start := time.Now()
 	if out, err := cmd.CombinedOutput(); err != nil {
-		return c, fmt.Errorf("%w: %s", err, out[max(0, len(out)-2000):])
+		return fmt.Errorf("%w: %s", err, out[max(0, len(out)-2000):])
 	}
 	if usage, ok := cmd.ProcessState.SysUsage().(*syscall.Rusage); ok {
 		c.peak = usage.Maxrss >> 10
 	}
 	c.wall = time.Since(start)
+	return nil
+}
+
+func (s *settings) runCompiler(args ...string) (c cost, err error) {
+	file := filepath.Join(s.Work, "stats.json")
+	if err := s.timeCompiler(&c, append(args, "-pta-stats="+file)...); err != nil {
+		return c, err
+	}
 	data, err := os.ReadFile(file)
 	return c, errors.Join(err, json.Unmarshal(data, &c.stats))
 }
@@ -106,7 +114,12 @@ func (s *settings) printCost(p corpus.Program, mode string, compiles bool) error
 	if compiles {
 		args = []string{"-o", output}
 	}
-	c, err := s.runCompiler(append(args, s.arguments(p, mode)...)...)
+	args = append(args, s.arguments(p, mode)...)
+	c, err := s.runCompiler(args...)
+	if err == nil && compiles && mode != stock {
+		// Statistics cost further analyses, which a plain build does not pay.
+		err = s.timeCompiler(&c, args...)
+	}
 	if err != nil {
 		return err
 	}

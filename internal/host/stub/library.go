@@ -40,8 +40,6 @@ func readLibrary(files []string) (library, error) {
 	return l, nil
 }
 
-func (l library) known() bool { return len(l.headings) > 0 }
-
 func (l library) has(name string) bool {
 	_, ok := l.headings[name]
 	return ok
