@@ -63,7 +63,7 @@ func TestExecLinksAProgram(t *testing.T) {
 		"six.c": "int six(void) { return 6; }", "main.c": "int six(void); int main(void) { return six() * 7; }",
 	}).inModule()
 	p.want(0, []string{"levcc", "-exec", "sh", "-c", "cc -c six.c && cc -o program main.c six.o -lm -lutil"})
-	if !strings.Contains(p.read("program.go"), "return int32(42)") {
+	if !strings.Contains(p.read("program.go"), "return 42") {
 		t.Errorf("not optimized across the units:\n%s", p.read("program.go"))
 	}
 }

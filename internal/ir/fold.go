@@ -193,6 +193,9 @@ func (f *Func) foldIdentity(v, x, y *Value) *Value {
 			return f.Const(I32, 0)
 		}
 	case OpEq, OpNe:
+		if x == y && !x.Kind.IsFloat() {
+			return f.Const(I32, int64(OpNe-v.Op))
+		}
 		if x.Op.IsCompare() && y.IsConst(0) && v.Op == OpNe {
 			return x
 		}

@@ -75,8 +75,8 @@ func TestModelsFitLibc(t *testing.T) {
 			f = functions["X__builtin_"+name]
 		}
 		if f == nil {
-			// ccgo translates these itself.
-			if !strings.HasSuffix(name, "_overflow") && !strings.HasPrefix(name, "nearbyint") {
+			// ccgo or the back end translates these itself.
+			if !strings.HasPrefix(name, "__levcc_") && !strings.HasSuffix(name, "_overflow") && !strings.HasPrefix(name, "nearbyint") {
 				t.Errorf("libc has no %s", name)
 			}
 			continue
