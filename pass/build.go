@@ -48,6 +48,10 @@ func (t *Task) run(work func(*build) error) (err error) {
 	if err := b.protectSources(); err != nil {
 		return err
 	}
+	if _, set := os.LookupEnv("CC"); !set {
+		// ccgo leaves it set but empty, which a configure script takes for the compiler's name.
+		defer func() { _ = os.Unsetenv("CC") }()
+	}
 	leave, err := b.findLibc()
 	defer leave()
 	if err != nil {

@@ -78,8 +78,7 @@ func TestGeneratorOutsideAModule(t *testing.T) {
 	if err := pass.NewTask(runtime.GOOS, runtime.GOARCH, strings.Fields("generator -o a.go a.c"), nil, nil, nil).Main(); err != nil {
 		t.Fatal(err)
 	}
-	// ccgo leaves CC set, if empty.
-	after := slices.DeleteFunc(os.Environ(), func(v string) bool { return v == "CC=" && !slices.Contains(before, v) })
+	after := os.Environ()
 	if !strings.Contains(p.read("a.go"), "libc.Xputs") || !slices.Equal(slices.Sorted(slices.Values(before)), slices.Sorted(slices.Values(after))) {
 		t.Error("the output is wrong, or the environment has changed")
 	}
