@@ -103,3 +103,10 @@ func TestWhatCcgoIgnoresIsReported(t *testing.T) {
 	p := newPlace(t, map[string]string{"a.c": "static __thread int own;\n__attribute__((constructor)) void start(void) { own = 1; }\nint main(void) { return 0; }"})
 	p.want(0, strings.Fields("levcc run a.c"), "a.c:1:", "all threads share own", "a.c:2:", "the constructor start")
 }
+
+func TestMissingBuiltinCountsOnlyInLiveCode(t *testing.T) {
+	const caller = "void *caller(void) { return __builtin_return_address(0); }\n"
+	p := newPlace(t, map[string]string{"dead.c": caller + "int main(void) { return 3; }", "live.c": caller + "int main(void) { return !caller(); }"})
+	p.want(3, strings.Fields("levcc run dead.c"))
+	p.want(1, strings.Fields("levcc run live.c"), "live.c:1:", "undefined reference to __builtin_return_address")
+}

@@ -57,20 +57,22 @@ func (f *File) Splice(edits Edits, undefinedPrefix string) (source []byte, undef
 	}
 	list = f.deferInitializers(list, edits.Aligned)
 	keep(list, func(d *declaration) bool { return !d.Optional })
-	for _, d := range list {
-		for _, name := range d.uses {
-			if name, ok := strings.CutPrefix(name, Undefined); ok && d.kept {
-				undefined = append(undefined, name)
-				d.Text = rename(d.Text, func(old, _ string) string { return strings.Replace(old, Undefined, undefinedPrefix, 1) })
-			}
-		}
-	}
+	linked := slices.DeleteFunc(slices.Clone(list), func(d *declaration) bool { return !d.kept })
 	if edits.Minimize {
 		roots := map[string]bool{"main": true, "init": true, "_": true}
 		for _, name := range edits.Roots {
 			roots[name] = true
 		}
 		keep(list, func(d *declaration) bool { return roots[d.Name] || edits.KeepTypes && d.isTypeOrConstant() })
+	}
+	for _, d := range linked {
+		for _, name := range d.uses {
+			// As under ccgo, a missing builtin is no fault in code that is dropped.
+			if name, ok := strings.CutPrefix(name, Undefined); ok && (d.kept || !strings.HasPrefix(name, "__builtin_")) {
+				undefined = append(undefined, name)
+				d.Text = rename(d.Text, func(old, _ string) string { return strings.Replace(old, Undefined, undefinedPrefix, 1) })
+			}
+		}
 	}
 	list = slices.DeleteFunc(list, func(d *declaration) bool { return !d.kept })
 	if err := formatAll(list); err != nil {
