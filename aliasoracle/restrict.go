@@ -204,6 +204,18 @@ func (all lineages) allBased(t traced, level int, source sources) (may, must boo
 	return may, must
 }
 
+// shareRestrict reports whether x and y may be based on one restrict pointer. Programs copy
+// such a pointer into another of the same block, and gcc then takes no promise from either.
+func (all lineages) shareRestrict(x, y traced, level int) bool {
+	for i := range all[x.steps[level].Block.Func].restricts {
+		mayX, _ := all.allBased(x, level, restrictBit(i))
+		if mayY, _ := all.allBased(y, level, restrictBit(i)); mayX && mayY {
+			return true
+		}
+	}
+	return false
+}
+
 // promisedApart reports whether restrict keeps what op writes, or reads, off a.
 func (m *Memory) promisedApart(a Access, op *ir.Value, write bool, loop *ir.Loop) bool {
 	// What a call lets run may read after the block has ended.
@@ -215,8 +227,11 @@ func (m *Memory) promisedApart(a Access, op *ir.Value, write bool, loop *ir.Loop
 	all := m.view.restricts
 	for level := 0; okX && okY && level < min(len(x.steps), len(y.steps)) && slices.Equal(x.steps[:level], y.steps[:level]); level++ {
 		f := x.steps[level].Block.Func
+		if y.steps[level].Block.Func != f || all.shareRestrict(x, y, level) {
+			continue
+		}
 		for i, r := range all[f].restricts {
-			if y.steps[level].Block.Func != f || !r.Covers(x.steps[level]) || !r.Covers(y.steps[level]) {
+			if !r.Covers(x.steps[level]) || !r.Covers(y.steps[level]) {
 				continue
 			}
 			mayX, mustX := all.allBased(x, level, restrictBit(i))

@@ -45,6 +45,13 @@ APART int based_on_one_path(int *restrict p, int *q, int c) {
 	return before + *p; // -loads
 }
 
+APART int copied_in_the_block(int *restrict p, int back) {
+	int *restrict next = p + 1, *restrict same = next - back;
+	int before = *same;
+	*p += 1;
+	return *same - before; // -loads
+}
+
 APART int after_the_block(int *p, int *q) {
 	int before = *q;
 	{
@@ -117,7 +124,7 @@ int main(int argc, char **argv) {
 	called_in_loop(p, 5 * argc);
 	inlined_in_loop(q + 1, q, 3 * argc);
 	block_in_loop(p, p, 4 * argc);
-	sum -= 2;
+	sum += copied_in_the_block(cells + 40, argc) - 3;
 	never_stored(p, p, 4 * argc);
 	for (int i = 0; i < 32; i++) sum += cells[i] * i;
 	return sum != 656;
