@@ -176,10 +176,23 @@ func (b *body) staticLeaf(o *ir.Object, whole place, l leaf) {
 	}
 }
 
-// initializeAtStartup takes over a static initializer with 128-bit numbers, which ccgo cannot write.
+// isBeyondCcgo reports whether l has a 128-bit number, or the address of a volatile member.
+func (l leaf) isBeyondCcgo() bool {
+	if isWide(l.Type()) || l.isBraced() || kindOf(l.Type()) != ir.Ptr {
+		return isWide(l.Type()) || !l.isBraced() && isWide(l.AssignmentExpression.Type())
+	}
+	for x := range nodesIn[*cc.PostfixExpression](l.AssignmentExpression) {
+		if field := x.Field(); field != nil && (isVolatile(x.PostfixExpression.Type()) || isVolatile(field.Type()) || declaresVolatile(field.Declarator())) {
+			return true
+		}
+	}
+	return false
+}
+
+// initializeAtStartup takes over a static initializer that ccgo cannot write.
 func (u *unit) initializeAtStartup(o *ir.Object, d *cc.Declarator, n *cc.Initializer) {
 	list, _ := leaves(n, d.Type())
-	if !slices.ContainsFunc(list, func(l leaf) bool { return isWide(l.Type()) || !l.isBraced() && isWide(l.AssignmentExpression.Type()) }) {
+	if !slices.ContainsFunc(list, leaf.isBeyondCcgo) {
 		return
 	}
 	if u.startup == nil {

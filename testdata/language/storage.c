@@ -74,6 +74,9 @@ static int unread_array(int n) {
 	return n;
 }
 
+static volatile struct { char first; short flag; } flagged[2] = {{1, 2}, {3, 4}};
+static volatile short *const flags[] = {&flagged[1].flag, &flagged[0].flag};
+
 static int made;
 static struct empty {} make_empty(void) { made++; return (struct empty){}; }
 
@@ -100,6 +103,7 @@ int main(int argc, char **argv, char **envp) {
 	CHECK(listed(argc + 4) + (listed == factorial), 121);
 	CHECK(by_value((union outer){{argc + 41}}), 42);
 	CHECK(unread_array(argc + 2), 3);
+	CHECK(*flags[argc - 1] * 10 + *flags[argc], 42);
 	CHECK(without_bytes(), 2);
 	CHECK(overlaps(), 2 + 16 + 39 + 127 + 7);
 }
