@@ -72,7 +72,8 @@ func (b *body) locate(e cc.ExpressionNode) place {
 			return result
 		}
 	}
-	if kindOf(e.Type()) != ir.Struct {
+	// The rest of a comma expression has no type of its own.
+	if e = unwrap(e); kindOf(e.Type()) != ir.Struct {
 		unsupported("an unusual lvalue")
 	}
 	v := b.value(e)

@@ -45,6 +45,8 @@ int main(int argc, char **argv) {
 	wide top = (wide)argc << (8 * sizeof top - 8);
 	CHECK(to_sum(top, 3, top + 1) == 4 * top + 3, 1);
 	CHECK(to_swap((struct lined){1, 2}, 5).first, 7);
+	struct lined after_comma = (top++, swap((struct lined){1, 2}, 6));
+	CHECK(after_comma.first, 8);
 	CHECK(to_mixed(some_mixed, 2), 607);
 	CHECK(to_either(some_either, 2), 42);
 	CHECK(scopes(argc - 1) + scopes(argc) + scopes(argc + 8), 5);
