@@ -165,6 +165,13 @@ func TestLuaWithJumpTable(t *testing.T) {
 	behaves(t, program, "")
 }
 
+func TestQuickJSStackCheckFires(t *testing.T) {
+	long(t)
+	program := ctest.Must(corpus.Open(t.TempDir())).QuickJS()
+	p := newPlace(t, map[string]string{"deep.js": "function f() { return f() + 1 }\ntry { f() } catch (e) { print(e) }"})
+	p.want(0, slices.Concat([]string{"levcc", "run"}, program.Sources, []string{"--", "deep.js"}), "InternalError: stack overflow")
+}
+
 func TestLargePrograms(t *testing.T) {
 	long(t)
 	c := ctest.Must(corpus.Open(t.TempDir()))

@@ -21,8 +21,6 @@ int main(int argc, char **argv) {
 	}
 	size_t length = fread(script, 1, sizeof script - 1, file);
 	JSRuntime *runtime = JS_NewRuntime();
-	/* Locals of Go code have no stack addresses to compare. */
-	JS_SetMaxStackSize(runtime, 0);
 	JSContext *ctx = JS_NewContext(runtime);
 	JS_SetPropertyStr(ctx, JS_GetGlobalObject(ctx), "print", JS_NewCFunction(ctx, print, "print", 1));
 	if (!JS_IsException(JS_Eval(ctx, script, length, argv[1], JS_EVAL_TYPE_GLOBAL)))
