@@ -26,7 +26,10 @@ const (
 // guards, which cc follows forever. cc reads each file once, so the file that closes
 // a cycle gets pragmas that tell when it is entered and left.
 type includeWatch struct {
-	below fs.FS
+	sources *sources
+	below   fs.FS
+	// outlines makes it serve only the directives of the headers that have an outline.
+	outlines bool
 	// includes holds the names that each file read so far may include.
 	includes map[string][]string
 	// files holds those files by their base names, and all of them under ".".
@@ -37,8 +40,9 @@ type includeWatch struct {
 }
 
 // watchIncludes makes config read through a new watch.
-func watchIncludes(config *cc.Config) *includeWatch {
-	w := &includeWatch{below: config.FS, includes: map[string][]string{}, files: map[string][]string{}, marked: map[string]bool{}}
+func (s *sources) watchIncludes(config *cc.Config) *includeWatch {
+	config.SourceCache, config.FSOnly = &s.whole, true
+	w := &includeWatch{sources: s, below: config.FS, includes: map[string][]string{}, files: map[string][]string{}, marked: map[string]bool{}}
 	others := config.PragmaHandler
 	config.FS, config.PragmaHandler = w, func(tokens []cc.Token) error {
 		if len(tokens) == 0 {
@@ -74,14 +78,18 @@ func (w *includeWatch) enter(file string) error {
 
 // Open implements fs.FS.
 func (w *includeWatch) Open(name string) (fs.File, error) {
-	text, err := overlay.Read(w.below, name)
-	if err != nil {
-		return nil, err
+	file := w.sources.read(w.below, name)
+	if file.err != nil {
+		return nil, file.err
+	}
+	text := file.text
+	if w.outlines && file.outline != nil {
+		text = file.outline
 	}
 	for _, base := range []string{path.Base(name), "."} {
 		w.files[base] = append(w.files[base], name)
 	}
-	if w.includes[name] = includedNames(text); w.reaches(name, name, map[string]bool{}) {
+	if w.includes[name] = file.includes; w.reaches(name, name, map[string]bool{}) {
 		text, w.marked[name] = slices.Concat([]byte(enterMark), text, []byte(leaveMark)), true
 	}
 	return overlay.NewFile(name, text), nil

@@ -89,6 +89,7 @@ func parseAll(inputs []Input, stop <-chan struct{}) <-chan chan parsed {
 	results := make(chan chan parsed, runtime.GOMAXPROCS(0)-1)
 	go func() {
 		defer close(results)
+		files := &sources{}
 		for _, in := range inputs {
 			result := make(chan parsed, 1)
 			select {
@@ -97,7 +98,7 @@ func parseAll(inputs []Input, stop <-chan struct{}) <-chan chan parsed {
 				return
 			}
 			go func() {
-				ast, err := parse(in)
+				ast, _, err := files.parse(in)
 				result <- parsed{in, ast, err}
 			}()
 		}
@@ -105,27 +106,22 @@ func parseAll(inputs []Input, stop <-chan struct{}) <-chan chan parsed {
 	return results
 }
 
-func parse(in Input) (*cc.AST, error) {
-	ast, _, err := parseWatched(in)
-	return ast, err
-}
-
-func parseWatched(in Input) (ast *cc.AST, watch *includeWatch, err error) {
+func (s *sources) parse(in Input) (ast *cc.AST, watch *includeWatch, err error) {
 	defer func() {
 		if r := recover(); r != nil {
 			err = fmt.Errorf("%s:1: the C front end failed on this file: %s", in.File, firstLine(fmt.Sprint(r)))
 		}
 	}()
-	if err := checkNesting(in); err != nil {
+	if err := s.checkNesting(in); err != nil {
 		return nil, nil, err
 	}
 	config := in.Parser.Config(in.FS)
-	watch = watchIncludes(config)
+	watch = s.watchIncludes(config)
 	ast, err = cc.Translate(config, slices.Insert(in.Parser.Sources(in.File), len(in.Parser.Preamble), atomicAsVolatile()))
 	if err != nil && strings.Contains(err.Error(), "_Atomic") {
 		// The program defines that name itself.
 		config = in.Parser.Config(in.FS)
-		watch = watchIncludes(config)
+		watch = s.watchIncludes(config)
 		ast, err = cc.Translate(config, in.Parser.Sources(in.File))
 	}
 	if err = cmp.Or(watch.err, err); err != nil {

@@ -18,16 +18,33 @@ import (
 
 // checkNesting refuses a unit that would overflow the parser's stack, which no Go
 // program survives. cc has no hook between its preprocessor and its parser, so the
-// unit is preprocessed once more. Other errors are left to the parser.
-func checkNesting(in Input) error {
-	text, _ := overlay.Read(in.FS, in.File)
+// unit is preprocessed once more. That leaves out the code of the guarded headers that
+// earlier units have passed with. Other errors are left to the parser.
+func (s *sources) checkNesting(in Input) error {
+	work, config := firstWork+workPerByte*len(s.read(in.FS, in.File).text), in.Parser.Config(in.FS)
+	watch := s.watchIncludes(config)
+	watch.outlines, config.SourceCache = true, &s.outlines
+	if stream := preprocess(in, config, work); stream.refusal == "" && stream.exhausted.Line == 0 {
+		s.passed(watch)
+		return nil
+	}
+	return locateNesting(in, work)
+}
+
+// locateNesting is the check on the whole text, for a unit that has failed it or needs more work.
+func locateNesting(in Input, work int) error {
+	through := func(fsys fs.FS, work int) *tokenStream {
+		config := in.Parser.Config(fsys)
+		new(sources).watchIncludes(config)
+		return preprocess(in, config, work)
+	}
 	macros := &overlay.Macros{Below: in.FS}
-	stream := preprocess(in, macros, firstWork+workPerByte*len(text))
+	stream := through(macros, work)
 	if at := stream.exhausted; at.Line > 0 {
 		if refusal := macros.Runaway(at.Filename, at.Line); refusal != "" {
 			return fmt.Errorf("%s:%d: %s", at.Filename, at.Line, refusal)
 		}
-		stream = preprocess(in, in.FS, 0)
+		stream = through(in.FS, 0)
 	}
 	switch at := stream.exhausted; {
 	case at.Line > 0:
@@ -35,7 +52,7 @@ func checkNesting(in Input) error {
 	case stream.refusal == "":
 		return nil
 	}
-	if located := preprocess(in, lineMarker{in.FS}, 0); located.refusal != "" && located.line != "" {
+	if located := through(lineMarker{in.FS}, 0); located.refusal != "" && located.line != "" {
 		return fmt.Errorf("%s:%s: %s", located.file, located.line, stream.refusal)
 	}
 	return fmt.Errorf("%s:1: %s", in.File, stream.refusal)
@@ -60,10 +77,9 @@ type tokenStream struct {
 }
 
 // preprocess spends at most that work, or, for 0, what the parser would.
-func preprocess(in Input, fsys fs.FS, work int) *tokenStream {
-	s, config := &tokenStream{}, in.Parser.Config(fsys)
+func preprocess(in Input, config *cc.Config, work int) *tokenStream {
+	s := &tokenStream{}
 	config.ExpansionLimit = cmp.Or(work, config.ExpansionLimit)
-	watchIncludes(config)
 	if err := cc.Preprocess(config, in.Parser.Sources(in.File), s); err != nil {
 		if m := regexp.MustCompile(`(?m)^(.*):(\d+):\d+: macro expansion limit exceeded`).FindStringSubmatch(err.Error()); m != nil {
 			s.exhausted.Filename = m[1]

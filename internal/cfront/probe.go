@@ -25,7 +25,7 @@ func (p Probe) Insert(source []byte, call string) []byte {
 // statement that starts there or later in its function, and after a declaration
 // on the line. matches picks the file.
 func Probes(in Input, matches func(file string) bool, line int) ([]Probe, error) {
-	ast, watch, err := parseWatched(in)
+	ast, watch, err := new(sources).parse(in)
 	if err != nil {
 		return nil, err
 	}

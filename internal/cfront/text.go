@@ -12,7 +12,7 @@ import (
 
 // Preprocess returns a unit as C that needs no header.
 func Preprocess(in Input) ([]byte, error) {
-	ast, err := parse(in)
+	ast, _, err := new(sources).parse(in)
 	if err != nil {
 		return nil, err
 	}
