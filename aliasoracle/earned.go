@@ -33,9 +33,9 @@ func (o *Oracle) Explain() {
 	}
 	o.rungs.clones = o.rung(o.insensitive)
 	if o.rungs.sites = o.rungs.clones; o.Cloning != nil && o.Cloning.Stats.Copies+o.Cloning.Clones() > 0 {
-		sites := o.rung(nil)
-		sites.Result = sites.flowInsensitive(pta.Build(o.program, o.config.World), Andersen)
-		o.rungs.sites = sites
+		if o.rungs.sites = o.rung(o.Cloning.First); o.Cloning.First == nil {
+			o.rungs.sites.Result = o.rungs.sites.flowInsensitive(pta.Build(o.program, o.config.World), Andersen)
+		}
 	}
 	if o.config.Mode == LevPA {
 		flow, _ := sfs.Solve(o.insensitive, o.config.Budget)

@@ -48,6 +48,8 @@ type Log struct {
 	// Open, if not nil, gathers the pairs behind the "may" answers.
 	Open map[pta.OpenQuery]bool
 
+	// Among, if not nil, holds the only functions that may have new ones.
+	Among map[*ir.Func]bool
 	// memo lives here because a remembered answer is not logged again.
 	memo memo
 }
@@ -105,6 +107,12 @@ func (o *Oracle) Replay(queries []Query) Counts {
 		counts.add(view.answer(q))
 	}
 	return counts
+}
+
+// Wants reports whether the queries about f are of any use. While open pairs are gathered
+// for heap cloning, most are not.
+func (o *Oracle) Wants(f *ir.Func) bool {
+	return o.Log.Open == nil || (o.Log.Among == nil || o.Log.Among[f]) && o.Cloning.MayGain(f)
 }
 
 func (l *Log) leftOpen(a, b pta.Access) {

@@ -51,6 +51,8 @@ type Config struct {
 	Heap    quda.Model
 	// KeepForms retains LevPA's SSA forms for dumps.
 	KeepForms bool
+	// Explains keeps what Explain would otherwise have to solve again.
+	Explains bool
 }
 
 // Oracle holds the analysis of one program.
@@ -99,7 +101,7 @@ func New(program *ir.Program, config Config) *Oracle {
 		o.Result = o.flowInsensitive(constraints, config.Mode)
 		return o
 	}
-	o.Cloning = quda.New(constraints, quda.Options{Model: config.Heap, AllCallees: config.Mode == QUDA, Budget: config.Budget})
+	o.Cloning = quda.New(constraints, quda.Options{Model: config.Heap, AllCallees: config.Mode == QUDA, Budget: config.Budget, KeepFirst: config.Explains})
 	o.Clone(nil, 0)
 	return o
 }
@@ -176,7 +178,7 @@ func (o *Oracle) Refine() {
 			o.Result = o.flowInsensitive(o.Result.Program, o.config.Mode)
 			continue
 		}
-		o.Cloning.Restart()
+		o.Cloning.Amend()
 		o.Clone(nil, 0)
 	}
 	o.insensitive = o.Result

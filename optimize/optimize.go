@@ -165,7 +165,7 @@ func Run(program *ir.Program, oracle *aliasoracle.Oracle, options Options) *Repo
 	}
 	for _, stage := range table {
 		for _, f := range o.orderFor(stage) {
-			if f.Keep == "" {
+			if f.Keep == "" && oracle.Wants(f) {
 				o.runStage(f, stage)
 			}
 		}

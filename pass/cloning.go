@@ -1,6 +1,7 @@
 package pass
 
 import (
+	"maps"
 	"slices"
 	"time"
 
@@ -47,22 +48,27 @@ func (c *cloner) canClone() bool { return c.oracle.Cloning != nil && c.oracle.Cl
 
 func (c *cloner) run(flowSensitive bool) {
 	// An answered query lets the optimizer go on to ask others.
-	for gained := true; gained && c.canClone(); {
-		_, gained = c.settle()
+	for gainers := map[*ir.Func]bool(nil); c.canClone(); {
+		if _, gainers = c.settle(gainers); len(gainers) == 0 {
+			break
+		}
 	}
 	c.oracle.Refine()
 	for flowSensitive && c.canClone() {
-		if cloned, _ := c.settle(); !cloned {
+		if cloned, _ := c.settle(nil); !cloned {
 			break
 		}
 		c.oracle.Refine()
 	}
-	c.oracle.Log = aliasoracle.Log{}
+	if c.oracle.Log = (aliasoracle.Log{}); c.oracle.Cloning != nil {
+		c.oracle.Cloning.Finish()
+	}
 }
 
-// settle has the optimizer ask once, and clones until those queries are stable.
-func (c *cloner) settle() (cloned, gained bool) {
-	c.oracle.Log = aliasoracle.Log{Open: map[pta.OpenQuery]bool{}}
+// settle has the optimizer ask once, about some functions or for nil all, and clones until
+// those queries are stable. It returns the functions in which some were disproved.
+func (c *cloner) settle(among map[*ir.Func]bool) (cloned bool, gainers map[*ir.Func]bool) {
+	c.oracle.Log, gainers = aliasoracle.Log{Open: map[pta.OpenQuery]bool{}, Among: among}, map[*ir.Func]bool{}
 	c.ask(c.oracle)
 	selection := c.oracle.Cloning.Select(deepestFirst(c.oracle.Log.Open))
 	if len(c.rounds) == 0 {
@@ -72,7 +78,7 @@ func (c *cloner) settle() (cloned, gained bool) {
 	for levels := 1; len(selection.Objects) > 0; cloned = true {
 		clones, procs, open := cloning.Clones(), len(cloning.Procs), selection.Questions
 		if c.oracle.Clone(selection.Objects, levels); !cloning.Selects() {
-			return true, false
+			return true, nil
 		}
 		selection = cloning.Select(cloning.InCopies(selection.Open, procs))
 		round := statistics.CloneRound{
@@ -82,10 +88,10 @@ func (c *cloner) settle() (cloned, gained bool) {
 		if levels *= 2; round.Answered > 0 || round.Cloned == 0 {
 			levels = 1
 		}
-		gained = gained || round.Disproved > 0
+		maps.Copy(gainers, selection.Gainers)
 		c.endRound(round)
 	}
-	return cloned, gained
+	return cloned, gainers
 }
 
 func (c *cloner) endRound(round statistics.CloneRound) {

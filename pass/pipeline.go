@@ -84,7 +84,7 @@ type transformed struct {
 func (b *build) transform(p *program, out io.Writer) (result *transformed, err error) {
 	optimize.Prepare(p.Program, p.world.Models)
 	a := b.analyze(p, b.options.mode(), func(oracle *aliasoracle.Oracle) { b.ask(p, oracle) })
-	if b.explain || b.options.stats || b.options.html != "" {
+	if b.explains() {
 		a.oracle.Explain()
 	}
 	if err := b.dump(out, p, a); err != nil {
@@ -121,10 +121,13 @@ func (b *build) ask(p *program, oracle *aliasoracle.Oracle) {
 	optimize.Run(p.Program, oracle, optimize.Options{Off: b.options.off, Check: b.checked})
 }
 
+// explains reports whether anything will show which facts earn the answers.
+func (b *build) explains() bool { return b.explain || b.options.stats || b.options.html != "" }
+
 func (b *build) oracleConfig(p *program, mode aliasoracle.Mode) aliasoracle.Config {
 	return aliasoracle.Config{
 		Mode: mode, World: p.world, Budget: pta.DefaultBudget(b.options.budget), Merging: b.options.merging, Heap: b.options.heapModel(mode),
-		KeepForms: b.options.dumping("summaries"),
+		KeepForms: b.options.dumping("summaries"), Explains: b.explains(),
 	}
 }
 

@@ -151,6 +151,8 @@ func (l *linker) addUnit(in Input, ast *cc.AST) (*Text, error) {
 	l.program.Units = append(l.program.Units, u.Unit)
 	err := u.translate()
 	if !l.options.KeepText {
+		// Only output needs the names, of which headers declare thousands.
+		u.Scope = nil
 		return nil, err
 	}
 	return u.stubText(in), err

@@ -57,13 +57,15 @@ func (r *Result) followHeaders() bool {
 				}
 			}
 			if found && !r.Sets[s.Dst].Unknown() {
-				p.Stmts, amended = slices.Insert(p.Stmts, i+1, Stmt{Op: Copy, Dst: s.Dst, Src: Source, At: s.At, Block: s.Block}), true
+				r.amend(p, i+1, Stmt{Op: Copy, Dst: s.Dst, Src: Source, At: s.At, Block: s.Block})
+				amended = true
 			}
 		}
 	}
 	r.carved = slices.DeleteFunc(r.carved, func(c carving) bool {
 		if sites[c.call] {
-			c.proc.Stmts, amended = append(c.proc.Stmts, Stmt{Op: Copy, Dst: Sink, Src: c.returned, At: c.call, Block: c.call.Block}), true
+			r.amend(c.proc, len(c.proc.Stmts), Stmt{Op: Copy, Dst: Sink, Src: c.returned, At: c.call, Block: c.call.Block})
+			amended = true
 		}
 		return sites[c.call]
 	})

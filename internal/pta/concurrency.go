@@ -33,7 +33,7 @@ func (w World) Hazards(program *ir.Program) libc.Hazard {
 func (p *Program) hasCompany() bool { return p.Hazards&(libc.Threads|libc.Handlers|libc.Loans) != 0 }
 
 // addConcurrent records what an access of p means to other threads.
-func (t *EffectTable) addConcurrent(p *Proc, a Access, touched *Footprint) {
+func (t *EffectTable) addConcurrent(p *Proc, a Access, touched *touch) {
 	if a.Write && !p.isInitializer() {
 		touched.addTo(&t.running, 5)
 	}

@@ -195,6 +195,8 @@ type Program struct {
 	Hazards libc.Hazard
 	// Leaks holds, for the objects that Andersen's solver has seen escape, where they did.
 	Leaks map[ObjID]Leak
+	// Amendments lists the constraints that FollowDistances has added.
+	Amendments []Stmt
 
 	procsOf map[*ir.Func][]*Proc
 	objects map[*ir.Object]ObjID
@@ -202,8 +204,8 @@ type Program struct {
 	library *Set
 	carved  []carving
 	fates   fates
-	// amendments counts the times that FollowDistances has added constraints.
-	amendments int
+	// rounds counts the times that FollowDistances has added constraints.
+	rounds int
 }
 
 // ProcsOf returns the procedures made from f, the original first.

@@ -59,7 +59,6 @@ func (r *Result) FollowDistances() bool {
 	}
 	c := &distanceCheck{Result: r, flow: newNumberFlow(r), verdicts: map[moveKey]verdict{}, objectsOf: map[*Set]*Set{}}
 	c.findDistances()
-	c.flow.solve()
 	for _, p := range r.Procs {
 		// Amendments go in behind the statement at hand.
 		for i := len(p.Stmts) - 1; i >= 0; i-- {
@@ -76,13 +75,23 @@ func (r *Result) FollowDistances() bool {
 	}
 	for _, o := range c.escaping {
 		if o.node != Null {
-			o.proc.Stmts = append(o.proc.Stmts, Stmt{Op: Copy, Dst: Sink, Src: o.node, At: o.difference, Block: o.difference.Block})
+			r.amend(o.proc, len(o.proc.Stmts), Stmt{Op: Copy, Dst: Sink, Src: o.node, At: o.difference, Block: o.difference.Block})
 		}
 	}
 	if c.amended {
-		r.amendments++
+		r.rounds++
 	}
 	return c.amended
+}
+
+// amend inserts constraints into a procedure. A solver may hold on to those that it has.
+func (p *Program) amend(proc *Proc, at int, added ...Stmt) {
+	proc.Stmts, p.Amendments = slices.Concat(proc.Stmts[:at], added, proc.Stmts[at:]), append(p.Amendments, added...)
+}
+
+// MayBeAmended reports whether FollowDistances may give the result of s other targets.
+func (s *Stmt) MayBeAmended() bool {
+	return s.Op == Shift && (stepsBack(s.At) || s.At.Op == ir.OpIndex && !isShort(s.At.Args[1]))
 }
 
 // MayStray reports whether the program has an index that FollowDistances could mark.
@@ -245,7 +254,7 @@ func (c *distanceCheck) checkIndex(p *Proc, i int) {
 	for _, id := range v.missed {
 		d := c.distances[id]
 		// Next to Unknown, listed targets add little but work.
-		if d.ends[0].Unknown() || d.ends[1].Unknown() || c.amendments >= maxAmendments {
+		if d.ends[0].Unknown() || d.ends[1].Unknown() || c.rounds >= maxAmendments {
 			add(Stmt{Op: Copy, Src: Source})
 			c.escape(id)
 			continue
@@ -257,7 +266,7 @@ func (c *distanceCheck) checkIndex(p *Proc, i int) {
 			}
 		}
 	}
-	p.Stmts = slices.Insert(p.Stmts, i+1, added...)
+	c.amend(p, i+1, added...)
 }
 
 func (c *distanceCheck) nodeOf(p *Proc, v *ir.Value) Node {

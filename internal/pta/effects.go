@@ -1,42 +1,5 @@
 package pta
 
-import (
-	"github.com/RoaringBitmap/roaring/v2"
-)
-
-// Footprint is the memory that some accesses may touch.
-type Footprint struct {
-	slots roaring.Bitmap
-	// parts stands for the accesses with tags, in a table that has types.
-	parts roaring.Bitmap
-	// unknown is set by an access through an Unknown pointer, and escaped by
-	// any access that may touch escaped memory.
-	unknown, escaped bool
-	// touches remembers the answers of Touches.
-	touches map[sizedSet]bool
-	// addedTo remembers, for each role, where addTo last merged it.
-	addedTo [7]*Footprint
-}
-
-// addTo merges f, which must not grow any more, into whole.
-func (f *Footprint) addTo(whole *Footprint, role int) {
-	if f.addedTo[role] != whole {
-		whole.Merge(f)
-		f.addedTo[role] = whole
-	}
-}
-
-// Merge adds other to f.
-func (f *Footprint) Merge(other *Footprint) {
-	if !other.slots.IsEmpty() {
-		f.slots.Or(&other.slots)
-	}
-	if !other.parts.IsEmpty() {
-		f.parts.Or(&other.parts)
-	}
-	f.unknown, f.escaped = f.unknown || other.unknown, f.escaped || other.escaped
-}
-
 // Effects is what running a procedure may do to memory outside its own frame.
 type Effects struct {
 	// Mod is what may be written on a path that returns, ModAny on any path.
@@ -44,6 +7,9 @@ type Effects struct {
 	// Syncs is set when unknown code may run on a path that returns, and
 	// SyncsAny on any path. The footprints do not include that code's.
 	Syncs, SyncsAny bool
+
+	// mergedInto is the last caller's that has all of these.
+	mergedInto *Effects
 }
 
 // EffectTable holds the effects of all procedures.
@@ -62,7 +28,21 @@ type EffectTable struct {
 
 	// catches is set when longjmp may lead back into the program.
 	catches    bool
-	footprints map[sizedSet]*Footprint
+	footprints map[sizedSet]*touch
+}
+
+// touch is the footprint of one access.
+type touch struct {
+	Footprint
+	// addedTo remembers, for each role, where addTo last merged it.
+	addedTo [7]*Footprint
+}
+
+func (f *touch) addTo(whole *Footprint, role int) {
+	if f.addedTo[role] != whole {
+		whole.Merge(&f.Footprint)
+		f.addedTo[role] = whole
+	}
 }
 
 type sizedSet struct {
@@ -80,7 +60,7 @@ func (r *Result) Effects() *EffectTable {
 
 func (r *Result) newEffects(types *typeTable) *EffectTable {
 	g := r.Graph()
-	t := &EffectTable{result: r, types: types, footprints: map[sizedSet]*Footprint{}}
+	t := &EffectTable{result: r, types: types, footprints: map[sizedSet]*touch{}}
 	everything := t.Footprint(r.Sets[Source], 1)
 	t.Outside.Mod.Merge(everything)
 	t.Outside.Ref.Merge(everything)
@@ -96,7 +76,7 @@ func (r *Result) newEffects(types *typeTable) *EffectTable {
 			catches = catches || p.Func.ReturnsTwice
 		}
 		if catches {
-			e.Mod.Merge(&e.ModAny)
+			e.Mod = e.ModAny
 			e.Syncs, t.catches = e.SyncsAny, true
 		}
 	}
@@ -114,7 +94,7 @@ func (t *EffectTable) Of(p *Proc) *Effects { return t.byCycle[t.result.graph.Cyc
 
 func (t *EffectTable) addProc(e *Effects, p *Proc) {
 	for _, a := range p.Accesses {
-		touched := t.Footprint(t.result.Sets[a.Addr], a.Size)
+		touched := t.touch(t.result.Sets[a.Addr], a.Size)
 		if t.types != nil && a.At.Tag != nil {
 			touched = t.types.footprint(a.At.Tag)
 		}
@@ -136,13 +116,12 @@ func (t *EffectTable) addProc(e *Effects, p *Proc) {
 		}
 	}
 	g := t.result.graph
-	merged := map[*Effects]bool{e: true}
 	for _, c := range p.Calls {
 		e.SyncsAny = e.SyncsAny || g.Unknown[c.ID]
 		e.Syncs = e.Syncs || g.Unknown[c.ID] && !c.Doomed
 		for _, callee := range g.Callees[c.ID] {
 			inner := t.Of(callee)
-			if merged[inner] {
+			if inner == e || inner.mergedInto == e {
 				continue
 			}
 			e.Ref.Merge(&inner.Ref)
@@ -150,7 +129,7 @@ func (t *EffectTable) addProc(e *Effects, p *Proc) {
 			e.SyncsAny = e.SyncsAny || inner.SyncsAny
 			if !c.Doomed {
 				e.Mod.Merge(&inner.Mod)
-				e.Syncs, merged[inner] = e.Syncs || inner.Syncs, true
+				e.Syncs, inner.mergedInto = e.Syncs || inner.Syncs, e
 			}
 		}
 	}
@@ -179,12 +158,20 @@ func (t *EffectTable) calleesTouch(c *Call, targets *Set, write bool, touches fu
 
 // Footprint returns the memory that one access touches. Do not change it.
 func (t *EffectTable) Footprint(targets *Set, size int64) *Footprint {
+	return &t.touch(targets, size).Footprint
+}
+
+func (t *EffectTable) touch(targets *Set, size int64) *touch {
 	key := sizedSet{targets, size}
 	f := t.footprints[key]
 	if f == nil {
-		f = &Footprint{unknown: targets.Unknown(), escaped: t.result.MayEscape(targets)}
+		f = &touch{Footprint: Footprint{unknown: targets.Unknown(), escaped: targets.Unknown()}}
 		for l := range targets.All() {
-			f.slots.Add(uint32(t.result.Slot(l, size)))
+			if r := t.result; !r.Escaped[r.ObjectOf(l)] {
+				f.private.add(uint32(r.Slot(l, size)))
+			} else if f.escaped = true; !f.unknown {
+				f.exposed.add(uint32(r.Slot(l, size)))
+			}
 		}
 		t.footprints[key] = f
 	}
@@ -213,9 +200,12 @@ func (t *EffectTable) overlaps(f *Footprint, targets *Set, size int64) bool {
 		return true
 	}
 	for l := range targets.All() {
-		span := r.SpanAt(l, size)
+		span, slots := r.SpanAt(l, size), f.private
+		if r.Escaped[span.Obj] {
+			slots = f.exposed
+		}
 		for _, slot := range r.SlotsOf(span.Obj) {
-			if f.slots.Contains(uint32(slot)) && span.Overlaps(r.Span(slot)) {
+			if slots.has(uint32(slot)) && span.Overlaps(r.Span(slot)) {
 				return true
 			}
 		}
@@ -229,15 +219,6 @@ func (t *EffectTable) Overlap(a *Set, sizeA int64, b *Set, sizeB int64) bool {
 		a, sizeA, b, sizeB = b, sizeB, a, sizeA
 	}
 	return t.Touches(t.Footprint(a, sizeA), b, sizeB)
-}
-
-// Slots returns the slots that f lists, and whether it covers escaped memory.
-func (f *Footprint) Slots() (slots []Slot, unknown bool) {
-	f.slots.Iterate(func(slot uint32) bool {
-		slots = append(slots, Slot(slot))
-		return true
-	})
-	return slots, f.unknown
 }
 
 // DescribeSpan names the memory that a span covers.

@@ -10,10 +10,12 @@ import (
 // arithmetic, calls and memory.
 type numberFlow struct {
 	*Result
-	// sources lists, for each node, those that flow into it. The nodes are the outside,
-	// the result and the values of each procedure, and then memory.
-	sources [][]int32
-	first   []int32 // by procedure ID
+	// The nodes are the outside, the result and the values of each procedure, and then memory.
+	links  []link
+	first  []int32 // by procedure ID
+	search *graph.Search[int32]
+	// sources lists those that flow into each node, which begin at its entry in starts.
+	sources, starts []int32
 	// carries holds sets of distances, kept in a space of their own.
 	carries []*Set
 	labels  *Space
@@ -23,6 +25,8 @@ type numberFlow struct {
 	// read and written list the keys of slots by object.
 	read, written [][]slotKey
 }
+
+type link struct{ to, from int32 }
 
 // outside is the node of unknown code and escaped memory.
 const outside = 0
@@ -47,7 +51,7 @@ func newNumberFlow(r *Result) *numberFlow {
 		n.first = append(n.first, count)
 		count += 1 + int32(len(p.operands))
 	}
-	n.sources, n.carries = make([][]int32, count), make([]*Set, count)
+	n.links, n.carries = make([]link, 0, count), make([]*Set, count, count+count/8)
 	n.start(outside, addresses)
 	for _, p := range r.Procs {
 		n.addProc(p)
@@ -55,6 +59,7 @@ func newNumberFlow(r *Result) *numberFlow {
 	for id := range r.Objects {
 		n.addOverlaps(ObjID(id))
 	}
+	n.sortLinks()
 	return n
 }
 
@@ -63,11 +68,11 @@ func (n *numberFlow) resultNode(p *Proc) int32 { return n.first[p.ID] }
 func (n *numberFlow) valueNode(p *Proc, v *ir.Value) int32 { return n.first[p.ID] + 1 + v.ID }
 
 func (n *numberFlow) newNode() int32 {
-	n.sources, n.carries = append(n.sources, nil), append(n.carries, nil)
-	return int32(len(n.sources) - 1)
+	n.carries = append(n.carries, nil)
+	return int32(len(n.carries) - 1)
 }
 
-func (n *numberFlow) link(to, from int32) { n.sources[to] = append(n.sources[to], from) }
+func (n *numberFlow) link(to, from int32) { n.links = append(n.links, link{to, from}) }
 
 // start makes a node carry a distance.
 func (n *numberFlow) start(node int32, id Loc) {
@@ -206,12 +211,31 @@ func (n *numberFlow) addOverlaps(id ObjID) {
 	}
 }
 
-func (n *numberFlow) solve() {
-	for _, component := range graph.Components(len(n.sources), func(node int32) []int32 { return n.sources[node] }) {
+func (n *numberFlow) sortLinks() {
+	n.sources, n.starts = make([]int32, len(n.links)), make([]int32, len(n.carries)+1)
+	for _, l := range n.links {
+		n.starts[l.to]++
+	}
+	for i := range n.carries {
+		n.starts[i+1] += n.starts[i]
+	}
+	for _, l := range n.links {
+		n.starts[l.to]--
+		n.sources[n.starts[l.to]] = l.from
+	}
+	n.links, n.search = nil, graph.NewSearch(len(n.carries), n.sourcesOf)
+}
+
+func (n *numberFlow) sourcesOf(node int32) []int32 { return n.sources[n.starts[node]:n.starts[node+1]] }
+
+// carried returns the distances that the number v of p may be computed from. They must
+// all have been started.
+func (n *numberFlow) carried(p *Proc, v *ir.Value) *Set {
+	for component := range n.search.From(n.valueNode(p, v)) {
 		var all *Set
 		for _, node := range component {
 			all = n.labels.Union(all, n.carries[node])
-			for _, from := range n.sources[node] {
+			for _, from := range n.sourcesOf(node) {
 				all = n.labels.Union(all, n.carries[from])
 			}
 		}
@@ -219,7 +243,5 @@ func (n *numberFlow) solve() {
 			n.carries[node] = all
 		}
 	}
+	return n.carries[n.valueNode(p, v)]
 }
-
-// carried returns the distances that the number v of p may be computed from.
-func (n *numberFlow) carried(p *Proc, v *ir.Value) *Set { return n.carries[n.valueNode(p, v)] }

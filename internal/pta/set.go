@@ -166,7 +166,9 @@ func (s *Space) Minus(a, b *Set) *Set {
 	}
 	d, ok := t.differences[setPair{a, b}]
 	if !ok {
-		d = t.intern(roaring.AndNot(a.locs, b.locs), false)
+		if d = a; a.locs.Intersects(b.locs) {
+			d = t.intern(roaring.AndNot(a.locs, b.locs), false)
+		}
 		t.differences[setPair{a, b}] = d
 	}
 	return t.flagged(d, unknown)

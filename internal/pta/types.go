@@ -21,7 +21,7 @@ func (s *Stmt) Tag() *ir.Tag {
 // typeTable numbers the parts of tags, for the footprints that list them.
 type typeTable struct {
 	numbers    map[ir.Part]uint32
-	footprints map[*ir.Tag]*Footprint
+	footprints map[*ir.Tag]*touch
 }
 
 // anyMember stands for all the parts of a kind.
@@ -36,12 +36,13 @@ func (t *typeTable) number(part ir.Part) uint32 {
 	return n
 }
 
-func (t *typeTable) footprint(tag *ir.Tag) *Footprint {
+func (t *typeTable) footprint(tag *ir.Tag) *touch {
 	f := t.footprints[tag]
 	if f == nil {
-		f = &Footprint{}
+		f = &touch{}
 		for _, part := range tag.Parts {
-			f.parts.AddMany([]uint32{t.number(part), t.number(ir.Part{Kind: part.Kind, Member: anyMember})})
+			f.parts.add(t.number(part))
+			f.parts.add(t.number(ir.Part{Kind: part.Kind, Member: anyMember}))
 		}
 		t.footprints[tag] = f
 	}
@@ -52,7 +53,7 @@ func (t *typeTable) footprint(tag *ir.Tag) *Footprint {
 func (t *typeTable) admits(f *Footprint, tag *ir.Tag) bool {
 	has := func(part ir.Part) bool {
 		n, ok := t.numbers[part]
-		return ok && f.parts.Contains(n)
+		return ok && f.parts.has(n)
 	}
 	return slices.ContainsFunc(tag.Parts, func(part ir.Part) bool {
 		if part.Member == "" {
@@ -67,7 +68,7 @@ func (t *typeTable) admits(f *Footprint, tag *ir.Tag) bool {
 // tags by those alone, and the others by their targets.
 func (r *Result) TypesSpare(c *Call, targets *Set, size int64, tag *ir.Tag, write bool) bool {
 	if r.typedEffects == nil {
-		r.typedEffects = r.newEffects(&typeTable{map[ir.Part]uint32{}, map[*ir.Tag]*Footprint{}})
+		r.typedEffects = r.newEffects(&typeTable{map[ir.Part]uint32{}, map[*ir.Tag]*touch{}})
 	}
 	t := r.typedEffects
 	direct, outside := t.calleesTouch(c, targets, write, func(f *Footprint) bool { return t.types.admits(f, tag) || t.Touches(f, targets, size) })

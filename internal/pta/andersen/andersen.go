@@ -15,6 +15,7 @@ package andersen
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 
 	"github.com/levcc/levcc/internal/graph"
@@ -43,7 +44,6 @@ type node struct {
 	// sent and resolved are the parts of set that have gone along the edges
 	// and through the loads, stores and calls.
 	set, sent, resolved *pta.Set
-	merged              pta.Node
 	copies              []pta.Node
 	shifts              []*pta.Stmt
 	// uses holds the loads, stores and calls through this pointer.
@@ -54,6 +54,13 @@ type node struct {
 	// leak is the first constraint that led the node to Sink.
 	leak *pta.Leak
 }
+
+type nodeState uint8
+
+const (
+	unsent nodeState = 1 << iota
+	unresolved
+)
 
 type edge struct{ from, to pta.Node }
 
@@ -75,7 +82,11 @@ type taggedSlot struct {
 
 type solver struct {
 	*pta.Program
-	nodes         []node
+	nodes []node
+	// merged holds, by node, the one that has taken its place, and state what it has left to do.
+	merged []pta.Node
+	state  []nodeState
+	// edges holds those that solving has added.
 	edges         map[edge]Guard
 	memory        []memory // by object
 	read, written map[taggedSlot]pta.Node
@@ -87,12 +98,14 @@ type solver struct {
 	order        []pta.Node
 	// cause is the constraint that new edges come from.
 	cause pta.Leak
-	// stale counts the edges added since order was computed.
-	stale   int
-	changed bool
-	work    int
-	merger  *merger
-	stats   Stats
+	// stale counts the edges added since order was computed, of edgeCount in all.
+	stale, edgeCount int
+	// amendments counts those of the program that the solver has.
+	amendments int
+	changed    bool
+	work       int
+	merger     *merger
+	stats      Stats
 }
 
 // Solve returns the least solution, or nil once it has done budget operations.
@@ -110,12 +123,13 @@ func Solve(p *pta.Program, options Options, budget int) (*pta.Result, Stats) {
 
 func newSolver(p *pta.Program) *solver {
 	s := &solver{
-		Program: p, nodes: make([]node, p.NumNodes), edges: map[edge]Guard{},
+		Program: p, nodes: make([]node, p.NumNodes, p.NumNodes+p.NumNodes/8), edges: map[edge]Guard{},
+		merged: make([]pta.Node, p.NumNodes), state: make([]nodeState, p.NumNodes), amendments: len(p.Amendments),
 		memory: make([]memory, len(p.Objects)), escaped: make([]bool, len(p.Objects)),
 		read: map[taggedSlot]pta.Node{}, written: map[taggedSlot]pta.Node{},
 	}
 	p.Leaks = map[pta.ObjID]pta.Leak{}
-	s.nodes[pta.Source].set = p.WithUnknown(nil, true)
+	s.add(pta.Source, p.WithUnknown(nil, true))
 	return s
 }
 
@@ -147,11 +161,11 @@ func (s *solver) result() *pta.Result {
 
 func (s *solver) find(n pta.Node) pta.Node {
 	root := n
-	for s.nodes[root].merged != pta.Null {
-		root = s.nodes[root].merged
+	for s.merged[root] != pta.Null {
+		root = s.merged[root]
 	}
 	for n != root {
-		n, s.nodes[n].merged = s.nodes[n].merged, root
+		n, s.merged[n] = s.merged[n], root
 	}
 	return root
 }
@@ -166,7 +180,7 @@ func (s *solver) add(n pta.Node, set *pta.Set) bool {
 	if grown == to.set {
 		return false
 	}
-	to.set, s.changed = grown, true
+	to.set, s.state[n], s.changed = grown, unsent|unresolved, true
 	return true
 }
 
@@ -180,10 +194,16 @@ func (s *solver) flowIf(guard Guard, to, from pta.Node) {
 		s.add(e.to, s.nodes[pta.Source].set)
 		return
 	}
-	if old, exists := s.edges[e]; exists && (old == nil || guard != nil) || e.from == e.to || e.from == pta.Null {
+	if e.from == e.to || e.from == pta.Null {
 		return
 	}
-	s.edges[e] = guard
+	// The program's own edges seldom repeat, and sorting drops those that do.
+	if s.order != nil {
+		if old, exists := s.edges[e]; exists && (old == nil || guard != nil) {
+			return
+		}
+		s.edges[e] = guard
+	}
 	if source := &s.nodes[e.from]; e.to == pta.Sink && source.leak == nil {
 		source.leak = new(s.cause)
 	}
@@ -192,7 +212,7 @@ func (s *solver) flowIf(guard Guard, to, from pta.Node) {
 	} else {
 		source.guarded = append(source.guarded, guardedEdge{e, guard})
 	}
-	s.stale++
+	s.stale, s.edgeCount = s.stale+1, s.edgeCount+1
 	if s.send(e, s.nodes[e.from].sent, guard) && s.merger != nil {
 		s.merger.active = append(s.merger.active, e)
 	}
@@ -205,57 +225,82 @@ func (s *solver) unite(a, b pta.Node) {
 	to.guarded, to.leak = append(to.guarded, from.guarded...), cmp.Or(to.leak, from.leak)
 	to.sent, to.resolved = s.Intersect(to.sent, from.sent), s.Intersect(to.resolved, from.resolved)
 	to.copies, to.shifts, to.uses = append(to.copies, from.copies...), append(to.shifts, from.shifts...), append(to.uses, from.uses...)
-	*from = node{merged: a}
-	s.changed = true
+	*from, s.merged[b], s.state[a], s.changed = node{}, a, unsent|unresolved, true
 }
 
 // reorder collapses the cycles of copies, and sorts the nodes so that copies
 // and shifts lead forward where they can.
 func (s *solver) reorder() {
-	copies := func(n pta.Node) []pta.Node {
+	cycles := graph.NewSearch(len(s.nodes), func(n pta.Node) []pta.Node {
 		list := s.nodes[n].copies
 		for i, to := range list {
 			list[i] = s.find(to)
 		}
-		slices.Sort(list)
-		s.nodes[n].copies = slices.Compact(list)
+		if len(list) > 1 {
+			slices.Sort(list)
+			s.nodes[n].copies = slices.Compact(list)
+		}
 		return s.nodes[n].copies
+	})
+	var collapsing [][]pta.Node
+	for n := range s.unmerged() {
+		for cycle := range cycles.From(n) {
+			if len(cycle) > 1 {
+				collapsing = append(collapsing, slices.Clone(cycle))
+			}
+		}
 	}
-	for _, cycle := range graph.Components(len(s.nodes), copies) {
+	for _, cycle := range collapsing {
 		for _, n := range cycle[1:] {
 			s.unite(cycle[0], n)
 		}
 	}
-	components := graph.Components(len(s.nodes), func(n pta.Node) []pta.Node {
-		list := slices.Clip(copies(n))
+	successors := make([]pta.Node, 0, len(s.nodes))
+	sorting := graph.NewSearch(len(s.nodes), func(n pta.Node) []pta.Node {
+		start := len(successors)
+		for _, to := range s.nodes[n].copies {
+			successors = append(successors, s.find(to))
+		}
 		for _, shift := range s.nodes[n].shifts {
-			list = append(list, s.find(shift.Dst))
+			successors = append(successors, s.find(shift.Dst))
 		}
 		for _, e := range s.nodes[n].guarded {
-			list = append(list, s.find(e.to))
+			successors = append(successors, s.find(e.to))
 		}
-		return list
+		return successors[start:]
 	})
 	s.order, s.stale = s.order[:0], 0
-	for _, component := range slices.Backward(components) {
-		for _, n := range slices.Backward(component) {
-			if s.nodes[n].merged == pta.Null {
-				s.order = append(s.order, n)
+	for n := range s.unmerged() {
+		for component := range sorting.From(n) {
+			s.order = append(s.order, component...)
+		}
+	}
+	slices.Reverse(s.order)
+}
+
+func (s *solver) unmerged() iter.Seq[pta.Node] {
+	return func(yield func(pta.Node) bool) {
+		for n, into := range s.merged {
+			if into == pta.Null && !yield(pta.Node(n)) {
+				return
 			}
 		}
 	}
 }
 
 // staleShare is the share of new edges at which sorting again pays.
-const staleShare = 16
+const staleShare = 3
 
 func (s *solver) propagate() {
-	if s.order == nil || s.stale > len(s.edges)/staleShare {
+	if s.order == nil || s.stale > s.edgeCount/staleShare {
 		s.reorder()
 	}
 	for _, n := range s.order {
+		if s.state[n]&unsent == 0 {
+			continue
+		}
 		from := &s.nodes[n]
-		if from.set == from.sent {
+		if s.state[n] &^= unsent; from.set == from.sent {
 			continue
 		}
 		if from.set.Unknown() && n != pta.Sink {
@@ -281,11 +326,15 @@ func (s *solver) sendAll(n pta.Node, facts *pta.Set, only []bool) {
 		}
 	}
 	for _, shift := range from.shifts {
-		if to := s.find(shift.Dst); only == nil || only[to] {
-			s.work += facts.Len()
-			for guard, part := range s.split(n, facts) {
-				s.addIf(guard, to, s.MoveAll(part, shift.Step))
-			}
+		if only == nil || only[s.find(shift.Dst)] {
+			s.shift(n, shift, facts)
 		}
+	}
+}
+
+func (s *solver) shift(n pta.Node, by *pta.Stmt, facts *pta.Set) {
+	s.work += facts.Len()
+	for guard, part := range s.split(n, facts) {
+		s.addIf(guard, s.find(by.Dst), s.MoveAll(part, by.Step))
 	}
 }

@@ -100,6 +100,13 @@ func NewGuarded(p *pta.Program) Guarded {
 	return Guarded{s}
 }
 
+// NewPlain returns a solver that keeps no guards, but goes on after amendments.
+func NewPlain(p *pta.Program) Guarded {
+	s := newSolver(p)
+	s.addConstraints()
+	return Guarded{s}
+}
+
 func (s *solver) makeRoomForClones() {
 	s.memory = append(s.memory, make([]memory, len(s.Objects)-len(s.memory))...)
 	s.escaped = append(s.escaped, make([]bool, len(s.Objects)-len(s.escaped))...)
@@ -126,13 +133,18 @@ func (g Guarded) Rename(from, to pta.ObjID) {
 	delete(s.Leaks, from)
 }
 
-// Solve continues to the fixed point, with the objects that the Addr constraints
-// name now. What follows from an allocation that cloning may give another object has
+// Solve continues to the fixed point, with the amendments and with the objects that
+// the Addr constraints name now.
+//
+// What follows from an allocation that cloning may give another object has
 // its present one as a guard. It returns nil once all runs together have done budget
 // operations.
 func (g Guarded) Solve(mayMove func(allocation *pta.Stmt) bool, budget int) *pta.Result {
 	s := g.s
 	s.makeRoomForClones()
+	for ; s.amendments < len(s.Amendments); s.amendments++ {
+		s.addConstraint(&s.Amendments[s.amendments])
+	}
 	// What needs no such allocation is derived first, and so gets no guard.
 	for _, guarded := range []bool{false, true} {
 		for _, proc := range s.Procs {
@@ -212,7 +224,7 @@ func (g Guarded) Remove(objects Guard) {
 	s.covered = nil
 	for i := range s.nodes {
 		n := &s.nodes[i]
-		if recaptured(n.sent) {
+		if s.state[i] = unsent | unresolved; recaptured(n.sent) {
 			s.sendAll(pta.Node(i), n.sent, nil)
 		} else if n.sent != nil {
 			s.sendAll(pta.Node(i), n.sent, lostFacts)

@@ -5,17 +5,20 @@ import "github.com/levcc/levcc/internal/pta"
 // resolve adds the edges that the new targets of each pointer imply.
 func (s *solver) resolve() {
 	// Escapes first: an escaped object needs no edges.
-	for guard, part := range s.split(pta.Sink, s.unresolved(pta.Sink)) {
+	for guard, part := range s.split(pta.Sink, s.newTargets(pta.Sink)) {
 		for l := range part.All() {
 			s.escape(s.ObjectOf(l), guard)
 		}
 	}
 	for i := range len(s.order) {
 		n := s.order[i]
-		if len(s.nodes[n].uses) == 0 || s.nodes[n].set == s.nodes[n].resolved {
+		if s.state[n]&unresolved == 0 {
 			continue
 		}
-		for guard, part := range s.split(n, s.unresolved(n)) {
+		if s.state[n] &^= unresolved; len(s.nodes[n].uses) == 0 || s.nodes[n].set == s.nodes[n].resolved {
+			continue
+		}
+		for guard, part := range s.split(n, s.newTargets(n)) {
 			for _, use := range s.nodes[n].uses {
 				s.work += part.Len()
 				if s.cause = (pta.Leak{Op: use.Op, At: use.At}); use.Op == pta.Invoke {
@@ -28,7 +31,7 @@ func (s *solver) resolve() {
 	}
 }
 
-func (s *solver) unresolved(n pta.Node) *pta.Set {
+func (s *solver) newTargets(n pta.Node) *pta.Set {
 	delta := s.Minus(s.nodes[n].set, s.nodes[n].resolved)
 	s.nodes[n].resolved = s.nodes[n].set
 	return delta
@@ -86,6 +89,7 @@ func (s *solver) slotNode(slot taggedSlot, write bool) pta.Node {
 	}
 	n = pta.Node(len(s.nodes))
 	s.nodes, s.order = append(s.nodes, node{}), append(s.order, n)
+	s.merged, s.state = append(s.merged, pta.Null), append(s.state, 0)
 	known[slot], *mine = n, append(*mine, slotNode{span, slot.tag, n})
 	s.work += len(others)
 	for _, other := range others {

@@ -16,15 +16,15 @@ type definition struct {
 }
 
 // addConstraints builds the initial graph. A node with a single definition is
-// substituted by its source, or by an earlier node with the same definition.
+// substituted by its source, or by an earlier node of its procedure with the same definition.
 func (s *solver) addConstraints() {
 	definitions := s.countDefinitions()
-	first := map[definition]pta.Node{}
 	var kept []*pta.Stmt
 	for _, proc := range s.Procs {
+		first := map[definition]pta.Node{}
 		for i := range proc.Stmts {
 			stmt := &proc.Stmts[i]
-			if stmt.Op > pta.Load || definitions[stmt.Dst] != 1 || stmt.Src == pta.Source || s.mayBeCloned(stmt) {
+			if stmt.Op > pta.Load || definitions[stmt.Dst] != 1 || stmt.Src == pta.Source || s.mayBeCloned(stmt) || stmt.MayBeAmended() {
 				kept = append(kept, stmt)
 				continue
 			}
@@ -34,7 +34,7 @@ func (s *solver) addConstraints() {
 				same, ok = key.src, true
 			}
 			if ok && s.find(same) != stmt.Dst {
-				s.nodes[stmt.Dst].merged = same
+				s.merged[stmt.Dst] = same
 			} else {
 				first[key], kept = stmt.Dst, append(kept, stmt)
 			}
@@ -82,6 +82,7 @@ func (s *solver) addConstraint(stmt *pta.Stmt) {
 	case pta.Shift:
 		from := &s.nodes[s.find(stmt.Src)]
 		from.shifts = append(from.shifts, stmt)
+		s.shift(s.find(stmt.Src), stmt, from.sent)
 	case pta.Load:
 		through(stmt.Src)
 	case pta.Store:

@@ -113,8 +113,26 @@ func (a *Analysis) shapeOf(key derefKey) *shape {
 			list[i].origins = a.SetOf(origins[o], o == unknown && key.universe.Unknown())
 		}
 	}
+	if len(s.rests) > maxRests {
+		last := &s.rests[maxRests-1]
+		last.content, last.origins = a.unionOf(s.rests[maxRests-1:])
+		s.rests = s.rests[:maxRests]
+	}
 	a.shapes[key] = s
 	return s
+}
+
+// maxRests bounds the distinct untracked contents of a shape, which take time with their
+// square. The further ones share a condition.
+const maxRests = 16
+
+func (a *Analysis) unionOf(list []outcome) (content, origins *pta.Set) {
+	if len(list) == 1 {
+		return list[0].content, list[0].origins
+	}
+	leftContent, leftOrigins := a.unionOf(list[:len(list)/2])
+	content, origins = a.unionOf(list[len(list)/2:])
+	return a.Union(leftContent, content), a.Union(leftOrigins, origins)
 }
 
 // target is one thing that an access may touch: a cell, or a reference that

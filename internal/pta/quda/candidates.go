@@ -15,6 +15,8 @@ type Selection struct {
 	// Questions counts those of the optimizer that Open stands for, and Disproved those
 	// whose accesses no longer overlap in any copy of their function.
 	Questions, Disproved int
+	// Gainers holds the functions of the latter.
+	Gainers map[*ir.Func]bool
 }
 
 // question is what the queries in the copies of one function have in common.
@@ -32,7 +34,6 @@ func questionOf(q pta.OpenQuery) question {
 
 type selector struct {
 	*Analysis
-	effects *pta.EffectTable
 	escapes map[*pta.Set]escape
 	// certain is the facts without a live guard, and unsettled remembers what live returns.
 	certain   *pta.Result
@@ -62,13 +63,20 @@ type escape struct {
 	guard   andersen.Guard
 }
 
+// selector returns the one for the present result.
+func (a *Analysis) selector() *selector {
+	if a.selecting == nil {
+		a.selecting = &selector{
+			Analysis: a, escapes: map[*pta.Set]escape{}, byCall: map[callQuery]andersen.Guard{}, unsettled: map[andersen.Guard]andersen.Guard{},
+		}
+	}
+	return a.selecting
+}
+
 // Select is algorithm 3: it picks the objects that guard the overlap in each query. A
 // question that one copy is sure to leave open is given up in all.
 func (a *Analysis) Select(queries []pta.OpenQuery) Selection {
-	s := &selector{
-		Analysis: a, effects: a.result.Effects(),
-		escapes: map[*pta.Set]escape{}, byCall: map[callQuery]andersen.Guard{}, unsettled: map[andersen.Guard]andersen.Guard{},
-	}
+	s := a.selector()
 	guards := make([]andersen.Guard, len(queries))
 	overlaps, hopeless := map[question]bool{}, map[question]bool{}
 	for i, q := range queries {
@@ -87,7 +95,7 @@ func (a *Analysis) Select(queries []pta.OpenQuery) Selection {
 		}
 		hopeless[key] = guards[i] == nil
 	}
-	var selection Selection
+	selection := Selection{Gainers: map[*ir.Func]bool{}}
 	var chosen andersen.Guard
 	for i, q := range queries {
 		if guards[i] == nil || hopeless[questionOf(q)] {
@@ -101,6 +109,9 @@ func (a *Analysis) Select(queries []pta.OpenQuery) Selection {
 	for key, open := range overlaps {
 		if !open {
 			selection.Disproved++
+			if key.a != nil {
+				selection.Gainers[key.a.Block.Func] = true
+			}
 		} else if !hopeless[key] {
 			selection.Questions++
 		}
@@ -112,7 +123,7 @@ func (a *Analysis) Select(queries []pta.OpenQuery) Selection {
 func (s *selector) overlaps(r *pta.Result, q pta.OpenQuery) bool {
 	targets := r.Sets[q.A.Addr]
 	if q.Call == nil {
-		return s.effects.Overlap(targets, q.A.Size, r.Sets[q.B.Addr], q.B.Size)
+		return s.result.Effects().Overlap(targets, q.A.Size, r.Sets[q.B.Addr], q.B.Size)
 	}
 	direct, outside := r.CalleesTouch(q.Call, targets, q.A.Size, q.B.Write)
 	tag := q.A.At.Tag
@@ -121,11 +132,15 @@ func (s *selector) overlaps(r *pta.Result, q pta.OpenQuery) bool {
 
 // isCertain reports whether the facts that no cloning can take back leave a query about a call open.
 func (s *selector) isCertain(q pta.OpenQuery) bool {
+	// A call without a target would count as one of unknown code.
+	return (q.Call.Direct != nil || s.lowerBound().Sets[q.Call.Target] != nil) && s.overlaps(s.lowerBound(), q)
+}
+
+func (s *selector) lowerBound() *pta.Result {
 	if s.certain == nil {
 		s.certain = s.solver.Certain(func(guard andersen.Guard) bool { return s.live(guard) == nil })
 	}
-	// A call without a target would count as one of unknown code.
-	return (q.Call.Direct != nil || s.certain.Sets[q.Call.Target] != nil) && s.overlaps(s.certain, q)
+	return s.certain
 }
 
 // live returns the objects of a guard that can still be cloned.
@@ -143,11 +158,11 @@ func (s *selector) guardOfPair(a, b pta.Access) andersen.Guard {
 	var all andersen.Guard
 	for guardA, x := range s.solver.Facts(a.Addr) {
 		for guardB, y := range s.solver.Facts(b.Addr) {
-			if !s.effects.Overlap(x, a.Size, y, b.Size) {
+			if !s.result.Effects().Overlap(x, a.Size, y, b.Size) {
 				continue
 			}
 			guard := s.Union(guardA, guardB)
-			if !s.effects.Overlap(s.WithUnknown(x, false), a.Size, s.WithUnknown(y, false), b.Size) {
+			if !s.result.Effects().Overlap(s.WithUnknown(x, false), a.Size, s.WithUnknown(y, false), b.Size) {
 				guard = s.Union(guard, s.Union(s.escapeOf(x).guard, s.escapeOf(y).guard))
 			}
 			if guard = s.live(guard); guard == nil {

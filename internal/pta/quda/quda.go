@@ -54,9 +54,11 @@ const (
 type Options struct {
 	Model Model
 	// AllCallees applies every summary. Otherwise only those of functions that
-	// allocate are, and a later stage tells the other contexts apart.
+	// hand a new block to their caller are, and a later stage tells the other contexts apart.
 	AllCallees bool
 	Budget     pta.Budget
+	// KeepFirst fills Analysis.First.
+	KeepFirst bool
 }
 
 // Stats counts the work done.
@@ -72,13 +74,16 @@ type Analysis struct {
 	*pta.Program
 	Stats     Stats
 	Fallbacks []pta.Fallback
+	// First is the result from before any copy or clone, once a selection calls for those.
+	First *pta.Result
 
-	options Options
-	result  *pta.Result
+	options   Options
+	result    *pta.Result
+	selecting *selector
 	// calls is nil until the first result gives a call graph.
 	calls *summarizer
-	// solver is nil when nothing is to be cloned on demand.
-	solver *andersen.Guarded
+	// solver is nil when nothing is to be cloned on demand. Then plain serves.
+	solver, plain *andersen.Guarded
 	// nodes holds the objects of the sites whose callers have their copies.
 	nodes  map[pta.ObjID]*treeNode
 	clones int
@@ -110,7 +115,7 @@ func (a *Analysis) CanClone() bool {
 // lasts, and returns the updated result. It returns nil if that takes more steps
 // than the budget.
 func (a *Analysis) Clone(objects []pta.ObjID, levels int) *pta.Result {
-	if a.calls == nil && !a.failed {
+	if a.selecting = nil; a.calls == nil && !a.failed {
 		a.start()
 	}
 	if a.solver != nil {
@@ -149,11 +154,14 @@ func (a *Analysis) start() {
 // grow makes the copies that have been asked for.
 func (a *Analysis) grow() {
 	before := len(a.Procs)
+	if a.options.KeepFirst && a.First == nil {
+		a.First = a.result.Snapshot()
+	}
 	a.calls.copyCallees()
 	if a.plantTrees(); len(a.Procs) == before {
 		return
 	}
-	if a.result = nil; a.options.Model == OnDemand {
+	if a.result, a.plain = nil, nil; a.options.Model == OnDemand {
 		a.solver = new(andersen.NewGuarded(a.Program))
 	}
 }
@@ -189,18 +197,20 @@ func (a *Analysis) solve() {
 		a.fall("the remaining heap objects", "more steps than the propagation budget", "no further cloning")
 		a.solver = nil
 	}
-	if a.result, _ = andersen.Solve(a.Program, andersen.Options{}, budget); a.result == nil {
+	if a.plain == nil {
+		a.plain = new(andersen.NewPlain(a.Program))
+	}
+	if a.result = a.plain.Solve(nil, budget); a.result == nil {
 		a.fall("the program", "more steps than the propagation budget", "eagermerge")
 		a.failed = true
 	}
 }
 
-// Restart makes the next Clone solve from the start, after the constraints have changed.
-func (a *Analysis) Restart() {
-	if a.result = nil; a.solver != nil {
-		a.solver = new(andersen.NewGuarded(a.Program))
-	}
-}
+// Finish lets go of what only further cloning needs.
+func (a *Analysis) Finish() { a.solver, a.plain, a.selecting, a.calls = nil, nil, nil, nil }
+
+// Amend makes the next Clone take in the amendments of the program.
+func (a *Analysis) Amend() { a.result = nil }
 
 func (a *Analysis) fall(scope, reason, to string) {
 	a.Fallbacks = append(a.Fallbacks, pta.Fallback{Analysis: "quda", Scope: scope, Reason: reason, To: to})

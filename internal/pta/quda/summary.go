@@ -11,7 +11,7 @@ import (
 type summary struct {
 	// effects counts the statements that a caller can notice, and size all.
 	effects, size int
-	allocates     bool
+	yields        yield
 	// applied is set when each call site may get its own copy, and copied once it does.
 	applied, copied bool
 	// callers has an entry for each call that may.
@@ -75,9 +75,20 @@ func (s *summarizer) promote(p *pta.Proc) {
 // allocator is often Unknown only because the blocks are not told apart yet.
 func (s *summarizer) findAllocators() {
 	var found []*pta.Proc
+	// Outside code may name any external function, but the program's pointers come from its own code.
+	named := make([]bool, len(s.Procs))
 	for _, p := range s.Procs {
-		if s.graph.Entered[p.ID] && p.Func.Sig.Result.Kind == ir.Ptr {
-			if m := s.of(p); m.applied && m.allocates && m.effects <= maxAllocatorEffects {
+		for i := 0; p != s.Program.Start && i < len(p.Stmts); i++ {
+			if stmt := &p.Stmts[i]; stmt.Op == pta.Addr {
+				if o := s.Objects[s.ObjectOf(stmt.Loc)]; o.Kind == pta.Code && o.Proc != nil {
+					named[o.Proc.ID] = true
+				}
+			}
+		}
+	}
+	for _, p := range s.Procs {
+		if named[p.ID] && s.graph.Entered[p.ID] && p.Func.Sig.Result.Kind == ir.Ptr {
+			if m := s.of(p); m.applied && m.yields&inResult != 0 && m.effects <= maxAllocatorEffects {
 				found = append(found, p)
 			}
 		}
@@ -92,7 +103,7 @@ func (s *summarizer) callees(c *pta.Call) []*pta.Proc {
 		return nil
 	}
 	callees := slices.Clip(s.graph.Callees[c.ID])
-	if !s.graph.Unknown[c.ID] || c.Target == pta.Source || c.At.Kind != ir.Ptr {
+	if !s.graph.Unknown[c.ID] || c.Target == pta.Source || c.At.Kind != ir.Ptr || s.staysUnknown(c.Target) {
 		return callees
 	}
 	for _, p := range s.allocators {
@@ -103,6 +114,18 @@ func (s *summarizer) callees(c *pta.Call) []*pta.Proc {
 		}
 	}
 	return callees
+}
+
+// staysUnknown reports whether the solver shows n to be Unknown whatever is cloned.
+func (s *summarizer) staysUnknown(n pta.Node) bool {
+	if s.solver != nil {
+		for guard, facts := range s.solver.Facts(n) {
+			if guard == nil && facts.Unknown() {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (s *summarizer) reachesPointerCall(p *pta.Proc) bool {
@@ -130,7 +153,7 @@ func (s *summarizer) of(p *pta.Proc) *summary {
 	for i := range p.Stmts {
 		switch stmt := &p.Stmts[i]; {
 		case s.allocates(stmt):
-			m.effects, m.allocates = m.effects+1, true
+			m.effects++
 		case stmt.Op == pta.Store && stmt.Src != pta.Source && stmt.Src != pta.Null && isEffect(stmt):
 			m.effects++
 		}
@@ -141,10 +164,9 @@ func (s *summarizer) of(p *pta.Proc) *summary {
 			// The callee's result stays in this procedure.
 			inner := s.of(callee)
 			m.effects, m.size = m.effects+inner.effects-int(callee.Result.Words), m.size+inner.size
-			m.allocates = m.allocates || inner.allocates
 		}
 	}
-	if m.effects > 0 && (m.allocates || s.options.AllCallees && !recursive) {
+	if m.yields = s.yieldOf(p); m.effects > 0 && (m.yields != 0 || s.options.AllCallees && !recursive) {
 		if m.applied = m.effects <= limit && m.size <= limit*sizePerEffect; recursive {
 			m.applied = m.applied && m.effects <= maxAllocatorEffects
 		} else if !m.applied {
