@@ -63,7 +63,7 @@ func (b *body) discardInitializer(n *cc.Initializer) {
 
 func (b *body) staticLocal(d *cc.Declarator, init *cc.Initializer) {
 	o := &ir.Object{
-		Kind: ir.Global, Name: d.Name(), Type: b.typeOf(d.Type()), Pos: b.pos, Align: declaredAlignment(d),
+		Kind: ir.Global, ReadOnly: declaresConst(d), Name: d.Name(), Type: b.typeOf(d.Type()), Pos: b.pos, Align: declaredAlignment(d),
 		Unit: b.Unit, Owner: b.f, Defined: true,
 	}
 	b.locals[d], b.initializer.locals[d] = o, o

@@ -10,7 +10,7 @@ import (
 )
 
 // maxParts bounds the scalars in a tag. A larger access assumes nothing.
-const maxParts = 16
+const maxParts = 32
 
 // tagTable gives lvalues their tags under C's type rule. The nil table gives none.
 type tagTable map[string]*ir.Tag

@@ -116,7 +116,7 @@ func declarators(n *cc.Declaration) func(func(*cc.Declarator, *cc.Initializer) b
 }
 
 func (u *unit) newGlobal(d *cc.Declarator, private *ir.Unit) *ir.Object {
-	o := &ir.Object{Kind: ir.Global, Name: d.Name(), Pos: position(d), Unit: private}
+	o := &ir.Object{Kind: ir.Global, Name: d.Name(), Pos: position(d), Unit: private, ReadOnly: true}
 	if d.Type().Kind() == cc.Function {
 		o.Kind = ir.Function
 	}
@@ -139,7 +139,7 @@ func (u *unit) global(d *cc.Declarator) *ir.Object {
 			u.linker.externals[name] = o
 		}
 	}
-	if o.Kind == ir.Global && o.Type == nil {
+	if o.ReadOnly = o.ReadOnly && declaresConst(d); o.Kind == ir.Global && o.Type == nil {
 		o.Type = &ir.Type{Kind: ir.Exotic, Size: ir.Unbounded}
 	}
 	return o

@@ -85,9 +85,11 @@ func castDepth(n *cc.TypeName) int {
 	return max(depth, 1)
 }
 
-func hasVolatile(p *cc.Pointer) bool {
+func hasVolatile(p *cc.Pointer) bool { return hasQualifier(p, cc.TypeQualifierVolatile) }
+
+func hasQualifier(p *cc.Pointer, qualifier cc.TypeQualifierCase) bool {
 	for l := p.TypeQualifiers; l != nil; l = l.TypeQualifiers {
-		if l.TypeQualifier != nil && l.TypeQualifier.Case == cc.TypeQualifierVolatile {
+		if l.TypeQualifier != nil && l.TypeQualifier.Case == qualifier {
 			return true
 		}
 	}
@@ -112,6 +114,14 @@ func starsOf(d *cc.Declarator) (stars []*cc.Pointer) {
 func declaresVolatile(d *cc.Declarator) bool {
 	stars := starsOf(d)
 	return d != nil && len(stars) > 0 && hasVolatile(stars[len(stars)-1])
+}
+
+// declaresConst is the same for const, but errs towards no.
+func declaresConst(d *cc.Declarator) bool {
+	if stars := starsOf(d); len(stars) > 0 {
+		return hasQualifier(stars[len(stars)-1], cc.TypeQualifierConst)
+	}
+	return d.IsConst() && !d.IsVolatile()
 }
 
 func declaredDepth(d *cc.Declarator) int {

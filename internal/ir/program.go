@@ -106,6 +106,8 @@ type Object struct {
 	// Replaceable marks weak and hidden definitions, for which other code
 	// may stand in.
 	Replaceable bool
+	// ReadOnly marks a variable of static storage that every declaration makes const.
+	ReadOnly bool
 	// Builtin marks a function that the program defines and also calls as a builtin,
 	// which may then be libc's.
 	Builtin bool
