@@ -328,6 +328,10 @@ func (b *builder) access(addr Node, size int64, write bool) *Access {
 
 // accessAt is access through the pointer v, whose node it returns.
 func (b *builder) accessAt(v *ir.Value, size int64, write bool) Node {
+	// A range that begins with a member array begins at its first element, and not at any.
+	if v.Op == ir.OpArray && v.Int == 0 && size != ToArrayEnd && b.at.Op != ir.OpLoad && b.at.Op != ir.OpStore {
+		v = v.Args[0]
+	}
 	addr, root := b.node(v), ir.RootObject(v)
 	a := b.access(addr, size, write)
 	a.Named, a.Own = root != nil, root != nil && root.Kind == ir.Local

@@ -19,8 +19,13 @@ func (b *builder) call(v *ir.Value) {
 	defer finish()
 	invoke := func(target Node, direct *Proc) {
 		c := &Call{Target: target, Direct: direct, Result: result}
-		for _, a := range v.Args[1:] {
-			c.Args = append(c.Args, b.operand(a))
+		for i, a := range v.Args[1:] {
+			if size := b.World.Models.Confined(v, i); size > 0 {
+				b.escapeBytes(a, size)
+				c.Args = append(c.Args, Operand{Small: true})
+			} else {
+				c.Args = append(c.Args, b.operand(a))
+			}
 		}
 		if v.Kind == ir.Void {
 			c.Result.Small = true
@@ -47,8 +52,8 @@ func (b *builder) call(v *ir.Value) {
 func (b *builder) libraryCall(v *ir.Value, m *libc.Model) {
 	args := v.Args[1:]
 	length := ir.Unbounded
-	if i := m.Index(libc.Length); i >= 0 && args[i].Op == ir.OpConst && args[i].Int >= 0 {
-		length = min(args[i].Int, length)
+	if i := m.Index(libc.Length); i >= 0 {
+		length = mostBytes(args[i])
 	}
 	for i, use := range []byte(m.Uses) {
 		b.argument(libc.Use(use), i, args, m, length)
@@ -111,7 +116,7 @@ func (b *builder) argument(use libc.Use, i int, args []*ir.Value, m *libc.Model,
 		return
 	}
 	text := b.textSize()
-	if length < ir.Unbounded {
+	if length < ir.Unbounded && (text == ir.Unbounded || args[m.Index(libc.Length)].Op == ir.OpConst) {
 		text = length
 	}
 	read := b.readBytes
@@ -129,7 +134,11 @@ func (b *builder) argument(use libc.Use, i int, args []*ir.Value, m *libc.Model,
 		b.readBytes(arg, length)
 		b.writeBytes(arg, length)
 	case libc.Keeps:
-		b.emit(Stmt{Op: Copy, Dst: Sink, Src: b.node(arg)})
+		if size := b.World.Models.Confined(b.at, i); size > 0 {
+			b.escapeBytes(arg, size)
+		} else {
+			b.emit(Stmt{Op: Copy, Dst: Sink, Src: b.node(arg)})
+		}
 	case libc.ReadsText:
 		read(arg, text)
 	case libc.Appends:
@@ -149,7 +158,7 @@ func (b *builder) argument(use libc.Use, i int, args []*ir.Value, m *libc.Model,
 		}
 	case libc.CopiesTo:
 		to, from := b.accessAt(arg, length, true), b.accessAt(args[m.Index(libc.CopiesFrom)], length, false)
-		b.copyElements(to, from, length, elementSize(args[m.Index(libc.Length)]))
+		b.copyElements(b.at, to, from, length, args[m.Index(libc.Length)])
 	case libc.Frees:
 		block := b.moved(b.node(arg), Whole())
 		b.access(block, 1, true)
@@ -159,7 +168,7 @@ func (b *builder) argument(use libc.Use, i int, args []*ir.Value, m *libc.Model,
 	case libc.Sorts:
 		b.accessAt(arg, ir.Unbounded, true)
 		array := b.accessAt(arg, ir.Unbounded, false)
-		b.copyElements(array, array, ir.Unbounded, elementSize(args[2]))
+		b.copyElements(b.at, array, array, ir.Unbounded, args[2])
 	case libc.Compares:
 		b.comparisons(args, i)
 	case libc.EndPointer:
@@ -172,36 +181,6 @@ func (b *builder) argument(use libc.Use, i int, args []*ir.Value, m *libc.Model,
 	case libc.VaList:
 		b.readBytes(arg, ir.Unbounded)
 		b.touchEscaped()
-	}
-}
-
-// elementSize returns a constant that divides the number v, or 0.
-func elementSize(v *ir.Value) int64 {
-	switch v.Op {
-	case ir.OpConst:
-		return max(v.Int, 0)
-	case ir.OpConvert:
-		if v.Args[0].Kind.IsInt() {
-			return elementSize(v.Args[0])
-		}
-	case ir.OpMul:
-		return max(elementSize(v.Args[0]), elementSize(v.Args[1]))
-	}
-	return 0
-}
-
-// copyElements keeps the members of an element apart when it copies an array
-// of unknown length.
-func (b *builder) copyElements(to, from Node, length, element int64) {
-	switch limit := maxCopyWords * b.word; {
-	case length == 0:
-	case length <= limit:
-		b.copyBytes(to, from, length, true)
-	case element > 0 && element <= limit:
-		step := Step{Kind: Anywhere, N: element}
-		b.copyBytes(b.moved(to, step), b.moved(from, step), element, true)
-	default:
-		b.copyBytes(to, from, length, true)
 	}
 }
 

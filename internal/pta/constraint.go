@@ -204,6 +204,8 @@ type Program struct {
 	library *Set
 	carved  []carving
 	fates   fates
+	// escapedBytes holds the ranges that escape without their objects.
+	escapedBytes []Access
 	// rounds counts the times that FollowDistances has added constraints.
 	rounds int
 }

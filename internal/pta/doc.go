@@ -15,7 +15,8 @@
 // An object has escaped when code that we cannot see may hold its address. A set
 // marked Unknown may point into any escaped object, without listing it. Two nodes
 // stand for the outside: what flows into [Sink] escapes, and what flows from
-// [Source] is Unknown.
+// [Source] is Unknown. Locks and the buffers of streams escape by themselves, without the
+// objects that they are members of (members.go).
 //
 // Converting a pointer to a number makes its targets escape. So does reading its bytes
 // as a number, if that may come to serve as an address (carried.go). A pointer made

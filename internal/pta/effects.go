@@ -61,7 +61,7 @@ func (r *Result) Effects() *EffectTable {
 func (r *Result) newEffects(types *typeTable) *EffectTable {
 	g := r.Graph()
 	t := &EffectTable{result: r, types: types, footprints: map[sizedSet]*touch{}}
-	everything := t.Footprint(r.Sets[Source], 1)
+	everything := t.outsideFootprint()
 	t.Outside.Mod.Merge(everything)
 	t.Outside.Ref.Merge(everything)
 	t.running.Merge(everything)
@@ -119,6 +119,9 @@ func (t *EffectTable) addProc(e *Effects, p *Proc) {
 	for _, c := range p.Calls {
 		e.SyncsAny = e.SyncsAny || g.Unknown[c.ID]
 		e.Syncs = e.Syncs || g.Unknown[c.ID] && !c.Doomed
+		if len(g.Callees[c.ID]) == 0 {
+			e.Mod.some, e.ModAny.some, e.Ref.some = true, true, true
+		}
 		for _, callee := range g.Callees[c.ID] {
 			inner := t.Of(callee)
 			if inner == e || inner.mergedInto == e {
@@ -165,7 +168,7 @@ func (t *EffectTable) touch(targets *Set, size int64) *touch {
 	key := sizedSet{targets, size}
 	f := t.footprints[key]
 	if f == nil {
-		f = &touch{Footprint: Footprint{unknown: targets.Unknown(), escaped: targets.Unknown()}}
+		f = &touch{Footprint: Footprint{unknown: targets.Unknown(), escaped: targets.Unknown(), some: true}}
 		for l := range targets.All() {
 			if r := t.result; !r.Escaped[r.ObjectOf(l)] {
 				f.private.add(uint32(r.Slot(l, size)))
@@ -180,7 +183,7 @@ func (t *EffectTable) touch(targets *Set, size int64) *touch {
 
 // Touches reports whether f, which must not grow any more, overlaps an access.
 func (t *EffectTable) Touches(f *Footprint, targets *Set, size int64) bool {
-	if targets.Len() == 0 || targets.Unknown() && f.escaped {
+	if targets.Len() <= 1 || targets.Unknown() && f.escaped {
 		return t.overlaps(f, targets, size)
 	}
 	key := sizedSet{targets, size}
@@ -196,13 +199,18 @@ func (t *EffectTable) Touches(f *Footprint, targets *Set, size int64) bool {
 
 func (t *EffectTable) overlaps(f *Footprint, targets *Set, size int64) bool {
 	r := t.result
-	if targets.Unknown() && f.escaped || f.unknown && t.Footprint(targets, size).escaped {
+	if targets.Unknown() && f.escaped {
 		return true
 	}
 	for l := range targets.All() {
 		span, slots := r.SpanAt(l, size), f.private
 		if r.Escaped[span.Obj] {
-			slots = f.exposed
+			if slots = f.exposed; f.unknown {
+				return true
+			}
+		}
+		if slots.bits == nil {
+			continue
 		}
 		for _, slot := range r.SlotsOf(span.Obj) {
 			if slots.has(uint32(slot)) && span.Overlaps(r.Span(slot)) {

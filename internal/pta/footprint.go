@@ -12,6 +12,8 @@ type Footprint struct {
 	// unknown is set by an access through an Unknown pointer, and escaped by
 	// any access that may touch escaped memory.
 	unknown, escaped bool
+	// some is set by any access that is judged by its targets, even if it has none.
+	some bool
 	// touches remembers the answers of Touches.
 	touches map[sizedSet]bool
 }
@@ -20,6 +22,7 @@ type Footprint struct {
 func (f *Footprint) Merge(other *Footprint) {
 	f.private.merge(other.private)
 	f.parts.merge(other.parts)
+	f.some = f.some || other.some
 	if f.unknown, f.escaped = f.unknown || other.unknown, f.escaped || other.escaped; f.unknown {
 		f.exposed = numberSet{}
 	} else {

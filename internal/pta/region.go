@@ -62,8 +62,8 @@ func gcd(a, b int64) int64 {
 
 func mod(a, b int64) int64 { return (a%b + b) % b }
 
-// repeated returns r moved by any multiple of n, out of its member array.
-func (r Region) repeated(n int64) Region {
+// Repeated returns r moved by any multiple of n, out of its member array.
+func (r Region) Repeated(n int64) Region {
 	return Region{Obj: r.Obj, Lo: r.Lo, Hi: r.Lo, Period: gcd(gcd(r.Period, r.Stride), n)}
 }
 
@@ -73,29 +73,29 @@ func (r Region) after(step Step, size int64) Region {
 	case Member, Jump:
 		// An offset beyond the element means the pointer was cast to the container.
 		if r.Stride > 0 && (step.Kind == Jump || step.N >= r.Stride) {
-			r = r.repeated(0)
+			r = r.Repeated(0)
 		}
 		r.Lo, r.Hi = r.Lo+step.N, r.Hi+step.N
 	case Enter, EnterLoose:
 		r.Stride, r.Hi, r.Loose = gcd(r.Stride, step.N), r.Hi+(step.Len-1)*step.N, step.Kind == EnterLoose
 	case Forward:
 		if r.Stride == 0 || r.Loose || step.N%r.Stride != 0 || step.N > r.Hi-r.Lo {
-			r = r.repeated(step.N)
+			r = r.Repeated(step.N)
 		}
 	case Anywhere:
-		r = r.repeated(step.N)
+		r = r.Repeated(step.N)
 	case Header:
 		if to := r.Lo + step.Len; r.Exact() && (r.Lo == 0 || step.Len < 0) && to >= 0 && max(r.Lo, to) <= maxHeader {
 			r.Lo, r.Hi = to, to
 		} else {
-			r = r.repeated(step.N)
+			r = r.Repeated(step.N)
 		}
 	}
 	switch {
 	case r.Period == 0 && (r.Lo < 0 || r.Hi > size):
-		r = r.repeated(1)
+		r = r.Repeated(1)
 	case r.Period > 0 && r.Stride > 0 && r.Hi-r.Lo+r.Stride >= r.Period:
-		r = r.repeated(0)
+		r = r.Repeated(0)
 	}
 	if r.Period > 0 {
 		shift := mod(r.Lo, r.Period) - r.Lo

@@ -58,6 +58,9 @@ func (r *Result) sharing() *sharing {
 			work = append(work, contents[id])
 		}
 	}
+	for _, a := range r.escapedBytes {
+		work = append(work, r.Sets[a.Addr])
+	}
 	for _, p := range r.Procs {
 		if r.Graph().Entered[p.ID] {
 			for _, n := range p.Inputs() {

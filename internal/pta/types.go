@@ -63,14 +63,33 @@ func (t *typeTable) admits(f *Footprint, tag *ir.Tag) bool {
 	})
 }
 
+func (r *Result) effectsByType() *EffectTable {
+	if r.typedEffects == nil {
+		r.typedEffects = r.newEffects(&typeTable{map[ir.Part]uint32{}, map[*ir.Tag]*touch{}})
+	}
+	return r.typedEffects
+}
+
+// SparesAll is TypesSpare for an access that may be anywhere, and perhaps has no tag. The
+// answer rests on no set of targets.
+func (r *Result) SparesAll(c *Call, tag *ir.Tag, write bool) bool {
+	if c.Direct == nil {
+		return false
+	}
+	t := r.Effects()
+	if tag != nil {
+		t = r.effectsByType()
+	}
+	e := t.Of(c.Callee(c.Direct))
+	f := e.footprint(write)
+	return !e.SyncsAny && !f.some && (tag == nil || !t.types.admits(f, tag))
+}
+
 // TypesSpare reports whether nothing that c lets run writes what a read with the tag
 // gets, or reads what a write with the tag stored. It judges the accesses that have
 // tags by those alone, and the others by their targets.
 func (r *Result) TypesSpare(c *Call, targets *Set, size int64, tag *ir.Tag, write bool) bool {
-	if r.typedEffects == nil {
-		r.typedEffects = r.newEffects(&typeTable{map[ir.Part]uint32{}, map[*ir.Tag]*touch{}})
-	}
-	t := r.typedEffects
+	t := r.effectsByType()
 	direct, outside := t.calleesTouch(c, targets, write, func(f *Footprint) bool { return t.types.admits(f, tag) || t.Touches(f, targets, size) })
 	return !direct && !outside
 }

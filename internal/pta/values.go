@@ -13,7 +13,7 @@ func (b *builder) value(v *ir.Value) {
 	case ir.OpConvert:
 		if v.Kind == ir.Ptr {
 			b.emit(Stmt{Op: Copy, Dst: b.node(v), Src: Source})
-		} else if v.Args[0].Kind == ir.Ptr && !b.onlyTested(v, 3) {
+		} else if v.Args[0].Kind == ir.Ptr && b.fateOf(v) != tested && !b.onlyTested(v, 3) {
 			b.emit(Stmt{Op: Copy, Dst: Sink, Src: b.node(v.Args[0])})
 		}
 	case ir.OpPtrDiff:
@@ -39,7 +39,7 @@ func (b *builder) value(v *ir.Value) {
 			}
 		}
 	case ir.OpMemCopy:
-		b.copyBytes(b.accessAt(v.Args[0], v.Int, true), b.accessAt(v.Args[1], v.Int, false), v.Int, false)
+		b.copyRanges(v, b.accessAt(v.Args[0], v.Int, true), b.accessAt(v.Args[1], v.Int, false), v.Int, false)
 	case ir.OpMemZero:
 		b.accessAt(v.Args[0], v.Int, true)
 	case ir.OpAtomicAdd:
@@ -96,12 +96,6 @@ func (b *builder) store(addr Node, from Operand, size int64, weak bool) {
 		to, n := b.wordAt(addr, size, i, from.Words)
 		b.emit(Stmt{Op: Store, Dst: to, Src: from.Word(i), Size: n, Weak: weak || n != b.word})
 	}
-}
-
-func (b *builder) copyBytes(to, from Node, size int64, weak bool) {
-	moving := b.newOperand(ir.Struct, &ir.Type{Size: size})
-	b.load(moving, from, size)
-	b.store(to, moving, size, weak)
 }
 
 // readBytes reads memory as numbers.
