@@ -24,7 +24,7 @@ func (v *View) alias(a, b Access) Answer {
 	if answer := v.aliasLocally(a, b); answer != May || v.Result == nil {
 		return answer
 	}
-	if apartByType(a, b) || apartByOffset(a, b) {
+	if apartByType(a, b) || apartByOffset(a, b) || apartByStride(a, b) || v.missesLocal(a, b) || v.missesLocal(b, a) {
 		return No
 	}
 	xs, ys := v.facts(a), v.facts(b)

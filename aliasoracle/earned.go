@@ -22,7 +22,7 @@ type rungs struct{ sites, clones, flow *Oracle }
 
 // rung returns an oracle that answers from r alone.
 func (o *Oracle) rung(r *pta.Result) *Oracle {
-	return &Oracle{Result: r, program: o.program, config: o.config, captured: o.captured, hazards: o.hazards, mustWrites: o.mustWrites, copies: o.copies}
+	return &Oracle{Result: r, program: o.program, config: o.config, captured: o.captured, hazards: o.hazards, mustWrites: o.mustWrites, copies: o.copies, lending: o.lending}
 }
 
 // Explain starts to fill Log.Earned, and to count the answers that def-use edges give without
@@ -46,7 +46,7 @@ func (o *Oracle) Explain() {
 // credit counts an answer "no" that the local rules could not give.
 func (v *View) credit(q Query) {
 	decides := func(rung *Oracle) bool {
-		return rung != nil && (&View{Oracle: rung, f: v.f, locals: v.locals}).answer(q) == No
+		return rung != nil && (&View{Oracle: rung, f: v.f, locals: v.locals, captures: v.captures}).answer(q) == No
 	}
 	switch earned := &v.Log.Earned; {
 	case decides(v.rungs.sites):

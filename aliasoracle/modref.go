@@ -33,6 +33,9 @@ func (v *View) writes(op *ir.Value, a Access) Answer {
 	if covers(v.certainAccesses(v.f, op), a) {
 		return Must
 	}
+	if o := ir.RootObject(a.Addr); v.Result != nil && o != nil && o.ReadOnly && !o.Replaceable {
+		return No
+	}
 	answer := No
 	if op.Op != ir.OpLoad && op.Op != ir.OpCall {
 		answer = v.alias(v.Of(op), a)
@@ -77,10 +80,16 @@ func (v *View) callTouches(op *ir.Value, a Access, write bool) bool {
 	if root := ir.RootObject(a.Addr); v.private(a) || write && root != nil && root.Kind == ir.String || op.Op == ir.OpCall && v.Inert(op) {
 		return false
 	}
+	if v.sparesLocal(op, a) {
+		return false
+	}
 	origin, procs := v.procsOf(op)
 	facts := v.facts(a)
-	if len(procs) == 0 || len(facts.each) == 0 {
+	if len(procs) == 0 {
 		return true
+	}
+	if len(facts.each) == 0 {
+		return !v.sparesAll(origin, procs, a, write)
 	}
 	together := sameActivation(op, a.At)
 	if op.Op == ir.OpCall && v.meet(v.factsAt(op, write), facts, together) {

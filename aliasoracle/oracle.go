@@ -75,6 +75,7 @@ type Oracle struct {
 	hazards    libc.Hazard
 	mustWrites map[*ir.Func][]calleeWrite
 	restricts  lineages
+	lending    *lending
 	// copies holds the calling contexts of each specialized function.
 	copies map[*ir.Func]*levpa.Scope
 	// unanalyzed has the local rules alone.
@@ -96,6 +97,7 @@ func New(program *ir.Program, config Config) *Oracle {
 		o.markStrays()
 		return o
 	}
+	o.lending = findLending(program, config.World.Models)
 	constraints := pta.Build(program, config.World)
 	if config.Heap == quda.Site && config.Mode != QUDA {
 		o.Result = o.flowInsensitive(constraints, config.Mode)
@@ -228,11 +230,13 @@ type View struct {
 	f      *ir.Func
 	pass   string
 	locals map[*ir.Object]bool
+	// captures is filled in when it is first needed.
+	captures *captures
 }
 
 // For returns the view for a pass over f.
 func (o *Oracle) For(f *ir.Func, pass string) *View {
-	return &View{Oracle: o, f: f, pass: pass, locals: f.CapturedLocals()}
+	return &View{Oracle: o, f: f, pass: pass, locals: f.CapturedLocals(), captures: &captures{}}
 }
 
 // Serve counts further queries for another pass.

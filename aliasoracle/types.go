@@ -28,3 +28,15 @@ func (v *View) sparedByType(op *ir.Value, a Access, write bool) bool {
 	}
 	return true
 }
+
+// sparesAll reports whether a call writes, or reads, no memory at all that a could be.
+func (v *View) sparesAll(call *ir.Value, procs []*pta.Proc, a Access, write bool) bool {
+	tag := a.At.Tag
+	if a.Write && write {
+		tag = nil
+	}
+	return !slices.ContainsFunc(procs, func(p *pta.Proc) bool {
+		calls := p.CallsAt(call)
+		return len(p.AccessesAt(call)) > 0 || len(calls) != 1 || !v.Result.SparesAll(calls[0], tag, write)
+	})
+}

@@ -35,7 +35,7 @@ func TestLossesNameTheirLines(t *testing.T) {
 		int a, b, c, *both[] = {&a, &b}; struct { int n, *p; char name[8]; } s = {0, &c};
 		int main(int n, char **v) { keep(both);
 			char *at = s.name; s.n = 1;
-			return at[n] + (long)&n; }`))
+			return at[n] + (s.n = (long)&n); }`))
 	wantAll(t, fmt.Sprint(stats.Rows()), "test.c:3: 3, such as both: a pointer is passed to keep", "compile its source", "test.c:5: 1, such as n: a pointer is converted",
 		"test.c:5: 1, such as s: an index may take", "member-bounds")
 	if first := stats.Pointers.Losses[0]; first.Objects != 3 || first.Effect != "escape" {
@@ -116,6 +116,28 @@ func TestNumbersCarryTargets(t *testing.T) {
 	for _, mode := range []string{"andersen", "sfs", "levpa"} {
 		if got, _ := answers("-pta="+mode, "../testdata/alias/numbers.c"); got != "no no no may may may may" {
 			t.Errorf("%s: %s", mode, got)
+		}
+	}
+}
+
+func TestPartsOfObjectsStayApart(t *testing.T) {
+	for _, mode := range []string{"andersen", "sfs", "levpa"} {
+		for file, want := range map[string]string{"escaping_members.c": "no no no no may may may", "copied_ranges.c": "no must no must no must no"} {
+			if got, _ := answers("-pta="+mode, "../testdata/alias/"+file); got != want {
+				t.Errorf("%s under %s: %s", file, mode, got)
+			}
+		}
+	}
+}
+
+func TestOnlyBlocksForTheCallerAreCloned(t *testing.T) {
+	for body, want := range map[string]int{
+		"return malloc(4);": 1, "*out = malloc(4); return 0;": 1, "kept = malloc(4); return 0;": 0, "int *p = malloc(4); free(p); return 0;": 0,
+	} {
+		_, stats := analyzed(t, "-pta-heap=full", ctest.Write(t, "test.c", `#include <stdlib.h>
+			int *kept, *a, *b; int *get(int **out) { `+body+` } int main(void) { return get(&a) == get(&b); }`))
+		if stats.Heap.Copies != want {
+			t.Errorf("%s: %d copies", body, stats.Heap.Copies)
 		}
 	}
 }

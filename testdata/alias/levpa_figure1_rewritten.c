@@ -1,5 +1,5 @@
-// Figure 1 of the LevPA paper, with reads and writes of c around the first call.
-int obj, t;
+// Figure 1 of the LevPA paper, with reads and writes of c around the first call. Other code knows of c.
+int obj, t, **volatile known;
 
 void foo(int **p, int **q) {
 	int *tmp = *q;
@@ -12,7 +12,7 @@ int main(void) {
 	int **x, **y;
 	int *a, *b = &t, *c, *d = &t, *e = &t;
 	x = &a; y = &b;
-	c = &obj;
+	known = &c; c = &obj;
 	foo(x, y);
 	*b = 5 + *c;
 	if (t) { x = &c; y = &e; }
