@@ -34,11 +34,18 @@ type invocation struct {
 
 // softMemoryLimit makes the collector work harder on very large programs, where
 // its default would double the memory in use.
-const softMemoryLimit = 6 << 30
+const softMemoryLimit = 4400 << 20
+
+// projectGCPercent serves a compilation database. Parsing its units makes far more garbage
+// than IR, on all cores.
+const projectGCPercent = 300
 
 func main() {
 	if os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(softMemoryLimit)
+	}
+	if os.Getenv("GOGC") == "" && slices.Contains(os.Args, "-p") {
+		debug.SetGCPercent(projectGCPercent)
 	}
 	err := run(os.Args)
 	if status, ok := errors.AsType[exitStatus](err); ok {
