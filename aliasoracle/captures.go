@@ -3,7 +3,7 @@ package aliasoracle
 // Until some operation has kept the address of a local, the only pointers to it are those
 // that its own function computes, and those that a running callee has borrowed
 // (lending.go). So the local escapes from that operation on, and not before. A parameter
-// never points to it. A caller of setjmp gets no such answers, since it lacks some edges.
+// by itself never points to it. A caller of setjmp gets no such answers, since it lacks some edges.
 
 import (
 	"slices"
@@ -40,7 +40,7 @@ func (v *View) findCaptures() {
 		within[b.ID] = untraced
 		for _, op := range b.Values {
 			c.keptBefore[op.ID] = within[b.ID]
-			within[b.ID] |= c.keptBy(op) &^ fetched
+			within[b.ID] |= c.keptBy(op) &^ others
 		}
 	}
 	for work := slices.Clone(v.f.Blocks); len(work) > 0; work = work[1:] {
@@ -74,15 +74,19 @@ func (v *View) capturedAt(a Access, op *ir.Value) (local roots, kept bool) {
 
 // missesLocal reports whether a lies in a local that the address of b cannot lead to.
 func (v *View) missesLocal(a, b Access) bool {
-	at := b.At
-	if load := ir.Root(b.Addr); load.Op == ir.OpLoad {
-		at = load
+	local, kept := v.capturedAt(a, b.At)
+	if local == 0 {
+		return false
 	}
-	local, kept := v.capturedAt(a, at)
-	if kept && local != 0 {
-		local |= fetched
+	if kept {
+		local |= indexed | fetched
 	}
-	return local != 0 && v.captures.of(b.Addr)&local == 0
+	if load := ir.Root(b.Addr); kept && load.Op == ir.OpLoad {
+		if _, keptThen := v.capturedAt(a, load); !keptThen {
+			local &^= fetched
+		}
+	}
+	return v.captures.of(b.Addr)&local == 0
 }
 
 // sparesLocal reports whether a lies in a local that nothing which op lets run can know of.

@@ -15,12 +15,16 @@ import (
 type roots uint64
 
 const (
-	maxRoots = 62
+	maxRoots = 61
 	// untraced is any other parameter or address.
 	untraced roots = 1 << maxRoots
 	// fetched is a pointer from memory, unknown code or a number. It may be any that was kept.
-	fetched  roots = untraced << 1
-	allRoots       = ^roots(0)
+	fetched roots = untraced << 1
+	// indexed is a pointer that has moved by a number, which may be the distance to one that was kept.
+	indexed roots = fetched << 1
+	// others is the bits that stand for no traced address.
+	others   = untraced | fetched | indexed
+	allRoots = ^roots(0)
 )
 
 // loan says which parameters a function may keep, and what its result may be.
@@ -30,17 +34,19 @@ type loan struct{ keeps, returns roots }
 type lending struct {
 	models libc.Table
 	loans  map[*ir.Func]loan
+	// signatures holds those that the loans are for.
+	signatures map[*ir.Func]*ir.Signature
 }
 
 func findLending(program *ir.Program, models libc.Table) *lending {
-	l := &lending{models, make(map[*ir.Func]loan, len(program.Funcs))}
+	l := &lending{models, make(map[*ir.Func]loan, len(program.Funcs)), map[*ir.Func]*ir.Signature{}}
 	callers, queued := map[*ir.Func][]*ir.Func{}, map[*ir.Func]bool{}
 	var queue []*ir.Func
 	for _, f := range program.Funcs {
 		if f.Blocks == nil || f.ReturnsTwice || !slices.ContainsFunc(f.Params, func(p *ir.Value) bool { return p.Kind == ir.Ptr }) {
 			continue
 		}
-		l.loans[f], queued[f], queue = loan{}, true, append(queue, f)
+		l.signatures[f], queued[f], queue = f.Sig, true, append(queue, f)
 		for v := range f.Values() {
 			if v.Op == ir.OpCall && v.Callee().Body() != nil {
 				callers[v.Callee().Body()] = append(callers[v.Callee().Body()], f)
@@ -72,7 +78,7 @@ func (l *lending) loanOf(f *ir.Func) loan {
 	// What was found before stays, so that the search ends.
 	found := l.loans[f]
 	for v := range f.Values() {
-		found.keeps |= t.keptBy(v) &^ (untraced | fetched)
+		found.keeps |= t.keptBy(v) &^ others
 	}
 	for _, b := range f.Blocks {
 		if b.Exit == ir.Return && b.Control != nil {
@@ -88,13 +94,10 @@ func (l *lending) loanAt(call *ir.Value) loan {
 		return libraryLoan(call, m)
 	}
 	body := call.Callee().Body()
-	if body == nil {
+	if body == nil || body.Sig != l.signatures[body.Source()] {
 		return loan{allRoots, fetched}
 	}
-	found, ok := l.loans[body.Source()]
-	if !ok || body.Wrapper != nil {
-		return loan{allRoots, fetched}
-	}
+	found := l.loans[body.Source()]
 	for i := range min(len(call.Args)-1, maxRoots) {
 		if i >= len(body.Params) || body.Params[i].Kind != ir.Ptr {
 			found.keeps |= 1 << i
@@ -170,7 +173,7 @@ func (l *lending) trace(f *ir.Func, leaf func(*ir.Value) roots) *tracing {
 func (t *tracing) merged(v *ir.Value) (all roots) {
 	if v.Op == ir.OpCall {
 		returns := t.loanAt(v).returns
-		return t.ofArguments(v, returns) | returns&(untraced|fetched)
+		return t.ofArguments(v, returns) | returns&others
 	}
 	for _, a := range v.Args {
 		all |= t.of(a)
@@ -189,13 +192,15 @@ func (t *tracing) ofArguments(call *ir.Value, which roots) (all roots) {
 
 // of returns the roots of any value. One that is newer than the tracing may have all.
 func (t *tracing) of(v *ir.Value) roots {
-	switch v = ir.Root(v); {
+	switch v = ir.Split(v).Base; {
 	case v.Kind != ir.Ptr:
 		return fetched
 	case v.Op == ir.OpParam || v.Op == ir.OpAddr:
 		return t.leaf(v)
+	case v.InBounds:
+		return t.of(v.Args[0])
 	case v.Op == ir.OpIndex:
-		return t.of(v.Args[0]) | fetched
+		return t.of(v.Args[0]) | indexed
 	case v.Op != ir.OpPhi && v.Op != ir.OpCall:
 		return fetched
 	case int(v.ID) < len(t.byID):
@@ -213,7 +218,7 @@ func (t *tracing) keptBy(v *ir.Value) (kept roots) {
 		return 0
 	case ir.OpPtrDiff:
 		// The distance between two objects leads from one to the other.
-		if kept = t.of(v.Args[0]) | t.of(v.Args[1]); kept&(kept-1) == 0 {
+		if kept = (t.of(v.Args[0]) | t.of(v.Args[1])) &^ indexed; kept&(kept-1) == 0 {
 			return 0
 		}
 		return kept

@@ -67,6 +67,11 @@ int fetched_again(int n) {
 	return sum;
 }
 
+/* A distance leads there from a parameter, and from a pointer that was fetched before. */
+int *volatile anything;
+int moved_parameter(int *p) { int x; ptrdiff_t d = &x - p; anything = &x; x = 1; ++p[d]; return x; }
+int moved_early_load(int **at) { int *p = *at, x; ptrdiff_t d = &x - p; anything = &x; x = 1; ++p[d]; return x; }
+
 /* An inner activation's parameter points to the outer one's local. */
 int nested(int *p, int n) { int x = 1; if (n) nested(&x, n - 1); ++*p; return x; }
 
@@ -123,6 +128,10 @@ int main(int n, char **v) {
 	int (*cases[])(int) = {c1, c2, c3, c4, c5, c6, c7, c8, c9, c10, c11, c12, c13, c14, c15, c16, c17};
 	for (unsigned i = 0; i < sizeof cases / sizeof *cases; i++) CHECK(i * 10 + cases[i](n), i * 10 + 2);
 	CHECK(fetched_again(n), 3);
+	anything = (int *)(uintptr_t)&anchor;
+	CHECK(moved_parameter((int *)(uintptr_t)anything), 2);
+	kept = (int *)(uintptr_t)&anchor;
+	CHECK(moved_early_load(&kept), 2);
 	CHECK(nested(&anchor, n), 2);
 	CHECK(counted(), 2);
 	CHECK(buffered(), 1);
