@@ -40,7 +40,6 @@ type footing struct {
 }
 
 type footingKey struct {
-	f      *ir.Func
 	origin *ir.Value
 	frame  int32
 	write  bool
@@ -90,12 +89,12 @@ func (m *Memory) lift(f *footing, t levpa.Touch) levpa.Touch {
 
 func (m *Memory) footingOf(op *ir.Value, write bool) *footing {
 	v := m.view
-	key := footingKey{v.f, op.Original(), op.Frame, write}
-	if f := v.memory().footings[key]; f != nil {
+	key := footingKey{op.Original(), op.Frame, write}
+	if f := m.footings[key]; f != nil {
 		return f
 	}
 	f := m.place(op)
-	if v.memory().footings[key] = f; !f.placed {
+	if m.footings[key] = f; !f.placed {
 		f.reaches = v.factsAt(op, write).merged
 		return f
 	}

@@ -59,7 +59,7 @@ type factKey struct {
 type memo struct {
 	facts    map[factKey]*factList
 	answers  map[pairKey]bool
-	footings map[footingKey]*footing
+	footings map[*ir.Func]map[footingKey]*footing
 	unread   map[unreadKey]bool
 	// reached is by procedure ID.
 	reached []bool
@@ -67,7 +67,7 @@ type memo struct {
 
 func (o *Oracle) memory() *memo {
 	if o.Log.memo.facts == nil {
-		o.Log.memo = memo{map[factKey]*factList{}, map[pairKey]bool{}, map[footingKey]*footing{}, map[unreadKey]bool{}, nil}
+		o.Log.memo = memo{map[factKey]*factList{}, map[pairKey]bool{}, map[*ir.Func]map[footingKey]*footing{}, map[unreadKey]bool{}, nil}
 	}
 	return &o.Log.memo
 }

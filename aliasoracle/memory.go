@@ -32,10 +32,11 @@ type Memory struct {
 	whole    bool
 	anywhere regionSet
 	// sites is by value ID.
-	sites   []*site
-	overlap map[reach]regionSet
-	callees map[calleeKey][2]regionSet
-	inLoop  map[loopVariable][]*memssa.Site
+	sites    []*site
+	footings map[footingKey]*footing
+	overlap  map[reach]regionSet
+	callees  map[calleeKey][2]regionSet
+	inLoop   map[loopVariable][]*memssa.Site
 	// entries holds the operations at which blocks with restrict pointers begin.
 	entries []*ir.Value
 	cyclic  []bool
@@ -52,6 +53,8 @@ func (s regionSet) all() iter.Seq[memssa.Var] {
 		}
 	}
 }
+
+func (s regionSet) len() int { return bits.OnesCount64(uint64(s)) }
 
 // site is a statement of the form.
 type site struct {
@@ -90,20 +93,39 @@ func (v *View) Memory(dom *ir.DomTree) *Memory {
 			m.proc, m.scope = procs[0], v.copies[v.f]
 		}
 	}
-	var sites []*site
+	count := 0
+	for op := range v.f.Values() {
+		if op.Op == ir.OpLoad || op.HasEffect() {
+			count++
+		}
+	}
+	if m.footings = v.memory().footings[v.f]; m.footings == nil && v.Result != nil {
+		m.footings = make(map[footingKey]*footing, count)
+		v.memory().footings[v.f] = m.footings
+	}
+	sites, room := make([]*site, 0, count), make([]site, count)
 	for _, b := range dom.Order {
 		for _, op := range b.Values {
 			if v.restricts.begins(op) {
 				m.entries = append(m.entries, op)
 			} else if op.Op == ir.OpLoad || op.HasEffect() {
-				m.sites[op.ID] = &site{Site: memssa.Site{At: op}}
+				room[len(sites)].At, m.sites[op.ID] = op, &room[len(sites)]
 				sites = append(sites, m.sites[op.ID])
 			}
 		}
 	}
 	m.findRegions(sites)
 	m.form = memssa.New(v.f, len(m.regions))
+	mus, chis := 0, 0
 	for _, s := range sites {
+		m.findTouched(s, false)
+		m.findTouched(s, true)
+		mus, chis = mus+s.reads.touched.len(), chis+s.writes.touched.len()
+	}
+	allMus, allChis := make([]memssa.Mu, mus), make([]memssa.Chi, chis)
+	for _, s := range sites {
+		mus, chis = s.reads.touched.len(), s.writes.touched.len()
+		s.Mus, s.Chis, allMus, allChis = allMus[:0:mus], allChis[:0:chis], allMus[mus:], allChis[chis:]
 		m.annotate(s)
 		m.form.Add(s.At.Block, &s.Site)
 	}
@@ -126,9 +148,6 @@ func (m *Memory) Site(op *ir.Value) *memssa.Site {
 }
 
 func (m *Memory) annotate(s *site) {
-	m.findTouched(s, false)
-	m.findTouched(s, true)
-	s.Mus, s.Chis = make([]memssa.Mu, 0, bits.OnesCount64(uint64(s.reads.touched))), make([]memssa.Chi, 0, bits.OnesCount64(uint64(s.writes.touched)))
 	for v := range s.reads.touched.all() {
 		s.Mus = append(s.Mus, memssa.Mu{Var: v, Cond: pending})
 	}

@@ -48,6 +48,8 @@ type Phi struct {
 	Var  Var
 	New  Version
 	Args []Version
+	// hidden is the version that was current in the block's dominator.
+	hidden Version
 }
 
 // Site is a statement that touches memory. It reads before it writes.
@@ -121,8 +123,14 @@ func (m *Form) Build(dom *ir.DomTree) {
 		if v == 0 || !slices.Equal(blocks, defining[v-1]) {
 			joins = dom.Joins(blocks)
 		}
+		edges := 0
 		for _, b := range joins {
-			phi := &Phi{Var: Var(v), Args: make([]Version, len(b.Preds))}
+			edges += len(b.Preds)
+		}
+		phis, args := make([]Phi, len(joins)), make([]Version, edges)
+		for i, b := range joins {
+			phi := &phis[i]
+			phi.Var, phi.Args, args = Var(v), args[:len(b.Preds):len(b.Preds)], args[len(b.Preds):]
 			phi.New = m.define(Def{Var: phi.Var, Block: b, Phi: phi})
 			m.Phis[b.ID] = append(m.Phis[b.ID], phi)
 		}
@@ -136,9 +144,8 @@ func (m *Form) define(d Def) Version {
 }
 
 func (m *Form) rename(dom *ir.DomTree, b *ir.Block, current []Version) {
-	before := make([]Version, len(m.Phis[b.ID]))
-	for i, phi := range m.Phis[b.ID] {
-		before[i], current[phi.Var] = current[phi.Var], phi.New
+	for _, phi := range m.Phis[b.ID] {
+		phi.hidden, current[phi.Var] = current[phi.Var], phi.New
 	}
 	for _, site := range m.Sites[b.ID] {
 		for i := range site.Mus {
@@ -166,7 +173,7 @@ func (m *Form) rename(dom *ir.DomTree, b *ir.Block, current []Version) {
 			current[chi.Var] = chi.Old
 		}
 	}
-	for i, phi := range m.Phis[b.ID] {
-		current[phi.Var] = before[i]
+	for _, phi := range m.Phis[b.ID] {
+		current[phi.Var] = phi.hidden
 	}
 }

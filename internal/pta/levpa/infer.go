@@ -129,6 +129,10 @@ func chiIndex(site *memssa.Site, v memssa.Var) (int, bool) {
 	if site == nil {
 		return 0, false
 	}
+	// A call in a recursion cycle often has a χ of every variable.
+	if int(v) < len(site.Chis) && site.Chis[v].Var == v {
+		return int(v), true
+	}
 	return slices.BinarySearchFunc(site.Chis, v, func(chi memssa.Chi, v memssa.Var) int { return int(chi.Var - v) })
 }
 

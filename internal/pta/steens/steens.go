@@ -59,11 +59,11 @@ type Graph struct {
 // Solve unifies the constraints of p.
 func Solve(p *pta.Program) *Graph {
 	g := &Graph{program: p, word: p.IR.Target.PtrSize}
-	g.newClass()
-	*g.classes[outside] = class{period: 1, blurred: true, cells: map[int64]ref{0: {}}}
+	g.classes = []*class{outside: {period: 1, blurred: true, cells: map[int64]ref{0: {}}}}
 	// Node n starts in class n+1, and the objects follow.
-	for range int(p.NumNodes) + len(p.Objects) {
-		g.newClass()
+	classes := make([]class, int(p.NumNodes)+len(p.Objects))
+	for i := range classes {
+		classes[i].merged.class, g.classes = classID(len(g.classes)), append(g.classes, &classes[i])
 	}
 	for id, o := range p.Objects {
 		c := g.classes[g.objectRef(pta.ObjID(id)).class]
@@ -79,10 +79,6 @@ func Solve(p *pta.Program) *Graph {
 		}
 	}
 	return g
-}
-
-func (g *Graph) newClass() {
-	g.classes = append(g.classes, &class{merged: ref{class: classID(len(g.classes))}})
 }
 
 func (g *Graph) objectRef(id pta.ObjID) ref {
@@ -194,6 +190,9 @@ func (g *Graph) setCell(c *class, offset int64, value ref) {
 
 // moveCells enters cells into c, shift bytes further on.
 func (g *Graph) moveCells(c *class, cells map[int64]ref, shift int64) {
+	if len(cells) == 0 {
+		return
+	}
 	for _, offset := range slices.Sorted(maps.Keys(cells)) {
 		g.setCell(c, offset+shift, cells[offset])
 	}
