@@ -44,14 +44,15 @@ func (s *settings) suite() ([]corpus.Program, error) {
 	lua, luaErr := s.Lua()
 	pcre, pcreErr := s.PCRE2()
 	inflate, inflateErr := s.decompression()
-	all := slices.Concat(s.CompCert(), s.MIR(), []corpus.Program{s.Zlib(), inflate, lua, s.SQLite(), pcre, s.QuickJS()}, s.Kernels())
+	libraries, librariesErr := s.Libraries()
+	all := slices.Concat([]corpus.Program{s.Zlib(), inflate, lua, s.SQLite(), pcre, s.QuickJS()}, libraries, s.CompCert(), s.MIR(), s.Kernels())
 	var makeErr error
 	// It repeats another program, so it must not count in the usual mean.
 	if made := (corpus.Program{Name: "zlib-make", Group: "make"}); s.only.String() != "" && s.picks(made) {
 		made, makeErr = s.zlibByMake(made)
 		all = append(all, made)
 	}
-	return slices.DeleteFunc(all, func(p corpus.Program) bool { return !s.picks(p) }), errors.Join(luaErr, pcreErr, inflateErr, makeErr)
+	return slices.DeleteFunc(all, func(p corpus.Program) bool { return !s.picks(p) }), errors.Join(luaErr, pcreErr, inflateErr, librariesErr, makeErr)
 }
 
 // zlibByMake makes p minigzip, linked with the archive that zlib's own build gives.
@@ -119,7 +120,7 @@ func execute(p corpus.Program, executable string, wrapper ...string) (digest str
 	hash := sha256.New()
 	cmd.Stdout, cmd.Stderr = hash, &messages
 	if len(wrapper) > 0 {
-		cmd.Env = append(os.Environ(), "GODEBUG=asyncpreemptoff=1")
+		cmd.Env = append(os.Environ(), "GODEBUG=asyncpreemptoff=1", "GOMAXPROCS=1", "GOGC=off")
 	}
 	if err := cmd.Run(); cmd.ProcessState == nil {
 		return "", 0, "", err
@@ -128,11 +129,14 @@ func execute(p corpus.Program, executable string, wrapper ...string) (digest str
 	return fmt.Sprintf("%x %d", hash.Sum(nil), state.ExitCode()), state.UserTime() + state.SystemTime(), messages.String(), nil
 }
 
-func countInstructions(p corpus.Program, executable string) (int64, error) {
-	_, _, log, err := execute(p, executable, "valgrind", "--tool=cachegrind", "--cache-sim=no", "--cachegrind-out-file="+os.DevNull)
+func countInstructions(p corpus.Program, executable, expected string) (int64, error) {
+	digest, _, log, err := execute(p, executable, "valgrind", "--tool=cachegrind", "--cache-sim=no", "--cachegrind-out-file="+os.DevNull)
 	m := regexp.MustCompile(`I +refs: +([\d,]+)`).FindStringSubmatch(log)
 	if err != nil || m == nil {
 		return 0, errors.Join(err, fmt.Errorf("valgrind gave no count: %s", log))
+	}
+	if digest != expected {
+		return 0, fmt.Errorf("under valgrind, the output or status of %s differs\n%s", filepath.Base(executable), log)
 	}
 	return strconv.ParseInt(strings.ReplaceAll(m[1], ",", ""), 10, 64)
 }
@@ -186,7 +190,7 @@ func (s *settings) measure(r *result) error {
 	}
 	for _, mode := range s.modes {
 		if m := r.builds[mode]; s.instructions && err == nil {
-			m.instructions, err = countInstructions(p, m.executable)
+			m.instructions, err = countInstructions(p, m.executable, expected)
 		}
 	}
 	return err

@@ -72,12 +72,18 @@ func geometricMean(results []*result, measure func(*result) float64) float64 {
 }
 
 func (s *settings) printMeans(results []*result) {
-	for _, kernels := range []bool{false, true} {
-		group := slices.DeleteFunc(slices.Clone(results), func(r *result) bool { return (r.Group == "kernel") != kernels })
-		if len(group) == 0 {
+	for _, mean := range []struct{ name, groups string }{
+		{"real programs", "real"}, {"libraries", "library"}, {"held-out libraries", "held-out"}, {"libraries in all", "library held-out"},
+		{"real and small programs", "real compcert mir"}, {"kernels", "kernel"},
+	} {
+		groups := strings.Fields(mean.groups)
+		group := slices.DeleteFunc(slices.Clone(results), func(r *result) bool { return !slices.Contains(groups, r.Group) })
+		if slices.ContainsFunc(groups, func(name string) bool {
+			return !slices.ContainsFunc(group, func(r *result) bool { return r.Group == name })
+		}) {
 			continue
 		}
-		fmt.Printf("| **mean of %d %s** | |", len(group), map[bool]string{false: "programs", true: "kernels"}[kernels])
+		fmt.Printf("| **mean of %d %s** | |", len(group), mean.name)
 		for _, mode := range s.others() {
 			fmt.Printf(" **%.2f** |", geometricMean(group, func(r *result) float64 { return r.speedup(mode) }))
 		}
