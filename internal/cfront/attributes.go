@@ -11,9 +11,14 @@ import (
 	"github.com/levcc/levcc/internal/ir"
 )
 
+func declaresAttribute(d *cc.Declarator, name string) bool {
+	attributes := d.Type().Attributes()
+	return attributes != nil && (attributes.IsAttrSet(name) || attributes.IsAttrSet("__"+name+"__"))
+}
+
 // cleanupOf returns the function that the attribute cleanup names for d, or nil.
 func cleanupOf(n *cc.Declaration, d *cc.Declarator) (function cc.ExpressionNode) {
-	if attributes := d.Type().Attributes(); attributes == nil || !attributes.IsAttrSet("cleanup") && !attributes.IsAttrSet("__cleanup__") {
+	if !declaresAttribute(d, "cleanup") {
 		return nil
 	}
 	places := []cc.Node{n.DeclarationSpecifiers, d}
@@ -38,7 +43,7 @@ func (b *body) addCleanup(d *cc.Declarator, function cc.ExpressionNode) {
 	if !ok || declaratorOf(unwrap(function)) == nil {
 		panic(refusal{position(d), "the attribute cleanup needs the name of a function"})
 	}
-	b.arrays = &array{outer: b.arrays, cleanup: func() {
+	b.owed = &obligation{outer: b.owed, cleanup: func() {
 		values := []*ir.Value{b.value(function), b.variable(d).addr}
 		sig := b.convertArguments(t, values[1:])
 		call := b.op(ir.OpCall, sig.Result.Kind, values...)

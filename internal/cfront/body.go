@@ -165,7 +165,7 @@ func (b *body) leave(v *ir.Value) {
 		v = b.f.Const(result.Kind, 0)
 	}
 	v = b.whole(v)
-	for a := b.arrays; a != nil; a = a.outer {
+	for a := b.owed; a != nil; a = a.outer {
 		if a.cleanup != nil {
 			a.cleanup()
 		}

@@ -11,7 +11,7 @@ import (
 // builtin lowers a call that is no call of a library function. The result is nil for void.
 func (b *body) builtin(name string, x *cc.PostfixExpression, args []cc.ExpressionNode) (result *ir.Value, ok bool) {
 	switch name {
-	case "__builtin_constant_p", "__ccgo__types_compatible_p":
+	case "__builtin_constant_p", typesCompatible:
 		return b.constant(x), true
 	case "__builtin_choose_expr":
 		if integerValue(args[0].Value()) != 0 {

@@ -178,8 +178,13 @@ func (b *body) staticLeaf(o *ir.Object, whole place, l leaf) {
 
 // isBeyondCcgo reports whether l has a 128-bit number, or the address of a volatile member.
 func (l leaf) isBeyondCcgo() bool {
-	if isWide(l.Type()) || l.isBraced() || kindOf(l.Type()) != ir.Ptr {
-		return isWide(l.Type()) || !l.isBraced() && isWide(l.AssignmentExpression.Type())
+	switch {
+	case isWide(l.Type()):
+		return true
+	case l.isBraced():
+		return false
+	case kindOf(l.Type()) != ir.Ptr:
+		return isWide(l.AssignmentExpression.Type())
 	}
 	for x := range nodesIn[*cc.PostfixExpression](l.AssignmentExpression) {
 		if field := x.Field(); field != nil && (isVolatile(x.PostfixExpression.Type()) || isVolatile(field.Type()) || declaresVolatile(field.Declarator())) {

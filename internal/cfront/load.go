@@ -74,7 +74,7 @@ func Load(inputs []Input, options Options) (*ir.Program, []*Text, error) {
 	}
 	l.finish()
 	l.markGlobals(texts)
-	return l.program, texts, nil
+	return l.program, texts, l.checkOldStyleAddresses()
 }
 
 type parsed struct {
@@ -138,12 +138,15 @@ type linker struct {
 	// homes holds, for each of the program's globals, a unit that can name it.
 	homes       map[*ir.Object]*ir.Unit
 	initialized map[*ir.Object]bool
+	// oldStyle lists the functions that no pointer may lead to.
+	oldStyle []*ir.Object
 }
 
 func (l *linker) addUnit(in Input, ast *cc.AST) (*Text, error) {
 	l.program.Target = ir.Target{
 		PtrSize:      ast.PVoid.Size(),
 		LittleEndian: ast.ABI.ByteOrder == binary.LittleEndian,
+		Musl:         in.Parser.GOOS == "linux" && in.Parser.GOARCH != "mips64le",
 		LongSize:     ast.Long.Size(),
 		Unaligned:    slices.Contains([]string{"amd64", "386", "arm64", "ppc64le", "s390x"}, in.Parser.GOARCH),
 	}

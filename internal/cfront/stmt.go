@@ -128,7 +128,7 @@ func (b *body) switchStatement(n *cc.SelectionStatement) {
 	}
 
 	outer := b.breakTo
-	b.breakTo, b.block = target{done, b.arrays}, b.f.NewBlock()
+	b.breakTo, b.block = target{done, b.owed}, b.f.NewBlock()
 	b.statement(n.Statement)
 	b.breakTo = outer
 	b.enter(done)
@@ -157,7 +157,7 @@ func (b *body) loop(n *cc.IterationStatement) {
 	}
 
 	outerBreak, outerContinue := b.breakTo, b.continueTo
-	b.breakTo, b.continueTo, b.block = target{done, b.arrays}, target{next, b.arrays}, top
+	b.breakTo, b.continueTo, b.block = target{done, b.owed}, target{next, b.owed}, top
 	b.statement(n.Statement)
 	b.breakTo, b.continueTo = outerBreak, outerContinue
 	b.enter(next)

@@ -78,6 +78,7 @@ func (u *unit) translate() error {
 		u.Scope[name] = nil
 	}
 	u.findInlines()
+	u.warnOfQualifiers()
 	var firstErr error
 	for n := u.ast.TranslationUnit; n != nil; n = n.TranslationUnit {
 		switch fd, declaration := n.ExternalDeclaration.FunctionDefinition, n.ExternalDeclaration.Declaration; {
@@ -249,7 +250,9 @@ func (u *unit) defineFunction(fd *cc.FunctionDefinition) error {
 	}
 	u.define(o)
 	u.warnOfLosses(d)
-	u.lowerFunction(f, fd)
+	if u.lowerFunction(f, fd); takesOldStyleFloat(fd, f.Sig) && u.linker.options.KeepText {
+		u.linker.oldStyle = append(u.linker.oldStyle, o)
+	}
 	if f.Keep == "" && slices.Contains(u.linker.options.Hidden, o.Name) && o.External() {
 		f.Keep = "hidden by -hide"
 	}
@@ -261,10 +264,7 @@ func (u *unit) defineFunction(fd *cc.FunctionDefinition) error {
 func (u *unit) hasAttribute(function, name string) bool {
 	return slices.ContainsFunc(u.ast.Scope.Nodes[function], func(n cc.Node) bool {
 		d, ok := n.(*cc.Declarator)
-		if !ok || d.Type().Attributes() == nil {
-			return false
-		}
-		return d.Type().Attributes().IsAttrSet(name) || d.Type().Attributes().IsAttrSet("__"+name+"__")
+		return ok && declaresAttribute(d, name)
 	})
 }
 

@@ -41,26 +41,26 @@ func (b *body) evaluateLengths(t cc.Type) {
 	}
 }
 
-// array is a variable array in scope, or a variable with a cleanup, with the one before it.
-type array struct {
+// obligation is a variable array in scope, or a variable with a cleanup, with the one before it.
+type obligation struct {
 	storage, size *ir.Object
 	cleanup       func()
-	outer         *array
+	outer         *obligation
 }
 
 // scopes follows which variable arrays exist. C forbids a jump into the scope of one,
 // so that is known at each statement.
 type scopes struct {
-	arrays *array
+	owed *obligation
 	// atLabel holds the arrays at each label, and gotos the jumps that may leave some.
-	atLabel map[*ir.Block]*array
+	atLabel map[*ir.Block]*obligation
 	gotos   []pendingGoto
 }
 
 // target is where break or continue leads.
 type target struct {
-	block  *ir.Block
-	arrays *array
+	block *ir.Block
+	owed  *obligation
 }
 
 type pendingGoto struct {
@@ -79,7 +79,7 @@ func (b *body) allocateArray(d *cc.Declarator) {
 		size = b.op(ir.OpAdd, size.Kind, size, b.word(align))
 	}
 	start := b.op(ir.OpVLA, ir.Ptr, size)
-	b.arrays = &array{storage: keep("", start), size: keep("", size), outer: b.arrays}
+	b.owed = &obligation{storage: keep("", start), size: keep("", size), outer: b.owed}
 	if align > maxGoAlignment {
 		padding := b.op(ir.OpAnd, size.Kind, b.op(ir.OpNeg, size.Kind, b.cast(start, size.Kind)), b.word(align-1))
 		start = b.advance(start, padding, b.ast.Char)
@@ -88,7 +88,7 @@ func (b *body) allocateArray(d *cc.Declarator) {
 }
 
 // release ends the arrays from innermost out to those that stay.
-func (b *body) release(innermost, staying *array) {
+func (b *body) release(innermost, staying *obligation) {
 	for a := innermost; a != nil && a != staying; a = a.outer {
 		if a.cleanup != nil {
 			a.cleanup()
@@ -100,29 +100,29 @@ func (b *body) release(innermost, staying *array) {
 
 // scope lowers the statements of a block.
 func (b *body) scope(lower func()) {
-	arrays, labels := b.arrays, b.localLabels
+	arrays, labels := b.owed, b.localLabels
 	lower()
-	b.release(b.arrays, arrays)
-	b.arrays, b.localLabels = arrays, labels
+	b.release(b.owed, arrays)
+	b.owed, b.localLabels = arrays, labels
 }
 
 func (b *body) jumpOut(to target) {
-	b.release(b.arrays, to.arrays)
+	b.release(b.owed, to.owed)
 	b.jump(to.block)
 }
 
 func (b *body) jumpToLabel(label *ir.Block) {
-	if b.arrays != nil {
-		b.gotos = append(b.gotos, pendingGoto{target{b.block, b.arrays}, label})
+	if b.owed != nil {
+		b.gotos = append(b.gotos, pendingGoto{target{b.block, b.owed}, label})
 	}
 	b.jump(label)
 }
 
 func (b *body) enterLabel(label *ir.Block) {
 	if b.atLabel == nil {
-		b.atLabel = map[*ir.Block]*array{}
+		b.atLabel = map[*ir.Block]*obligation{}
 	}
-	b.atLabel[label] = b.arrays
+	b.atLabel[label] = b.owed
 	b.enter(label)
 }
 
@@ -130,7 +130,7 @@ func (b *body) enterLabel(label *ir.Block) {
 func (b *body) releaseOnGotos() {
 	for _, g := range b.gotos {
 		b.block = g.from.block
-		b.release(g.from.arrays, b.atLabel[g.label])
+		b.release(g.from.owed, b.atLabel[g.label])
 	}
 }
 

@@ -1,5 +1,7 @@
 package ir
 
+import "iter"
+
 // Address is a pointer split into a base and a constant number of bytes.
 type Address struct {
 	Base   *Value
@@ -91,6 +93,41 @@ func (f *Func) EachCaptured(visit func(*Object)) {
 	for _, b := range f.Blocks {
 		if b.Exit == Return && b.Control != nil {
 			capture(b.Control)
+		}
+	}
+}
+
+// Addresses yields each use of the address of an object.
+func (f *Func) Addresses() iter.Seq[*Object] {
+	return func(yield func(*Object) bool) {
+		for v := range f.Values() {
+			for _, a := range v.Args {
+				if a.Op == OpAddr && !yield(a.Obj) {
+					return
+				}
+			}
+		}
+		for _, b := range f.Blocks {
+			if b.Control != nil && b.Control.Op == OpAddr && !yield(b.Control.Obj) {
+				return
+			}
+		}
+	}
+}
+
+// TakenFunctions yields the functions that f names other than to call them.
+func (f *Func) TakenFunctions() iter.Seq[*Object] {
+	return func(yield func(*Object) bool) {
+		calls := map[*Object]int{}
+		for v := range f.Values() {
+			if v.Op == OpCall {
+				calls[v.Callee()]++
+			}
+		}
+		for o := range f.Addresses() {
+			if calls[o]--; o.Kind == Function && calls[o] < 0 && !yield(o) {
+				return
+			}
 		}
 	}
 }

@@ -23,7 +23,7 @@ func (f *Func) ReversePostorder() []*Block {
 	}
 	seen := make([]bool, f.blocks)
 	seen[f.Entry().ID] = true
-	stack := []visit{{f.Entry(), len(f.Entry().Succs)}}
+	stack := append(make([]visit, 0, 64), visit{f.Entry(), len(f.Entry().Succs)})
 	order := make([]*Block, 0, len(f.Blocks))
 	for len(stack) > 0 {
 		top := &stack[len(stack)-1]
@@ -42,9 +42,47 @@ func (f *Func) ReversePostorder() []*Block {
 	return order
 }
 
-// Dominators computes the dominator tree by the iteration of Cooper, Harvey
-// and Kennedy.
+// domCache holds a tree, and the graph that it is for: each block followed by its successors and nil.
+type domCache struct {
+	tree  *DomTree
+	graph []*Block
+}
+
+// CacheDominators makes Dominators reuse its tree while the graph stays the same, until stop is called.
+func (f *Func) CacheDominators() (stop func()) {
+	f.dominators = &domCache{}
+	return func() { f.dominators = nil }
+}
+
+// Dominators returns the dominator tree, which callers must not change.
 func (f *Func) Dominators() *DomTree {
+	c := f.dominators
+	if c == nil {
+		return f.newDominators()
+	}
+	if !c.fits(f) {
+		c.tree, c.graph = f.newDominators(), c.graph[:0]
+		for _, b := range f.Blocks {
+			c.graph = append(append(append(c.graph, b), b.Succs...), nil)
+		}
+	}
+	return c.tree
+}
+
+func (c *domCache) fits(f *Func) bool {
+	rest := c.graph
+	for _, b := range f.Blocks {
+		n := len(b.Succs) + 1
+		if len(rest) <= n || rest[0] != b || rest[n] != nil || !slices.Equal(rest[1:n], b.Succs) {
+			return false
+		}
+		rest = rest[n+1:]
+	}
+	return len(rest) == 0 && len(c.tree.rank) == f.NumBlocks()
+}
+
+// newDominators uses the iteration of Cooper, Harvey and Kennedy.
+func (f *Func) newDominators() *DomTree {
 	n := f.blocks
 	d := &DomTree{
 		Order: f.ReversePostorder(), rank: slices.Repeat([]int32{-1}, int(n)),
@@ -73,6 +111,14 @@ func (f *Func) Dominators() *DomTree {
 		}
 	}
 	d.idom[entry.ID] = nil
+	// One array holds all the lists of children. enter counts them until it is needed.
+	for _, b := range d.Order[1:] {
+		d.enter[d.idom[b.ID].ID]++
+	}
+	room := make([]*Block, len(d.Order))
+	for _, b := range d.Order {
+		d.children[b.ID], room = room[:0:d.enter[b.ID]], room[d.enter[b.ID]:]
+	}
 	for _, b := range d.Order[1:] {
 		parent := d.idom[b.ID].ID
 		d.children[parent] = append(d.children[parent], b)

@@ -53,6 +53,7 @@ type Func struct {
 	Restricts []*Restrict
 
 	values, blocks, frames int32
+	dominators             *domCache
 	paths                  map[int32][]*Value
 	constants              map[constantKey]*Value
 	addresses              map[*Object]*Value
@@ -300,22 +301,4 @@ func (f *Func) NewParam(t *Type) *Value {
 	param.Int, param.Type = int64(len(f.Params)), t
 	f.Params = append(f.Params, param)
 	return param
-}
-
-// Addresses yields each use of the address of an object.
-func (f *Func) Addresses() iter.Seq[*Object] {
-	return func(yield func(*Object) bool) {
-		for v := range f.Values() {
-			for _, a := range v.Args {
-				if a.Op == OpAddr && !yield(a.Obj) {
-					return
-				}
-			}
-		}
-		for _, b := range f.Blocks {
-			if b.Control != nil && b.Control.Op == OpAddr && !yield(b.Control.Obj) {
-				return
-			}
-		}
-	}
 }

@@ -16,7 +16,13 @@ const (
 	LeadingZeros  = "__levcc_leading_zeros"
 	TrailingZeros = "__levcc_trailing_zeros"
 	CountOnes     = "__levcc_count_ones"
-	ReverseBytes  = "__levcc_reverse_bytes"
+	// ReverseBytes takes and yields any one unsigned kind. So does RotateLeft, with a count of any kind.
+	ReverseBytes = "__levcc_reverse_bytes"
+	RotateLeft   = "__levcc_rotate_left"
+
+	// Move and Fill take the operands of memmove and memset, and yield nothing.
+	Move = "__levcc_move"
+	Fill = "__levcc_fill"
 
 	// CompareAndSwap takes a pointer and two unsigned numbers of any one kind. It yields
 	// an I32 that says whether the memory held the first, and now holds the second.

@@ -2,6 +2,7 @@ package ir
 
 import (
 	"fmt"
+	"slices"
 	"unique"
 )
 
@@ -161,3 +162,12 @@ func (o *Object) Body() *Func {
 }
 
 func (o *Object) String() string { return o.Name }
+
+// Bodies returns the functions, and the initializers of the units.
+func (p *Program) Bodies() []*Func {
+	funcs := slices.Clone(p.Funcs)
+	for _, u := range p.Units {
+		funcs = append(funcs, u.Init)
+	}
+	return funcs
+}

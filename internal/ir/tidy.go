@@ -20,7 +20,9 @@ func (f *Func) ResolveCopies() {
 // ResolveArgs makes v's operands skip replaced values.
 func (v *Value) ResolveArgs() {
 	for i, a := range v.Args {
-		v.Args[i] = a.Resolved()
+		if a.Op == OpCopy {
+			v.Args[i] = a.Resolved()
+		}
 	}
 }
 

@@ -73,6 +73,8 @@ type Target struct {
 	// Unaligned is set when a scalar may be accessed at any address.
 	Unaligned    bool
 	LittleEndian bool
+	// Musl is set where modernc.org/libc is a translation of that library.
+	Musl bool
 }
 
 // Size returns the size in bytes of a scalar kind.

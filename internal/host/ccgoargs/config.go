@@ -20,7 +20,7 @@ const builtinPreamble = cc.Builtin + "\n#define __builtin_expect(exp, c) (long)(
 
 // Parser holds what ccgo would pass to the C front end.
 type Parser struct {
-	GOARCH string
+	GOOS, GOARCH string
 	// Preamble is the predefined, builtin and command-line macros.
 	Preamble []cc.Source
 	// PreambleMacros returns the macros that Preamble defines.
@@ -72,7 +72,7 @@ func (c *Command) NewParser() (*Parser, error) {
 	config.IncludePaths = slices.Concat([]string{""}, c.All("-iquote"), c.All("-I"), system, host, c.All("-idirafter"))
 	config.SysIncludePaths = slices.Concat(system, c.All("-I"), host, c.All("-idirafter"))
 
-	p := &Parser{GOARCH: c.GOARCH, LibcFiles: library.files, config: config, Preamble: []cc.Source{
+	p := &Parser{GOOS: c.GOOS, GOARCH: c.GOARCH, LibcFiles: library.files, config: config, Preamble: []cc.Source{
 		{Name: "<predefined>", Value: strings.Join(append([]string{config.Predefined}, c.All("--predef")...), "\n")},
 		{Name: "<builtin>", Value: builtinPreamble},
 		{Name: "<command-line>", Value: directives(defines, c.All("-U"))},
