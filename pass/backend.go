@@ -80,8 +80,19 @@ func (h *host) link() (*stub.File, error) {
 	return stub.Read(linked, h.command.GOARCH, libcFiles)
 }
 
-// flatAddressing is the name under -pta-off of gogen.Options.Flat.
-const flatAddressing = "addressing"
+// The names under -pta-off of choices in gogen.Options.
+const (
+	flatAddressing  = "addressing"
+	registerChoices = "registers"
+)
+
+// registers returns what Go has on the one target on which the choices were measured.
+func (b *build) registers() gogen.Registers {
+	if b.command.GOARCH != "amd64" || slices.Contains(b.options.off, registerChoices) {
+		return gogen.Registers{}
+	}
+	return gogen.Registers{Integer: 13, Float: 15}
+}
 
 // writeGo returns the Go file, or nil if a function has failed.
 func (b *build) writeGo(p *program, result *transformed, h *host) (*gogen.Output, error) {
@@ -98,7 +109,8 @@ func (b *build) writeGo(p *program, result *transformed, h *host) (*gogen.Output
 	c := b.command
 	output, err := gogen.Write(p.Program, file, gogen.Options{
 		Flat:          c.GOARCH == "amd64" && !slices.Contains(b.options.off, flatAddressing),
-		CountedFrames: c.GOOS == "linux" && c.GOARCH != "mips64le",
+		Registers:     b.registers(),
+		CountedFrames: p.Target.Musl,
 		Open:          p.world.Open, Entries: p.world.Entries, Threaded: result.threaded, Interruptible: result.interruptible,
 		Minimize: p.Main != nil && c.PackageMain() && !c.Has("-no-main-minimize"), Needed: h.needed, UsedByGo: usedByGo,
 		UndefinedPrefix: c.Last("--prefix-undefined"), Lines: b.lines(),

@@ -150,7 +150,7 @@ func (o *options) set(name, value string) (err error) {
 		}
 	case "-pta-off":
 		var passes []string
-		passes, err = choices(value, append(optimize.Passes(), flatAddressing)...)
+		passes, err = choices(value, append(optimize.Passes(), flatAddressing, registerChoices)...)
 		o.off = append(o.off, passes...)
 	case "-pta-bisect":
 		o.bisect, err = number(value, 1<<31-1, optimize.Unlimited)

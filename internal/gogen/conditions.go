@@ -42,7 +42,7 @@ func (p *printer) joinConditions() {
 }
 
 func (p *printer) onlyTests(b, pred *ir.Block) bool {
-	return b.Exit == ir.If && len(b.Preds) == 1 && len(b.Phis) == 0 && !slices.Contains(p.frame.starts, b) && !p.polls[b] && !slices.Contains(b.Succs, b) && b != pred &&
+	return b.Exit == ir.If && len(b.Preds) == 1 && len(b.Phis) == 0 && !slices.Contains(p.frame.starts, b) && b != p.frame.guard && !p.polls[b] && !slices.Contains(b.Succs, b) && b != pred &&
 		!slices.ContainsFunc(b.Values, func(v *ir.Value) bool { return !p.folded[v.ID] })
 }
 

@@ -141,15 +141,11 @@ func (g *generator) findExposed() {
 	}
 	// Without CountedFrames, libc's own frames must not be freed out of turn.
 	throughPointers := g.Open || !g.CountedFrames || slices.ContainsFunc(g.program.Funcs, func(f *ir.Func) bool { return f.Keep != "" })
-	funcs := slices.Clone(g.program.Funcs)
-	for _, u := range g.program.Units {
-		funcs = append(funcs, u.Init)
-	}
-	for _, f := range funcs {
+	for _, f := range g.program.Bodies() {
 		for _, o := range f.Mentions {
 			expose(o, true)
 		}
-		for o := range takenFunctions(f) {
+		for o := range f.TakenFunctions() {
 			expose(o, throughPointers)
 		}
 		if fn := g.of[f]; fn != nil && f.Obj.Body() != f {
@@ -161,23 +157,6 @@ func (g *generator) findExposed() {
 			expose(o, true)
 		} else if o.AliasOf != nil || o.Func != nil && o.Func == g.program.Main {
 			expose(o, false)
-		}
-	}
-}
-
-// takenFunctions yields the functions that f names other than to call them.
-func takenFunctions(f *ir.Func) func(func(*ir.Object) bool) {
-	return func(yield func(*ir.Object) bool) {
-		calls := map[*ir.Object]int{}
-		for v := range f.Values() {
-			if v.Op == ir.OpCall {
-				calls[v.Callee()]++
-			}
-		}
-		for o := range f.Addresses() {
-			if calls[o]--; o.Kind == ir.Function && calls[o] < 0 && !yield(o) {
-				return
-			}
 		}
 	}
 }
@@ -197,7 +176,7 @@ func (g *generator) addEntries() {
 			}
 		}
 		guarded := fn.foreign && fn.frame.mayLeak
-		if fn.wrapper == nil && (guarded && fn.calledDirectly || retyped && (fn.exposed || fn.Obj.External())) {
+		if fn.wrapper == nil && (guarded && (fn.calledDirectly || fn.returns() > maxCheapReturns) || retyped && (fn.exposed || fn.Obj.External())) {
 			wrapper := g.wrap(fn, fn.Forwarder(fn.Sig), &declared)
 			call := wrapper.Entry().Values[0]
 			if fn.Sig.Variadic {
@@ -206,6 +185,20 @@ func (g *generator) addEntries() {
 			}
 			wrapper.targets[call] = &target{function: fn}
 		}
-		fn.entry().frame.guarded = guarded
+		if guarded {
+			fn.entry().frame.guard = fn.entry().placeGuard()
+		}
 	}
+}
+
+// maxCheapReturns is the most returns with which Go runs a defer in line.
+const maxCheapReturns = 15
+
+func (fn *function) returns() (n int) {
+	for _, b := range fn.Blocks {
+		if b.Exit == ir.Return {
+			n++
+		}
+	}
+	return n
 }

@@ -9,6 +9,7 @@ package gogen
 // open world a cycle of calls that had a frame under ccgo keeps one, as does one that measures.
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -28,8 +29,12 @@ type frame struct {
 	after  map[*ir.Block]bool
 	// hasArrays is set if variable arrays lie above it, and callsAlloca if libc's memory does.
 	hasArrays, callsAlloca bool
+	// counted is set if the frame must exist for those who count them.
+	counted bool
 	// mayLeak is set if a panic may leave a frame of this function or its direct callees.
-	mayLeak, guarded bool
+	mayLeak bool
+	// guard is the block from which on the function frees those.
+	guard *ir.Block
 }
 
 // minFrame keeps libc from allocating no bytes.
@@ -39,7 +44,9 @@ func roundUp(n, unit int64) int64 { return (n + unit - 1) / unit * unit }
 
 func (g *generator) planFrames() {
 	for _, fn := range g.functions {
-		fn.layOut(false)
+		if fn.layOut(false); fn.Size() > maxMixedSize && fn.moveAggregatesToFrame() {
+			fn.layOut(false)
+		}
 	}
 	cycles := g.callCycles(func(*function) bool { return true })
 	measures := map[*function]bool{}
@@ -63,6 +70,29 @@ func (g *generator) planFrames() {
 		}
 	}
 }
+
+// maxMixedSize is the size past which a function with a frame has no structs or arrays beside it.
+// Go would clear them all on entry, and compute their addresses again after each call.
+const maxMixedSize = 2500
+
+// moveAggregatesToFrame gives up the Go variables that the frame can hold as it is, and reports whether there were any.
+func (fn *function) moveAggregatesToFrame() (moved bool) {
+	dom, outside := fn.Dominators(), map[*ir.Value]bool{}
+	for v := range fn.Values() {
+		for _, a := range v.Args {
+			outside[a] = outside[a] || isLocal(a) && !fn.frame.existsIn(dom, v.Block)
+		}
+	}
+	for _, o := range fn.Locals {
+		if addr := fn.Addr(o); fn.inGo[addr] && !outside[addr] && o.Type.Size > maxSSAStruct {
+			fn.inGo[addr], moved = false, true
+		}
+	}
+	return moved
+}
+
+// maxSSAStruct is the largest struct that Go may keep in registers.
+const maxSSAStruct = 32
 
 func (fn *function) measuresStack() bool {
 	for v := range fn.Values() {
@@ -123,7 +153,7 @@ func (g *generator) breakFramelessCycles(wanted func(*function) bool) {
 
 // layOut places the frame. If always is set, there is one from the entry on.
 func (fn *function) layOut(always bool) {
-	fr := frame{offsets: map[*ir.Object]int64{}, align: 1}
+	fr := frame{offsets: map[*ir.Object]int64{}, align: 1, counted: always}
 	for _, o := range fn.Locals {
 		if !fn.inGo[fn.Addr(o)] {
 			fr.offsets[o], fr.align = roundUp(fr.size, o.Alignment()), max(fr.align, o.Alignment())
@@ -214,81 +244,26 @@ func (p *printer) hasFrame(b *ir.Block) bool { return p.frame.existsIn(p.dom, b)
 
 func (p *printer) mayHaveFrame(b *ir.Block) bool { return p.frame.after[b] || p.hasFrame(b) }
 
-// allocated returns the bytes to ask libc for, which aligns frames as it does any block.
-func (p *printer) allocated() int64 {
-	if p.frame.align > 2*p.Target.PtrSize {
-		return roundUp(p.frame.size+p.frame.align, minFrame)
+// placeGuard returns the last block outside cycles that comes before all that may leave a frame behind.
+func (fn *function) placeGuard() *ir.Block {
+	dom, cyclic := fn.Dominators(), fn.Cyclic()
+	var guard *ir.Block
+	for _, b := range fn.Blocks {
+		if slices.Contains(fn.frame.starts, b) || slices.ContainsFunc(b.Values, func(v *ir.Value) bool {
+			t := fn.targets[v]
+			return t != nil && (t.function != nil && t.function.frame.mayLeak || listSize(t.packed(v)) > 0)
+		}) {
+			guard = dom.Common(cmp.Or(guard, b), b)
+		}
 	}
-	return roundUp(max(p.frame.size, 1), minFrame)
-}
-
-// enterFrame returns the statements that start the frame.
-func (p *printer) enterFrame() (lines []string) {
-	fr := &p.frame
-	if fr.hasArrays {
-		lines = append(lines, "mark := __levcc_frames_of(tls)")
+	if guard == nil || fn.ReturnsTwice {
+		return fn.Entry()
 	}
-	switch alloc := "tls.Alloc(" + itoa(p.allocated()) + ")"; {
-	case fr.size == 0 && !p.ReturnsTwice:
-		return append(lines, alloc)
-	case fr.align > 2*p.Target.PtrSize:
-		return append(lines, "bp "+p.assignsFrame()+" ("+alloc+" + "+itoa(fr.align-1)+") &^ "+itoa(fr.align-1))
-	default:
-		return append(lines, "bp "+p.assignsFrame()+" "+alloc)
+	// A defer in a loop is slow, and so is one after a label that a later goto names.
+	for b := guard; b != fn.Entry(); b = dom.Idom(b) {
+		if cyclic[b.ID] {
+			guard = dom.Idom(b)
+		}
 	}
-}
-
-// enterLateFrame returns the statement that starts the frame in b, which is not the entry.
-func (p *printer) enterLateFrame(b *ir.Block) string {
-	if p.frame.after[b] {
-		return "if bp == 0 {\n" + p.enterFrame()[0] + "\n}"
-	}
-	return p.enterFrame()[0]
-}
-
-// assignsFrame declares bp where the frame starts, unless a goto may pass that place.
-func (p *printer) assignsFrame() string {
-	if p.alwaysHasFrame() {
-		return ":="
-	}
-	if !slices.ContainsFunc(p.declared, func(v *variable) bool { return v.name == "bp" }) {
-		p.declared = append(p.declared, &variable{name: "bp", typ: "uintptr"})
-	}
-	return "="
-}
-
-func (p *printer) leaveFrame() string {
-	if p.frame.hasArrays {
-		return "__levcc_return_to(tls, mark)"
-	}
-	return "tls.Free(" + itoa(p.allocated()) + ")"
-}
-
-// ownList returns the size of the frame that a call needs for its variable arguments, or 0.
-func (p *printer) ownList(call *ir.Value) int64 {
-	if t := p.targets[call]; t != nil && !p.hasFrame(call.Block) {
-		return roundUp(listSize(t.packed(call)), minFrame)
-	}
-	return 0
-}
-
-func (p *printer) listAddress(call *ir.Value) string {
-	if size := p.ownList(call); size > 0 {
-		return "tls.Alloc(" + itoa(size) + ")"
-	}
-	return offsetBy(primary("bp"), p.frame.listOffset).text
-}
-
-// deferred returns what a function must undo on a panic too.
-func (p *printer) deferred() (lines []string) {
-	if p.frame.guarded {
-		lines = append(lines, "defer __levcc_return_to(tls, __levcc_frames_of(tls))")
-	}
-	switch {
-	case p.frame.callsAlloca && p.CountedFrames:
-		lines = append(lines, "tls.AllocaEntry()", "defer tls.AllocaExit()")
-	case p.frame.callsAlloca:
-		lines = append(lines, "defer tls.FreeAlloca()()")
-	}
-	return lines
+	return guard
 }

@@ -37,6 +37,11 @@ type printer struct {
 	types   []string
 	// declared lists the variables at the top of the function.
 	declared []*variable
+	// dispatches lists the headers of interpreters' loops. resident holds the variables that Go must keep
+	// in memory, and saved those that are copied there around a statement.
+	dispatches []*ir.Block
+	resident   []*variable
+	saved      map[callSite][]*tenant
 	// result and turns name the result, and the counter of the loops that poll, if they are needed.
 	result, turns string
 }
@@ -44,7 +49,7 @@ type printer struct {
 func newPrinter(g *generator, fn *function) *printer {
 	return &printer{
 		generator: g, function: fn, flat: g.Flat && !fn.ReturnsTwice, compound: map[*ir.Value]compound{}, suffix: map[string]int{}, aliases: map[string]string{},
-		locals: map[*ir.Object]string{}, read: map[*ir.Value]bool{}, constants: map[*ir.Value]*variable{},
+		locals: map[*ir.Object]string{}, read: map[*ir.Value]bool{}, constants: map[*ir.Value]*variable{}, saved: map[callSite][]*tenant{},
 	}
 }
 
@@ -61,7 +66,7 @@ func (p *printer) print() string {
 		}
 	}
 	p.analyzeFlow()
-	p.polls, p.uses = p.pollingBlocks(), p.UseCounts()
+	p.polls, p.uses, p.dispatches = p.pollingBlocks(), p.UseCounts(), p.findDispatches()
 	p.formTrees()
 	p.joinConditions()
 	p.analyzeFlow()
@@ -81,7 +86,7 @@ func (p *printer) print() string {
 		opening = append(opening, p.catchLoop()...)
 	}
 	out.WriteString(p.heading() + " {\n" + p.Lines.at(p.Pos))
-	for _, line := range slices.Concat(opening, declarations(p.declared)) {
+	for _, line := range slices.Concat(opening, declarations(p.declared), []string{p.residence()}) {
 		if line != "" {
 			out.WriteString("\t" + line + "\n")
 		}
@@ -202,6 +207,9 @@ func (p *printer) statements(v *ir.Value) []statement {
 	}
 	if size := p.ownList(v); size > 0 {
 		return []statement{s, {text: "tls.Free(" + itoa(size) + ")"}}
+	}
+	if p.endsBlock(v) {
+		return []statement{s, blockEnd(p.variable[v.ID].name)}
 	}
 	return []statement{s}
 }

@@ -5,8 +5,9 @@
 // first, and memory whose address travels lives in a frame that the TLS hands out.
 //
 // Program-wide steps come first: entries.go, calls.go, setjmp.go, pointers.go and frames.go.
-// Then each function is printed. trees.go and variables.go leave SSA form, structure.go
-// recovers the statements, and statements.go lays them out.
+// Then each function is printed. trees.go and variables.go leave SSA form, pressure.go spares
+// Go's register allocator, structure.go recovers the statements, and statements.go
+// lays them out.
 package gogen
 
 import (
@@ -22,6 +23,8 @@ import (
 type Options struct {
 	// Flat writes addresses as offsets from nil; see access.go.
 	Flat bool
+	// Registers is zero where the choice of registers is left to Go; see pressure.go.
+	Registers Registers
 	// CountedFrames is set if libc frees a frame without being told its size.
 	CountedFrames bool
 	// Open is set when Go code may use external symbols, and Entries are the others that it uses.
@@ -106,6 +109,7 @@ func (g *generator) each(step func(*function)) bool {
 					fn.source.Keep, ok = fmt.Sprint(ir.InternalError, "in the back end: ", r), false
 				}
 			}()
+			defer fn.CacheDominators()()
 			step(fn)
 		}()
 	}

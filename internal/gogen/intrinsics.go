@@ -1,6 +1,7 @@
 package gogen
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/levcc/levcc/internal/ir"
@@ -23,7 +24,15 @@ func (p *printer) intrinsic(v *ir.Value, t *target) (expr, bool) {
 		name := map[string]string{ir.LeadingZeros: "LeadingZeros64", ir.TrailingZeros: "TrailingZeros64", ir.CountOnes: "OnesCount64"}[t.name]
 		return p.conversion(apply(p.file.Import("math/bits")+"."+name), ir.Void, ir.U64), true
 	case ir.ReverseBytes:
-		return apply(p.file.Import("math/bits") + ".ReverseBytes64"), true
+		return apply(p.file.Import("math/bits") + ".ReverseBytes" + itoa(v.Kind.Bits())), true
+	case ir.RotateLeft:
+		return primary(p.file.Import("math/bits") + ".RotateLeft" + itoa(v.Kind.Bits()) + "(" + p.value(args[0]).text + ", int(" + p.opaque(args[1]).text + "))"), true
+	case ir.Move, ir.Fill:
+		return p.bulk(v), true
+	case p.file.Libc + "Xmemcmp", p.file.Libc + "Xmemchr":
+		if t := p.Target; t.Musl && t.Unaligned && t.LittleEndian && p.file.Libc != "" && len(args) == 3 {
+			return p.byteSearch(v), true
+		}
 	case ir.CompareAndSwap:
 		return p.number(p.compareAndSwap(v)), true
 	case ir.StackAddress:
@@ -31,21 +40,58 @@ func (p *printer) intrinsic(v *ir.Value, t *target) (expr, bool) {
 	case ir.Environment:
 		return primary(p.file.Libc + "Environ()"), true
 	}
-	name, ok := strings.CutPrefix(t.name, p.file.Libc+"X")
-	if !ok || p.file.Libc == "" || t.signature().Result == nil || len(args) != 1 || kindOf(t.sig.Params[0]) != kindOf(t.sig.Result) {
+	function, kind := p.mathFunction(v)
+	if function == "" {
 		return expr{}, false
+	}
+	operand := p.conversion(p.typedAs(args[0], kind), kind, ir.F64)
+	opening := p.file.Import("math") + "." + function + "("
+	if p.dispatchAround(v.Block) != nil && !p.isInstruction(v) {
+		opening = "__levcc_apart(" + opening[:len(opening)-1] + ", "
+	}
+	return p.conversion(primary(opening+operand.text+")"), ir.F64, kind), true
+}
+
+// bulk renders ir.Move and ir.Fill.
+func (p *printer) bulk(v *ir.Value) expr {
+	defer p.withoutFlat()()
+	second := p.value
+	if v.Calls(ir.Move) {
+		second = p.pointer
+	}
+	return primary(v.Callee().Name + "(" + p.pointer(v.Args[1]).text + ", " + second(v.Args[2]).text + ", " + p.converted(v.Args[3], ir.Ptr).text + ")")
+}
+
+// byteSearch renders memcmp and memchr as helpers that give the same results sooner.
+func (p *printer) byteSearch(v *ir.Value) expr {
+	t := p.targets[v]
+	helper := "__levcc_" + strings.TrimPrefix(t.name, p.file.Libc+"X")
+	return primary(helper + "(" + p.as(v.Args[1], t.sig.Params[0]).text + ", " + p.as(v.Args[2], t.sig.Params[1]).text + ", " + p.converted(v.Args[3], ir.Ptr).text + ")")
+}
+
+// mathFunction returns the function of package math that does the work of a call, or "".
+func (p *printer) mathFunction(call *ir.Value) (string, ir.Kind) {
+	t := p.targets[call]
+	name, ok := strings.CutPrefix(t.name, p.file.Libc+"X")
+	if !ok || p.file.Libc == "" || len(call.Args) != 2 || len(t.sig.Params) != 1 || !kindOf(t.sig.Result).IsFloat() || kindOf(t.sig.Params[0]) != kindOf(t.sig.Result) {
+		return "", ir.Void
 	}
 	// These are exact, and libc sets no errno in them.
 	name, kind := strings.TrimPrefix(name, "__builtin_"), kindOf(t.sig.Result)
 	if kind == ir.F32 {
 		name = strings.TrimSuffix(name, "f")
 	}
-	function := map[string]string{"fabs": "Abs", "sqrt": "Sqrt", "floor": "Floor", "ceil": "Ceil", "trunc": "Trunc", "nearbyint": "RoundToEven"}[name]
-	if function == "" || !kind.IsFloat() {
-		return expr{}, false
+	return map[string]string{"fabs": "Abs", "sqrt": "Sqrt", "floor": "Floor", "ceil": "Ceil", "trunc": "Trunc", "nearbyint": "RoundToEven"}[name], kind
+}
+
+// isInstruction reports whether Go compiles a call without one, on any processor.
+func (p *printer) isInstruction(call *ir.Value) bool {
+	if p.targets[call] == nil {
+		return false
 	}
-	operand := p.conversion(p.typedAs(args[0], kind), kind, ir.F64)
-	return p.conversion(primary(p.file.Import("math")+"."+function+"("+operand.text+")"), ir.F64, kind), true
+	function, _ := p.mathFunction(call)
+	return function == "Abs" || function == "Sqrt" ||
+		slices.Contains([]string{ir.MulHigh, ir.LeadingZeros, ir.TrailingZeros, ir.ReverseBytes, ir.RotateLeft}, p.targets[call].name)
 }
 
 // exported returns the name of a scalar kind's Go type as the libraries have it in their functions' names.

@@ -25,6 +25,8 @@ func (a lifetime) overlaps(b lifetime) bool {
 	return false
 }
 
+func (a lifetime) has(at int32) bool { return a.overlaps(lifetime{{at, at + 1}}) }
+
 // normalized sorts the spans and joins those that touch.
 func (a lifetime) normalized() lifetime {
 	slices.SortFunc(a, func(x, y span) int { return int(x.from - y.from) })
@@ -50,13 +52,15 @@ type liveness struct {
 	start, end []int32 // by block ID
 	defs       []point // by value ID
 	uses       [][]point
-	visited    []*ir.Value // by block ID: the last value found live on entry
+	// visited holds, by block ID, the last search that found its value live on entry.
+	visited  []int
+	searches int
 }
 
 func (p *printer) newLiveness() *liveness {
 	blocks, values := p.NumBlocks(), p.NumValues()
 	l := &liveness{
-		start: make([]int32, blocks), end: make([]int32, blocks), visited: make([]*ir.Value, blocks),
+		start: make([]int32, blocks), end: make([]int32, blocks), visited: make([]int, blocks),
 		defs: make([]point, values), uses: make([][]point, values),
 	}
 	at := int32(0)
@@ -94,10 +98,10 @@ func (p *printer) newLiveness() *liveness {
 	return l
 }
 
-func (l *liveness) of(v *ir.Value) lifetime {
-	def := l.defs[v.ID]
+func (l *liveness) between(def point, uses []point) lifetime {
+	l.searches++
 	spans := lifetime{{def.at, def.at + 1}}
-	work := slices.Clone(l.uses[v.ID])
+	work := slices.Clone(uses)
 	for len(work) > 0 {
 		use := work[len(work)-1]
 		work = work[:len(work)-1]
@@ -106,8 +110,8 @@ func (l *liveness) of(v *ir.Value) lifetime {
 			continue
 		}
 		spans = append(spans, span{l.start[use.block.ID], use.at + 1})
-		if l.visited[use.block.ID] != v {
-			l.visited[use.block.ID] = v
+		if l.visited[use.block.ID] != l.searches {
+			l.visited[use.block.ID] = l.searches
 			for _, pred := range use.block.Preds {
 				work = append(work, point{pred, l.end[pred.ID] - 1})
 			}

@@ -30,6 +30,9 @@ type pointerFlow struct {
 func (g *generator) findGoPointers() {
 	flow := &pointerFlow{owner: map[*ir.Value]*function{}, passedTo: map[*ir.Value][]*ir.Value{}, needs: map[*ir.Value][]*ir.Value{}}
 	accessed := map[*ir.Value]bool{}
+	for _, fn := range slices.Concat(g.callCycles(func(*function) bool { return true })...) {
+		fn.markAccessed(accessed)
+	}
 	var locals []*ir.Value
 	for _, fn := range g.functions {
 		for _, o := range fn.Locals {
@@ -38,7 +41,6 @@ func (g *generator) findGoPointers() {
 				flow.refused = append(flow.refused, addr)
 			}
 		}
-		markAccessed(fn.Func, accessed)
 		for i, param := range fn.Params {
 			if param.Kind == ir.Ptr && fn.Func == fn.source && fn.Obj.Body() == fn.Func && kindOf(fn.sig.Params[i]) == ir.Ptr && (accessed[param] || !fn.exposed) {
 				flow.owner[param] = fn
@@ -54,13 +56,26 @@ func (g *generator) findGoPointers() {
 	}
 }
 
-// markAccessed marks the pointers that f accesses on every path that returns.
-func markAccessed(f *ir.Func, accessed map[*ir.Value]bool) {
-	dom := f.Dominators()
-	for b := dom.Spine(); b != nil; b = dom.Idom(b) {
-		for _, v := range b.Values {
-			if v.Op >= ir.OpLoad && v.Op <= ir.OpMemZero {
-				accessed[ir.Split(v.Args[0]).Base] = true
+// markAccessed marks the parameters that fn, or a callee, accesses on every path that returns.
+func (fn *function) markAccessed(accessed map[*ir.Value]bool) {
+	accessing := map[*ir.Value][]*ir.Block{}
+	for v := range fn.Values() {
+		for i, a := range v.Args {
+			if base := ir.Split(a).Base; base.Op == ir.OpParam && (i == 0 && v.Op >= ir.OpLoad && v.Op <= ir.OpMemZero || accessed[receiver(fn, v, i)]) {
+				accessing[base] = append(accessing[base], v.Block)
+			}
+		}
+	}
+	for param, blocks := range accessing {
+		seen := map[*ir.Block]bool{}
+		for _, b := range blocks {
+			seen[b] = true
+		}
+		accessed[param] = true
+		for work := []*ir.Block{fn.Entry()}; len(work) > 0; work = work[1:] {
+			if b := work[0]; !seen[b] {
+				seen[b], work = true, append(work, b.Succs...)
+				accessed[param] = accessed[param] && b.Exit != ir.Return
 			}
 		}
 	}
@@ -110,6 +125,8 @@ func usesInPlace(v *ir.Value, i int) bool {
 		return ir.Root(v) == ir.Root(v.Args[i])
 	case ir.OpEq, ir.OpNe:
 		return v.Args[1].IsConst(0) && v.Args[0].Op == ir.OpParam
+	case ir.OpCall:
+		return v.Calls(ir.Move) || v.Calls(ir.Fill)
 	case ir.OpLoad, ir.OpStore:
 		// Only its own function sees a Go variable, so there volatile asks for nothing more.
 		return i == 0 && (!v.Volatile || v.Args[0].Op == ir.OpAddr && !v.Atomic)

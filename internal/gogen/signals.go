@@ -24,8 +24,8 @@ func readsFlag(b *ir.Block) bool {
 }
 
 // shouldPoll reports whether a loop that calls fn may need a poll there, for what fn itself does.
-func (fn *function) shouldPoll() bool {
-	return !fn.alwaysHasFrame() && (fn.HadFrame || fn.Size() <= maxFlagReader && slices.ContainsFunc(fn.Blocks, readsFlag))
+func (g *generator) shouldPoll(fn *function) bool {
+	return (!fn.alwaysHasFrame() || g.isStacked(fn)) && (fn.HadFrame || fn.Size() <= maxFlagReader && slices.ContainsFunc(fn.Blocks, readsFlag))
 }
 
 // planPolls finds the functions whose callers must poll.
@@ -36,7 +36,7 @@ func (g *generator) planPolls() {
 	for again := true; again; {
 		again = false
 		for _, fn := range g.functions {
-			if !fn.callersPoll && !fn.alwaysHasFrame() && (fn.shouldPoll() || slices.ContainsFunc(slices.Collect(fn.Values()), g.callsPolled(fn))) {
+			if !fn.callersPoll && !fn.alwaysHasFrame() && (g.shouldPoll(fn) || slices.ContainsFunc(slices.Collect(fn.Values()), g.callsPolled(fn))) {
 				fn.callersPoll, g.pointersPoll, again = true, g.pointersPoll || fn.exposed, true
 			}
 		}
@@ -59,10 +59,10 @@ func (p *printer) hasLostFrame(b *ir.Block) bool {
 
 // entryPoll returns the statement that polls on entry, or "".
 func (p *printer) entryPoll() string {
-	if !p.Interruptible || p.Threaded || !p.shouldPoll() {
+	if !p.Interruptible || p.Threaded || !p.shouldPoll(p.function) {
 		return ""
 	}
-	return "if __levcc_calls++; __levcc_calls == 0 {\n__levcc_poll(tls)\n}"
+	return p.poll(nil)
 }
 
 // pollingBlocks returns the blocks of loops that poll.
@@ -132,9 +132,18 @@ func stepped(v *ir.Value) (from *ir.Value, moved bool) {
 	}
 }
 
-func (p *printer) loopPoll() string {
-	if p.turns == "" {
-		p.turns = p.newVariable("turns", "uint8").name
+// poll returns the statement that looks for signals every 256th time, at the start of b or else of the function.
+func (p *printer) poll(b *ir.Block) string {
+	counter := "__levcc_calls"
+	if p.Threaded {
+		if p.turns == "" {
+			p.turns = p.newVariable("turns", "uint8").name
+		}
+		counter = p.turns
 	}
-	return "if " + p.turns + "++; " + p.turns + " == 0 {\n__levcc_poll(tls)\n}"
+	text := "if " + counter + "++; " + counter + " == 0 {\n"
+	for _, s := range p.saving(callSite{block: b}, []statement{{text: "__levcc_poll(tls)"}}) {
+		text += s.text + "\n"
+	}
+	return text + "}"
 }

@@ -99,15 +99,18 @@ func (s *structurer) sequence(out []statement, list []*ir.Block, in scope, falls
 }
 
 func (s *structurer) contents(out []statement, b *ir.Block, in scope) ([]statement, bool) {
+	if b != s.Entry() && b == s.frame.guard {
+		out = append(out, statement{text: guardStatement})
+	}
 	if b != s.Entry() && slices.Contains(s.frame.starts, b) {
 		out = append(out, statement{text: s.enterLateFrame(b)})
 	}
 	if s.polls[b] {
-		out = append(out, statement{text: s.loopPoll()})
+		out = append(out, statement{text: s.poll(b)})
 	}
 	for _, v := range b.Values {
 		if !s.folded[v.ID] {
-			out = append(out, s.statements(v)...)
+			out = append(out, s.saving(callSite{b, v}, s.statements(v))...)
 		}
 	}
 	followers := s.followers[b.ID]

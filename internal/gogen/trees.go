@@ -55,7 +55,7 @@ func (p *printer) formBlockTrees(b *ir.Block, sites []useSite) {
 		case v.Op == ir.OpLoad && !v.Volatile:
 			p.folded[v.ID] = site.index <= nextEffect && !p.mayOverlap(v, site.user)
 		case v.Op == ir.OpCall || v.Op == ir.OpLoad:
-			p.folded[v.ID] = site.index <= nextAccess && p.ownList(v) == 0
+			p.folded[v.ID] = site.index <= nextAccess && p.ownList(v) == 0 && !p.endsBlock(v) && (p.dispatchAround(b) == nil || !p.clobbers(v))
 		}
 		if !p.folded[v.ID] {
 			site = useSite{block: b, index: i}
@@ -95,4 +95,9 @@ func (p *printer) leaves(v *ir.Value, visit func(*ir.Value)) {
 	case v.Block != nil || v.Op == ir.OpParam:
 		visit(v)
 	}
+}
+
+// anyPart reports whether v, or a value in the expression for it, matches.
+func (p *printer) anyPart(v *ir.Value, matches func(*ir.Value) bool) bool {
+	return matches(v) || p.folded[v.ID] && slices.ContainsFunc(v.Args, func(a *ir.Value) bool { return p.anyPart(a, matches) })
 }

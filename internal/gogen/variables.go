@@ -48,6 +48,13 @@ func (c *coalescer) webOf(v *ir.Value) *web {
 	return c.webs[v.ID].root()
 }
 
+func (c *coalescer) lifetimeOf(w *web) lifetime {
+	if w.live == nil {
+		w.live = c.liveness.between(c.liveness.defs[w.first.ID], c.liveness.uses[w.first.ID])
+	}
+	return w.live
+}
+
 func (c *coalescer) join(x, y *ir.Value) bool {
 	a, b := c.webOf(x), c.webOf(y)
 	if b.first.Op == ir.OpParam {
@@ -56,12 +63,7 @@ func (c *coalescer) join(x, y *ir.Value) bool {
 	if a == b || c.fixed(a.first) || b.first.Op == ir.OpParam || x.Kind == ir.Struct || a.name != "" && b.name != "" && a.name != b.name {
 		return a == b
 	}
-	for _, w := range []*web{a, b} {
-		if w.live == nil {
-			w.live = c.liveness.of(w.first)
-		}
-	}
-	if a.live.overlaps(b.live) {
+	if c.lifetimeOf(a).overlaps(c.lifetimeOf(b)) {
 		return false
 	}
 	a.live, a.name = append(a.live, b.live...).normalized(), cmp.Or(a.name, b.name)
@@ -130,6 +132,7 @@ func (p *printer) nameEverything() {
 		}
 		p.variable[v.ID] = w.variable
 	}
+	p.relievePressure(c, values)
 }
 
 // staysInLoop reports whether the uses of v are printed within the braces that its definition is.
