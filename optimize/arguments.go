@@ -1,7 +1,7 @@
 package optimize
 
 // This pass passes the structs that words.go splits in registers. Go passes a
-// union through memory, and stalls when it copies one whose words it has just
+// union or an array through memory, and stalls when it copies one whose words it has just
 // written.
 //
 // A function that is called directly takes the words as parameters, and
@@ -53,7 +53,7 @@ func (o *optimizer) isCalled(f *ir.Func) bool {
 
 func takeWords(j *job) {
 	f := j.f
-	if !passesWords(f) || !j.isCalled(f) || !j.allow(f.Pos, func() string { return f.Name + " takes its unions in registers" }) {
+	if !passesWords(f) || !j.isCalled(f) || !j.allow(f.Pos, func() string { return f.Name + " takes its small structs in registers" }) {
 		return
 	}
 	wrapper := f.Forwarder(f.Sig)
@@ -66,7 +66,7 @@ func takeWords(j *job) {
 func giveWords(j *job) {
 	for _, v := range slices.Collect(j.f.Values()) {
 		callee := directCallee(j.f, v)
-		if callee != nil && callee.Wrapper != nil && j.allow(v.Pos, func() string { return "passed unions to " + callee.Name + " in registers" }) {
+		if callee != nil && callee.Wrapper != nil && j.allow(v.Pos, func() string { return "passed small structs to " + callee.Name + " in registers" }) {
 			sendWords(v, callee.Sig)
 		}
 	}
@@ -200,7 +200,7 @@ func sendWords(call *ir.Value, sig *ir.Signature) {
 
 // splitRegrouped removes the locals of regrouping.
 func splitRegrouped(j *job) {
-	if splitIntoWords(j); j.changed {
+	if splitIntoWords(j, isPacked); j.changed {
 		simplifyValues(j)
 	}
 }

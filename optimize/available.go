@@ -68,7 +68,7 @@ func (s *walk) searchWithReloads() (source, bool) {
 		return found, false
 	}
 	if s.frequency == nil {
-		s.frequency = estimateFrequencies(s.f)
+		s.frequency = s.f.Frequencies()
 	}
 	reloads, known, runs := 0, false, 0.0
 	for _, j := range s.joins {

@@ -13,8 +13,14 @@ import (
 	"github.com/levcc/levcc/internal/libc"
 )
 
-// maxExpandedBytes is the longest copy that Go does without a call.
-const maxExpandedBytes = 128
+const (
+	// maxExpandedBytes is the longest copy that Go does without a call.
+	maxExpandedBytes = 128
+	// maxSpreadBytes bounds the stores for a fill with a byte other than zero.
+	maxSpreadBytes = 32
+	// everyByte is the factor that repeats a byte throughout a word.
+	everyByte = 0x0101010101010101
+)
 
 func expandCopies(j *job) {
 	for _, b := range j.f.Blocks {
@@ -26,13 +32,31 @@ func expandCopies(j *job) {
 			if m == nil || m.Result != libc.First || m.Uses != "DCn" && m.Uses != "z-n" || v.Callee().Canonical().Defined {
 				continue
 			}
+			v.ResolveArgs()
 			size, fills := v.Args[3], m.Uses == "z-n"
-			if size.Op == ir.OpConst && size.Int > 0 && size.Int <= maxExpandedBytes && (!fills || v.Args[2].IsConst(0)) && v.Args[1].Kind == ir.Ptr &&
-				(fills || v.Args[2].Kind == ir.Ptr) && j.allow(v.Pos, func() string { return describeOperation(v) + " made a plain access" }) {
-				b.Insert(slices.Index(b.Values, v), expandCopy(j.f, v, size.Int, fills)...)
-				v.Replace(v.Args[1])
+			spreads := fills && !v.Args[2].IsConst(0)
+			if size.Op != ir.OpConst || size.Int <= 0 || size.Int > maxExpandedBytes || v.Args[1].Kind != ir.Ptr || !fills && v.Args[2].Kind != ir.Ptr ||
+				spreads && (size.Int > maxSpreadBytes || !j.f.Target.Unaligned || !v.Args[2].Kind.IsInt()) ||
+				!j.allow(v.Pos, func() string { return describeOperation(v) + " made a plain access" }) {
+				continue
 			}
+			if spreads {
+				spread(ahead(v), v, size.Int)
+			} else {
+				b.Insert(slices.Index(b.Values, v), expandCopy(j.f, v, size.Int, fills)...)
+			}
+			v.Replace(v.Args[1])
 		}
+	}
+}
+
+// spread stores the byte of a memset in whole words.
+func spread(b builder, call *ir.Value, size int64) {
+	f := b.block.Func
+	kind, offsets := wordsCovering(f.Target, size)
+	word := b.convert(b.withConstant(ir.OpMul, b.convert(b.convert(call.Args[2], ir.U8), ir.U64), everyByte), kind)
+	for _, at := range offsets {
+		b.put(derive(f, call, ir.OpStore, ir.Void, b.offset(call.Args[1], at), word))
 	}
 }
 

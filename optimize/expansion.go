@@ -118,3 +118,29 @@ func inline(call *ir.Value, callee *ir.Func) {
 		}
 	}
 }
+
+// twinOf adds a copy of f to the program.
+func (o *optimizer) twinOf(f *ir.Func, name string) *ir.Func {
+	twin := &ir.Func{
+		Name: name, Unit: f.Unit, Pos: f.Pos, End: f.End, Target: f.Target, Sig: f.Sig,
+		NoInline: f.NoInline, HadFrame: f.HadFrame, LoopHadFrame: f.LoopHadFrame, Synthetic: true,
+	}
+	twin.Obj = &ir.Object{Kind: ir.Function, Name: name, Pos: f.Pos, Unit: f.Unit, Func: twin, Defined: true, Origin: f.Obj}
+	e := newExpansion(twin, f)
+	for _, param := range f.Params {
+		e.values[param.ID] = twin.Clone(param)
+		twin.Params = append(twin.Params, e.values[param.ID])
+	}
+	e.copyBody()
+	for v := range f.Values() {
+		e.values[v.ID].Frame = v.Frame
+	}
+	for source, local := range e.locals {
+		local.Origin = source
+	}
+	twin.AdoptFrames(f)
+	f.CopiedInto = append(f.CopiedInto, name)
+	o.program.Funcs = append(o.program.Funcs, twin)
+	o.order = slices.Insert(o.order, slices.Index(o.order, f), twin)
+	return twin
+}

@@ -62,10 +62,11 @@ func inlineCalls(j *job) {
 	if !inlineAmong(j, func(*ir.Value) bool { return true }) {
 		return
 	}
-	// Constants have now reached the calls within the inlined bodies.
+	// Constants and functions have now reached the calls within the inlined bodies.
 	inlineAmong(j, func(call *ir.Value) bool {
 		callee := call.Callee().Body()
-		return call.Frame != 0 && 2*sizeAt(call, callee) <= callee.Size()
+		wasIndirect := call.Original().Op == ir.OpCall && call.Original().Callee() == nil
+		return call.Frame != 0 && (wasIndirect || 2*sizeAt(call, callee) <= callee.Size())
 	})
 }
 
@@ -77,7 +78,7 @@ func inlineAmong(j *job, wanted func(call *ir.Value) bool) (inlined bool) {
 		cyclic    bool
 	}
 	var sites []site
-	frequency, cyclic := estimateFrequencies(j.f), j.f.Cyclic()
+	frequency, cyclic := j.f.Frequencies(), j.f.Cyclic()
 	for v := range j.f.Values() {
 		if v.Op == ir.OpCall && v.Callee().Body() != nil && wanted(v) {
 			sites = append(sites, site{v, frequency[v.Block.ID], cyclic[v.Block.ID]})
@@ -157,11 +158,7 @@ func foldKnown(f *ir.Func, v *ir.Value, known map[*ir.Value]*ir.Value) *ir.Value
 	if !v.Op.IsPure() || !slices.ContainsFunc(v.Args, func(a *ir.Value) bool { return known[a] != nil }) {
 		return nil
 	}
-	probe := &ir.Value{Op: v.Op, Kind: v.Kind, Int: v.Int}
-	for _, a := range v.Args {
-		probe.Args = append(probe.Args, cmp.Or(known[a], a))
-	}
-	if folded := f.Fold(probe); folded != nil && folded.Op == ir.OpConst {
+	if folded := foldWith(f, v, func(a *ir.Value) *ir.Value { return cmp.Or(known[a], a) }); folded != nil && folded.Op == ir.OpConst {
 		return folded
 	}
 	return nil

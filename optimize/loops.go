@@ -42,7 +42,7 @@ func newLoopContext(j *job) *loopContext {
 		j.f.RemoveUnreachable()
 	}
 	c.form = j.currentForm()
-	c.nest, c.frequency = c.dom.FindLoops(), estimateFrequencies(j.f)
+	c.nest, c.frequency = c.dom.FindLoops(), j.f.Frequencies()
 	return c
 }
 

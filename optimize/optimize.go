@@ -10,6 +10,7 @@ package optimize
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/levcc/levcc/aliasoracle"
@@ -23,34 +24,45 @@ type pass struct {
 	run  func(*job)
 }
 
-// stages returns the pass table. Each stage runs on all functions, callees
-// first, before the next begins. Only specialize takes callers first.
+// settlingRounds bounds how often the passes after inlining run. A round is skipped once nothing changes.
+const settlingRounds = 4
+
+// stages returns the pass table. Each stage runs on all functions, callees first, before the
+// next begins. Those that start with propagate or specialize take callers first.
 func stages() [][]pass {
 	var (
-		simplify = pass{"simplify", simplifyValues}
-		thread   = pass{"thread", threadJumps}
-		peel     = pass{"peel", peelLoops}
-		loads    = pass{"loads", removeLoads}
-		stores   = pass{"stores", removeStores}
+		simplify  = pass{"simplify", simplifyValues}
+		thread    = pass{"thread", threadJumps}
+		peel      = pass{"peel", peelLoops}
+		loads     = pass{"loads", removeLoads}
+		stores    = pass{"stores", removeStores}
+		constants = pass{"constants", foldConstantLoads}
+		scalars   = pass{"scalars", splitLocals}
+		library   = []pass{{"strings", expandLiterals}, {"copies", expandCopies}, {"intrinsics", expandIntrinsics}}
+		arguments = []pass{{propagate, propagateArguments}, simplify}
 	)
 	return [][]pass{
-		{simplify, loads, simplify, stores},
-		{
-			{"constants", foldConstantLoads}, {"devirtualize", devirtualize}, {"strings", expandLiterals}, {"copies", expandCopies}, {"inline", inlineCalls},
-			simplify, {"words", splitIntoWords}, {"scalars", splitLocals}, simplify, thread, loads, simplify, thread,
-		},
-		{
-			{"rotate", rotateLoops}, simplify, peel, simplify, peel, simplify, {"constants", foldConstantLoads}, {"scalars", splitLocals},
-		},
+		arguments,
+		{{"fields", foldConstantFields}, loads, simplify, stores},
+		slices.Concat(
+			[]pass{constants, {"devirtualize", devirtualize}}, library, []pass{{"inline", inlineCalls}, simplify, {"words", splitUnions}},
+			slices.Repeat(slices.Concat([]pass{constants}, library, []pass{scalars, simplify, thread, loads, simplify}), settlingRounds),
+		),
+		arguments,
+		{{"rotate", rotateLoops}, simplify, peel, simplify, peel, simplify, constants, scalars},
 		{{specialize, specializeCalls}},
 		{
 			{"hoist", hoistInvariants}, {"promote", promoteInLoops},
 			simplify, {"version", versionLoops}, simplify,
 			{"loads", moving(removeLoads)}, simplify, {"hoist", hoistInvariants}, {"stores", moving(removeStores)}, simplify,
 		},
-		{{"recursion", unfoldRecursion}, {"unroll", unrollLoops}, simplify, {"frames", delayFrame}},
+		{{"results", returnResults}},
+		{
+			{"recursion", unfoldRecursion}, {"select", speculateArms}, {"widen", widenCounters}, {"bulk", skipIterations},
+			{"unroll", unrollLoops}, simplify, {"idioms", recognizeIdioms}, {"frames", delayFrame},
+		},
 		{{"arguments", takeWords}},
-		{{"arguments", giveWords}, {"words", splitRegrouped}},
+		{{"arguments", giveWords}, {"words", splitRegrouped}, {"sink", sinkIntoCases}, {"switches", splitSwitches}},
 	}
 }
 
@@ -74,7 +86,7 @@ func questioning() [][]pass {
 // confirming returns the passes whose loads a run can check, with those that lead up to them.
 // The checks are calls that hide the rest from later passes, so they come last.
 func confirming() [][]pass {
-	return [][]pass{{{"rotate", rotateLoops}}, {{specialize, specializeCalls}}, {{"version", versionLoops}, {"loads", moving(removeLoads)}}}
+	return [][]pass{{{"fields", foldConstantFields}, {"rotate", rotateLoops}}, {{specialize, specializeCalls}}, {{"version", versionLoops}, {"loads", moving(removeLoads)}}}
 }
 
 // Passes returns the names that Options.Off takes.
@@ -117,6 +129,10 @@ type optimizer struct {
 	// order lists the functions, callees first.
 	order       []*ir.Func
 	specializer *specializer
+	// knownCalls holds the result of findCalls, during one stage.
+	knownCalls map[*ir.Func][]*ir.Value
+	fields     *aliasoracle.FieldValues
+	results    resultMaker
 	// loadsSettled holds the functions that have not changed since loads found nothing in them.
 	loadsSettled map[*ir.Func]bool
 	// versionBudget is the size that copies of loops may still add.
@@ -153,6 +169,7 @@ func Run(program *ir.Program, oracle *aliasoracle.Oracle, options Options) *Repo
 		o.versionBudget += f.Size() * versionGrowthPercent / 100
 	}
 	o.inliner, o.records = newInliner(program, cycles), map[int64]*ir.Type{}
+	o.results = resultMaker{map[*ir.Func][]reference{}, map[resultKey]*ir.Func{}}
 	table := stages()
 	if options.Confirm != nil {
 		table = confirming()
@@ -164,6 +181,7 @@ func Run(program *ir.Program, oracle *aliasoracle.Oracle, options Options) *Repo
 		defer unmarkRestricts(program)
 	}
 	for _, stage := range table {
+		o.knownCalls = nil
 		for _, f := range o.orderFor(stage) {
 			if f.Keep == "" && oracle.Wants(f) {
 				o.runStage(f, stage)
@@ -175,7 +193,7 @@ func Run(program *ir.Program, oracle *aliasoracle.Oracle, options Options) *Repo
 
 func (o *optimizer) orderFor(stage []pass) []*ir.Func {
 	order := slices.Clone(o.order)
-	if stage[0].name == specialize {
+	if stage[0].name == specialize || stage[0].name == propagate {
 		slices.Reverse(order)
 	}
 	return order
@@ -183,6 +201,7 @@ func (o *optimizer) orderFor(stage []pass) []*ir.Func {
 
 func (o *optimizer) runStage(f *ir.Func, stage []pass) {
 	j := &job{optimizer: o, f: f}
+	defer f.CacheDominators()()
 	defer func() {
 		if o.options.Check {
 			return
@@ -191,20 +210,19 @@ func (o *optimizer) runStage(f *ir.Func, stage []pass) {
 			f.Keep = fmt.Sprintf("%sin pass %s: %v", ir.InternalError, j.pass, r)
 		}
 	}()
-	simplified := false
+	// idle holds the passes that have found nothing since the last change. loads is costly, and follows
+	// its own changes as it goes, so neither those nor their tidying by simplify count for it.
+	idle := map[string]bool{}
 	for _, p := range stage {
-		if slices.Contains(o.options.Off, p.name) {
-			continue
-		}
-		// Nothing has changed since it last found nothing.
-		if p.name == "simplify" && simplified {
+		if idle[p.name] || slices.Contains(o.options.Off, p.name) {
 			continue
 		}
 		j.pass, j.changed, j.reshaped = p.name, false, false
 		if p.run(j); j.changed {
 			delete(o.loadsSettled, f)
+			maps.DeleteFunc(idle, func(name string, _ bool) bool { return name != "loads" || p.name != "simplify" })
 		}
-		if simplified = !j.changed && (simplified || p.name == "simplify"); j.changed || j.reshaped {
+		if idle[p.name] = !j.changed || p.name == "loads"; j.changed || j.reshaped {
 			f.Tidy()
 			j.built = nil
 			if o.options.Check {

@@ -30,8 +30,11 @@ func peelLoops(j *job) {
 func (c counter) trips(b *ir.Block) int {
 	f, i := b.Func, c.phi.Args[1-b.PredIndex(b)]
 	for n := 1; n <= maxPeeledTrips && i.Op == ir.OpConst && c.bound.Op == ir.OpConst; n++ {
-		i = f.Const(i.Kind, i.Int+c.step)
-		if f.Fold(&ir.Value{Op: c.op, Kind: ir.I32, Args: []*ir.Value{i, c.bound}}).Int == 0 {
+		tested := i
+		if i = f.Const(i.Kind, i.Int+c.step); !c.lags {
+			tested = i
+		}
+		if f.Fold(&ir.Value{Op: c.op, Kind: ir.I32, Args: []*ir.Value{tested, c.bound}}).Int == 0 {
 			return n
 		}
 	}

@@ -23,7 +23,7 @@ type expression struct {
 func simplifyValues(j *job) {
 	const what = "simplified expressions"
 	dom := j.f.Dominators()
-	known := map[expression][]*ir.Value{}
+	known := make(map[expression][]*ir.Value, j.f.Size()/2)
 	for _, b := range dom.Order {
 		for _, v := range b.Values {
 			v.ResolveArgs()
@@ -111,4 +111,13 @@ func rewritten(f *ir.Func, v *ir.Value) *expression {
 		}
 	}
 	return nil
+}
+
+// foldWith returns what Fold makes of the pure value v with other operands, or nil.
+func foldWith(f *ir.Func, v *ir.Value, operand func(*ir.Value) *ir.Value) *ir.Value {
+	probe := &ir.Value{Op: v.Op, Kind: v.Kind, Int: v.Int}
+	for _, a := range v.Args {
+		probe.Args = append(probe.Args, operand(a))
+	}
+	return f.Fold(probe)
 }

@@ -121,7 +121,7 @@ func (s *specializer) memoryOf(f *ir.Func) *aliasoracle.Memory {
 func (s *specializer) frequencyOf(call *ir.Value) float64 {
 	f := call.Block.Func
 	if s.frequency[f] == nil {
-		s.frequency[f] = estimateFrequencies(f)
+		s.frequency[f] = f.Frequencies()
 	}
 	return s.frequency[f][call.Block.ID]
 }
@@ -133,7 +133,7 @@ func (s *specializer) wishesOf(f *ir.Func) []wish {
 		return wishes
 	}
 	s.wishes[f] = nil
-	w := &wishing{frequency: estimateFrequencies(f)}
+	w := &wishing{frequency: f.Frequencies()}
 	j := &job{optimizer: s.optimizer, f: f, pass: specialize, wishing: w}
 	memory := j.currentForm().memory()
 	memory.Hope(&w.hopes)
@@ -224,30 +224,10 @@ func (s *specializer) describe(f *ir.Func, name string, a *audience) string {
 }
 
 func (s *specializer) copyFor(f *ir.Func, name string, calls []*ir.Value) {
-	twin := &ir.Func{
-		Name: name, Unit: f.Unit, Pos: f.Pos, End: f.End, Target: f.Target, Sig: f.Sig,
-		NoInline: f.NoInline, HadFrame: f.HadFrame, LoopHadFrame: f.LoopHadFrame, Synthetic: true,
-	}
-	twin.Obj = &ir.Object{Kind: ir.Function, Name: name, Pos: f.Pos, Unit: f.Unit, Func: twin, Defined: true, Origin: f.Obj}
-	e := newExpansion(twin, f)
-	for _, param := range f.Params {
-		e.values[param.ID] = twin.Clone(param)
-		twin.Params = append(twin.Params, e.values[param.ID])
-	}
-	e.copyBody()
-	for v := range f.Values() {
-		e.values[v.ID].Frame = v.Frame
-	}
-	for source, local := range e.locals {
-		local.Origin = source
-	}
-	twin.AdoptFrames(f)
+	twin := s.twinOf(f, name)
 	for _, call := range calls {
 		s.memoryOf(call.Block.Func).Dedicate(call, twin)
 		call.Args[0] = call.Block.Func.Addr(twin.Obj)
 	}
-	f.CopiedInto = append(f.CopiedInto, name)
-	s.program.Funcs = append(s.program.Funcs, twin)
-	s.order = slices.Insert(s.order, slices.Index(s.order, f), twin)
 	s.addCalls(twin)
 }

@@ -192,7 +192,7 @@ func (s *storeSearch) trySinking() bool {
 		}
 	}
 	if s.frequency == nil {
-		s.frequency = estimateFrequencies(s.f)
+		s.frequency = s.f.Frequencies()
 	}
 	if target == nil || edgeFrequency(s.frequency, b, target) > maxSunkShare*s.frequency[b.ID] ||
 		!s.allow(store.Pos, func() string {

@@ -1,11 +1,12 @@
 package optimize
 
 // This pass sends an edge straight to where it is bound to go, when the block
-// it enters only tests what the edge has just made constant. Inlining leaves
+// it enters only tests what the edge has just made constant, or compared. Inlining leaves
 // many such tests. The block is copied for the edge, so all its effects stay.
 // Loop headers are left alone: copying one would give the loop a second entry.
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/levcc/levcc/internal/ir"
@@ -39,8 +40,12 @@ func threadOnce(j *job) bool {
 		before := len(shortcuts)
 		for i, pred := range b.Preds {
 			control := valueAlong(b, i, b.Control)
-			if control.Op == ir.OpConst && j.allow(b.Pos, func() string { return "skipped a test whose outcome is known" }) {
+			switch {
+			case control.Op == ir.OpConst && j.allow(b.Pos, func() string { return "skipped a test whose outcome is known" }):
 				shortcuts = append(shortcuts, shortcut{pred, b, b.Taken(control)})
+			case control.Op.IsCompare() && control.Block == pred && len(pred.Succs) == 1 && len(b.Values) <= 1 &&
+				j.allow(b.Pos, func() string { return "branched on a comparison where it is made" }):
+				shortcuts = append(shortcuts, shortcut{pred, b, nil})
 			}
 		}
 		if len(shortcuts) > before {
@@ -55,7 +60,9 @@ func threadOnce(j *job) bool {
 	}
 	isolate(j.f, blocks)
 	for _, s := range shortcuts {
-		copyFor(s.via, s.from).KeepOnly(s.to)
+		if twin := copyFor(s.via, s.from); s.to != nil {
+			twin.KeepOnly(s.to)
+		}
 	}
 	return true
 }
@@ -67,13 +74,13 @@ func valueAlong(b *ir.Block, i int, v *ir.Value) *ir.Value {
 	case v.Op == ir.OpPhi:
 		return v.Args[i]
 	case v.Op.IsPure():
-		probe := &ir.Value{Op: v.Op, Kind: v.Kind, Int: v.Int}
-		for _, a := range v.Args {
-			probe.Args = append(probe.Args, valueAlong(b, i, a))
+		if v.Op == ir.OpEq && v.Args[1].IsConst(0) && v == b.Control {
+			// Only the kind of test matters here, not its sense.
+			if tested := valueAlong(b, i, v.Args[0]); tested.Op.IsCompare() {
+				return tested
+			}
 		}
-		if folded := b.Func.Fold(probe); folded != nil {
-			return folded
-		}
+		return cmp.Or(foldWith(b.Func, v, func(a *ir.Value) *ir.Value { return valueAlong(b, i, a) }), v)
 	}
 	return v
 }

@@ -25,9 +25,17 @@ func hasUnion(t *ir.Type) bool {
 	return t.IsUnion || slices.ContainsFunc(t.Fields, func(f ir.Field) bool { return hasUnion(f.Type) })
 }
 
-func isPacked(t *ir.Type) bool {
-	return t.Kind == ir.Struct && t.Size > 0 && t.Size%wordSize == 0 && t.Size <= maxWords*wordSize && hasUnion(t)
+func hasArray(t *ir.Type) bool {
+	return t.Len > 1 || slices.ContainsFunc(t.Fields, func(f ir.Field) bool { return hasArray(f.Type) })
 }
+
+// isPacked reports whether t is a few words that Go would pass through memory.
+func isPacked(t *ir.Type) bool {
+	return t.Kind == ir.Struct && t.Size > 0 && t.Size%wordSize == 0 && t.Size <= maxWords*wordSize && (hasUnion(t) || hasArray(t))
+}
+
+// splitUnions leaves the other structs to the pass scalars.
+func splitUnions(j *job) { splitIntoWords(j, hasUnion) }
 
 type scratchKey struct {
 	typ   *ir.Type
@@ -46,12 +54,12 @@ type wordSplitter struct {
 	at      *ir.Value
 }
 
-func splitIntoWords(j *job) {
+func splitIntoWords(j *job, wanted func(*ir.Type) bool) {
 	f := j.f
 	if !hasWords(f.Target) {
 		return
 	}
-	locals := packedLocals(f)
+	locals := slices.DeleteFunc(packedLocals(f), func(o *ir.Object) bool { return !wanted(o.Type) })
 	if len(locals) == 0 || !j.allowOnce("kept unions in variables") {
 		return
 	}

@@ -24,7 +24,7 @@ long used(int n, char *top) { char *here = measure(); return n ? used(n - 1, top
 func TestFramesUnderGoCallers(t *testing.T) {
 	p := newPlace(t, map[string]string{"a.c": framesLibrary, "lib/doc.go": "package lib"}).inModule()
 	p.env = []string{"GOFLAGS=-gcflags=-d=checkptr"}
-	for _, flags := range []string{"", "-pta-off=addressing,inline"} {
+	for _, flags := range []string{"", "-pta-off=addressing,inline,results"} {
 		p.run("levcc --package-name=lib --prefix-external=X -o lib/a.go a.c " + flags)
 		p.goTest(`var cell *int32
 			func throw(*libc.TLS) { panic("thrown") }
@@ -83,7 +83,7 @@ func TestHiddenInlineFunctionIsGos(t *testing.T) {
 
 func TestLargeLocalsStayOutOfRecursion(t *testing.T) {
 	p := newPlace(t, map[string]string{"a.c": `
-		static int leaf(int n) { char big[1 << 16]; big[n & 0xffff] = big[n & 255] = 1; return big[n % 65536]; }
+		static int leaf(int n) { char big[1 << 16]; big[n & 0xffff] = big[n & 255] = n & 1; return big[n % 65536]; }
 		static long walk(int n) { long sum = 0; for (int i = 0; i < 2; i++) sum += leaf(n + i) != 999; return n ? walk(n - 1) + sum : 0; }
 		int main(int argc, char **argv) { return walk(argc * 100000) != 200000; }`})
 	p.want(0, strings.Fields("levcc run -pta-remarks a.c"), "the callee's locals are large")
@@ -109,4 +109,18 @@ func TestMissingBuiltinCountsOnlyInLiveCode(t *testing.T) {
 	p := newPlace(t, map[string]string{"dead.c": caller + "int main(void) { return 3; }", "live.c": caller + "int main(void) { return !caller(); }"})
 	p.want(3, strings.Fields("levcc run dead.c"))
 	p.want(1, strings.Fields("levcc run live.c"), "live.c:1:", "undefined reference to __builtin_return_address")
+}
+
+func TestMistakesOfCcgoAreNotSilent(t *testing.T) {
+	const halve = "double halve(x) float x; { return x / 2; }\n"
+	p := newPlace(t, map[string]string{
+		"direct.c":  halve + "int main(void) { return halve(6.0) != 3; }\n",
+		"pointer.c": halve + "double (*f)() = halve;\nint main(void) { return f(6.0) != 3; }\n",
+		"types.c":   "int same = __builtin_types_compatible_p(const char *, const char *);\nint main(void) { return __builtin_types_compatible_p(char *, const char *); }\n",
+	})
+	p.want(0, strings.Fields("levcc run direct.c"))
+	p.want(1, strings.Fields("levcc -o a.go pointer.c"), "pointer.c:1:", "define it with a prototype")
+	if out := p.want(0, strings.Fields("levcc -o a.go types.c"), "types.c:2:", "ignores what qualifies"); strings.Contains(out, "types.c:1:") {
+		t.Error(out)
+	}
 }

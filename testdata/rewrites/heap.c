@@ -1,4 +1,4 @@
-// flags: -pta-off=inline,scalars,hoist,promote,constants,unroll,devirtualize,copies
+// flags: -pta-off=fields,inline,scalars,hoist,promote,constants,unroll,devirtualize,copies
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,4 +1,4 @@
-// flags: -pta-off=inline,scalars,hoist,promote,constants,unroll
+// flags: -pta-off=fields,inline,scalars,hoist,promote,constants,unroll
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

@@ -143,6 +143,8 @@ func (b *body) ofKind(kind Kind, depth int) {
 		b.callbackStatement()
 	case Buffers:
 		b.bufferStatement()
+	case Loops:
+		b.loopStatement()
 	case Statics:
 		b.line("{ unsigned got = ticket(); MIX(got); }")
 	case Setjmp:

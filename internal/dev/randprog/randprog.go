@@ -93,10 +93,13 @@ const (
 	Setjmp    Kind = "setjmp"    // in loops, switches and assignments, amid other code
 	Statics   Kind = "statics"   // a header's static variables and inline functions
 	Buffers   Kind = "buffers"   // loops over structs of buffers that may overlap, and restrict
+	Loops     Kind = "loops"     // loops, switches and patterns of bits that passes replace
 )
 
 // Kinds lists them all.
-func Kinds() []Kind { return []Kind{Threads, Copies, Offsets, Callbacks, Setjmp, Statics, Buffers} }
+func Kinds() []Kind {
+	return []Kind{Threads, Copies, Offsets, Callbacks, Setjmp, Statics, Buffers, Loops}
+}
 
 // generator holds the choices that shape one program.
 type generator struct {
@@ -191,6 +194,8 @@ func (g *generator) addKinds() {
 			g.addCallbacks()
 		case Buffers:
 			g.addBuffers()
+		case Loops:
+			g.addLoops()
 		case Statics:
 			g.declare(unitStatics)
 		}
