@@ -5,8 +5,8 @@
 // one function. model.go has the memory model.
 //
 // Local rules on bases, offsets and captured addresses go first. What they leave
-// open goes to the pointer analysis that Config picks. An answer never rests on
-// an empty points-to set.
+// open goes to the pointer analysis that Config picks, which offsets.go and captures.go
+// support under every mode but Basic. An answer never rests on an empty points-to set.
 //
 // The analysis runs once, before any rewrite. A copied or moved operation is
 // judged by the one it came from (ir.Value.Origin), and one without an origin

@@ -28,7 +28,8 @@
 // survives here under the atom "p may point elsewhere than a". A may-defined
 // variable keeps its old value in every context, and a strong update needs one
 // concrete location. An atom relates a formal-in to a set of targets, so that
-// targets with the same effect share one.
+// targets with the same effect share one. Past 16 distinct contents of untracked
+// memory under one dereference, the rest share one too.
 //
 // A dependence carries a byte offset, for fields. After other arithmetic it
 // means "in the same object", at the offsets that Andersen's result allows.

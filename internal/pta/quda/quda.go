@@ -16,13 +16,16 @@
 // effect on the caller, as in the paper.
 //
 // Unless all summaries are wanted, copies wait until a query selects an allocation site
-// below them, and the program is then solved afresh. A small function that returns a
+// below them, and the program is then solved afresh. They are made only of functions that may
+// hand a new block to their caller (yield.go). A small function that returns a
 // new block is copied even if it is in a recursion cycle, which the paper collapses.
 //
 // The paper guards all that follows from a cloneable object. Here the first call path of
 // each object is a witness: what follows from it alone has no guard, and passes to its
 // clone, so a query that the witness keeps open is given up. So is a query about a call,
 // once the facts without guards answer "may".
+//
+// The compiler is asked only about functions in which some query could gain (gain.go).
 //
 // The paper clones by one call in each iteration. Here calls that tell nothing apart are
 // passed over, and the depth doubles after each iteration that answers no query.
