@@ -33,7 +33,7 @@ func (v *View) writes(op *ir.Value, a Access) Answer {
 	if covers(v.certainAccesses(v.f, op), a) {
 		return Must
 	}
-	if o := ir.RootObject(a.Addr); v.Result != nil && o != nil && o.ReadOnly && !o.Replaceable {
+	if v.readOnly(a) {
 		return No
 	}
 	answer := No
@@ -44,6 +44,12 @@ func (v *View) writes(op *ir.Value, a Access) Answer {
 		return May
 	}
 	return answer
+}
+
+// readOnly reports whether a lies in a const variable.
+func (v *View) readOnly(a Access) bool {
+	o := ir.RootObject(a.Addr)
+	return v.Result != nil && o != nil && o.ReadOnly && !o.Replaceable
 }
 
 func (v *View) reads(op *ir.Value, a Access) Answer {

@@ -24,8 +24,8 @@ const (
 // region is a variable of the form: memory that the function accesses alike.
 type region struct {
 	cells []reach
-	// locals are reached by name alone. anywhere stands for the accesses that the
-	// analysis knows nothing of.
+	// locals are reached by name alone, or const. anywhere stands for the accesses that
+	// the analysis knows nothing of.
 	locals   []*ir.Object
 	anywhere bool
 	// coarse is set when one condition cannot tell its locations apart.
@@ -123,7 +123,7 @@ func (m *Memory) split(owners []owner) []*region {
 	}
 	result := m.view.Result
 	for _, o := range owners {
-		if m.view.private(o.access) {
+		if m.view.private(o.access) || !o.access.Write && m.view.readOnly(o.access) {
 			own(o.side, regionKey{local: ir.RootObject(o.access.Addr)})
 			continue
 		}
