@@ -183,7 +183,10 @@ func (t *EffectTable) touch(targets *Set, size int64) *touch {
 
 // Touches reports whether f, which must not grow any more, overlaps an access.
 func (t *EffectTable) Touches(f *Footprint, targets *Set, size int64) bool {
-	if targets.Len() <= 1 || targets.Unknown() && f.escaped {
+	// A look at a few slots costs less than remembering.
+	const fewSlots = 8
+	only, single := targets.Only()
+	if targets.Len() == 0 || targets.Unknown() && f.escaped || single && len(t.result.SlotsOf(t.result.ObjectOf(only))) <= fewSlots {
 		return t.overlaps(f, targets, size)
 	}
 	key := sizedSet{targets, size}
@@ -225,6 +228,9 @@ func (t *EffectTable) overlaps(f *Footprint, targets *Set, size int64) bool {
 func (t *EffectTable) Overlap(a *Set, sizeA int64, b *Set, sizeB int64) bool {
 	if a.Len() < b.Len() {
 		a, sizeA, b, sizeB = b, sizeB, a, sizeA
+	}
+	if r := t.result; a.Len() == 1 && b.Len() == 1 && !(a.Unknown() && r.MayEscape(b) || b.Unknown() && r.MayEscape(a)) {
+		return r.SpanAt(a.first(), sizeA).Overlaps(r.SpanAt(b.first(), sizeB))
 	}
 	return t.Touches(t.Footprint(a, sizeA), b, sizeB)
 }

@@ -37,8 +37,10 @@ func (s *Set) Only() (Loc, bool) {
 	if s.Len() != 1 || s.unknown {
 		return 0, false
 	}
-	return Loc(s.locs.Minimum()), true
+	return s.first(), true
 }
+
+func (s *Set) first() Loc { return Loc(s.locs.Minimum()) }
 
 // All yields the locations in ascending order.
 func (s *Set) All() iter.Seq[Loc] {
