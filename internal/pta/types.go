@@ -80,7 +80,7 @@ func (r *Result) SparesAll(c *Call, tag *ir.Tag, write bool) bool {
 	if tag != nil {
 		t = r.effectsByType()
 	}
-	e := t.Of(c.Callee(c.Direct))
+	e := t.Of(r.graph.Callees[c.ID][0])
 	f := e.footprint(write)
 	return !e.SyncsAny && !f.some && (tag == nil || !t.types.admits(f, tag))
 }
