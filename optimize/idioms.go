@@ -1,7 +1,7 @@
 package optimize
 
 // This pass finds rotations by a variable count and byte swaps among shifts and masks, which
-// Go would leave as they are. Go sees constant rotations and bytes from memory by itself.
+// Go would leave as they are. Go sees constant rotations by itself, and bytes from memory that | joins.
 // It runs late, since other passes take an intrinsic for a call.
 
 import (
@@ -12,6 +12,11 @@ import (
 
 func recognizeIdioms(j *job) {
 	for _, b := range j.f.Blocks {
+		for _, v := range b.Values {
+			if joinsBytes(v) && j.allow(v.Pos, func() string { return "joined the bytes with |, so that Go can load them at once" }) {
+				v.Op = ir.OpOr
+			}
+		}
 		// From the end, so that the whole of an expression comes before its parts.
 		for _, v := range slices.Backward(slices.Clone(b.Values)) {
 			if v.Op != ir.OpOr || v.Kind < ir.I32 {
@@ -26,6 +31,15 @@ func recognizeIdioms(j *job) {
 			}
 		}
 	}
+}
+
+// joinsBytes reports whether v is a sum or an exclusive or, of a shifted number and one that has no byte in common with it.
+func joinsBytes(v *ir.Value) bool {
+	if v.Op != ir.OpAdd && v.Op != ir.OpXor || !v.Kind.IsInt() || slices.ContainsFunc(v.Args, isFree) ||
+		!slices.ContainsFunc(v.Args, func(a *ir.Value) bool { return a.Op == ir.OpShl || a.Op == ir.OpOr }) {
+		return false
+	}
+	return tracedLanes(&ir.Value{Op: ir.OpOr, Kind: v.Kind, Args: v.Args}, maxLaneDepth) != nil
 }
 
 // rotation returns the number that v rotates, or nil, and what makes the count to the left.

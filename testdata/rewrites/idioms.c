@@ -18,6 +18,8 @@ APART uint32_t swap(uint32_t x) { return x << 24 | (x & 0xff00) << 8 | (x >> 8 &
 APART uint32_t low_swap(uint64_t x) { return (uint8_t)x << 24 | (uint8_t)(x >> 8) << 16 | (uint8_t)(x >> 16) << 8 | (uint8_t)(x >> 24); } // +idioms
 APART int32_t smeared(int32_t x) { return (uint32_t)x << 24 | (x & 0xff00) << 8 | (x >> 8 & 0xff00) | (x >> 24); } // -idioms
 APART uint32_t crossed(uint32_t x) { return x << 24 | (x & 0xff00) | (x & 0xff0000) | x >> 24; } // -idioms
+APART unsigned gathered(const unsigned char *p) { return (p[0] << 16) + (p[1] << 8) ^ p[2]; } // +idioms
+APART unsigned carries(const unsigned char *p, const signed char *q) { return ((p[0] << 4) + p[1]) * ((p[2] << 8) + q[0]); } // -idioms
 
 static void copy_bytes(void *to, const void *from, size_t n) { memcpy(to, from, n); } // +copies
 static void read_bytes(void *to, const char *from, size_t n) { copy_bytes(to, from, n); }
@@ -48,6 +50,7 @@ int main(void) {
 		hash = hash * 5 + equal(a, b) + 4 * order(a, b) + unaligned(b + at);
 		for (int n = 0; n < 52; n++)
 			hash = hash * 5 + sign(memcmp(a, b, n)) + (memchr(b, a[at / 2] + 256, n) == b + at / 2);
+		hash += gathered((void *)(b + at)) + carries((void *)(b + at), (void *)(a + at));
 		blank(a + 1, at - 300);
 		hash += a[0] + a[1] + a[11] + a[12];
 	}
