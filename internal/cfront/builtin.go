@@ -51,8 +51,8 @@ func (b *body) builtin(name string, x *cc.PostfixExpression, args []cc.Expressio
 // bitBuiltin lowers the builtins that count or reorder bits.
 func (b *body) bitBuiltin(operation string, arg cc.ExpressionNode) (result *ir.Value, ok bool) {
 	if size, ok := map[string]int64{"bswap16": 2, "bswap32": 4, "bswap64": 8}[operation]; ok {
-		reversed := b.intrinsic(ir.ReverseBytes, ir.U64, b.cast(b.value(arg), ir.U64))
-		return b.cast(b.u64(ir.OpShr, reversed, b.bits(64-8*size)), ir.IntKind(size, false)), true
+		kind := ir.IntKind(size, false)
+		return b.intrinsic(ir.ReverseBytes, kind, b.cast(b.value(arg), kind)), true
 	}
 	stem := strings.TrimRight(operation, "l")
 	size := map[int]int64{0: 4, 1: b.target.LongSize, 2: 8}[len(operation)-len(stem)]

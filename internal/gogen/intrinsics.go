@@ -24,7 +24,7 @@ func (p *printer) intrinsic(v *ir.Value, t *target) (expr, bool) {
 		name := map[string]string{ir.LeadingZeros: "LeadingZeros64", ir.TrailingZeros: "TrailingZeros64", ir.CountOnes: "OnesCount64"}[t.name]
 		return p.conversion(apply(p.file.Import("math/bits")+"."+name), ir.Void, ir.U64), true
 	case ir.ReverseBytes:
-		return apply(p.file.Import("math/bits") + ".ReverseBytes" + itoa(v.Kind.Bits())), true
+		return apply(p.file.Import("math/bits") + ".ReverseBytes" + itoa(args[0].Kind.Bits())), true
 	case ir.RotateLeft:
 		return primary(p.file.Import("math/bits") + ".RotateLeft" + itoa(v.Kind.Bits()) + "(" + p.value(args[0]).text + ", int(" + p.opaque(args[1]).text + "))"), true
 	case ir.Move, ir.Fill:
