@@ -1,10 +1,10 @@
-/* musl's regular expressions, which the build renames: counts the lines that match several patterns. */
-#include <regex.h>
+/* Git's copy of GNU's regular expressions, which the build renames: counts the lines that match several patterns. */
 #include "input.h"
+#include "regex.h"
 
 int main(void) {
 	size_t length;
-	char *text = read_input(1 << 19, &length);
+	char *text = read_input(4 << 20, &length);
 	const char *patterns[] = {"sqlite3_[a-z]+_(int|text|blob)", "^#[ ]*define ([A-Z_]+) +([0-9]+)", "(if|while)\\( .*(==|!=).* \\)", "[[:upper:]]{4,}[[:space:]]"};
 	for (char *end = text; (end = strchr(end, '\n'));)
 		*end++ = 0;

@@ -22,8 +22,10 @@ func (c *Corpus) Libraries() ([]Program, error) {
 
 	const elementary = "exp log pow atan cbrt expm1 log1p erf fmod"
 	inMusl := []string{"-Dhidden=", "-iquote", musl + "/src/internal", "-iquote", musl + "/arch/generic"}
-	tommath := c.library("held-out", "tommath", tcl+"/libtommath", "", "-DTcl_WideInt=int64_t", "-DTcl_WideUInt=uint64_t", "-DMP_32BIT")
-	tommath.Sources = append(tommath.Sources, cFiles(tcl+"/libtommath", "bn_deprecated.c")...)
+	// ccgo would find libc's regex.h first.
+	inGit := append(renamed("regcomp regexec regfree"), "-DGAWK", "-DNO_MBSUPPORT", "-D_GNU_SOURCE", "-D__USE_GNU", "-include", git+"/compat/regex/regex.h")
+	tommath := c.library("held-out", "tommath", tcl+"/libtommath", "", "-DTcl_WideInt=long long", "-DTcl_WideUInt=unsigned long long", "-DMP_32BIT")
+	tommath.Sources = append(tommath.Sources, inDir(tcl+"/libtommath", "bn_", tommathFiles)...)
 	return []Program{
 		c.library("library", "lzf", redis+"/src", "lzf_c lzf_d"),
 		c.library("library", "checksums", redis+"/src", "crc64 crcspeed sha256 siphash"),
@@ -36,9 +38,18 @@ func (c *Corpus) Libraries() ([]Program, error) {
 			slices.Concat(inMusl, renamed(elementary), []string{"-include", c.workload("libm.h")})...),
 		c.library("held-out", "sha1dc", git+"/sha1dc", "sha1 ubc_check"),
 		tommath,
-		c.library("held-out", "regex", musl+"/src/regex", "regcomp regexec tre-mem", slices.Concat(inMusl, renamed("regcomp regexec regfree"))...),
+		c.library("held-out", "regex", git+"/compat/regex", "regex", inGit...),
 	}, errors.Join(failures...)
 }
+
+// tommathFiles are those that the workload needs.
+const tommathFiles = `cutoffs mp_2expt mp_abs mp_add mp_add_d mp_clamp mp_clear mp_clear_multi mp_cmp mp_cmp_d mp_cmp_mag mp_cnt_lsb mp_copy mp_count_bits mp_div mp_div_2
+	mp_div_2d mp_div_3 mp_dr_is_modulus mp_dr_reduce mp_dr_setup mp_exch mp_exptmod mp_gcd mp_get_mag_u32 mp_grow mp_init mp_init_copy mp_init_multi
+	mp_init_size mp_invmod mp_lshd mp_mod mp_mod_2d mp_montgomery_calc_normalization mp_montgomery_reduce mp_montgomery_setup mp_mul mp_mul_2 mp_mul_2d
+	mp_mul_d mp_mulmod mp_reduce mp_reduce_2k mp_reduce_2k_l mp_reduce_2k_setup mp_reduce_2k_setup_l mp_reduce_is_2k mp_reduce_is_2k_l mp_reduce_setup
+	mp_rshd mp_set mp_sqr mp_sqrt mp_sub mp_sub_d mp_zero s_mp_add s_mp_balance_mul s_mp_exptmod s_mp_exptmod_fast s_mp_invmod_fast s_mp_invmod_slow
+	s_mp_karatsuba_mul s_mp_karatsuba_sqr s_mp_montgomery_reduce_fast s_mp_mul_digs s_mp_mul_digs_fast s_mp_mul_high_digs s_mp_mul_high_digs_fast s_mp_sqr
+	s_mp_sqr_fast s_mp_sub s_mp_toom_mul s_mp_toom_sqr`
 
 // library is the named workload, with some files of a directory.
 func (c *Corpus) library(group, name, dir, files string, flags ...string) Program {
