@@ -19,5 +19,8 @@ func (r *Result) Snapshot() *Result {
 	space.sets.moves = map[setStep]*Set{}
 	program := *r.Program
 	program.Space, program.procsOf = &space, maps.Clone(r.procsOf)
-	return &Result{Program: &program, Sets: r.Sets, Escaped: r.Escaped, graph: r.Graph()}
+	snapshot := &Result{Program: &program, Sets: r.Sets, Escaped: r.Escaped, graph: r.Graph()}
+	// This reads the statements, which amendments may give the nodes of later copies.
+	snapshot.sharing()
+	return snapshot
 }

@@ -84,3 +84,24 @@ func TestFigure6Guards(t *testing.T) {
 		})
 	}
 }
+
+func TestFirstResultOutlastsCopiesAndAmendments(t *testing.T) {
+	program := ctest.Source(t, `void *malloc(unsigned long);
+		char *kept, *other;
+		char *copy(char *p, long *by) { char *fresh = malloc(8); *by = fresh - p; return fresh; }
+		int main(void) { char a[8], b[8]; long x, y; copy(a, &x); kept = copy(b, &y); other = b + y; }`)
+	a := quda.New(ctest.Constraints(program), quda.Options{Model: quda.Full, Budget: pta.DefaultBudget(1), KeepFirst: true})
+	if !a.Clone(nil, 1).FollowDistances() || len(a.First.Procs) == len(a.Procs) {
+		t.Fatal("nothing was copied and amended")
+	}
+	for _, c := range a.First.Program.Calls {
+		if c.Direct != nil && c.Direct.Func.Name == "copy" && a.First.SparesAll(c, nil, true) {
+			t.Error("copy writes nothing")
+		}
+	}
+	for id, o := range a.First.Objects {
+		if o.Kind == pta.Global && !a.First.Shared(pta.ObjID(id)) {
+			t.Errorf("%s is not shared", o.Source.Name)
+		}
+	}
+}
