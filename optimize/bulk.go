@@ -9,7 +9,6 @@ package optimize
 // at its first byte: only within one page, and only if the oracle rules out a race.
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/levcc/levcc/aliasoracle"
@@ -22,15 +21,6 @@ const (
 	// smallestPage is the unit in which any target maps memory.
 	smallestPage = 4096
 )
-
-// steadyLoop is a loop of one or two blocks whose φs all move by constants.
-type steadyLoop struct {
-	counter
-	header, latch *ir.Block
-	steps         map[*ir.Value]int64
-	// effects lists all that is not harmless arithmetic.
-	effects []*ir.Value
-}
 
 func skipIterations(j *job) {
 	if j.f.Target.PtrSize < 8 {
@@ -56,81 +46,6 @@ func skipIterations(j *job) {
 			}
 		}
 	}
-}
-
-func findSteadyLoop(header *ir.Block) *steadyLoop {
-	i := slices.IndexFunc(header.Preds, func(p *ir.Block) bool { return p == header || len(p.Preds) == 1 && p.Preds[0] == header })
-	if i < 0 {
-		return nil
-	}
-	l, ok := &steadyLoop{header: header, latch: header.Preds[i], steps: map[*ir.Value]int64{}}, false
-	if l.counter, ok = counterAt(header, l.latch); !ok || l.isShort(1-i, minBulkTrips) {
-		return nil
-	}
-	for _, phi := range header.Phis {
-		if phi.Kind.IsFloat() || phi.Kind < ir.I32 || !phi.Kind.IsScalar() {
-			return nil
-		}
-		from, step := stepOf(phi.Args[i])
-		if l.steps[phi] = step; from != phi || max(step, -step) >= maxCounterStep {
-			return nil
-		}
-	}
-	for _, b := range slices.Compact([]*ir.Block{header, l.latch}) {
-		l.effects = append(l.effects, slices.DeleteFunc(slices.Clone(b.Values), cannotTrap)...)
-	}
-	if slices.ContainsFunc(l.effects, func(v *ir.Value) bool { return !isScalarAccess(v) || !l.isDense(v) }) {
-		return nil
-	}
-	return l
-}
-
-func (l *steadyLoop) contains(v *ir.Value) bool { return v.Block == l.header || v.Block == l.latch }
-
-// stride returns what v gains in each iteration, unless a narrow number wraps. extensions counts the places where one could.
-func (l *steadyLoop) stride(v *ir.Value, extensions *int) (int64, bool) {
-	switch {
-	case !l.contains(v):
-		return 0, true
-	case v.Op == ir.OpPhi:
-		return l.steps[v], true
-	case v.Kind.IsFloat() || !slices.Contains([]ir.Op{ir.OpField, ir.OpArray, ir.OpIndex, ir.OpAdd, ir.OpSub, ir.OpConvert}, v.Op):
-		return 0, false
-	}
-	total := int64(0)
-	for i, a := range v.Args {
-		part, ok := l.stride(a, extensions)
-		if !ok || a.Kind.IsFloat() || part != 0 && v.Kind < ir.I32 {
-			return 0, false
-		}
-		if part != 0 && a.Kind < ir.I64 && v.Kind >= ir.I64 {
-			*extensions++
-		}
-		if i == 1 {
-			part *= map[ir.Op]int64{ir.OpIndex: v.Int, ir.OpAdd: 1, ir.OpSub: -1}[v.Op]
-		}
-		total += part
-	}
-	return total, true
-}
-
-func (l *steadyLoop) strideOf(access *ir.Value) (stride int64, mayWrap bool) {
-	extensions := 0
-	if stride, ok := l.stride(access.Args[0], &extensions); ok && extensions <= 1 {
-		return stride, extensions > 0
-	}
-	return 0, false
-}
-
-// isDense reports whether successive iterations access adjacent memory, of which there may be enough.
-func (l *steadyLoop) isDense(access *ir.Value) bool {
-	stride, _ := l.strideOf(access)
-	start := ir.Root(access.Args[0])
-	if start.Op == ir.OpPhi && start.Block == l.header {
-		start = start.Args[1-l.header.PredIndex(l.latch)]
-	}
-	size, o := l.header.Func.AccessSize(access), ir.RootObject(start)
-	return max(stride, -stride) == size && (o == nil || o.Type == nil || o.Type.Size > 2*minBulkTrips*size)
 }
 
 func (l *steadyLoop) copiesOrFills() bool {
@@ -186,64 +101,6 @@ func (l *steadyLoop) compares() bool {
 		stride, _ := l.strideOf(v)
 		return stride != 1
 	})
-}
-
-// iteration says what the φs hold in one.
-type iteration map[*ir.Value]*ir.Value
-
-// value computes v, which has a stride, for the iteration.
-func (l *steadyLoop) value(b builder, v *ir.Value, in iteration) *ir.Value {
-	if !l.contains(v) || v.Op == ir.OpPhi {
-		return cmp.Or(in[v], v)
-	}
-	twin := l.header.Func.Clone(v)
-	for i, a := range v.Args {
-		twin.Args[i] = l.value(b, a, in)
-	}
-	twin.Name = ""
-	return b.put(twin)
-}
-
-func (l *steadyLoop) after(b builder, first iteration, trips *ir.Value) iteration {
-	later := iteration{}
-	for _, phi := range l.header.Phis {
-		later[phi] = b.advance(first[phi], trips, l.steps[phi])
-	}
-	return later
-}
-
-// detour opens a way around the edge into the loop, for a counter that is not past its bound.
-// It leads through a block in which the loop has not moved, which it returns too.
-func (l *steadyLoop) detour() (b builder, first iteration, plain *ir.Block) {
-	head := l.header.Preds[1-l.header.PredIndex(l.latch)].SplitEdge(l.header)
-	first = iteration{}
-	for _, phi := range l.header.Phis {
-		first[phi] = phi.Args[l.header.PredIndex(head)]
-	}
-	plain = head.SplitAt(0)
-	b = atEnd(head)
-	return b.require(b.binary(l.op, first[l.phi], l.bound), plain), first, plain
-}
-
-// enter leads from a block into the loop, at the iteration.
-func (l *steadyLoop) enter(from *ir.Block, at iteration) {
-	from.JumpTo(l.header)
-	for _, phi := range l.header.Phis {
-		phi.Args = append(phi.Args, at[phi])
-	}
-}
-
-// span returns the lowest address of the bytes that an access covers from one iteration up to another.
-func (l *steadyLoop) span(b builder, access *ir.Value, first, later iteration, bytes *ir.Value, otherwise *ir.Block) (builder, *ir.Value) {
-	stride, mayWrap := l.strideOf(access)
-	low, high := l.value(b, access.Args[0], first), l.value(b, access.Args[0], later)
-	if stride < 0 {
-		low, high = b.offset(high, -stride), b.offset(low, -stride)
-	}
-	if mayWrap {
-		b = b.require(b.binary(ir.OpEq, b.distance(low, high), bytes), otherwise)
-	}
-	return b, low
 }
 
 func (l *steadyLoop) writeAtOnce() {

@@ -1,6 +1,6 @@
 package optimize
 
-// This pass keeps small structs with unions, such as tagged values, in 64-bit
+// This pass keeps small structs with unions or arrays, such as tagged values, in 64-bit
 // variables. Go keeps no union in registers, and clears each one on entry.
 //
 // A member is shifted out of its word or merged into it, so the target must be

@@ -2,6 +2,7 @@ package pass
 
 import (
 	"flag"
+	"fmt"
 	"go/format"
 	"os"
 	"path/filepath"
@@ -82,5 +83,26 @@ func TestUndefinedNamesCountOnlyWhereTheyStay(t *testing.T) {
 	file := ctest.Write(t, "a.c", "void gone(void), stays(void);\nstatic int off;\nint main(void) { if (off) gone();\nstays(); }")
 	if _, err := messagesOf(t, file); err == nil || !strings.HasSuffix(err.Error(), "a.c:4:1: undefined reference to stays") || strings.Contains(err.Error(), "gone") {
 		t.Errorf("got %v", err)
+	}
+}
+
+// In an interpreter, Go would store the variables of the dispatch in each turn.
+func TestInterpreterSavesItsVariablesAroundCalls(t *testing.T) {
+	var cases strings.Builder
+	for opcode := range 40 {
+		fmt.Fprintf(&cases, "case %d: total += %s; break;\n", opcode, map[bool]string{false: "*pc++ * 3", true: "slow(rare)"}[opcode%8 == 0])
+	}
+	file := ctest.Write(t, "a.c", "int slow(int);\nint run(char *pc, int rare) { int total = 0;\nfor (;;) switch (*pc++) {\n"+cases.String()+"default: return total; } }")
+	flags := []string{"--package-name=lib", "-ignore-link-errors", file}
+	wantAll(t, compiled(t, flags...), "= saved_", "&saved_pc")
+	if out := compiled(t, append(flags, "-pta-off=registers")...); strings.Contains(out, "saved_") {
+		t.Error(out)
+	}
+}
+
+func TestCopyBehindWrappersIsOneLoad(t *testing.T) {
+	_, body, _ := strings.Cut(compiled(t, "../testdata/rewrites/idioms.c"), "\nfunc unaligned(")
+	if body, _, _ = strings.Cut(body, "\n}"); strings.Count(body, "*(*uint32)") != 1 || strings.Contains(body, "(tls,") || strings.Contains(body, "bp") {
+		t.Error(body)
 	}
 }
