@@ -39,7 +39,7 @@ type selector struct {
 	certain   *pta.Result
 	unsettled map[andersen.Guard]andersen.Guard
 	// reached is by whether the accesses write. callGuard is the guards on the
-	// targets of all indirect calls.
+	// targets of all indirect calls, and on the escape of all functions.
 	reached   map[bool]*reachGuards
 	callGuard andersen.Guard
 	byCall    map[callQuery]andersen.Guard
@@ -230,6 +230,12 @@ func (s *selector) survey() {
 	type guardedAccess struct {
 		guard, facts *pta.Set
 		write        bool
+	}
+	// Unknown code may call a function once it has escaped.
+	for id, o := range s.Objects {
+		if o.Kind == pta.Code {
+			s.callGuard = s.Union(s.callGuard, s.solver.EscapeGuard(pta.ObjID(id)))
+		}
 	}
 	seen := map[guardedAccess]bool{}
 	for _, p := range s.Procs {
