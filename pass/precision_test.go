@@ -114,7 +114,7 @@ func TestAllocatorInCycleIsCloned(t *testing.T) {
 
 func TestNumbersCarryTargets(t *testing.T) {
 	for _, mode := range []string{"andersen", "sfs", "levpa"} {
-		if got, _ := answers("-pta="+mode, "../testdata/alias/numbers.c"); got != "no no no may may may may" {
+		if got, _ := answers("-pta="+mode, "../testdata/alias/numbers.c"); got != "no no may may no no no may may may may" {
 			t.Errorf("%s: %s", mode, got)
 		}
 	}

@@ -179,6 +179,7 @@ func (b *builder) build() {
 		}
 	}
 	b.findCarriers()
+	b.receiveCarriers()
 	cyclic := b.f.Cyclic()
 	for _, b.block = range b.f.ReversePostorder() {
 		for _, b.at = range b.block.Phis {
@@ -192,7 +193,11 @@ func (b *builder) build() {
 			b.value(b.at)
 		}
 		if b.at = nil; b.block.Exit == ir.Return && b.block.Control != nil {
-			b.assign(proc.Result, b.operand(b.block.Control))
+			returned := b.operand(b.block.Control)
+			if b.returnsCarrier() {
+				returned = b.carrierOf(b.block.Control)
+			}
+			b.assign(proc.Result, returned)
 		}
 	}
 	b.storeColumns()

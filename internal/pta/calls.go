@@ -30,6 +30,7 @@ func (b *builder) call(v *ir.Value) {
 		if v.Kind == ir.Void {
 			c.Result.Small = true
 		}
+		b.passCarriers(c, v)
 		b.invoke(c)
 	}
 	if fn == nil {

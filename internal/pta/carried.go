@@ -1,11 +1,15 @@
 package pta
 
 // A number read from memory that holds pointers carries their targets. They escape only
-// if the number may be used as an address or an index, reach unknown code, or be stored
-// after it has left its function. Where it is stored before that, the memory gets the
-// targets. This file finds from the IR alone which of these may happen to each number.
+// if the number may be used as an address or an index, or reach unknown code. Where it is
+// stored, the memory gets the targets, also by way of direct calls and their results.
+// This file finds from the IR alone which of these may happen to each number.
 
-import "github.com/levcc/levcc/internal/ir"
+import (
+	"slices"
+
+	"github.com/levcc/levcc/internal/ir"
+)
 
 // fate is the worst that may become of a number.
 type fate uint8
@@ -16,8 +20,15 @@ const (
 	exposed
 )
 
-// fates holds the fate of each value, by function and ID.
+// fates holds the fate of each value, by function and ID, and then of the function's result.
 type fates map[*ir.Func][]fate
+
+func (all fates) ofResult(f *ir.Func) fate {
+	if list := all[f]; list != nil {
+		return list[len(list)-1]
+	}
+	return exposed
+}
 
 // fateFinder works back from the uses of numbers.
 type fateFinder struct {
@@ -49,10 +60,10 @@ func (p *Program) findFates() fates {
 		funcs = append(funcs, u.Init)
 	}
 	for _, f := range funcs {
-		t.fates[f] = make([]fate, f.NumValues())
+		t.fates[f] = make([]fate, f.NumValues()+1)
 	}
 	for _, o := range p.Start.Func.Mentions {
-		t.exposeResult(o.Canonical().Func)
+		t.markResult(o.Canonical().Func, exposed)
 	}
 	for _, f := range funcs {
 		for v := range f.Values() {
@@ -78,13 +89,14 @@ func (t *fateFinder) mark(f *ir.Func, v *ir.Value, worst fate) {
 	}
 }
 
-func (t *fateFinder) exposeResult(f *ir.Func) {
-	if t.fates[f] == nil {
+func (t *fateFinder) markResult(f *ir.Func, worst fate) {
+	if t.fates.ofResult(f) >= worst {
 		return
 	}
+	t.fates[f][len(t.fates[f])-1] = worst
 	for _, b := range f.Blocks {
 		if b.Exit == ir.Return && b.Control != nil {
-			t.mark(f, b.Control, exposed)
+			t.mark(f, b.Control, worst)
 		}
 	}
 }
@@ -92,17 +104,17 @@ func (t *fateFinder) exposeResult(f *ir.Func) {
 // noteTaken gives up on the result of a function that may be called through a pointer.
 func (t *fateFinder) noteTaken(v *ir.Value) {
 	if v.Op == ir.OpAddr && v.Obj.Kind == ir.Function {
-		t.exposeResult(v.Obj.Canonical().Func)
+		t.markResult(v.Obj.Canonical().Func, exposed)
 	}
 }
 
 // onlyCallee returns the function that alone serves the call v, if it returns what v expects.
-func (t *fateFinder) onlyCallee(v *ir.Value) *ir.Func {
+func (all fates) onlyCallee(v *ir.Value) *ir.Func {
 	if v.Op != ir.OpCall || v.Callee() == nil {
 		return nil
 	}
 	f := v.Callee().Canonical().Func
-	if fn := v.Callee(); t.fates[f] == nil || f.Blocks == nil || fn.Replaceable || fn.Canonical().Replaceable || fn.Canonical().Builtin ||
+	if fn := v.Callee(); all[f] == nil || f.Blocks == nil || fn.Replaceable || fn.Canonical().Replaceable || fn.Canonical().Builtin ||
 		v.Kind != ir.Void && v.Kind != f.Sig.Result.Kind {
 		return nil
 	}
@@ -110,7 +122,7 @@ func (t *fateFinder) onlyCallee(v *ir.Value) *ir.Func {
 }
 
 func (t *fateFinder) noteUses(f *ir.Func, v *ir.Value) {
-	callee := t.onlyCallee(v)
+	callee := t.fates.onlyCallee(v)
 	if callee != nil {
 		t.calls[callee] = append(t.calls[callee], v)
 	}
@@ -136,16 +148,16 @@ func (t *fateFinder) passBack(f *ir.Func, v *ir.Value) {
 	case v.Op == ir.OpParam:
 		for _, call := range t.calls[f] {
 			if int(v.Int)+1 < len(call.Args) {
-				t.mark(call.Block.Func, call.Args[v.Int+1], exposed)
+				t.mark(call.Block.Func, call.Args[v.Int+1], t.fates[f][v.ID])
 			}
 		}
 	case v.Op == ir.OpCall:
-		t.exposeResult(t.onlyCallee(v))
+		t.markResult(t.fates.onlyCallee(v), t.fates[f][v.ID])
 	}
 }
 
 func (b *builder) fateOf(v *ir.Value) fate {
-	if list := b.fates[b.f]; int(v.ID) < len(list) {
+	if list := b.fates[b.f]; int(v.ID) < len(list)-1 {
 		return list[v.ID]
 	}
 	return exposed
@@ -153,14 +165,17 @@ func (b *builder) fateOf(v *ir.Value) fate {
 
 // findCarriers gives a node to each number that is on its way from a load to a store.
 func (b *builder) findCarriers() {
+	isSource := func(v *ir.Value) bool {
+		return isNumber(v) && b.fateOf(v) == stored && (v.Op == ir.OpLoad || v.Op == ir.OpParam || b.fates.ofResult(b.fates.onlyCallee(v)) == stored)
+	}
 	var work []*ir.Value
-	for v := range b.f.Values() {
-		if v.Op == ir.OpLoad && isNumber(v) && b.fateOf(v) == stored {
+	for _, v := range slices.AppendSeq(slices.Clone(b.f.Params), b.f.Values()) {
+		if isSource(v) {
 			work = append(work, v)
 		}
 	}
 	for ; len(work) > 0; work = work[1:] {
-		if v := work[0]; v != nil && b.carriers[v] == Null && b.fateOf(v) == stored && (v.Op == ir.OpLoad || computes(v)) {
+		if v := work[0]; v != nil && b.carriers[v] == Null && b.fateOf(v) == stored && (isSource(v) || computes(v)) {
 			if b.users == nil {
 				b.users = b.f.Users()
 			}
@@ -169,9 +184,47 @@ func (b *builder) findCarriers() {
 	}
 }
 
+// receiveCarriers gives nodes to the numbers that the procedure takes or returns on their way to a store.
+func (b *builder) receiveCarriers() {
+	for i, param := range b.f.Params {
+		if b.carriers[param] != Null {
+			b.proc.Params[i] = b.carrierOf(param)
+		}
+	}
+	if b.returnsCarrier() {
+		b.proc.Result = b.newOperand(ir.Ptr, nil)
+	}
+}
+
+func (b *builder) returnsCarrier() bool { return b.fates.ofResult(b.f) == stored }
+
+// carrierOf is operand for a number that goes to, or comes from, such a node.
+func (b *builder) carrierOf(v *ir.Value) Operand {
+	if node := b.carriers[v]; node != Null {
+		return Operand{First: node, Words: 1}
+	}
+	return Operand{Small: true}
+}
+
+// passCarriers connects a direct call to those nodes of its callee.
+func (b *builder) passCarriers(c *Call, v *ir.Value) {
+	callee := b.fates.onlyCallee(v)
+	if callee == nil {
+		return
+	}
+	for i, param := range callee.Params[:min(len(callee.Params), len(c.Args))] {
+		if a := v.Args[i+1]; isNumber(a) && b.fates[callee][param.ID] == stored {
+			c.Args[i] = b.carrierOf(a)
+		}
+	}
+	if b.fates.ofResult(callee) == stored {
+		c.Result = b.carrierOf(v)
+	}
+}
+
 // carry emits the flow of targets into a number that is computed from others.
 func (b *builder) carry(v *ir.Value) {
-	if to := b.carriers[v]; to != Null && v.Op != ir.OpLoad {
+	if to := b.carriers[v]; to != Null && computes(v) {
 		for _, a := range v.Args {
 			b.emit(Stmt{Op: Copy, Dst: to, Src: b.carriers[a]})
 		}
@@ -181,9 +234,7 @@ func (b *builder) carry(v *ir.Value) {
 func (b *builder) loadNumber(v *ir.Value, addr Node, size int64) {
 	switch b.fateOf(v) {
 	case stored:
-		pointers := b.newNode()
-		b.emit(Stmt{Op: Load, Dst: pointers, Src: addr, Size: size})
-		b.emit(Stmt{Op: Shift, Dst: b.carriers[v], Src: pointers, Step: Whole()})
+		b.emit(Stmt{Op: Load, Dst: b.carriers[v], Src: addr, Size: size})
 	case exposed:
 		b.load(Operand{}, addr, size)
 	}

@@ -35,7 +35,8 @@ func (b *builder) value(v *ir.Value) {
 		if addr := b.accessAt(v.Args[0], size, true); !b.addToColumn(v, addr) {
 			b.store(addr, b.operand(v.Args[1]), size, false)
 			if carried := b.carriers[v.Args[1]]; carried != Null {
-				b.emit(Stmt{Op: Store, Dst: addr, Src: carried, Size: size, Weak: true})
+				// Arithmetic may have taken it anywhere in its object.
+				b.emit(Stmt{Op: Store, Dst: addr, Src: b.moved(carried, Whole()), Size: size, Weak: true})
 			}
 		}
 	case ir.OpMemCopy:

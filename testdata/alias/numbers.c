@@ -2,12 +2,14 @@ void NOALIAS(void *, void *), MAYALIAS(void *, void *), show(long);
 int *outside(void);
 
 typedef union { int *pointer; long number; char bytes[sizeof(long)]; } value;
-int tested, summed, copied, shown, indexed, hooked;
+int tested, summed, copied, shown, indexed, hooked, passed, returned;
 long total;
 char digits[256];
 
 long number(value *v) { return v->number; }
 int is_odd(long n) { return n & 1; }
+void put(value *v, long n) { v->number = n; }
+long get(value *v) { return v->number; }
 long by_hook(value *v) { return v->number; }
 long (*hook)(value *) = by_hook;
 
@@ -19,7 +21,15 @@ int main(void) {
 	show(digits[f.number & 255]);
 	show(hook(&g));
 
+	value h = {&passed}, i = {&returned}, j, k;
+	put(&j, h.number + 1);
+	k.number = get(&i);
+
 	int *unknown = outside();
+	NOALIAS(unknown, &passed);
+	NOALIAS(unknown, &returned);
+	MAYALIAS(j.pointer, &passed);
+	MAYALIAS(k.pointer, &returned);
 	NOALIAS(unknown, &tested);
 	NOALIAS(unknown, &summed);
 	NOALIAS(unknown, &copied);
