@@ -14,13 +14,27 @@ import (
 	"github.com/levcc/levcc/internal/dev/goapi"
 )
 
-func released(name string) string {
-	return string(ctest.Must(os.ReadFile(filepath.Join("testdata", "released", name))))
+// release is the directory, in testdata/released, that records what one release offered.
+type release string
+
+const (
+	firstRelease  release = "."
+	secondRelease release = "320b351"
+)
+
+func forEachRelease(t *testing.T, test func(*testing.T, release)) {
+	t.Run("first", func(t *testing.T) { test(t, firstRelease) })
+	t.Run("second", func(t *testing.T) { test(t, secondRelease) })
 }
 
-func wantReleased(t *testing.T, name string, have []string) {
+func (r release) read(name string) string {
+	return string(ctest.Must(os.ReadFile(filepath.Join("testdata", "released", string(r), name))))
+}
+
+// wantKept fails for each line of the named file that is not among those we have now.
+func (r release) wantKept(t *testing.T, name string, have []string) {
 	t.Helper()
-	for line := range strings.SplitSeq(strings.TrimSpace(released(name)), "\n") {
+	for line := range strings.SplitSeq(strings.TrimSpace(r.read(name)), "\n") {
 		if !slices.Contains(have, line) {
 			t.Errorf("released, and now gone or changed: %s", line)
 		}
@@ -28,7 +42,8 @@ func wantReleased(t *testing.T, name string, have []string) {
 }
 
 func TestReleasedAPI(t *testing.T) {
-	wantReleased(t, "api.txt", ctest.Must(goapi.Exported(inCheckout("."), "./pass", "./optimize", "./aliasoracle", "./memssa")))
+	api := ctest.Must(goapi.Exported(inCheckout("."), "./pass", "./optimize", "./aliasoracle", "./memssa"))
+	forEachRelease(t, func(t *testing.T, r release) { r.wantKept(t, "api.txt", api) })
 }
 
 // keysOf lists the paths in a JSON value, with their types.
@@ -51,28 +66,40 @@ func keysOf(path string, value any) []string {
 	return keys
 }
 
-func TestReleasedCommandsAndKeys(t *testing.T) {
-	p := newPlace(t, map[string]string{
-		"program.c": released("program.c"), "broken.c": "int x = ;",
-		"compile_commands.json": `[{"file": "program.c", "command": "cc -c program.c"}, {"file": "broken.c", "arguments": ["cc", "-c", "broken.c"]}]`,
-	})
-	for line := range strings.Lines(released("commands.txt")) {
-		p.want(0, []string{"sh", "-c", line})
-	}
+// keysWritten lists the keys of the JSON files in the place, each under its file's name.
+func (p *place) keysWritten() []string {
 	var keys []string
-	for _, name := range []string{"answer", "comparison", "statistics"} {
+	for _, file := range ctest.Must(filepath.Glob(filepath.Join(p.dir, "*.json"))) {
+		name := filepath.Base(file)
 		var value any
-		ctest.Must(0, json.Unmarshal([]byte(p.read(name+".json")), &value))
-		keys = append(keys, keysOf(name, value)...)
+		ctest.Must(0, json.Unmarshal([]byte(p.read(name)), &value))
+		keys = append(keys, keysOf(strings.TrimSuffix(name, ".json"), value)...)
 	}
-	wantReleased(t, "keys.txt", keys)
+	return keys
+}
+
+func TestReleasedCommandsAndKeys(t *testing.T) {
+	forEachRelease(t, func(t *testing.T, r release) {
+		p := newPlace(t, map[string]string{
+			"program.c": r.read("program.c"), "broken.c": "int x = ;",
+			"compile_commands.json": `[{"file": "program.c", "command": "cc -c program.c"}, {"file": "broken.c", "arguments": ["cc", "-c", "broken.c"]}]`,
+		})
+		for line := range strings.Lines(r.read("commands.txt")) {
+			p.want(0, []string{"sh", "-c", line})
+		}
+		r.wantKept(t, "keys.txt", p.keysWritten())
+	})
+}
+
+func skipUnlessRecordedTarget(t *testing.T) {
+	if runtime.GOOS != "linux" || runtime.GOARCH != "amd64" {
+		t.Skip("the record is of linux/amd64")
+	}
 }
 
 func TestReleasedObjectAndArchive(t *testing.T) {
-	if runtime.GOOS != "linux" || runtime.GOARCH != "amd64" {
-		t.Skip("the objects are for linux/amd64")
-	}
-	p := newPlace(t, map[string]string{"main.o.go": released("main.object"), "libstack.ago": released("libstack.ago")})
+	skipUnlessRecordedTarget(t)
+	p := newPlace(t, map[string]string{"main.o.go": firstRelease.read("main.object"), "libstack.ago": firstRelease.read("libstack.ago")})
 	p.run("levcc run -pta-stats main.o -L. -lstack", "main.c:6 top 41 total 71\n", "closed world", "3 optimized")
 	p.run("levcc --package-name=stack --prefix-external=X -o new.go libstack.a")
 	p.run("levcc --package-name=stack --prefix-external=X -o stock.go -pta=none libstack.a")
@@ -82,4 +109,21 @@ func TestReleasedObjectAndArchive(t *testing.T) {
 	if !strings.Contains(p.read("new.go"), "Scales the item, and adds it.") {
 		t.Error("the comment is lost")
 	}
+}
+
+// Format 1 has no pragmas, so the header that the source packs into 7 bytes has 12.
+func TestReleasedObjectsKeepTheirMeaning(t *testing.T) {
+	skipUnlessRecordedTarget(t)
+	p := newPlace(t, map[string]string{"main.o.go": secondRelease.read("main.object"), "libledger.ago": secondRelease.read("libledger.ago")})
+	const output = "debit 5 count 2 owner 9 posted 1099511627781\nentry 12 8\nheader 12 4\nticket 42 sum 3.75 scaled 120\n"
+	p.run("levcc run -pta-stats main.o -L. -lledger", output, "closed world", "5 optimized")
+}
+
+func TestReleasedDeclarations(t *testing.T) {
+	skipUnlessRecordedTarget(t)
+	p := newPlace(t, map[string]string{"library.c": secondRelease.read("library.c"), "lib/caller_test.go": secondRelease.read("caller.go.txt")}).inModule()
+	const prefixes = "--prefix-external=X --prefix-typename=T --prefix-tagged-struct=S --prefix-tagged-union=U --prefix-tagged-enum=N " +
+		"--prefix-field=F --prefix-enumerator=E --prefix-macro=M"
+	p.run("levcc --package-name=lib " + prefixes + " -o lib/lib.go library.c")
+	p.run("go test -vet=off ./lib", "ok")
 }
