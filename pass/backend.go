@@ -77,7 +77,7 @@ func (h *host) link() (*stub.File, error) {
 		// Without them, calls are made as the C declares them.
 		libcFiles, _ = h.program.libcFiles()
 	}
-	return stub.Read(linked, h.command.GOARCH, libcFiles)
+	return stub.Read(linked, h.command.GOARCH, libcFiles, h.all.Neighbors)
 }
 
 // The names under -pta-off of choices in gogen.Options.
@@ -103,7 +103,7 @@ func (b *build) writeGo(p *program, result *transformed, h *host) (*gogen.Output
 	}
 	defer b.phase("writing Go", &b.stats.Time.Emit)()
 	var usedByGo []string
-	for _, use := range h.all.GoUses {
+	for _, use := range h.all.Neighbors.Uses {
 		usedByGo = append(usedByGo, use.Name)
 	}
 	c := b.command

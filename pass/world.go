@@ -55,7 +55,7 @@ func (b *build) world(p *ir.Program, all *inputs.Set, hidden []string) (pta.Worl
 	if err != nil {
 		return w, err
 	}
-	used := b.usedByGo(p, all.GoUses)
+	used := b.usedByGo(p, all.Neighbors.Uses)
 	for _, o := range slices.Concat(entries, used) {
 		w.Entries = append(w.Entries, o.Name)
 	}

@@ -54,11 +54,11 @@ func (p *printer) numberFor(s sum) expr {
 	case s.base.Op != ir.OpAddr:
 		total = p.opaque(s.base)
 	case o.Kind == ir.Local:
-		total = infix(primary("bp"), "+", primary(p.locals[o]))
+		total = infix(primary(p.own.bp), "+", primary(p.locals[o]))
 	case o.Kind == ir.String:
-		total = primary("__levcc_string(" + strconv.Quote(o.Bytes) + ")")
+		total = primary(p.callHelper("string", strconv.Quote(o.Bytes)))
 	case o.Kind == ir.Function:
-		total = primary("__levcc_address(" + p.nameOf(o) + ")")
+		total = primary(p.callHelper("address", p.nameOf(o)))
 	default:
 		total = p.conversion(p.pointerTo(p.nameOf(o)), ir.Void, ir.Ptr)
 	}
@@ -77,7 +77,7 @@ func (p *printer) goPointer(address expr) expr {
 	if p.flat {
 		return primary(p.unsafe + ".Add(nil, " + address.text + ")")
 	}
-	return primary("__levcc_pointer(" + address.text + ")")
+	return primary(p.callHelper("pointer", address.text))
 }
 
 func (p *printer) withoutFlat() (restore func()) {

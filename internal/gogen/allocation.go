@@ -42,51 +42,67 @@ func (p *printer) allocated() int64 {
 // enterFrame returns the statements that start the frame.
 func (p *printer) enterFrame() (lines []string) {
 	fr := &p.frame
-	if fr.hasArrays {
-		lines = append(lines, "mark := __levcc_frames_of(tls)")
+	if fr.hasArrays && p.leavesFrame() {
+		lines = append(lines, p.own.mark+" := "+p.callHelper("frames_of", p.own.tls))
 	}
-	switch alloc := "tls.Alloc(" + itoa(p.allocated()) + ")"; {
-	case fr.size == 0 && p.isStacked(p.function):
-		return []string{"__levcc_top += " + itoa(p.allocated())}
-	case p.isStacked(p.function):
-		return []string{"bp " + p.assignsFrame() + " uintptr(" + p.pointerTo("__levcc_stack").text + ") + __levcc_top\n" +
-			"if __levcc_top >= " + itoa(stackPart) + " {\nbp = __levcc_deep(tls, __levcc_top)\n}\n__levcc_top += " + itoa(p.allocated())}
+	if p.isStacked(p.function) {
+		return []string{p.pushFrame()}
+	}
+	switch alloc := p.alloc(itoa(p.allocated())); {
 	case fr.size == 0 && !p.ReturnsTwice:
 		return append(lines, alloc)
 	case fr.align > 2*p.Target.PtrSize:
-		return append(lines, "bp "+p.assignsFrame()+" ("+alloc+" + "+itoa(fr.align-1)+") &^ "+itoa(fr.align-1))
+		return append(lines, p.setFrame("("+alloc+" + "+itoa(fr.align-1)+") &^ "+itoa(fr.align-1)))
 	default:
-		return append(lines, "bp "+p.assignsFrame()+" "+alloc)
+		return append(lines, p.setFrame(alloc))
 	}
 }
+
+// leavesFrame reports whether any statement frees the frame. Go rejects a variable that nothing reads.
+func (p *printer) leavesFrame() bool { return p.ReturnsTwice || p.returns() > 0 }
+
+// pushFrame returns the statements that start a frame on the own stack.
+func (p *printer) pushFrame() string {
+	top := p.helper("top")
+	grow := top + " += " + itoa(p.allocated())
+	if p.frame.size == 0 {
+		return grow
+	}
+	return p.setFrame("uintptr("+p.pointerTo(p.helper("stack")).text+") + "+top) + "\n" +
+		"if " + top + " >= " + itoa(stackPart) + " {\n" + p.own.bp + " = " + p.callHelper("deep", p.own.tls, top) + "\n}\n" + grow
+}
+
+func (p *printer) alloc(size string) string { return p.own.tls + ".Alloc(" + size + ")" }
+
+func (p *printer) free(size string) string { return p.own.tls + ".Free(" + size + ")" }
 
 // enterLateFrame returns the statement that starts the frame in b, which is not the entry.
 func (p *printer) enterLateFrame(b *ir.Block) string {
 	if p.frame.after[b] {
-		return "if bp == 0 {\n" + p.enterFrame()[0] + "\n}"
+		return "if " + p.own.bp + " == 0 {\n" + p.enterFrame()[0] + "\n}"
 	}
 	return p.enterFrame()[0]
 }
 
-// assignsFrame declares bp where the frame starts, unless a goto may pass that place.
-func (p *printer) assignsFrame() string {
+// setFrame declares the frame's variable where the frame starts, unless a goto may pass that place.
+func (p *printer) setFrame(address string) string {
 	if p.alwaysHasFrame() {
-		return ":="
+		return p.own.bp + " := " + address
 	}
-	if !slices.ContainsFunc(p.declared, func(v *variable) bool { return v.name == "bp" }) {
-		p.declared = append(p.declared, &variable{name: "bp", typ: "uintptr"})
+	if !slices.ContainsFunc(p.declared, func(v *variable) bool { return v.name == p.own.bp }) {
+		p.declared = append(p.declared, &variable{name: p.own.bp, typ: "uintptr"})
 	}
-	return "="
+	return p.own.bp + " = " + address
 }
 
 func (p *printer) leaveFrame() string {
 	if p.frame.hasArrays {
-		return "__levcc_return_to(tls, mark)"
+		return p.callHelper("return_to", p.own.tls, p.own.mark)
 	}
 	if p.isStacked(p.function) {
-		return "__levcc_top -= " + itoa(p.allocated())
+		return p.helper("top") + " -= " + itoa(p.allocated())
 	}
-	return "tls.Free(" + itoa(p.allocated()) + ")"
+	return p.free(itoa(p.allocated()))
 }
 
 // ownList returns the size of the frame that a call needs for its variable arguments, or 0.
@@ -99,23 +115,25 @@ func (p *printer) ownList(call *ir.Value) int64 {
 
 func (p *printer) listAddress(call *ir.Value) string {
 	if size := p.ownList(call); size > 0 {
-		return "tls.Alloc(" + itoa(size) + ")"
+		return p.alloc(itoa(size))
 	}
-	return offsetBy(primary("bp"), p.frame.listOffset).text
+	return offsetBy(primary(p.own.bp), p.frame.listOffset).text
 }
 
-const guardStatement = "defer __levcc_return_to(tls, __levcc_frames_of(tls))"
+func (p *printer) guardStatement() string {
+	return "defer " + p.callHelper("return_to", p.own.tls, p.callHelper("frames_of", p.own.tls))
+}
 
 // deferred returns what a function must undo on a panic too.
 func (p *printer) deferred() (lines []string) {
 	if p.frame.guard == p.Entry() {
-		lines = append(lines, guardStatement)
+		lines = append(lines, p.guardStatement())
 	}
 	switch {
 	case p.frame.callsAlloca && p.CountedFrames:
-		lines = append(lines, "tls.AllocaEntry()", "defer tls.AllocaExit()")
+		lines = append(lines, p.own.tls+".AllocaEntry()", "defer "+p.own.tls+".AllocaExit()")
 	case p.frame.callsAlloca:
-		lines = append(lines, "defer tls.FreeAlloca()()")
+		lines = append(lines, "defer "+p.own.tls+".FreeAlloca()()")
 	}
 	return lines
 }

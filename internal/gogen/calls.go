@@ -75,7 +75,7 @@ func (g *generator) resolve(caller *function, call *ir.Value) *target {
 	}
 	name := g.nameOf(callee)
 	sig := g.file.Signature(name)
-	if name == longjmpHelper {
+	if isLongjmp(callee) {
 		sig = &stub.Signature{Params: []types.Type{types.Typ[types.Uintptr], types.Typ[types.Int32]}}
 	}
 	if sig == nil {
@@ -83,7 +83,12 @@ func (g *generator) resolve(caller *function, call *ir.Value) *target {
 	}
 	args, declared := call.Args[1:], len(call.Sig.Params)
 	agrees := !call.Sig.Unprototyped && len(args) == len(sig.Params) && (len(args) == 0 || args[len(args)-1].Kind == ir.Ptr)
-	return &target{name: name, sig: sig, packs: call.Sig.Variadic && len(sig.Params) == declared+1 || sig.NamesVarargs && !agrees}
+	variadic := sig.NamesVarargs
+	if kept := callee.Canonical().Func; kept != nil {
+		// The C may give any parameter such a name.
+		variadic = kept.Sig.Variadic
+	}
+	return &target{name: name, sig: sig, packs: call.Sig.Variadic && len(sig.Params) == declared+1 || variadic && !agrees}
 }
 
 // asCalled takes the caller's word for the signature.
@@ -117,6 +122,9 @@ func fit(f *ir.Func, call *ir.Value, t *target) {
 			call.Args[i+1] = zero
 		}
 	}
+	// An empty struct takes no room in a list.
+	listed := slices.DeleteFunc(t.packed(call), func(a *ir.Value) bool { return listSize([]*ir.Value{a}) == 0 })
+	call.Args = call.Args[:1+len(fixed)+len(listed)]
 	if result := kindOf(t.signature().Result); call.Kind != ir.Void && (result == ir.Void || (result == ir.Struct) != (call.Kind == ir.Struct)) {
 		f.ReplaceUses(call, f.Const(call.Kind, 0))
 	}
@@ -128,7 +136,7 @@ func (p *printer) call(v *ir.Value) expr {
 	if inline, ok := p.intrinsic(v, t); ok {
 		return inline
 	}
-	args := []string{"tls"}
+	args := []string{p.own.tls}
 	for i, param := range t.fixed() {
 		args = append(args, p.as(v.Args[i+1], param).text)
 	}
@@ -137,11 +145,11 @@ func (p *printer) call(v *ir.Value) expr {
 	}
 	callee := t.name
 	if p.finalLongjmp(v.Block) == v {
-		callee, args = "__levcc_longjmp_from", append(args, "bp", "&"+p.locals[p.jump])
+		callee, args = p.helper("longjmp_from"), append(args, p.own.bp, "&"+p.locals[p.jump])
 	} else if t.function != nil {
 		callee = t.function.name
 	} else if callee == "" {
-		callee = "__levcc_func[" + p.funcType(t.sig) + "](" + p.value(v.Args[0]).text + ")"
+		callee = p.helper("func") + "[" + p.funcType(t.sig) + "](" + p.value(v.Args[0]).text + ")"
 	}
 	return primary(callee + "(" + strings.Join(args, ", ") + ")")
 }
@@ -175,7 +183,7 @@ func (p *printer) pack(call *ir.Value, args []*ir.Value) string {
 			list = append(list, p.converted(a, ir.U64).text)
 		}
 	}
-	return "__levcc_va(" + strings.Join(list, ", ") + ")"
+	return p.callHelper("va", list...)
 }
 
 func (p *printer) vaArg(v *ir.Value) expr {

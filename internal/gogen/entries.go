@@ -6,10 +6,8 @@ package gogen
 
 import (
 	"cmp"
-	"go/token"
 	"go/types"
 	"slices"
-	"strconv"
 
 	"github.com/levcc/levcc/internal/host/stub"
 	"github.com/levcc/levcc/internal/ir"
@@ -57,7 +55,7 @@ func (g *generator) findFunctions() {
 		fn.name, fn.sig = name, g.signatureOf(f.Sig)
 		switch declared := g.file.Signature(name); {
 		case f.Mark == 0:
-			fn.name = g.newName(f.Name)
+			fn.name = g.file.Names.Fresh(f.Name)
 			if f.Wrapper != nil {
 				g.wrap(fn, f.Wrapper, g.signatureOf(f.Wrapper.Sig))
 			}
@@ -72,7 +70,7 @@ func (g *generator) findFunctions() {
 	for _, u := range g.program.Units {
 		if f := u.Startup; f != nil {
 			fn := g.add(f, f)
-			fn.name, fn.sig = g.newName(f.Name+bodySuffix), g.signatureOf(f.Sig)
+			fn.name, fn.sig = g.file.Names.Fresh(f.Name+bodySuffix), g.signatureOf(f.Sig)
 			g.added = append(g.added, stub.Declaration{Name: "init", Text: "func init() { " + fn.name + "(nil) }"})
 		}
 	}
@@ -85,23 +83,10 @@ func (g *generator) add(f, source *ir.Func) *function {
 	return fn
 }
 
-// newName returns a name like the given one that the file does not have, nor export.
-func (g *generator) newName(stem string) string {
-	if token.IsExported(stem) {
-		stem = "_" + stem
-	}
-	name := identifier(stem)
-	for n := 1; g.isTaken(name); n++ {
-		name = identifier(stem) + strconv.Itoa(n)
-	}
-	g.own[name] = true
-	return name
-}
-
 // wrap gives the name of fn to a wrapper.
 func (g *generator) wrap(fn *function, wrapper *ir.Func, sig *stub.Signature) *function {
 	fn.wrapper = g.add(wrapper, fn.Func)
-	fn.wrapper.name, fn.wrapper.sig, fn.name = fn.name, sig, g.newName(fn.Name+bodySuffix)
+	fn.wrapper.name, fn.wrapper.sig, fn.name = fn.name, sig, g.file.Names.Fresh(fn.Name+bodySuffix)
 	return fn.wrapper
 }
 

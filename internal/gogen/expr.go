@@ -163,7 +163,7 @@ func (p *printer) as(v *ir.Value, t types.Type) expr {
 	case p.folded[v.ID] && v.Op == ir.OpLoad:
 		return p.place(v.Args[0], t)
 	}
-	return primary("__levcc_as[" + p.spell(t) + "](" + p.value(v).text + ")")
+	return primary(p.helper("as") + "[" + p.spell(t) + "](" + p.value(v).text + ")")
 }
 
 // operation renders what v computes.
@@ -192,11 +192,11 @@ func (p *printer) operation(v *ir.Value) expr {
 		}
 		return p.conversion(p.call(v), kindOf(p.targets[v].signature().Result), v.Kind)
 	case ir.OpVaStart:
-		return primary("va")
+		return primary(p.own.va)
 	case ir.OpVaArg:
 		return p.vaArg(v)
 	case ir.OpVLA:
-		return primary("tls.Alloc(" + p.arraySize(v.Args[0]) + ")")
+		return primary(p.alloc(p.arraySize(v.Args[0])))
 	}
 	if v.Op.IsCompare() {
 		return p.number(p.condition(v, false))

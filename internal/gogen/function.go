@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/levcc/levcc/internal/host/stub"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -26,8 +27,8 @@ type printer struct {
 	// flat is Options.Flat, where that is allowed. A closure would not share go:nocheckptr.
 	flat bool
 
-	taken  map[string]bool
-	suffix map[string]int
+	scope *stub.Scope
+	own   machinery
 	// locals names each local, or its offset in the frame. read marks those that Go sees used.
 	locals    map[*ir.Object]string
 	read      map[*ir.Value]bool
@@ -48,7 +49,7 @@ type printer struct {
 
 func newPrinter(g *generator, fn *function) *printer {
 	return &printer{
-		generator: g, function: fn, flat: g.Flat && !fn.ReturnsTwice, compound: map[*ir.Value]compound{}, suffix: map[string]int{}, aliases: map[string]string{},
+		generator: g, function: fn, flat: g.Flat && !fn.ReturnsTwice, compound: map[*ir.Value]compound{}, scope: g.file.Names.NewScope(), aliases: map[string]string{},
 		locals: map[*ir.Object]string{}, read: map[*ir.Value]bool{}, constants: map[*ir.Value]*variable{}, saved: map[callSite][]*tenant{},
 	}
 }
@@ -70,7 +71,7 @@ func (p *printer) print() string {
 	p.formTrees()
 	p.joinConditions()
 	p.analyzeFlow()
-	p.reserveNames()
+	p.nameMachinery()
 	p.nameEverything()
 
 	var out strings.Builder
@@ -104,9 +105,9 @@ func (p *printer) print() string {
 }
 
 func (p *printer) heading() string {
-	params := []string{"tls *" + p.file.Libc + "TLS"}
+	params := []string{p.own.tls + " *" + p.file.Libc + "TLS"}
 	for i, t := range p.sig.Params {
-		name := "va"
+		name := p.own.va
 		if i < len(p.Params) {
 			name = p.variable[p.Params[i].ID].name
 		}
@@ -193,7 +194,7 @@ func (p *printer) statements(v *ir.Value) []statement {
 	case v.Op == ir.OpMemZero:
 		s.text = p.fill(v)
 	case v.Op == ir.OpRelease:
-		s.text = "tls.Free(" + p.arraySize(v.Args[1]) + ")"
+		s.text = p.free(p.arraySize(v.Args[1]))
 	case v.Op == ir.OpCall && v.Sig.ReturnsTwice:
 		s.text = p.setjmp(v)
 	case to != nil && to.single:
@@ -206,7 +207,7 @@ func (p *printer) statements(v *ir.Value) []statement {
 		s.text = discard(p.operation(v).text)
 	}
 	if size := p.ownList(v); size > 0 {
-		return []statement{s, {text: "tls.Free(" + itoa(size) + ")"}}
+		return []statement{s, {text: p.free(itoa(size))}}
 	}
 	if p.endsBlock(v) {
 		return []statement{s, blockEnd(p.variable[v.ID].name)}
@@ -217,7 +218,7 @@ func (p *printer) statements(v *ir.Value) []statement {
 // discard makes a statement of an expression.
 func discard(text string) string {
 	callee, _, isCall := strings.Cut(text, "(")
-	if isCall && strings.HasSuffix(text, ")") && callee != "" && callee != "*" && !isNeededBuiltin(callee) {
+	if isCall && strings.HasSuffix(text, ")") && callee != "" && callee != "*" && !stub.IsNeededBuiltin(callee) {
 		return text
 	}
 	return "_ = " + text
@@ -240,7 +241,7 @@ func (p *printer) leave(b *ir.Block) []statement {
 	} else if p.hasFrame(b) {
 		list = append(list, statement{text: p.leaveFrame(), pos: b.Pos})
 	} else if p.mayHaveFrame(b) {
-		list = append(list, statement{text: "if bp != 0 {\n" + p.leaveFrame() + "\n}", pos: b.Pos})
+		list = append(list, statement{text: "if " + p.own.bp + " != 0 {\n" + p.leaveFrame() + "\n}", pos: b.Pos})
 	}
 	return append(list, statement{text: strings.TrimSpace("return " + result), pos: b.Pos})
 }

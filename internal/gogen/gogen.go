@@ -63,8 +63,8 @@ type generator struct {
 	of        map[*ir.Func]*function
 	structs   structTable
 	added     []stub.Declaration
-	// own holds the names that this package has added to the file.
-	own map[string]bool
+	// helpers maps the names in the runtime directory to those in the file.
+	helpers map[string]string
 	// pointersPoll is set if loops must look for signals where they call through a pointer.
 	pointersPoll bool
 	// unsafe is the file's name for that package.
@@ -75,9 +75,10 @@ type generator struct {
 // on a function, it sets Func.Keep and returns nil: the stubs must then be made anew.
 func Write(program *ir.Program, file *stub.File, options Options) (*Output, error) {
 	g := &generator{
-		Options: options, program: program, file: file, of: map[*ir.Func]*function{}, own: map[string]bool{},
+		Options: options, program: program, file: file, of: map[*ir.Func]*function{}, helpers: map[string]string{},
 		structs: newStructTable(), unsafe: file.Import("unsafe"),
 	}
+	g.reserveUndefined()
 	g.addRuntime()
 	g.findFunctions()
 	if !g.each(g.prepare) {

@@ -19,7 +19,7 @@ func (p *printer) intrinsic(v *ir.Value, t *target) (expr, bool) {
 	}
 	switch t.name {
 	case ir.MulHigh, ir.DivideWide, ir.WideToDouble, ir.WideToFloat, ir.Fence:
-		return apply(t.name), true
+		return apply(p.helper(t.name)), true
 	case ir.LeadingZeros, ir.TrailingZeros, ir.CountOnes:
 		name := map[string]string{ir.LeadingZeros: "LeadingZeros64", ir.TrailingZeros: "TrailingZeros64", ir.CountOnes: "OnesCount64"}[t.name]
 		return p.conversion(apply(p.file.Import("math/bits")+"."+name), ir.Void, ir.U64), true
@@ -36,7 +36,7 @@ func (p *printer) intrinsic(v *ir.Value, t *target) (expr, bool) {
 	case ir.CompareAndSwap:
 		return p.number(p.compareAndSwap(v)), true
 	case ir.StackAddress:
-		return p.conversion(primary(t.name+"(tls)"), ir.Ptr, v.Kind), true
+		return p.conversion(primary(p.callHelper(t.name, p.own.tls)), ir.Ptr, v.Kind), true
 	case ir.Environment:
 		return primary(p.file.Libc + "Environ()"), true
 	}
@@ -47,7 +47,7 @@ func (p *printer) intrinsic(v *ir.Value, t *target) (expr, bool) {
 	operand := p.conversion(p.typedAs(args[0], kind), kind, ir.F64)
 	opening := p.file.Import("math") + "." + function + "("
 	if p.dispatchAround(v.Block) != nil && !p.isInstruction(v) {
-		opening = "__levcc_apart(" + opening[:len(opening)-1] + ", "
+		opening = p.helper("apart") + "(" + opening[:len(opening)-1] + ", "
 	}
 	return p.conversion(primary(opening+operand.text+")"), ir.F64, kind), true
 }
@@ -59,13 +59,13 @@ func (p *printer) bulk(v *ir.Value) expr {
 	if v.Calls(ir.Move) {
 		second = p.pointer
 	}
-	return primary(v.Callee().Name + "(" + p.pointer(v.Args[1]).text + ", " + second(v.Args[2]).text + ", " + p.converted(v.Args[3], ir.Ptr).text + ")")
+	return primary(p.helper(v.Callee().Name) + "(" + p.pointer(v.Args[1]).text + ", " + second(v.Args[2]).text + ", " + p.converted(v.Args[3], ir.Ptr).text + ")")
 }
 
 // byteSearch renders memcmp and memchr as helpers that give the same results sooner.
 func (p *printer) byteSearch(v *ir.Value) expr {
 	t := p.targets[v]
-	helper := "__levcc_" + strings.TrimPrefix(t.name, p.file.Libc+"X")
+	helper := p.helper(strings.TrimPrefix(t.name, p.file.Libc+"X"))
 	return primary(helper + "(" + p.as(v.Args[1], t.sig.Params[0]).text + ", " + p.as(v.Args[2], t.sig.Params[1]).text + ", " + p.converted(v.Args[3], ir.Ptr).text + ")")
 }
 
@@ -121,7 +121,7 @@ func (p *printer) volatileLoad(v *ir.Value) expr {
 	case hasAtomics(v.Kind):
 		return p.atomicCall("Load", v.Kind, addr)
 	case v.Atomic && v.Kind.IsInt():
-		return p.libcCall("X__c11_atomic_load", v.Kind, "tls", p.value(addr).text, sequentiallyConsistent)
+		return p.libcCall("X__c11_atomic_load", v.Kind, p.own.tls, p.value(addr).text, sequentiallyConsistent)
 	default:
 		return p.libcCall("AtomicLoadP", v.Kind, p.value(addr).text)
 	}
@@ -132,7 +132,7 @@ func (p *printer) volatileStore(v *ir.Value) expr {
 	case hasAtomics(kind):
 		return p.atomicCall("Store", kind, addr, stored)
 	case v.Atomic && kind.IsInt():
-		return p.libcCall("X__c11_atomic_store", kind, "tls", p.value(addr).text, stored, sequentiallyConsistent)
+		return p.libcCall("X__c11_atomic_store", kind, p.own.tls, p.value(addr).text, stored, sequentiallyConsistent)
 	default:
 		return p.libcCall("AtomicStoreP", kind, p.value(addr).text, stored)
 	}
@@ -141,7 +141,7 @@ func (p *printer) volatileStore(v *ir.Value) expr {
 func (p *printer) atomicAdd(v *ir.Value) expr {
 	step := p.Const(v.Kind, v.Int)
 	if !hasAtomics(v.Kind) {
-		return p.libcCall("X__atomic_fetch_add", v.Kind, "tls", p.value(v.Args[0]).text, p.constant(step).text, sequentiallyConsistent)
+		return p.libcCall("X__atomic_fetch_add", v.Kind, p.own.tls, p.value(v.Args[0]).text, p.constant(step).text, sequentiallyConsistent)
 	}
 	sum := p.atomicCall("Add", v.Kind, v.Args[0], p.constant(step).text)
 	if p.variable[v.ID] == nil {
@@ -156,5 +156,5 @@ func (p *printer) compareAndSwap(v *ir.Value) expr {
 	if hasAtomics(old.Kind) {
 		return p.atomicCall("CompareAndSwap", old.Kind, addr, p.value(old).text, p.value(fresh).text)
 	}
-	return primary("__levcc_swap" + itoa(old.Kind.Bits()) + "(tls, " + p.value(addr).text + ", " + p.value(old).text + ", " + p.value(fresh).text + ")")
+	return primary(p.callHelper("swap"+itoa(old.Kind.Bits()), p.own.tls, p.value(addr).text, p.value(old).text, p.value(fresh).text))
 }

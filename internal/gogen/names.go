@@ -1,36 +1,21 @@
 package gogen
 
 import (
-	"go/token"
-	"go/types"
-	"slices"
-	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/levcc/levcc/internal/host/stub"
 	"github.com/levcc/levcc/internal/ir"
 )
 
-// identifier replaces what C allows in a name and Go does not.
-func identifier(name string) string {
-	return strings.Map(func(c rune) rune {
-		if unicode.IsLetter(c) || unicode.IsDigit(c) {
-			return c
+// reserveUndefined keeps our names from those that Go code is to define.
+func (g *generator) reserveUndefined() {
+	for _, o := range g.program.Globals {
+		if name, ok := strings.CutPrefix(g.file.Name(o.Mark), stub.Undefined); ok {
+			g.file.Names.Reserve(g.UndefinedPrefix + name)
+		} else if !o.Defined && g.file.LibcName(o.Name) == "" {
+			g.file.Names.Reserve(g.UndefinedPrefix + o.Name)
 		}
-		return '_'
-	}, name)
-}
-
-// isTaken reports whether a name has a meaning in all of the file.
-func (g *generator) isTaken(name string) bool {
-	return g.own[name] || g.file.Declares(name) || token.IsKeyword(name) || name == "_" || isNeededBuiltin(name)
-}
-
-// isNeededBuiltin reports whether a body may use the predeclared name.
-func isNeededBuiltin(name string) bool {
-	_, isType := types.Universe.Lookup(name).(*types.TypeName)
-	return isType && name != "error" || slices.Contains([]string{"copy", "nil", "panic", "init", "main"}, name)
+	}
 }
 
 // nameOf returns the Go for a function or a variable of static storage.
@@ -39,7 +24,7 @@ func (g *generator) nameOf(o *ir.Object) string {
 		return fn.entry().name
 	}
 	if isLongjmp(o) {
-		return longjmpHelper
+		return g.helper("longjmp")
 	}
 	name := g.file.Name(o.Mark)
 	if g.isMoved(o.Canonical()) {
@@ -59,25 +44,36 @@ func (g *generator) nameOf(o *ir.Object) string {
 
 // fresh returns an unused identifier for the function that is name or resembles it.
 func (p *printer) fresh(name string) string {
-	name = identifier(name)
-	stem := name
 	if name == "" {
-		stem = "t"
-	} else if unicode.IsDigit(rune(name[len(name)-1])) {
-		stem += "_"
+		return p.scope.Numbered("t")
 	}
-	for name == "" || p.taken[name] || p.isTaken(name) {
-		p.suffix[stem]++
-		name = stem + strconv.Itoa(p.suffix[stem])
-	}
-	p.taken[name] = true
-	return name
+	return p.scope.Fresh(name)
 }
 
-// reserveNames keeps source names from those that the function's own machinery has.
-func (p *printer) reserveNames() {
-	p.taken = map[string]bool{
-		"tls": true, "bp": len(p.frame.starts) > 0, "va": p.Sig.Variadic, "mark": p.frame.hasArrays,
-		"armed": p.ReturnsTwice, "frames": p.ReturnsTwice,
+// machinery names the variables that a function has and its C has not.
+type machinery struct {
+	// tls is the thread, bp the frame and va the list of variable arguments.
+	tls, bp, va string
+	// mark says which frames existed on entry.
+	mark string
+	// armed lists the buffers that setjmp has filled, and frames says which frames existed then.
+	armed, frames string
+}
+
+// nameMachinery comes before the source's locals are named, so those give way.
+func (p *printer) nameMachinery() {
+	p.own.tls = p.fresh("tls")
+	if len(p.frame.starts) > 0 {
+		p.own.bp = p.fresh("bp")
+	}
+	if len(p.sig.Params) > len(p.Params) {
+		p.own.va = p.fresh("va")
+	}
+	if p.frame.hasArrays {
+		p.own.mark = p.fresh("mark")
+	}
+	if p.ReturnsTwice {
+		p.own.armed = p.fresh("armed")
+		p.own.frames = p.fresh("frames")
 	}
 }

@@ -10,8 +10,6 @@ import (
 	"github.com/levcc/levcc/internal/ir"
 )
 
-const longjmpHelper = "__levcc_longjmp"
-
 func isLongjmp(o *ir.Object) bool {
 	return o.External() && !o.Defined && !o.Replaceable && slices.Contains([]string{"longjmp", "_longjmp", "siglongjmp", "__builtin_longjmp"}, o.Name)
 }
@@ -80,7 +78,12 @@ func usePlaces(user, v *ir.Value) (blocks []*ir.Block) {
 
 func (p *printer) setjmp(call *ir.Value) string {
 	site := slices.Index(p.resumes, call) + 1
-	return "__levcc_setjmp(tls, bp, &armed, frames[:], " + p.converted(call.Args[1], ir.Ptr).text + ", " + itoa(int64(site)) + ")"
+	return p.callHelper("setjmp", p.jumpState(), p.converted(call.Args[1], ir.Ptr).text, itoa(int64(site)))
+}
+
+// jumpState renders the first arguments of the helpers that arm and catch.
+func (p *printer) jumpState() string {
+	return p.own.tls + ", " + p.own.bp + ", &" + p.own.armed + ", " + p.own.frames + "[:]"
 }
 
 // finalLongjmp returns the longjmp that ends b in a caller of setjmp, or nil. It needs no
@@ -89,7 +92,7 @@ func (p *printer) finalLongjmp(b *ir.Block) *ir.Value {
 	if !p.ReturnsTwice || len(b.Succs) > 0 || b.Exit == ir.Return || len(b.Values) == 0 {
 		return nil
 	}
-	if last := b.Values[len(b.Values)-1]; p.targets[last] != nil && p.targets[last].name == longjmpHelper {
+	if last := b.Values[len(b.Values)-1]; p.targets[last] != nil && p.targets[last].name == p.helper("longjmp") {
 		return last
 	}
 	return nil
@@ -98,8 +101,8 @@ func (p *printer) finalLongjmp(b *ir.Block) *ir.Value {
 // catchLoop returns the lines that open the closure.
 func (p *printer) catchLoop() []string {
 	return []string{
-		"var armed []uintptr",
-		"var frames [" + itoa(int64(len(p.resumes))) + "]" + p.framesType(),
-		"for __levcc_catch(tls, bp, &armed, frames[:], &" + p.locals[p.jump] + ", func() {",
+		"var " + p.own.armed + " []uintptr",
+		"var " + p.own.frames + " [" + itoa(int64(len(p.resumes))) + "]" + p.framesType(),
+		"for " + p.helper("catch") + "(" + p.jumpState() + ", &" + p.locals[p.jump] + ", func() {",
 	}
 }

@@ -134,7 +134,7 @@ func stepped(v *ir.Value) (from *ir.Value, moved bool) {
 
 // poll returns the statement that looks for signals every 256th time, at the start of b or else of the function.
 func (p *printer) poll(b *ir.Block) string {
-	counter := "__levcc_calls"
+	counter := p.helper("calls")
 	if p.Threaded {
 		if p.turns == "" {
 			p.turns = p.newVariable("turns", "uint8").name
@@ -142,7 +142,7 @@ func (p *printer) poll(b *ir.Block) string {
 		counter = p.turns
 	}
 	text := "if " + counter + "++; " + counter + " == 0 {\n"
-	for _, s := range p.saving(callSite{block: b}, []statement{{text: "__levcc_poll(tls)"}}) {
+	for _, s := range p.saving(callSite{block: b}, []statement{{text: p.callHelper("poll", p.own.tls)}}) {
 		text += s.text + "\n"
 	}
 	return text + "}"

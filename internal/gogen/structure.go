@@ -1,10 +1,10 @@
 package gogen
 
 import (
-	"go/token"
 	"slices"
 	"strings"
 
+	"github.com/levcc/levcc/internal/host/stub"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -19,8 +19,8 @@ type structurer struct {
 	afterLoop [][]*ir.Block
 	weight    []int
 	labels    []string
-	// labelled counts the labels in use, by their stem.
-	labelled map[string]int
+
+	labelNames *stub.Scope
 }
 
 // scope says what the statements being printed can jump to without a goto.
@@ -32,7 +32,7 @@ func (p *printer) structure() []statement {
 	n := p.NumBlocks()
 	s := &structurer{
 		printer: p, inline: make([]bool, n), followers: make([][]*ir.Block, n), afterLoop: make([][]*ir.Block, n),
-		weight: make([]int, n), labels: make([]string, n), labelled: map[string]int{},
+		weight: make([]int, n), labels: make([]string, n), labelNames: stub.NewLabels(),
 	}
 	for _, b := range p.dom.Order[1:] {
 		s.place(b)
@@ -100,7 +100,7 @@ func (s *structurer) sequence(out []statement, list []*ir.Block, in scope, falls
 
 func (s *structurer) contents(out []statement, b *ir.Block, in scope) ([]statement, bool) {
 	if b != s.Entry() && b == s.frame.guard {
-		out = append(out, statement{text: guardStatement})
+		out = append(out, statement{text: s.guardStatement()})
 	}
 	if b != s.Entry() && slices.Contains(s.frame.starts, b) {
 		out = append(out, statement{text: s.enterLateFrame(b)})
@@ -152,22 +152,16 @@ func (s *structurer) edge(out []statement, from, to *ir.Block, in scope) ([]stat
 		return append(out, statement{text: "break"}), false
 	}
 	if s.labels[to.ID] == "" {
-		s.labels[to.ID] = s.newLabel(identifier(to.Label))
+		s.labels[to.ID] = s.newLabel(to.Label)
 	}
 	return append(out, statement{text: "goto " + s.labels[to.ID]}), false
 }
 
-func (s *structurer) newLabel(stem string) string {
-	if stem == "" || stem == "_" || token.IsKeyword(stem) {
-		stem = "L"
+func (s *structurer) newLabel(inSource string) string {
+	if inSource == "" {
+		return s.labelNames.Numbered("L")
 	}
-	label := stem
-	for label == "L" || s.labelled[label] > 0 {
-		s.labelled[stem]++
-		label = stem + itoa(int64(s.labelled[stem]))
-	}
-	s.labelled[label]++
-	return label
+	return s.labelNames.Fresh(inSource)
 }
 
 // maxGuard is the size up to which an arm that leaves goes first, whatever the source's order.

@@ -60,7 +60,7 @@ func (s *pressure) findTenants(c *coalescer, values []*ir.Value) {
 			t.dispatch = loop
 		}
 	}
-	thread, frame := &tenant{variable: &variable{name: "tls"}}, &tenant{variable: &variable{name: "bp"}}
+	thread, frame := &tenant{variable: &variable{name: s.own.tls}}, &tenant{variable: &variable{name: s.own.bp}}
 	var threadUses, frameUses []point
 	for _, b := range s.dom.Order {
 		frequency := s.frequency[b.ID]

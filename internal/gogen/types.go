@@ -87,7 +87,7 @@ func (g *generator) newStruct(t *ir.Type) types.Type {
 	var fields []*types.Var
 	var offsets []int64
 	for i, field := range t.Fields {
-		name := "F" + identifier(field.Name)
+		name := stub.Identifier("F" + field.Name)
 		if field.Name == "" {
 			name += strconv.Itoa(i)
 		}
@@ -119,7 +119,7 @@ func (p *printer) spell(t types.Type) string {
 	case *types.Struct:
 		literal := p.generator.spell(t)
 		if p.aliases[literal] == "" {
-			p.aliases[literal] = p.fresh("T" + strconv.Itoa(len(p.aliases)+1))
+			p.aliases[literal] = p.scope.Numbered("T")
 			p.types = append(p.types, "type "+p.aliases[literal]+" = "+literal)
 		}
 		return p.aliases[literal]

@@ -32,53 +32,81 @@ type Package struct {
 	Warn         func(message string)
 }
 
-// Uses returns what the other files of the package need from the output, or more.
-func (p Package) Uses() ([]Use, error) {
+// Neighbors is what the other files of the package say.
+type Neighbors struct {
+	// Uses is what they need from the output, or more.
+	Uses []Use
+	// Declared and Imported are the names that the output cannot declare as well.
+	Declared, Imported []string
+}
+
+// Read reads the other files of the package.
+func (p Package) Read() (Neighbors, error) {
+	var found Neighbors
 	dir := filepath.Dir(p.Output)
 	entries, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, err
+		return found, err
 	}
-	var uses []Use
-	seen := map[string]bool{}
 	for _, entry := range entries {
 		name := entry.Name()
-		if entry.IsDir() || filepath.Ext(name) != ".go" || name == filepath.Base(p.Output) || !p.nameFits(name) {
+		if filepath.Ext(name) != ".go" || name == filepath.Base(p.Output) || !p.nameFits(name) {
 			continue
 		}
-		list, err := p.usesIn(filepath.Join(dir, name))
-		if err != nil {
-			return nil, err
-		}
-		for _, use := range list {
-			if !seen[use.Name] {
-				seen[use.Name], uses = true, append(uses, use)
-			}
+		if err := p.readFile(filepath.Join(dir, name), &found); err != nil {
+			return found, err
 		}
 	}
-	return uses, nil
+	found.Uses = firstUses(found.Uses)
+	return found, nil
 }
 
-func (p Package) usesIn(path string) ([]Use, error) {
+func firstUses(all []Use) (first []Use) {
+	seen := map[string]bool{}
+	for _, use := range all {
+		if !seen[use.Name] {
+			seen[use.Name] = true
+			first = append(first, use)
+		}
+	}
+	return first
+}
+
+func (p Package) readFile(path string, found *Neighbors) error {
+	// Reading a pipe or a device may never end.
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return nil
+	}
 	text, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) || isGenerated(text) {
-		return nil, nil
+		return nil
 	} else if err != nil {
-		return nil, fmt.Errorf("%s: %w; levcc reads the Go files beside its output", path, errors.Unwrap(err))
+		return fmt.Errorf("%s: %w; levcc reads the Go files beside its output", path, errors.Unwrap(err))
 	}
 	positions := token.NewFileSet()
 	heading, err := parser.ParseFile(positions, path, text, parser.PackageClauseOnly|parser.ParseComments)
 	if err == nil && (heading.Name.Name != p.Name || !p.constraintFits(heading)) {
-		return nil, nil
+		return nil
 	}
 	file, err := parser.ParseFile(positions, path, text, parser.SkipObjectResolution)
 	if faults, ok := errors.AsType[scanner.ErrorList](err); ok {
 		p.Warn(fmt.Sprintf("%s: warning: %s; every name in this file counts as a use of C", faults[0].Pos, faults[0].Msg))
-		return allNames(path, text), nil
+		found.Uses = append(found.Uses, allNames(path, text)...)
+		return nil
 	} else if err != nil {
-		return nil, err
+		return err
 	}
-	return freeNames(positions, file), nil
+	found.add(positions, file)
+	return nil
+}
+
+func (n *Neighbors) add(positions *token.FileSet, file *ast.File) {
+	info := &types.Info{Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{}, Scopes: map[ast.Node]*types.Scope{}}
+	// The check fails on each free name and each import, and goes on.
+	checked, _ := (&types.Config{Error: func(error) {}}).Check("", positions, []*ast.File{file}, info)
+	n.Uses = append(n.Uses, freeNames(positions, file, info)...)
+	n.Declared = append(n.Declared, checked.Scope().Names()...)
+	n.Imported = append(n.Imported, info.Scopes[file].Names()...)
 }
 
 // isGenerated knows the output of ccgo and levcc. Other tools' output is Go code like any.
@@ -87,10 +115,7 @@ func isGenerated(text []byte) bool {
 }
 
 // freeNames returns the identifiers that the file does not resolve by itself.
-func freeNames(positions *token.FileSet, file *ast.File) []Use {
-	info := &types.Info{Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{}}
-	// The check fails on each free name and each import, and goes on.
-	_, _ = (&types.Config{Error: func(error) {}}).Check("", positions, []*ast.File{file}, info)
+func freeNames(positions *token.FileSet, file *ast.File, info *types.Info) []Use {
 	var uses []Use
 	selected := map[*ast.Ident]bool{}
 	for n := range ast.Preorder(file) {

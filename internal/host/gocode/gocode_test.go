@@ -1,4 +1,4 @@
-package gocode
+package gocode_test
 
 import (
 	"os"
@@ -9,6 +9,7 @@ import (
 	"testing/fstest"
 
 	"github.com/levcc/levcc/internal/dev/ctest"
+	"github.com/levcc/levcc/internal/host/gocode"
 )
 
 func TestUses(t *testing.T) {
@@ -31,8 +32,12 @@ func TestUses(t *testing.T) {
 	}
 	ctest.Must(0, os.CopyFS(dir, files))
 	var got, warnings []string
-	p := Package{Output: filepath.Join(dir, "out.go"), Name: "lib", GOOS: "linux", GOARCH: "amd64", Warn: func(text string) { warnings = append(warnings, text) }}
-	for _, use := range ctest.Must(p.Uses()) {
+	p := gocode.Package{Output: filepath.Join(dir, "out.go"), Name: "lib", GOOS: "linux", GOARCH: "amd64", Warn: func(text string) { warnings = append(warnings, text) }}
+	found := ctest.Must(p.Read())
+	if !slices.Equal(found.Declared, []string{"f"}) || !slices.Equal(found.Imported, []string{"os"}) {
+		t.Errorf("the files declare %v and import %v", found.Declared, found.Imported)
+	}
+	for _, use := range found.Uses {
 		if strings.HasPrefix(use.Name, "_") || slices.Contains([]string{"local", "selected", "member"}, use.Name) {
 			got = append(got, use.Name+"@"+filepath.Base(use.Position))
 		}

@@ -104,7 +104,7 @@ func (r *Reader) Gather() (*Set, error) {
 func (r *Reader) readGoCode(all *Set) (err error) {
 	if c := r.Command; r.Output != "" && !r.Stock {
 		name := cmp.Or(c.Last("--package-name"), "main")
-		all.GoUses, err = gocode.Package{Output: r.Output, Name: name, GOOS: c.GOOS, GOARCH: c.GOARCH, Warn: r.Warn}.Uses()
+		all.Neighbors, err = gocode.Package{Output: r.Output, Name: name, GOOS: c.GOOS, GOARCH: c.GOARCH, Warn: r.Warn}.Read()
 	}
 	return err
 }

@@ -40,8 +40,8 @@ type Set struct {
 	HasForeign bool
 	// Packages is set when -l names a Go package other than libc.
 	Packages bool
-	// GoUses holds the names that the Go files beside the output need.
-	GoUses []gocode.Use
+	// Neighbors holds the names of the Go files beside the output.
+	Neighbors gocode.Neighbors
 }
 
 // Clone returns a set whose units can be compiled, and added to, without changing s.

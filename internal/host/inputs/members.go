@@ -77,7 +77,7 @@ func (r *Reader) namedFromGo(all *Set) []string {
 	for _, entry := range r.Entries {
 		names = append(names, r.Command.CNames(entry, ccgoargs.External)...)
 	}
-	for _, use := range all.GoUses {
+	for _, use := range all.Neighbors.Uses {
 		names = append(names, r.Command.CNames(use.Name, ccgoargs.External)...)
 	}
 	return names

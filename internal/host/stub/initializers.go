@@ -61,7 +61,7 @@ func newDeclaration(name, text string) *declaration {
 
 // align makes a variable a pointer into larger storage, which it returns.
 func (f *File) align(d *declaration, typeName string, a Alignment) *declaration {
-	storage := "__levcc_storage_" + d.Name
+	storage := f.Names.Fresh("__levcc_storage_" + d.Name)
 	d.Text = fmt.Sprintf("var %s = (*%s)(%s.Add(%[3]s.Pointer(&%s), -uintptr(%[3]s.Pointer(&%[4]s))&%d))", d.Name, typeName, f.imports["unsafe"], storage, a.Align-1)
 	return newDeclaration(storage, fmt.Sprintf("var %s [%d]byte", storage, a.Size+a.Align))
 }

@@ -5,10 +5,11 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
-	"path"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/levcc/levcc/internal/host/gocode"
 )
 
 // File is what ccgo made of the stubs.
@@ -17,6 +18,8 @@ type File struct {
 	Sizes types.Sizes
 	// Libc qualifies the names of libc, with its dot. It is empty within libc itself.
 	Libc string
+	// Names knows every name of the package.
+	Names *Names
 
 	source  []byte
 	fset    *token.FileSet
@@ -24,8 +27,7 @@ type File struct {
 	scope   *types.Scope
 	library library
 	// imports maps paths to the names that the file has for them.
-	imports  map[string]string
-	declared map[string]bool
+	imports map[string]string
 	// qualifiers holds the packages that marked names come from.
 	qualifiers map[string]bool
 	names      map[Mark]string
@@ -34,27 +36,33 @@ type File struct {
 }
 
 // Read parses ccgo's output. libcFiles are the Go files of the C library, if it is known.
-func Read(source []byte, goarch string, libcFiles []string) (*File, error) {
+func Read(source []byte, goarch string, libcFiles []string, beside gocode.Neighbors) (*File, error) {
+	library, err := readLibrary(libcFiles)
+	if err != nil {
+		return nil, err
+	}
 	f := &File{
-		Sizes: types.SizesFor("gc", goarch), source: source, fset: token.NewFileSet(),
-		imports: map[string]string{}, declared: map[string]bool{}, qualifiers: map[string]bool{}, names: map[Mark]string{},
+		Sizes: types.SizesFor("gc", goarch), Names: newNames(beside), library: library,
+		imports: map[string]string{}, qualifiers: map[string]bool{}, names: map[Mark]string{},
 		stubs: map[*ast.FuncDecl]Mark{}, types: map[Mark]types.Type{},
 	}
-	var err error
-	if f.syntax, err = parser.ParseFile(f.fset, "", source, parser.SkipObjectResolution); err != nil {
+	if err := f.parse(source); err != nil {
 		return nil, err
 	}
-	if f.library, err = readLibrary(libcFiles); err != nil {
-		return nil, err
+	for _, decl := range f.syntax.Decls {
+		f.Names.Reserve(nameOf(decl))
 	}
-	for _, spec := range f.syntax.Imports {
-		importPath, name := importOf(spec)
-		f.imports[importPath], f.declared[name] = name, true
+	if renamed := f.nameImports(); len(renamed) > 0 {
+		source, err = f.requalified(renamed)
+		if err != nil {
+			return nil, err
+		}
+		if err := f.parse(source); err != nil {
+			return nil, err
+		}
 	}
-	f.checkTypes()
 	for _, decl := range f.syntax.Decls {
 		name := nameOf(decl)
-		f.declared[name] = true
 		if function, ok := decl.(*ast.FuncDecl); ok {
 			f.readMarks(function)
 		} else if _, number, ok := strings.Cut(name, typeMarker); ok {
@@ -65,12 +73,15 @@ func Read(source []byte, goarch string, libcFiles []string) (*File, error) {
 	return f, nil
 }
 
-func importOf(spec *ast.ImportSpec) (importPath, name string) {
-	importPath, _ = strconv.Unquote(spec.Path.Value)
-	if spec.Name != nil {
-		return importPath, spec.Name.Name
+func (f *File) parse(source []byte) error {
+	fset := token.NewFileSet()
+	syntax, err := parser.ParseFile(fset, "", source, parser.SkipObjectResolution)
+	if err != nil {
+		return err
 	}
-	return importPath, path.Base(importPath)
+	f.source, f.fset, f.syntax = source, fset, syntax
+	f.checkTypes()
+	return nil
 }
 
 // nameOf returns what a declaration declares: ccgo writes one name in each.
@@ -152,7 +163,8 @@ func (f *File) readMarks(function *ast.FuncDecl) {
 			}
 		case strings.Contains(callee.Name, nameMarker):
 			name := types.ExprString(operand(call.Args[2]))
-			f.names[markIn(call.Args[1])], f.declared[strings.TrimPrefix(name, Undefined)] = name, true
+			f.names[markIn(call.Args[1])] = name
+			f.Names.Reserve(name)
 			if qualifier, _, ok := strings.Cut(name, "."); ok {
 				f.qualifiers[qualifier] = true
 			}
@@ -183,7 +195,7 @@ func operand(e ast.Expr) ast.Expr {
 func (f *File) Name(m Mark) string {
 	// For a builtin that libc lacks, ccgo writes a qualifier that it never imports.
 	name := f.names[m]
-	if qualifier, rest, ok := strings.Cut(name, "."); ok && !f.declared[qualifier] {
+	if qualifier, rest, ok := strings.Cut(name, "."); ok && !f.Names.inFile[qualifier] {
 		if _, builtin, ok := strings.Cut(rest, "__builtin_"); ok {
 			return Undefined + "__builtin_" + builtin
 		}
@@ -253,18 +265,3 @@ func (f *File) Signature(name string) *Signature {
 }
 
 func isVarargsName(name string) bool { return name == "va" || name == "args" }
-
-// Declares reports whether the name has a meaning at the level of the file.
-func (f *File) Declares(name string) bool { return f.declared[name] }
-
-// Import returns the name under which bodies can use a package of the standard library.
-func (f *File) Import(importPath string) string {
-	if f.imports[importPath] == "" {
-		name := path.Base(importPath)
-		for f.declared[name] {
-			name += "_"
-		}
-		f.imports[importPath], f.declared[name] = name, true
-	}
-	return f.imports[importPath]
-}
