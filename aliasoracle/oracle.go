@@ -108,6 +108,18 @@ func New(program *ir.Program, config Config) *Oracle {
 	return o
 }
 
+// Unanalyzed returns an oracle that has run no analysis at all, for a program on which
+// New has failed. It serves reports and the back end, and no rewrites.
+func Unanalyzed(program *ir.Program, world pta.World) *Oracle {
+	for _, index := range pta.PossibleStrays(program) {
+		index.Strays = true
+	}
+	o := &Oracle{program: program, config: Config{Mode: Basic, World: world}, hazards: world.Hazards(program)}
+	o.captured = capturedGlobals(program, world)
+	o.unanalyzed = o.rung(nil)
+	return o
+}
+
 // Clone splits heap objects by some more levels of calls, and answers from the updated
 // flow-insensitive result.
 func (o *Oracle) Clone(objects []pta.ObjID, levels int) {
@@ -166,7 +178,7 @@ func (o *Oracle) settled(constraints *pta.Program, mode Mode) *pta.Result {
 // markStrays finds the indexes that may leave a named object, which the local rules
 // must know even where they are all that is used.
 func (o *Oracle) markStrays() {
-	if pta.MayStray(o.program) {
+	if len(pta.PossibleStrays(o.program)) > 0 {
 		o.settled(pta.Build(o.program, o.config.World), Andersen)
 		o.Andersen = andersen.Stats{}
 	}

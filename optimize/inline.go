@@ -204,6 +204,8 @@ func (in *inliner) refusal(f *ir.Func, call *ir.Value, callee *ir.Func) string {
 		return "the callee is recursive or marked noinline"
 	case callee.Keep != "":
 		return "the callee keeps its source"
+	case callee.Unoptimized != "":
+		return "the callee is not optimized"
 	case callee.Sig.Variadic || callee.ReturnsTwice:
 		return "the callee has variable arguments or calls setjmp"
 	case localBytes(callee) > maxInlinedLocals:

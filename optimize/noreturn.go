@@ -13,6 +13,8 @@ import (
 //
 // It trusts the libc table and what it derives from that, never an attribute:
 // a function declared noreturn that does return would behave differently.
+//
+// If it fails on a function, ir.Func.LostBody tells so.
 func Prepare(program *ir.Program, models libc.Table) {
 	for _, f := range program.Funcs {
 		f.HadFrame = hasFrame(f)
@@ -26,7 +28,7 @@ func Prepare(program *ir.Program, models libc.Table) {
 		return stuck[v.Callee().Body()] || m != nil && m.Has(libc.NoReturn) && !v.Callee().Canonical().Defined
 	}
 	cut := func(f *ir.Func) bool {
-		if f.Blocks == nil || f.ReturnsTwice {
+		if f.Blocks == nil || f.ReturnsTwice || f.Unoptimized != "" {
 			return false
 		}
 		changed := false
@@ -38,6 +40,8 @@ func Prepare(program *ir.Program, models libc.Table) {
 		}
 		if changed {
 			f.Tidy()
+			// The block of a restrict pointer may have gone with the code after the call.
+			f.CheckRestricts()
 		}
 		found := !stuck[f] && !f.Returning()[f.Entry().ID]
 		stuck[f] = stuck[f] || found
@@ -47,7 +51,7 @@ func Prepare(program *ir.Program, models libc.Table) {
 		for again := true; again; {
 			again = false
 			for _, f := range cycle {
-				again = cut(f) || again
+				attempt(f, "in preparation", func() { again = cut(f) || again })
 			}
 		}
 	}

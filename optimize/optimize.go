@@ -112,7 +112,7 @@ type Options struct {
 	// Remarks collects the reasons for rewrites made and missed.
 	Remarks bool
 	// Check verifies the IR and memory SSA after every pass, and panics on a
-	// fault instead of keeping the function's source.
+	// fault instead of dropping the function's body.
 	Check bool
 	// Confirm, if set, is called in place of replacing a load by a value. It
 	// restricts the run to the passes that can use it.
@@ -135,6 +135,8 @@ type optimizer struct {
 	results    resultMaker
 	// loadsSettled holds the functions that have not changed since loads found nothing in them.
 	loadsSettled map[*ir.Func]bool
+	// rewritten holds the functions that some pass has changed.
+	rewritten map[*ir.Func]bool
 	// versionBudget is the size that copies of loops may still add.
 	versionBudget int
 	// called holds the functions that are still called directly after inlining.
@@ -159,9 +161,11 @@ type job struct {
 	wishing *wishing
 }
 
-// Run optimizes every function that need not keep its source.
+// Run optimizes every function that need not keep its source. If a pass fails, it stops
+// early, and ir.Func.LostBody tells where.
 func Run(program *ir.Program, oracle *aliasoracle.Oracle, options Options) *Report {
 	o := &optimizer{program: program, oracle: oracle, options: options, report: &Report{ByPass: map[string]int{}}}
+	o.rewritten = map[*ir.Func]bool{}
 	cycles := callOrder(program)
 	o.order, o.loadsSettled = slices.Concat(cycles...), map[*ir.Func]bool{}
 	o.versionBudget = versionAllowance
@@ -177,17 +181,21 @@ func Run(program *ir.Program, oracle *aliasoracle.Oracle, options Options) *Repo
 	if options.Limit == 0 {
 		table = questioning()
 	} else {
-		markRestricts(program)
+		o.markRestricts()
 		defer unmarkRestricts(program)
 	}
 	for _, stage := range table {
 		o.knownCalls = nil
 		for _, f := range o.orderFor(stage) {
-			if f.Keep == "" && oracle.Wants(f) {
+			if mayRewrite(f) && oracle.Wants(f) {
 				o.runStage(f, stage)
 			}
 		}
+		if o.hasFailed() {
+			return o.report
+		}
 	}
+	o.verifyRewritten()
 	return o.report
 }
 
@@ -202,14 +210,6 @@ func (o *optimizer) orderFor(stage []pass) []*ir.Func {
 func (o *optimizer) runStage(f *ir.Func, stage []pass) {
 	j := &job{optimizer: o, f: f}
 	defer f.CacheDominators()()
-	defer func() {
-		if o.options.Check {
-			return
-		}
-		if r := recover(); r != nil {
-			f.Keep = fmt.Sprintf("%sin pass %s: %v", ir.InternalError, j.pass, r)
-		}
-	}()
 	// idle holds the passes that have found nothing since the last change. loads is costly, and follows
 	// its own changes as it goes, so neither those nor their tidying by simplify count for it.
 	idle := map[string]bool{}
@@ -217,18 +217,31 @@ func (o *optimizer) runStage(f *ir.Func, stage []pass) {
 		if idle[p.name] || slices.Contains(o.options.Off, p.name) {
 			continue
 		}
-		j.pass, j.changed, j.reshaped = p.name, false, false
-		if p.run(j); j.changed {
+		o.attempt(f, "in pass "+p.name, func() { j.runPass(p) })
+		if f.LostBody() {
+			return
+		}
+		if j.changed {
 			delete(o.loadsSettled, f)
 			maps.DeleteFunc(idle, func(name string, _ bool) bool { return name != "loads" || p.name != "simplify" })
 		}
-		if idle[p.name] = !j.changed || p.name == "loads"; j.changed || j.reshaped {
-			f.Tidy()
-			j.built = nil
-			if o.options.Check {
-				j.must(f.Verify())
-			}
-		}
+		idle[p.name] = !j.changed || p.name == "loads"
+	}
+}
+
+func (j *job) runPass(p pass) {
+	j.pass = p.name
+	j.changed = false
+	j.reshaped = false
+	p.run(j)
+	if !j.changed && !j.reshaped {
+		return
+	}
+	j.f.Tidy()
+	j.built = nil
+	j.rewritten[j.f] = true
+	if j.options.Check {
+		j.must(j.f.Verify())
 	}
 }
 

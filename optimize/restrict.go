@@ -9,20 +9,24 @@ import (
 	"github.com/levcc/levcc/internal/ir"
 )
 
-func markRestricts(program *ir.Program) {
-	for _, f := range program.Funcs {
-		for _, r := range f.Restricts {
-			pointer := r.Entry
-			r.Entry = f.NewValue(ir.OpMemZero, ir.Void, pointer.Pos, f.Const(ir.Ptr, 0))
-			pointer.Block.Insert(slices.Index(pointer.Block.Values, pointer), r.Entry)
-			for _, step := range append(r.Uses, pointer) {
-				step.Replace(step.Args[0])
-			}
-		}
-		if len(f.Restricts) > 0 {
-			f.Tidy()
+func (o *optimizer) markRestricts() {
+	for _, f := range o.program.Funcs {
+		if len(f.Restricts) > 0 && f.Unoptimized == "" {
+			o.attempt(f, "in preparation", func() { markRestrictsIn(f) })
 		}
 	}
+}
+
+func markRestrictsIn(f *ir.Func) {
+	for _, r := range f.Restricts {
+		pointer := r.Entry
+		r.Entry = f.NewValue(ir.OpMemZero, ir.Void, pointer.Pos, f.Const(ir.Ptr, 0))
+		pointer.Block.Insert(slices.Index(pointer.Block.Values, pointer), r.Entry)
+		for _, step := range append(r.Uses, pointer) {
+			step.Replace(step.Args[0])
+		}
+	}
+	f.Tidy()
 }
 
 func isRestrictMark(v *ir.Value) bool { return v.Op == ir.OpMemZero && v.Int == 0 }

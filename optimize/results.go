@@ -44,7 +44,7 @@ type resultMaker struct {
 // referencesOf describes each parameter of f. The kind of the others is Void.
 func (r *resultMaker) referencesOf(f *ir.Func) []reference {
 	list, ok := r.references[f]
-	if ok || f == nil || f.Size() > maxResultCopySize || f.Sig.Variadic || f.ReturnsTwice || f.Sig.Result.Kind > ir.Ptr {
+	if ok || f == nil || !mayRewrite(f) || f.Size() > maxResultCopySize || f.Sig.Variadic || f.ReturnsTwice || f.Sig.Result.Kind > ir.Ptr {
 		return list
 	}
 	users := f.Users()

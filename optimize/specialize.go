@@ -102,7 +102,7 @@ func newSpecializer(o *optimizer) *specializer {
 
 func (s *specializer) addCalls(f *ir.Func) {
 	for v := range f.Values() {
-		if v.Op != ir.OpCall || f.Keep != "" {
+		if v.Op != ir.OpCall || !mayRewrite(f) {
 			continue
 		}
 		if callee := v.Callee().Body(); callee != nil && hasShape(v, callee.Sig.Result) && slices.EqualFunc(v.Args[1:], callee.Sig.Params, hasShape) {
@@ -129,7 +129,7 @@ func (s *specializer) frequencyOf(call *ir.Value) float64 {
 // wishesOf runs the memory passes over f to see what they would do if conditions were false.
 func (s *specializer) wishesOf(f *ir.Func) []wish {
 	wishes, ok := s.wishes[f]
-	if ok || f.Keep != "" || f.ReturnsTwice || f.Sig.Variadic || f.Size() > maxSpecializedSize || !s.oracle.HasContexts(f) {
+	if ok || !mayRewrite(f) || f.ReturnsTwice || f.Sig.Variadic || f.Size() > maxSpecializedSize || !s.oracle.HasContexts(f) {
 		return wishes
 	}
 	s.wishes[f] = nil

@@ -22,15 +22,7 @@ func (t *Task) Analyze() error {
 		}
 		// With nothing else to show, the statistics go to standard output.
 		b.explain = len(b.options.dumps) == 0
-		p, err := b.loadForAnalysis()
-		if err != nil {
-			return err
-		}
-		result, err := b.transform(p, b.stdout)
-		if err != nil {
-			return err
-		}
-		if err := b.writePage(p, result, nil); err != nil {
+		if err := b.untilDone(b.analyzeOnce); err != nil {
 			return err
 		}
 		if err := b.writeStatistics(); err != nil || b.options.stats || len(b.options.dumps) > 0 || b.options.html != "" {
@@ -38,6 +30,18 @@ func (t *Task) Analyze() error {
 		}
 		return b.stats.WriteTable(b.stdout)
 	})
+}
+
+func (b *build) analyzeOnce(failed *failures) error {
+	p, err := b.loadForAnalysis()
+	if err != nil {
+		return err
+	}
+	result, err := b.transform(p, failed, b.stdout)
+	if err != nil {
+		return err
+	}
+	return b.writePage(p, result, nil)
 }
 
 func (b *build) loadForAnalysis() (*program, error) {
@@ -116,5 +120,5 @@ func (b *build) compareMode(mode aliasoracle.Mode) (statistics.Comparison, error
 	b.stats.Record(p.Program, p.world.Open, a.oracle, report)
 	b.stats.Complete(mode, b.options.heapModel(mode))
 	row.Figures = b.stats
-	return row, nil
+	return row, firstLoss(p)
 }

@@ -1,6 +1,7 @@
 package pass
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -15,14 +16,25 @@ import (
 	"github.com/levcc/levcc/optimize"
 )
 
-// errDeclined says that levcc has failed on some functions, and must start again with
-// those keeping their source.
+// errDeclined says that the back end has failed on some functions even without the optimizer,
+// and levcc must start again with those keeping their source.
 var errDeclined = errors.New("levcc: internal error: some functions were declined")
 
-// translate is the pipeline. ccgo compiles the stubs while the bodies are optimized.
-func (b *build) translate(all *inputs.Set, declined map[ir.Pos]string) ([]byte, error) {
+// translate is the pipeline.
+func (b *build) translate(all *inputs.Set, declined map[ir.Pos]string) (source []byte, err error) {
+	err = b.untilDone(func(failed *failures) error {
+		source, err = b.translateOnce(all.Clone(), declined, failed)
+		return err
+	})
+	return source, err
+}
+
+// translateOnce is one attempt. ccgo compiles the stubs while the bodies are optimized.
+func (b *build) translateOnce(all *inputs.Set, declined map[ir.Pos]string, failed *failures) ([]byte, error) {
 	p, err := b.load(all, cfront.Options{KeepText: true, Declined: declined, Warn: func(pos ir.Pos, message string) {
-		b.warn(pos.String() + ": warning: " + message)
+		if failed.attempts == 0 {
+			b.warn(pos.String() + ": warning: " + message)
+		}
 	}})
 	if err != nil {
 		return nil, err
@@ -33,7 +45,7 @@ func (b *build) translate(all *inputs.Set, declined map[ir.Pos]string) ([]byte, 
 	if !b.options.verify {
 		host.start()
 	}
-	result, err := b.transform(p, b.progress)
+	result, err := b.transform(p, failed, b.progress)
 	if err != nil {
 		return nil, err
 	}
@@ -42,6 +54,9 @@ func (b *build) translate(all *inputs.Set, declined map[ir.Pos]string) ([]byte, 
 		host.start()
 	}
 	output, err := b.writeGo(p, result, host)
+	if again := b.noteUnwritten(failed, p); again != nil {
+		return nil, again
+	}
 	if b.decline(p, declined) {
 		return nil, errDeclined
 	}
@@ -61,7 +76,7 @@ func (b *build) decline(p *program, declined map[ir.Pos]string) bool {
 		if b.checked {
 			panic(f.Name + ": " + f.Keep)
 		}
-		b.warn(f.Pos.String() + ": warning: " + f.Name + " is not optimized: " + f.Keep)
+		b.warnUnoptimized(f, f.Keep)
 		if f.Blocks != nil {
 			declined[f.Pos] = f.Keep
 		}
@@ -80,29 +95,70 @@ type transformed struct {
 	checks []byte
 }
 
-// transform analyzes and optimizes p, and writes the dumps to out.
-func (b *build) transform(p *program, out io.Writer) (result *transformed, err error) {
-	optimize.Prepare(p.Program, p.world.Models)
+// transform analyzes and optimizes p, but for what has failed before, and writes the dumps to out.
+func (b *build) transform(p *program, failed *failures, out io.Writer) (*transformed, error) {
+	failed.mark(p)
+	if failed.program != "" {
+		return b.leaveUnoptimized(p, failed, out)
+	}
+	err := b.guard(failed, p, "in preparation", func() { optimize.Prepare(p.Program, p.world.Models) })
+	if err != nil {
+		return nil, err
+	}
+	result := &transformed{}
+	err = b.guard(failed, p, "in the analysis", func() { result.analysis = b.analyzeForRewrites(p) })
+	if err != nil {
+		return nil, err
+	}
+	err = b.dump(out, p, result.analysis)
+	if err != nil {
+		return nil, err
+	}
+	result.forms = b.memoryForms(p, result.analysis)
+
+	var refusal error
+	err = b.guard(failed, p, "in the optimizer", func() {
+		defer b.phase("optimizing", &b.stats.Time.Optimize)()
+		result.report, result.checks, refusal = b.rewrite(p, result.analysis)
+	})
+	if err != nil || refusal != nil {
+		return nil, cmp.Or(err, refusal)
+	}
+	b.record(p, result)
+	return result, b.dumpListing(out, p)
+}
+
+func (b *build) analyzeForRewrites(p *program) *analysis {
 	a := b.analyze(p, b.options.mode(), func(oracle *aliasoracle.Oracle) { b.ask(p, oracle) })
 	if b.explains() {
 		a.oracle.Explain()
 	}
-	if err := b.dump(out, p, a); err != nil {
-		return nil, err
-	}
-	result = &transformed{analysis: a, forms: b.memoryForms(p, a)}
+	return a
+}
 
-	done := b.phase("optimizing", &b.stats.Time.Optimize)
-	result.report, result.checks, err = b.rewrite(p, a)
-	if done(); err != nil {
-		return nil, err
+// leaveUnoptimized is transform for a program whose analysis has failed.
+func (b *build) leaveUnoptimized(p *program, failed *failures, out io.Writer) (*transformed, error) {
+	if b.options.verify {
+		return nil, errors.New("-pta-verify has no analysis to check")
 	}
-	b.stats.Record(p.Program, p.world.Open, a.oracle, result.report)
+	// With every function marked, this only notes what the back end needs.
+	optimize.Prepare(p.Program, p.world.Models)
+	a := &analysis{mode: b.options.mode(), oracle: aliasoracle.Unanalyzed(p.Program, p.world)}
+	result := &transformed{analysis: a, report: &optimize.Report{}}
+	b.record(p, result)
+	b.stats.Discard(failed.fallback(a.mode))
+	return result, b.dumpListing(out, p)
+}
+
+// record takes from the analysis what the reports and the back end need.
+func (b *build) record(p *program, result *transformed) {
+	b.stats.Record(p.Program, p.world.Open, result.oracle, result.report)
 	b.reportRewrites(p, result.report)
-	if result.threaded, result.interruptible = a.oracle.Threaded(), a.oracle.Interruptible(); b.options.html == "" {
+	result.threaded = result.oracle.Threaded()
+	result.interruptible = result.oracle.Interruptible()
+	if b.options.html == "" {
 		result.analysis = nil
 	}
-	return result, b.dumpListing(out, p)
 }
 
 // rewrite optimizes p, or instruments it and returns the unit that this needs.

@@ -15,8 +15,6 @@ import (
 	"github.com/levcc/levcc/internal/dev/ctest"
 	"github.com/levcc/levcc/internal/dev/goapi"
 	"github.com/levcc/levcc/internal/dev/randprog"
-	"github.com/levcc/levcc/internal/ir"
-	"github.com/levcc/levcc/internal/pta"
 	"github.com/levcc/levcc/optimize"
 )
 
@@ -107,21 +105,6 @@ func TestWorlds(t *testing.T) {
 			t.Errorf("%s: %s, want %s", flag, got, want)
 		}
 	}
-}
-
-func TestInternalErrorCostsOneFunction(t *testing.T) {
-	task, out := newTask("-pta=andersen", "-pta-stats", "-o", filepath.Join(t.TempDir(), "out.go"), example)
-	task.checked, task.tamper = false, func(r *pta.Result) {
-		for v := range ctest.Func(r.IR, "multiply").Values() {
-			if v.Op == ir.OpMul {
-				v.Args = nil
-			}
-		}
-	}
-	if err := task.Main(); err != nil {
-		t.Fatal(err)
-	}
-	wantAll(t, out.String(), "matrix.c:21:6: warning: multiply is not optimized: internal error", "3 optimized, 1 skipped")
 }
 
 func TestComparisonHasARowForEachMode(t *testing.T) {

@@ -31,6 +31,9 @@ type Func struct {
 
 	// Keep says why the function keeps its source body, if it does.
 	Keep string
+	// Unoptimized says why no pass may touch the body, if a fault in levcc rules that out.
+	// The back end still writes it.
+	Unoptimized string
 	// ReturnsTwice marks a caller of setjmp. Its control-flow graph lacks
 	// the edges that longjmp takes.
 	ReturnsTwice bool
@@ -65,6 +68,9 @@ type constantKey struct {
 }
 
 func (f *Func) String() string { return f.Name }
+
+// LostBody reports whether a failed rewrite has cost f its body.
+func (f *Func) LostBody() bool { return f.Blocks == nil && f.Keep == "" && f.Unoptimized != "" }
 
 // NumValues is one more than the largest value ID.
 func (f *Func) NumValues() int { return int(f.values) }

@@ -94,16 +94,17 @@ func (s *Stmt) MayBeAmended() bool {
 	return s.Op == Shift && (stepsBack(s.At) || s.At.Op == ir.OpIndex && !isShort(s.At.Args[1]))
 }
 
-// MayStray reports whether the program has an index that FollowDistances could mark.
-func MayStray(program *ir.Program) bool {
+// PossibleStrays returns the indexes that FollowDistances could mark.
+func PossibleStrays(program *ir.Program) []*ir.Value {
+	var indexes []*ir.Value
 	for _, f := range program.Funcs {
 		for v := range f.Values() {
-			if v.Op == ir.OpIndex && !v.InBounds && !isShort(v.Args[1]) && ir.RootObject(v) != nil {
-				return true
+			if v.Op == ir.OpIndex && !v.InBounds && !isShort(v.Args[1]) {
+				indexes = append(indexes, v)
 			}
 		}
 	}
-	return false
+	return indexes
 }
 
 func (c *distanceCheck) findDistances() {

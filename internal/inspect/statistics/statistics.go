@@ -2,6 +2,8 @@
 package statistics
 
 import (
+	"cmp"
+
 	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/pta"
@@ -107,10 +109,12 @@ func (s *Figures) Record(p *ir.Program, open bool, oracle *aliasoracle.Oracle, r
 		if f.Expanded && f.Keep == "" || f.Synthetic {
 			continue
 		}
-		if s.Functions.Total++; f.Keep == "" {
+		s.Functions.Total++
+		reason := cmp.Or(f.Keep, f.Unoptimized)
+		if reason == "" {
 			s.Functions.Optimized++
 		} else {
-			s.Functions.Skips = append(s.Functions.Skips, Skipped{f.Name, f.Pos.FileLine(), f.Keep})
+			s.Functions.Skips = append(s.Functions.Skips, Skipped{f.Name, f.Pos.FileLine(), reason})
 		}
 	}
 	s.Functions.Skipped = len(s.Functions.Skips)
