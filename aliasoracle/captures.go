@@ -29,7 +29,7 @@ func (c *captures) bit(o *ir.Object) roots {
 func (v *View) findCaptures() {
 	c := v.captures
 	for _, o := range v.f.Locals {
-		if v.locals[o] && len(c.locals) < maxRoots {
+		if v.taken[o] && len(c.locals) < maxRoots {
 			c.locals = append(c.locals, o)
 		}
 	}
@@ -61,7 +61,7 @@ func (v *View) findCaptures() {
 // been kept by the time that op runs.
 func (v *View) capturedAt(a Access, op *ir.Value) (local roots, kept bool) {
 	o := ir.RootObject(a.Addr)
-	if v.Result == nil || v.f.ReturnsTwice || !v.locals[o] {
+	if v.Result == nil || v.f.ReturnsTwice || !v.taken[o] || o.Kind != ir.Local {
 		return 0, true
 	}
 	c := v.captures

@@ -65,7 +65,8 @@ func onEveryPath(f *ir.Func, stops, fails func(*ir.Value) bool) bool {
 }
 
 // certainWrites returns the must-mod set of f. Rewrites of f keep it valid: a
-// store is dropped only when nothing can tell.
+// store is dropped only when nothing can tell. Stores that a pass has added do not count.
+// They may put back what f has loaded, and the analysis knows nothing of that load.
 func (o *Oracle) certainWrites(f *ir.Func) []calleeWrite {
 	writes, ok := o.mustWrites[f]
 	if ok || f.Blocks == nil || f.ReturnsTwice {
@@ -76,6 +77,9 @@ func (o *Oracle) certainWrites(f *ir.Func) []calleeWrite {
 	byOp := make([][]sizedAddress, f.NumValues())
 	returning := f.Returning()
 	for op := range f.Values() {
+		if op.Speculative {
+			continue
+		}
 		byOp[op.ID] = o.certainAccesses(f, op)
 		for _, w := range byOp[op.ID] {
 			outer := w.Base.Op == ir.OpParam || w.Base.Op == ir.OpAddr && w.Base.Obj.Kind == ir.Global

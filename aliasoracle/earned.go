@@ -46,7 +46,7 @@ func (o *Oracle) Explain() {
 // credit counts an answer "no" that the local rules could not give.
 func (v *View) credit(q Query) {
 	decides := func(rung *Oracle) bool {
-		return rung != nil && (&View{Oracle: rung, f: v.f, locals: v.locals, captures: v.captures}).answer(q) == No
+		return rung != nil && (&View{Oracle: rung, f: v.f, taken: v.taken, captures: v.captures}).answer(q) == No
 	}
 	switch earned := &v.Log.Earned; {
 	case decides(v.rungs.sites):

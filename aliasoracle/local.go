@@ -35,13 +35,13 @@ func capturedGlobals(program *ir.Program, world pta.World) map[*ir.Object]bool {
 
 // byNameOnly reports whether no pointer variable can lead to o.
 func (v *View) byNameOnly(o *ir.Object) bool {
-	return o != nil && (o.Kind == ir.Local && !v.locals[o] || o.Kind == ir.Global && !v.captured[o])
+	return o != nil && !v.taken[o] && (o.Kind == ir.Local || o.Kind == ir.Global && !v.captured[o])
 }
 
 // private reports whether only this activation's own statements can touch a.
 func (v *View) private(a Access) bool {
 	o := ir.RootObject(a.Addr)
-	return o != nil && o.Kind == ir.Local && !v.locals[o]
+	return o != nil && o.Kind == ir.Local && !v.taken[o]
 }
 
 // aliasLocally compares two accesses that see the same instance of each SSA value.

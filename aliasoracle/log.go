@@ -62,7 +62,7 @@ func (v *View) record(q Query) Answer {
 
 // answerLocally is the answer without a pointer analysis.
 func (v *View) answerLocally(q Query) Answer {
-	return (&View{Oracle: v.unanalyzed, f: v.f, locals: v.locals}).answer(q)
+	return (&View{Oracle: v.unanalyzed, f: v.f, taken: v.taken}).answer(q)
 }
 
 func (v *View) count(q Query, answer Answer, local bool) {

@@ -134,9 +134,17 @@ func (o *Oracle) calleesReach(op *ir.Value, x fact, write bool) bool {
 
 // NeverRead reports whether no code at all reads what a store writes.
 func (v *View) NeverRead(a Access) bool {
+	return v.Result != nil && v.liesOutside(a, &v.Result.Effects().Read)
+}
+
+func (v *View) neverWritten(a Access) bool { return v.liesOutside(a, &v.Result.Effects().Written) }
+
+// liesOutside reports whether a misses the footprint. It goes by the sizes that the analysis
+// saw, since a may be any part of the operation that it was split from.
+func (v *View) liesOutside(a Access, footprint *pta.Footprint) bool {
 	reaches := v.facts(a).merged
 	return len(reaches) > 0 && !slices.ContainsFunc(reaches, func(x reach) bool {
-		return v.Result.Effects().Touches(&v.Result.Effects().Read, x.targets, x.size)
+		return v.Result.Effects().Touches(footprint, x.targets, x.size)
 	})
 }
 
@@ -173,9 +181,7 @@ func (v *View) Constant(load *ir.Value) *ir.Value {
 		return nil
 	}
 	o, size := at.Base.Obj.Canonical(), v.f.AccessSize(load)
-	targets := v.Accessed(v.Of(load))
-	if o.Kind != ir.Global || !o.Defined || o.Irregular || at.Offset < 0 || at.Offset+size > o.Type.Size || targets == nil ||
-		v.Result.Effects().Touches(&v.Result.Effects().Written, targets, size) {
+	if o.Kind != ir.Global || !o.Defined || o.Irregular || at.Offset < 0 || at.Offset+size > o.Type.Size || !v.neverWritten(v.Of(load)) {
 		return nil
 	}
 	for _, c := range o.Constants {

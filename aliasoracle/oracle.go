@@ -70,7 +70,8 @@ type Oracle struct {
 
 	program *ir.Program
 	config  Config
-	// captured holds the globals that some pointer may reach.
+	// captured holds the globals that some pointer may reach in the source. A rewrite may
+	// add to them within one function, which View.taken covers.
 	captured   map[*ir.Object]bool
 	hazards    libc.Hazard
 	mustWrites map[*ir.Func][]calleeWrite
@@ -236,19 +237,22 @@ type Access struct {
 }
 
 // View answers the queries of one pass about one function. It is valid while
-// the pass captures no further address of a local.
+// the pass captures no further address of a variable.
 type View struct {
 	*Oracle
-	f      *ir.Func
-	pass   string
-	locals map[*ir.Object]bool
+	f    *ir.Func
+	pass string
+	// taken holds the objects whose address f, as it now is, uses other than to access them.
+	taken map[*ir.Object]bool
 	// captures is filled in when it is first needed.
 	captures *captures
 }
 
 // For returns the view for a pass over f.
 func (o *Oracle) For(f *ir.Func, pass string) *View {
-	return &View{Oracle: o, f: f, pass: pass, locals: f.CapturedLocals(), captures: &captures{}}
+	taken := map[*ir.Object]bool{}
+	f.EachCaptured(func(object *ir.Object) { taken[object] = true })
+	return &View{Oracle: o, f: f, pass: pass, taken: taken, captures: &captures{}}
 }
 
 // Serve counts further queries for another pass.

@@ -181,17 +181,27 @@ func (m *Memory) trace(op *ir.Value, write bool) (t traced, ok bool) {
 // based reports whether a pointer of step i may be, and whether it must be, based on a
 // source of the function at level.
 func (all lineages) based(steps []*ir.Value, i int, b basis, level int, source sources) (may, must bool) {
-	may = b.may&opaque != 0 && all[steps[level].Block.Func].leaks&source != 0
-	if i == level {
-		return may || b.may&source != 0, b.must&source != 0
+	leaked := all[steps[level].Block.Func].leaks&source != 0
+	for ; i > level; i-- {
+		may = may || leaked && b.may&opaque != 0
+		b = b.inCaller(all[steps[i-1].Block.Func].operands[steps[i-1]][1:])
 	}
-	for param, argument := range all[steps[i-1].Block.Func].operands[steps[i-1]][1:] {
-		if b.may&(1<<param) != 0 {
-			inMay, inMust := all.based(steps, i-1, argument, level, source)
-			may, must = may || inMay, must || inMust && b.must&(1<<param) != 0
+	return may || leaked && b.may&opaque != 0 || b.may&source != 0, b.must&source != 0
+}
+
+// inCaller puts the arguments of a call in the place of the callee's parameters.
+func (b basis) inCaller(arguments []basis) basis {
+	var outer basis
+	for param, argument := range arguments {
+		if b.may&(1<<param) == 0 {
+			continue
+		}
+		outer.may |= argument.may
+		if b.must&(1<<param) != 0 {
+			outer.must |= argument.must
 		}
 	}
-	return may, must
+	return outer
 }
 
 // allBased is based for the addresses of an operation together.

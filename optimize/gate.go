@@ -45,6 +45,8 @@ func (j *job) allow(at ir.Pos, describe func() string) bool {
 	r.Total++
 	r.ByPass[j.pass]++
 	j.changed = true
+	// The rewrite outdates the form. A pass that goes on with its own must know that to be safe.
+	j.built = nil
 	if j.options.Remarks || r.Total == j.options.Limit {
 		r.Last = Remark{Pos: at, Func: j.f.Name, Pass: j.pass, Number: r.Total, Text: describe()}
 		r.Remarks = append(r.Remarks, r.Last)

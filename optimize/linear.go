@@ -98,7 +98,9 @@ func (p *versionPlan) isLinear(v *ir.Value) bool {
 	default:
 		return false
 	}
-	return !slices.ContainsFunc(v.Args, func(a *ir.Value) bool { return !p.isLinear(a) })
+	return p.linear.of(v, func() bool {
+		return !slices.ContainsFunc(v.Args, func(a *ir.Value) bool { return !p.isLinear(a) })
+	})
 }
 
 // highest returns the largest value of an index that a mask or its type keeps small

@@ -70,27 +70,64 @@ func (c *loopContext) inspect(loop *ir.Loop) *loopInfo {
 			l.exiting = append(l.exiting, b)
 		}
 	}
-	ends := slices.Concat(l.exiting, loop.Latches())
-	// Blocks are in reverse postorder, so whatever may stop the iteration before
-	// an access comes before it in this scan.
-	mayStop := false
 	for _, b := range loop.Blocks {
-		always := l.dominatesAll(b, ends)
 		for _, v := range b.Values {
-			if v.Op != ir.OpLoad && !v.HasEffect() {
-				continue
+			if v.Op == ir.OpLoad || v.HasEffect() {
+				l.effects = append(l.effects, v)
 			}
-			l.effects = append(l.effects, v)
 			if v.Op == ir.OpCall && !c.oracle.Inert(v) {
 				l.callShare += l.share(b)
-				mayStop = true
-			}
-			if mayStop = mayStop || v.Volatile; always && !mayStop && isScalarAccess(v) {
-				l.certain = append(l.certain, v)
 			}
 		}
 	}
+	l.findCertain()
 	return l
+}
+
+// mayStop reports whether a run may end, or wait for another thread, at v.
+func (l *loopInfo) mayStop(v *ir.Value) bool {
+	return v.Volatile || v.Op == ir.OpCall && !l.oracle.Inert(v)
+}
+
+// findCertain collects the accesses that come before every way to end or stop an iteration.
+// The order of the blocks does not tell: the body of an inner loop may stand after its exit.
+func (l *loopInfo) findCertain() {
+	ends := slices.Concat(l.exiting, l.Latches())
+	for _, v := range l.effects {
+		if l.mayStop(v) {
+			ends = append(ends, v.Block)
+		}
+	}
+	last := ends[0]
+	for _, b := range ends {
+		last = l.dom.Common(last, b)
+	}
+	for _, v := range l.effects {
+		if !l.dom.Dominates(v.Block, last) {
+			continue
+		}
+		if l.mayStop(v) {
+			return
+		}
+		if isScalarAccess(v) {
+			l.certain = append(l.certain, v)
+		}
+	}
+}
+
+// mayFollow reports whether, within one iteration, v may run after any of the others.
+func (l *loopInfo) mayFollow(v *ir.Value, others []*ir.Value) bool {
+	earlier := map[*ir.Block]bool{}
+	for work := []*ir.Block{v.Block}; len(work) > 0; work = work[1:] {
+		for _, pred := range work[0].Preds {
+			if work[0] != l.Header && !earlier[pred] {
+				earlier[pred] = true
+				work = append(work, pred)
+			}
+		}
+	}
+	ahead := v.Block.Values[:slices.Index(v.Block.Values, v)]
+	return slices.ContainsFunc(others, func(other *ir.Value) bool { return earlier[other.Block] || slices.Contains(ahead, other) })
 }
 
 func (l *loopInfo) dominatesAll(b *ir.Block, others []*ir.Block) bool {

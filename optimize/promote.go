@@ -42,7 +42,6 @@ func promoteInLoops(j *job) {
 		for _, p := range l.candidates() {
 			if promoted < maxPromoted && l.callShare <= maxCallShare && l.tryPromotion(p) {
 				promoted++
-				j.built = nil
 				c.form = j.currentForm()
 				l = c.inspect(loop)
 			}

@@ -69,8 +69,19 @@ func splitLocals(j *job) {
 			name := strings.NewReplacer(".", "_", "[", "_", "]", "").Replace(o.Name + o.Type.ScalarAt(p.offset))
 			pieces[i].local = j.f.NewLocal(name, p.typ, o.Pos)
 		}
+		delete(split, o)
+		replace := func(v *ir.Value) []*ir.Value {
+			parts := splitAccess(v, o, pieces)
+			if v.Op == ir.OpMemCopy {
+				// The scalars of the other side fitted the copy, but need not fit its parts.
+				for _, part := range parts {
+					dropMisfits(j.f, part, split)
+				}
+			}
+			return parts
+		}
 		for _, b := range j.f.Blocks {
-			b.Values = slices.Concat(mapped(b.Values, func(v *ir.Value) []*ir.Value { return splitAccess(v, o, pieces) })...)
+			b.Values = slices.Concat(mapped(b.Values, replace)...)
 			for _, v := range b.Values {
 				v.Block = b
 			}
@@ -136,12 +147,10 @@ func splittable(f *ir.Func) map[*ir.Object][]piece {
 	}
 	direct := map[*ir.Object]bool{}
 	for v := range f.Values() {
+		dropMisfits(f, v, split)
 		_, isStep := v.ConstantStep()
 		for _, a := range v.Args {
 			if o := ir.RootObject(a); split[o] != nil && !isStep {
-				if !fitsPieces(f, v, ir.Split(a), split[o]) {
-					delete(split, o)
-				}
 				direct[o] = direct[o] || v.Op == ir.OpMemCopy || v.Op == ir.OpMemZero || a.Op != ir.OpAddr
 			}
 		}
@@ -153,6 +162,19 @@ func splittable(f *ir.Func) map[*ir.Object][]piece {
 		}
 	}
 	return split
+}
+
+// dropMisfits takes out of split the locals that v uses other than by whole pieces.
+func dropMisfits(f *ir.Func, v *ir.Value, split map[*ir.Object][]piece) {
+	if _, isStep := v.ConstantStep(); isStep {
+		return
+	}
+	for _, a := range v.Args {
+		o := ir.RootObject(a)
+		if split[o] != nil && !fitsPieces(f, v, ir.Split(a), split[o]) {
+			delete(split, o)
+		}
+	}
 }
 
 func fitsPieces(f *ir.Func, v *ir.Value, at ir.Address, pieces []piece) bool {

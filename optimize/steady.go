@@ -14,6 +14,8 @@ type steadyLoop struct {
 	counter
 	header, latch *ir.Block
 	steps         map[*ir.Value]int64
+	// motions holds the answers of motionOf, since values share operands.
+	motions map[*ir.Value]motion
 	// effects lists all that is not harmless arithmetic.
 	effects []*ir.Value
 }
@@ -27,7 +29,7 @@ func findSteadyLoop(header *ir.Block) *steadyLoop {
 	if !ok || c.isShort(1-i, minBulkTrips) {
 		return nil
 	}
-	l := &steadyLoop{counter: c, header: header, latch: header.Preds[i], steps: map[*ir.Value]int64{}}
+	l := &steadyLoop{counter: c, header: header, latch: header.Preds[i], steps: map[*ir.Value]int64{}, motions: map[*ir.Value]motion{}}
 	for _, phi := range header.Phis {
 		if phi.Kind.IsFloat() || phi.Kind < ir.I32 || !phi.Kind.IsScalar() {
 			return nil
@@ -48,39 +50,58 @@ func findSteadyLoop(header *ir.Block) *steadyLoop {
 
 func (l *steadyLoop) contains(v *ir.Value) bool { return v.Block == l.header || v.Block == l.latch }
 
-// stride returns what v gains in each iteration, unless a narrow number wraps. extensions counts the places where one could.
-func (l *steadyLoop) stride(v *ir.Value, extensions *int) (int64, bool) {
+// motion is how a value changes from one iteration to the next.
+type motion struct {
+	// regular is set if it gains stride each time, unless a narrow number wraps.
+	regular bool
+	stride  int64
+	// extensions counts the places where one could. Past one the motion is not regular.
+	extensions int
+}
+
+func (l *steadyLoop) motionOf(v *ir.Value) motion {
+	m, ok := l.motions[v]
+	if !ok {
+		m = l.findMotion(v)
+		l.motions[v] = m
+	}
+	return m
+}
+
+func (l *steadyLoop) findMotion(v *ir.Value) motion {
 	switch {
 	case !l.contains(v):
-		return 0, true
+		return motion{regular: true}
 	case v.Op == ir.OpPhi:
-		return l.steps[v], true
+		return motion{regular: true, stride: l.steps[v]}
 	case v.Kind.IsFloat() || !slices.Contains([]ir.Op{ir.OpField, ir.OpArray, ir.OpIndex, ir.OpAdd, ir.OpSub, ir.OpConvert}, v.Op):
-		return 0, false
+		return motion{}
 	}
-	total := int64(0)
+	var total motion
 	for i, a := range v.Args {
-		part, ok := l.stride(a, extensions)
-		if !ok || a.Kind.IsFloat() || part != 0 && v.Kind < ir.I32 {
-			return 0, false
+		part := l.motionOf(a)
+		if !part.regular || a.Kind.IsFloat() || part.stride != 0 && v.Kind < ir.I32 {
+			return motion{}
 		}
-		if part != 0 && a.Kind < ir.I64 && v.Kind >= ir.I64 {
-			*extensions++
+		total.extensions += part.extensions
+		if part.stride != 0 && a.Kind < ir.I64 && v.Kind >= ir.I64 {
+			total.extensions++
 		}
 		if i == 1 {
-			part *= map[ir.Op]int64{ir.OpIndex: v.Int, ir.OpAdd: 1, ir.OpSub: -1}[v.Op]
+			part.stride *= map[ir.Op]int64{ir.OpIndex: v.Int, ir.OpAdd: 1, ir.OpSub: -1}[v.Op]
 		}
-		total += part
+		total.stride += part.stride
 	}
-	return total, true
+	total.regular = total.extensions <= 1
+	return total
 }
 
 func (l *steadyLoop) strideOf(access *ir.Value) (stride int64, mayWrap bool) {
-	extensions := 0
-	if stride, ok := l.stride(access.Args[0], &extensions); ok && extensions <= 1 {
-		return stride, extensions > 0
+	m := l.motionOf(access.Args[0])
+	if !m.regular {
+		return 0, false
 	}
-	return 0, false
+	return m.stride, m.extensions > 0
 }
 
 // isDense reports whether successive iterations access adjacent memory, of which there may be enough.
@@ -94,12 +115,12 @@ func (l *steadyLoop) isDense(access *ir.Value) bool {
 	return max(stride, -stride) == size && (o == nil || o.Type == nil || o.Type.Size > 2*minBulkTrips*size)
 }
 
-// iteration says what the φs hold in one.
+// iteration says what the φs hold in one, and what has been computed from them.
 type iteration map[*ir.Value]*ir.Value
 
 // value computes v, which has a stride, for the iteration.
 func (l *steadyLoop) value(b builder, v *ir.Value, in iteration) *ir.Value {
-	if !l.contains(v) || v.Op == ir.OpPhi {
+	if !l.contains(v) || in[v] != nil {
 		return cmp.Or(in[v], v)
 	}
 	twin := l.header.Func.Clone(v)
@@ -107,7 +128,8 @@ func (l *steadyLoop) value(b builder, v *ir.Value, in iteration) *ir.Value {
 		twin.Args[i] = l.value(b, a, in)
 	}
 	twin.Name = ""
-	return b.put(twin)
+	in[v] = b.put(twin)
+	return in[v]
 }
 
 func (l *steadyLoop) after(b builder, first iteration, trips *ir.Value) iteration {

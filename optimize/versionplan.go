@@ -34,6 +34,8 @@ type versionPlan struct {
 	fieldOf map[*ir.Value]*field
 	// writers holds what may write each load, up to the first that cannot be tested.
 	writers map[*ir.Value][]*ir.Value
+	// pristine and linear hold the answers of isPristine and isLinear, for the current steady values.
+	pristine, linear verdicts
 	// count is nil unless the iterations can be counted beforehand.
 	count *tripCount
 	// gain is the instructions saved in a call of the function.
@@ -117,6 +119,8 @@ func (p *versionPlan) placeIn(op *ir.Value) place {
 // out not to be, and reports whether there were none.
 func (p *versionPlan) findFields(varying map[*ir.Value]bool) bool {
 	p.fields, p.steady, p.fieldOf = nil, map[*ir.Value]*ir.Value{}, map[*ir.Value]*field{}
+	p.pristine = verdicts{}
+	p.linear = verdicts{}
 	byPlace, known := map[place]*field{}, map[expression]*ir.Value{}
 	for _, b := range p.Blocks {
 		for _, v := range b.Values {
@@ -208,13 +212,23 @@ func (p *versionPlan) writersOf(load *ir.Value) []*ir.Value {
 // isPristine reports whether the first iteration computes the steady value v from
 // memory as it was before the loop, even if a test would fail.
 func (p *versionPlan) isPristine(v *ir.Value) bool {
-	if !p.Contains(v.Block) {
-		return true
-	}
-	if v.Op == ir.OpLoad {
-		if threats := p.fieldOf[v].threats; len(threats) > 0 && slices.Index(p.effects, threats[0]) < slices.Index(p.effects, v) {
+	return !p.Contains(v.Block) || p.pristine.of(v, func() bool {
+		if v.Op == ir.OpLoad && p.mayFollow(v, p.fieldOf[v].threats) {
 			return false
 		}
+		return !slices.ContainsFunc(v.Args, func(a *ir.Value) bool { return !p.isPristine(a) })
+	})
+}
+
+// verdicts remembers what a walk has found of each value. Values share operands, so
+// without it the work could double at each step.
+type verdicts map[*ir.Value]bool
+
+func (known verdicts) of(v *ir.Value, judge func() bool) bool {
+	verdict, ok := known[v]
+	if !ok {
+		verdict = judge()
+		known[v] = verdict
 	}
-	return !slices.ContainsFunc(v.Args, func(a *ir.Value) bool { return !p.isPristine(a) })
+	return verdict
 }

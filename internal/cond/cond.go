@@ -183,10 +183,12 @@ func (t *Table) Format(c Cond, atom func(int) string) string {
 	visit = func(c Cond, prefix []string, conjunction Cond) {
 		switch e := t.entries[c]; {
 		case c == False || len(terms) > maxTerms:
+		case t.Or(covered, t.And(conjunction, c)) == covered:
+			// No path from here adds a term, and there may be exponentially many.
 		case c != True:
 			visit(e.low, prefix, conjunction)
 			visit(e.high, append(prefix[:len(prefix):len(prefix)], atom(int(e.atom))), t.And(conjunction, t.Atom(int(e.atom))))
-		case t.Or(covered, conjunction) != covered:
+		default:
 			covered, terms = t.Or(covered, conjunction), append([]string{strings.Join(prefix, " ∧ ")}, terms...)
 		}
 	}

@@ -2,6 +2,8 @@ package cond
 
 import (
 	"runtime"
+	"strconv"
+	"strings"
 	"testing"
 )
 
@@ -15,6 +17,24 @@ func TestSubstituteAndFormat(t *testing.T) {
 	}
 	if table.Or(a, table.And(a, b)) != a {
 		t.Error("equal conditions have different handles")
+	}
+}
+
+// Its diagram has 8^15 paths.
+func TestFormatOfManyLongTerms(t *testing.T) {
+	const terms, length = 15, 8
+	table := NewTable(2048)
+	either := False
+	for term := range terms {
+		all := True
+		for i := range length {
+			all = table.And(all, table.Atom(term*length+i))
+		}
+		either = table.Or(either, all)
+	}
+	text := table.Format(either, strconv.Itoa)
+	if strings.Count(text, "∨") != terms-1 || strings.Count(text, "∧") != terms*(length-1) {
+		t.Errorf("got %s", text)
 	}
 }
 

@@ -88,7 +88,7 @@ func declaresPointers(t *ir.Type) bool {
 // copyElements is the copy that the library call v makes of at most length bytes. If count
 // is a multiple of an element's size, the members of an element stay apart.
 func (b *builder) copyElements(v *ir.Value, to, from Node, length int64, count *ir.Value) {
-	switch limit, element := maxCopyWords*b.word, elementSize(count); {
+	switch limit, element := maxCopyWords*b.word, elementSize(count, maxLengthDepth); {
 	case length == 0:
 	case length > limit && element >= b.word && element <= limit:
 		step := Step{Kind: Anywhere, N: element}
@@ -100,30 +100,34 @@ func (b *builder) copyElements(v *ir.Value, to, from Node, length int64, count *
 	}
 }
 
+// maxLengthDepth bounds the operators that are followed back from the length of a copy.
+// Operands may be shared, so the work can double with each.
+const maxLengthDepth = 8
+
 // elementSize returns a constant that divides the number v, or 0.
-func elementSize(v *ir.Value) int64 {
-	switch v.Op {
-	case ir.OpConst:
+func elementSize(v *ir.Value, depth int) int64 {
+	switch {
+	case v.Op == ir.OpConst:
 		return max(v.Int, 0)
-	case ir.OpConvert:
-		if v.Args[0].Kind.IsInt() {
-			return elementSize(v.Args[0])
-		}
-	case ir.OpMul:
-		return max(elementSize(v.Args[0]), elementSize(v.Args[1]))
+	case depth == 0:
+		return 0
+	case v.Op == ir.OpConvert && v.Args[0].Kind.IsInt():
+		return elementSize(v.Args[0], depth-1)
+	case v.Op == ir.OpMul:
+		return max(elementSize(v.Args[0], depth-1), elementSize(v.Args[1], depth-1))
 	}
 	return 0
 }
 
 // mostBytes returns a bound on the length v.
-func mostBytes(v *ir.Value) int64 {
+func mostBytes(v *ir.Value, depth int) int64 {
 	switch {
 	case v.Op == ir.OpConst && v.Int >= 0:
 		return min(v.Int, ir.Unbounded)
-	case v.Op == ir.OpAnd:
-		return min(mostBytes(v.Args[0]), mostBytes(v.Args[1]))
-	case v.Op == ir.OpConvert && v.Args[0].Kind.IsInt() && v.Kind.Bits() > v.Args[0].Kind.Bits():
-		return mostBytes(v.Args[0])
+	case depth > 0 && v.Op == ir.OpAnd:
+		return min(mostBytes(v.Args[0], depth-1), mostBytes(v.Args[1], depth-1))
+	case depth > 0 && v.Op == ir.OpConvert && v.Args[0].Kind.IsInt() && v.Kind.Bits() > v.Args[0].Kind.Bits():
+		return mostBytes(v.Args[0], depth-1)
 	case v.Kind == ir.U8 || v.Kind == ir.U16:
 		return 1<<v.Kind.Bits() - 1
 	}

@@ -233,8 +233,10 @@ func (c *distanceCheck) checkIndex(p *Proc, i int) {
 	}
 	p.Stmts[i].Weak = true
 	named := ir.RootObject(s.At) != nil
-	if (named || len(v.missed) > 0) && !s.At.Strays {
-		s.At.Strays, c.amended = true, c.amended || named
+	// The mark is needed even without a name, since a rewrite may put one in the pointer's place.
+	if !s.At.Strays {
+		s.At.Strays = true
+		c.amended = c.amended || named
 		for _, copied := range c.ProcsOf(p.Func) {
 			for j := range copied.Accesses {
 				a := &copied.Accesses[j]

@@ -4,6 +4,8 @@ package levpa
 // memory, in terms of the formal-ins, and whether any calling context makes that true.
 
 import (
+	"slices"
+
 	"github.com/levcc/levcc/internal/cond"
 	"github.com/levcc/levcc/internal/pta"
 )
@@ -98,7 +100,10 @@ func (a *Analysis) Reaches(proc *pta.Proc, t Touch, targets *pta.Set, size int64
 // Scope is some of the calling contexts of a procedure. The nil Scope is all of them.
 type Scope struct {
 	// Calls lead to the procedure, each within a scope of its caller.
+	// They must not change once Possible has seen the scope.
 	Calls []ScopedCall
+
+	possible map[cond.Cond]bool
 }
 
 // ScopedCall is a call in some contexts of its caller.
@@ -118,12 +123,7 @@ func (a *Analysis) Possible(proc *pta.Proc, scope *Scope, when cond.Cond) bool {
 		return false
 	}
 	if scope != nil {
-		for _, c := range scope.Calls {
-			if a.Possible(c.Call.Caller, c.Outer, a.LiftCondition(c.Call, proc, when)) {
-				return true
-			}
-		}
-		return false
+		return a.possibleInScope(proc, scope, when)
 	}
 	question := possibility{a.procs[proc.ID], when}
 	answer, ok := a.possible[question]
@@ -134,6 +134,22 @@ func (a *Analysis) Possible(proc *pta.Proc, scope *Scope, when cond.Cond) bool {
 		}
 		a.possible[question] = answer
 	}
+	return answer
+}
+
+// possibleInScope remembers its answers, since the calls of a scope may share the outer one.
+func (a *Analysis) possibleInScope(proc *pta.Proc, scope *Scope, when cond.Cond) bool {
+	answer, ok := scope.possible[when]
+	if ok {
+		return answer
+	}
+	answer = slices.ContainsFunc(scope.Calls, func(c ScopedCall) bool {
+		return a.Possible(c.Call.Caller, c.Outer, a.LiftCondition(c.Call, proc, when))
+	})
+	if scope.possible == nil {
+		scope.possible = map[cond.Cond]bool{}
+	}
+	scope.possible[when] = answer
 	return answer
 }
 
