@@ -3,6 +3,7 @@ package pass
 import (
 	"errors"
 	"fmt"
+	"go/token"
 	"os"
 	"slices"
 	"time"
@@ -45,6 +46,9 @@ func (t *Task) run(work func(*build) error) (err error) {
 	}
 	// --goos and --goarch act as the arguments of NewTask do.
 	b.ccgo.GOOS, b.ccgo.GOARCH = b.command.GOOS, b.command.GOARCH
+	if err := checkPackageName(b.command.Last("--package-name")); err != nil {
+		return err
+	}
 	if err := b.protectSources(); err != nil {
 		return err
 	}
@@ -110,6 +114,14 @@ func (b *build) recordedArgs() []string {
 		return b.ccgoArgs
 	}
 	return b.args[1:]
+}
+
+// checkPackageName spares the user gofmt's complaint about a temporary file.
+func checkPackageName(name string) error {
+	if name == "" || token.IsIdentifier(name) && name != "_" {
+		return nil
+	}
+	return fmt.Errorf("--package-name: %q cannot name a Go package; use an identifier that is no keyword", name)
 }
 
 // protectSources refuses an output that is named like C source or is an input.

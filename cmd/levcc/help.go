@@ -2,7 +2,6 @@ package main
 
 import (
 	_ "embed"
-	"fmt"
 	"io"
 	"strings"
 )
@@ -22,7 +21,7 @@ func printHelp(out io.Writer, command string) error {
 		command = "levcc"
 	}
 	if sections[command] == "" {
-		return fmt.Errorf("no command %q; levcc -h lists them", command)
+		return unknownCommand(command)
 	}
 	_, err := io.WriteString(out, sections[command]+sections["flags"])
 	return err

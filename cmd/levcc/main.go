@@ -59,7 +59,7 @@ func main() {
 func run(args []string) error {
 	in := &invocation{name: args[0], args: args[1:], environment: os.Environ()}
 	if pass.IsExecEnv() {
-		return in.task(in.args).Main()
+		return in.newTask(in.args).Main()
 	}
 	commands := map[string]func() error{"run": in.runProgram, "build": in.build, "analyze": in.analyze, "check": in.check, "query": in.query}
 	work, topic := in.compile, ""
@@ -81,6 +81,8 @@ func run(args []string) error {
 		return err
 	case len(in.args) == 0:
 		return errors.Join(printHelp(os.Stderr, topic), exitStatus(2))
+	case topic == "" && isBareWord(in.args[0]):
+		return unknownCommand(in.args[0])
 	}
 	return in.cleanly(work)
 }
@@ -124,7 +126,10 @@ func targetArch() string {
 	return cmp.Or(os.Getenv("TARGET_GOARCH"), os.Getenv("GOARCH"), runtime.GOARCH)
 }
 
-func (in *invocation) task(args []string) *pass.Task {
+// task serves the user's own command line. That of a compiler under -exec has other rules.
+func (in *invocation) task(args []string) *pass.Task { return in.newTask(withoutHarmless(args)) }
+
+func (in *invocation) newTask(args []string) *pass.Task {
 	return pass.NewTask(targetOS(), targetArch(), append([]string{in.name}, args...), os.Stdout, os.Stderr, nil)
 }
 

@@ -134,6 +134,9 @@ func TestOtherTargets(t *testing.T) {
 	p := newPlace(t, nil)
 	p.env = []string{"TARGET_GOARCH=arm64"}
 	p.want(0, []string{"levcc", "build", "-o", "a", inCheckout("testdata/language/setjmp.c")})
+	if err := p.command("./a").Run(); errors.Is(err, syscall.ENOEXEC) {
+		p.want(1, []string{"levcc", "run", inCheckout("testdata/language/setjmp.c")}, "cannot run a program for linux/arm64; levcc build")
+	}
 	p.env = []string{"TARGET_GOARCH=386"}
 	p.want(0, []string{"levcc", "build", "-o", "a", inCheckout("testdata/soundness/bytes.c")})
 	if err := p.command("./a").Run(); errors.Is(err, syscall.ENOEXEC) {

@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"os/signal"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"syscall"
@@ -82,6 +83,17 @@ func (in *invocation) build() error {
 	return atomicfile.Write(outputs[0], data, 0o755)
 }
 
+// foreignTarget explains a program that the kernel refuses to start. Only trying tells,
+// since it may run other targets too, or have an emulator.
+func foreignTarget(args []string) error {
+	command, err := ccgoargs.Parse(targetOS(), targetArch(), args)
+	if err != nil {
+		return err
+	}
+	return fmt.Errorf("this %s/%s machine cannot run a program for %s/%s; levcc build -o EXE makes one to run elsewhere",
+		runtime.GOOS, runtime.GOARCH, command.GOOS, command.GOARCH)
+}
+
 func (in *invocation) runProgram() error {
 	args, programArgs := in.args, []string(nil)
 	if i := slices.Index(args, "--"); i >= 0 {
@@ -97,7 +109,11 @@ func (in *invocation) runProgram() error {
 	}
 	cmd := exec.Command(executable, programArgs...)
 	cmd.Stdin, cmd.Stdout, cmd.Stderr, cmd.Env = os.Stdin, os.Stdout, os.Stderr, in.environment
-	if err := cmd.Start(); err != nil {
+	err = cmd.Start()
+	if errors.Is(err, syscall.ENOEXEC) {
+		return foreignTarget(args)
+	}
+	if err != nil {
 		return err
 	}
 	// From here on the program decides what a signal does. A terminal sends it an
