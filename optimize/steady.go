@@ -14,8 +14,7 @@ type steadyLoop struct {
 	counter
 	header, latch *ir.Block
 	steps         map[*ir.Value]int64
-	// motions holds the answers of motionOf, since values share operands.
-	motions map[*ir.Value]motion
+	motions       memo[motion]
 	// effects lists all that is not harmless arithmetic.
 	effects []*ir.Value
 }
@@ -29,7 +28,7 @@ func findSteadyLoop(header *ir.Block) *steadyLoop {
 	if !ok || c.isShort(1-i, minBulkTrips) {
 		return nil
 	}
-	l := &steadyLoop{counter: c, header: header, latch: header.Preds[i], steps: map[*ir.Value]int64{}, motions: map[*ir.Value]motion{}}
+	l := &steadyLoop{counter: c, header: header, latch: header.Preds[i], steps: map[*ir.Value]int64{}, motions: memo[motion]{}}
 	for _, phi := range header.Phis {
 		if phi.Kind.IsFloat() || phi.Kind < ir.I32 || !phi.Kind.IsScalar() {
 			return nil
@@ -60,12 +59,7 @@ type motion struct {
 }
 
 func (l *steadyLoop) motionOf(v *ir.Value) motion {
-	m, ok := l.motions[v]
-	if !ok {
-		m = l.findMotion(v)
-		l.motions[v] = m
-	}
-	return m
+	return l.motions.of(v, func() motion { return l.findMotion(v) })
 }
 
 func (l *steadyLoop) findMotion(v *ir.Value) motion {

@@ -35,7 +35,7 @@ type versionPlan struct {
 	// writers holds what may write each load, up to the first that cannot be tested.
 	writers map[*ir.Value][]*ir.Value
 	// pristine and linear hold the answers of isPristine and isLinear, for the current steady values.
-	pristine, linear verdicts
+	pristine, linear memo[bool]
 	// count is nil unless the iterations can be counted beforehand.
 	count *tripCount
 	// gain is the instructions saved in a call of the function.
@@ -119,8 +119,8 @@ func (p *versionPlan) placeIn(op *ir.Value) place {
 // out not to be, and reports whether there were none.
 func (p *versionPlan) findFields(varying map[*ir.Value]bool) bool {
 	p.fields, p.steady, p.fieldOf = nil, map[*ir.Value]*ir.Value{}, map[*ir.Value]*field{}
-	p.pristine = verdicts{}
-	p.linear = verdicts{}
+	p.pristine = memo[bool]{}
+	p.linear = memo[bool]{}
 	byPlace, known := map[place]*field{}, map[expression]*ir.Value{}
 	for _, b := range p.Blocks {
 		for _, v := range b.Values {
@@ -218,17 +218,4 @@ func (p *versionPlan) isPristine(v *ir.Value) bool {
 		}
 		return !slices.ContainsFunc(v.Args, func(a *ir.Value) bool { return !p.isPristine(a) })
 	})
-}
-
-// verdicts remembers what a walk has found of each value. Values share operands, so
-// without it the work could double at each step.
-type verdicts map[*ir.Value]bool
-
-func (known verdicts) of(v *ir.Value, judge func() bool) bool {
-	verdict, ok := known[v]
-	if !ok {
-		verdict = judge()
-		known[v] = verdict
-	}
-	return verdict
 }

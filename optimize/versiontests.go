@@ -19,7 +19,7 @@ type tester struct {
 	word  ir.Kind
 	// early holds the copies of steady values, and lines those of linear ones.
 	early map[*ir.Value]*ir.Value
-	lines map[*ir.Value]line
+	lines memo[line]
 	// repeats bounds how often the loop goes back to its header.
 	repeats *ir.Value
 }
@@ -35,7 +35,7 @@ func (v *versioning) addTests() {
 	f, header := v.f, v.Header
 	t := &tester{
 		versioning: v, block: f.NewBlock(), word: ir.IntKind(f.Target.PtrSize, false),
-		early: map[*ir.Value]*ir.Value{}, lines: map[*ir.Value]line{},
+		early: map[*ir.Value]*ir.Value{}, lines: memo[line]{},
 	}
 	v.variables, v.firstLoads, v.fallback = map[*field]*ir.Value{}, map[*field]*ir.Value{}, f.NewBlock()
 	first, entry := t.block, header.PredIndex(v.preheader)
@@ -182,12 +182,7 @@ func (t *tester) countTrips() {
 }
 
 func (t *tester) lineOf(v *ir.Value) line {
-	l, ok := t.lines[v]
-	if !ok {
-		l = t.newLine(v)
-		t.lines[v] = l
-	}
-	return l
+	return t.lines.of(v, func() line { return t.newLine(v) })
 }
 
 func (t *tester) newLine(v *ir.Value) line {

@@ -4,6 +4,17 @@
 
 #define APART __attribute__((noinline))
 
+/* The exit comes before the action among the blocks. */
+#define EACH_CODE(action) \
+	while (1) { \
+		int code = *codes++; \
+		if (code == 0) \
+			continue; \
+		if (code < 0) \
+			break; \
+		action; \
+	}
+
 static jmp_buf refused;
 
 APART static void refuse_null(const long *p) {
@@ -16,15 +27,7 @@ APART static long weigh(const long *weight, const int *codes, int groups) {
 	long total = 0;
 	do {
 		total ^= groups;
-		while (1) {
-			int code = *codes++;
-			if (code == 0)
-				continue;
-			if (code < 0)
-				break;
-			if (code == 7 && codes[0] == 8 && codes[1] == 9 && codes[2] == -1)
-				refuse_null(weight);
-		}
+		EACH_CODE(if (code == 7 && codes[0] == 8 && codes[1] == 9 && codes[2] == -1) refuse_null(weight))
 		total += *weight;
 	} while (--groups);
 	return total;
@@ -37,14 +40,7 @@ APART static long mend_then_read(struct cursor *c, long **slot, long *target, co
 	long total = 0;
 	do {
 		total ^= groups;
-		while (1) {
-			int code = *codes++;
-			if (code == 0)
-				continue;
-			if (code < 0)
-				break;
-			*slot = target;
-		}
+		EACH_CODE(*slot = target)
 		total += c->at[0] + c->at[1] + c->at[2] + c->at[3] + c->at[4] + c->at[5] + c->at[6] + c->at[7];
 	} while (--groups);
 	return total;
