@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/levcc/levcc/internal/dev/randprog"
+	"github.com/levcc/levcc/internal/dev/randprog/language"
 )
 
 // Program is the files and flags of one C program.
@@ -144,4 +145,16 @@ func Generate(dir string, seed uint64, count int, without ...randprog.Kind) ([]P
 		programs = append(programs, Program{Name: name, Args: files})
 	}
 	return programs, nil
+}
+
+// GenerateLanguage writes the program of package language for a kind and a seed into dir.
+func GenerateLanguage(dir string, kind language.Kind, seed uint64) (Program, error) {
+	if err := os.MkdirAll(dir, 0o755); err != nil {
+		return Program{}, err
+	}
+	generated := language.Generate(kind, seed)
+	name := fmt.Sprint(kind, seed)
+	file := filepath.Join(dir, name+".c")
+	err := os.WriteFile(file, []byte(generated.Source), 0o644)
+	return Program{Name: name, Args: []string{file}, Flags: generated.Flags}, err
 }

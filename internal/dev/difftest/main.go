@@ -21,6 +21,7 @@ import (
 	"github.com/levcc/levcc/internal/dev/batch"
 	"github.com/levcc/levcc/internal/dev/differ"
 	"github.com/levcc/levcc/internal/dev/randprog"
+	"github.com/levcc/levcc/internal/dev/randprog/language"
 )
 
 func main() {
@@ -37,6 +38,7 @@ type options struct {
 	differ.Runner
 	csmith, generated int
 	seed              uint64
+	kinds             []language.Kind
 	without           []randprog.Kind
 	keep              string
 	verbose           bool
@@ -44,18 +46,18 @@ type options struct {
 }
 
 func parseOptions() *options {
-	o := &options{}
+	o := &options{kinds: defaultKinds()}
 	modes := flag.String("modes", "levpa", "comma-separated modes, where none is stock ccgo; MODE+FLAG adds -pta-FLAG, as in levpa+verify")
 	flag.IntVar(&o.csmith, "csmith", 0, "test this many Csmith programs, not counting those that run long")
 	flag.IntVar(&o.generated, "generate", 0, "test this many programs from internal/dev/randprog")
-	flag.Func("without", fmt.Sprint("generate none of these comma-separated `kinds`: ", randprog.Kinds()), func(list string) error {
-		for name := range strings.SplitSeq(list, ",") {
-			if !slices.Contains(randprog.Kinds(), randprog.Kind(name)) {
-				return fmt.Errorf("no kind %q", name)
-			}
-			o.without = append(o.without, randprog.Kind(name))
-		}
-		return nil
+	flag.Func("kind", fmt.Sprint("generate only these comma-separated `kinds` of program: ", programKinds()), func(list string) (err error) {
+		o.kinds, err = parseKinds(list, programKinds())
+		return err
+	})
+	flag.Func("without", fmt.Sprint("give programs of kind pointers none of these comma-separated `statements`: ", randprog.Kinds()), func(list string) error {
+		kinds, err := parseKinds(list, randprog.Kinds())
+		o.without = append(o.without, kinds...)
+		return err
 	})
 	flag.Uint64Var(&o.seed, "seed", 1, "the first seed")
 	flag.DurationVar(&o.Timeout, "timeout", 10*time.Second, "time limit for a run")
@@ -87,7 +89,7 @@ func run() (err error) {
 	defer func() { _ = os.RemoveAll(o.Work) }()
 	o.keep = cmp.Or(o.keep, filepath.Join(o.Work, "programs"))
 	programs, err := differ.Find(o.paths, o.flags)
-	generated, generateErr := differ.Generate(o.keep, o.seed, o.generated, o.without...)
+	generated, generateErr := o.generate()
 	if err := errors.Join(err, generateErr, batch.UseShortcuts(filepath.Join(o.Work, "libc"))); err != nil {
 		return err
 	}
