@@ -108,10 +108,12 @@ func (b *build) writeGo(p *program, result *transformed, h *host) (*gogen.Output
 	}
 	c := b.command
 	output, err := gogen.Write(p.Program, file, gogen.Options{
-		Flat:          c.GOARCH == "amd64" && !slices.Contains(b.options.off, flatAddressing),
-		Registers:     b.registers(),
-		CountedFrames: p.Target.Musl,
-		Open:          p.world.Open, Entries: p.world.Entries, Threaded: result.threaded, Interruptible: result.interruptible,
+		Flat:             c.GOARCH == "amd64" && !slices.Contains(b.options.off, flatAddressing),
+		UnalignedAtomics: c.GOARCH == "amd64" || c.GOARCH == "386",
+		Registers:        b.registers(),
+		CountedFrames:    p.Target.Musl,
+		Open:             p.world.Open, Entries: p.world.Entries, Foreign: h.all.HasForeign || h.all.Packages,
+		Threaded: result.threaded, Interruptible: result.interruptible,
 		Minimize: p.Main != nil && c.PackageMain() && !c.Has("-no-main-minimize"), Needed: h.needed, UsedByGo: usedByGo,
 		UndefinedPrefix: c.Last("--prefix-undefined"), Lines: b.lines(),
 	})

@@ -1,13 +1,14 @@
 package gogen
 
 // Go cannot fold an address into an instruction across a conversion from uintptr. It can fold
-// unsafe.Add(nil, address). That flat form is for amd64:
-// on arm64, Go may then pair a load with one that the program does not reach. It is not
-// for arrays either, whose copies become calls of memmove, on which Go 1.26 then crashes.
+// unsafe.Add(nil, address). That flat form is for amd64: on arm64, Go may then pair a load with
+// one that the program does not reach. It is only for an access whose one instruction
+// absorbs it. Anywhere else it would be a pointer in a register, which Go 1.27 computes ahead of
+// the test that guards it.
 
 import (
-	"go/token"
 	"go/types"
+	"slices"
 	"strconv"
 
 	"github.com/levcc/levcc/internal/ir"
@@ -72,18 +73,23 @@ func (p *printer) pointerTo(variable string) expr {
 	return primary(p.unsafe + ".Pointer(&" + variable + ")")
 }
 
-// goPointer renders an address as an unsafe.Pointer.
-func (p *printer) goPointer(address expr) expr {
-	if p.flat {
-		return primary(p.unsafe + ".Add(nil, " + address.text + ")")
+// goPointer renders an address as an unsafe.Pointer, for a use as type t or, if that is nil, for any.
+func (p *printer) goPointer(address expr, t types.Type) expr {
+	if p.flat && t != nil && p.isOneMove(t) {
+		return p.add(primary("nil"), address)
 	}
 	return primary(p.callHelper("pointer", address.text))
 }
 
-func (p *printer) withoutFlat() (restore func()) {
-	was := p.flat
-	p.flat = false
-	return func() { p.flat = was }
+// isOneMove reports whether one instruction reads or writes a value of type t.
+func (p *printer) isOneMove(t types.Type) bool {
+	_, isArray := t.Underlying().(*types.Array)
+	return !isArray && slices.Contains([]int64{1, 2, 4, 8, 16}, p.file.Sizes.Sizeof(t))
+}
+
+func (p *printer) add(pointer, distance expr) expr {
+	p.addsToPointers = true
+	return primary(p.unsafe + ".Add(" + pointer.text + ", " + distance.text + ")")
 }
 
 // variableAt returns the name of the Go variable whose address v is, or "", and its type if that is known.
@@ -108,19 +114,21 @@ func (p *printer) pointer(v *ir.Value) expr {
 		return primary("nil")
 	}
 	if v.Kind != ir.Ptr {
-		return p.goPointer(p.typedAs(v, ir.Ptr))
+		return p.goPointer(p.typedAs(v, ir.Ptr), nil)
 	}
-	return p.pointerFor(p.split(v))
+	return p.pointerFor(p.split(v), nil)
 }
 
-func (p *printer) pointerFor(s sum) expr {
+// pointerFor is goPointer for an address that may start from a Go variable or pointer.
+func (p *printer) pointerFor(s sum, t types.Type) expr {
 	var start expr
-	if name, _ := p.variableAt(s.base); name != "" {
+	name, _ := p.variableAt(s.base)
+	if name != "" {
 		start, p.read[s.base] = p.pointerTo(name), true
 	} else if p.inGo[s.base] {
 		start = p.value(s.base)
 	} else {
-		return p.goPointer(p.numberFor(s))
+		return p.goPointer(p.numberFor(s), t)
 	}
 	if len(s.indexes) == 0 && s.offset == 0 {
 		return start
@@ -133,8 +141,14 @@ func (p *printer) pointerFor(s sum) expr {
 		}
 		distance = offsetBy(distance, s.offset)
 	}
-	return primary(p.unsafe + ".Add(" + start.text + ", " + distance.text + ")")
+	if t != nil && name != "" && s.base.Obj.Canonical().Type.Size%ir.Unbounded < maxChecked && mayHoist(s.indexes, p.loops.Of(p.inBlock), p.small) {
+		return primary(p.callHelper("within", start.text, distance.text))
+	}
+	return p.add(start, distance)
 }
+
+// maxChecked is the length of the array as which the helper within sees a variable.
+const maxChecked = 1 << 30
 
 func (p *printer) cast(pointer expr, t types.Type) expr {
 	return primary("(*" + p.spell(t) + ")(" + pointer.text + ")")
@@ -146,9 +160,6 @@ func (p *printer) dereference(pointer expr, t types.Type) expr {
 
 // place renders the memory of type t at addr, by names where they are known.
 func (p *printer) place(addr *ir.Value, t types.Type) expr {
-	if _, isArray := t.Underlying().(*types.Array); isArray {
-		defer p.withoutFlat()()
-	}
 	s := p.split(addr)
 	if named, ok := p.named(s, t); ok {
 		return named
@@ -165,10 +176,10 @@ func (p *printer) place(addr *ir.Value, t types.Type) expr {
 		inside := at.Offset - ir.Split(container.Args[0]).Offset
 		if path, ok := p.selector(p.goType(container.Type), inside, t); ok && path != "" && path[0] == '.' {
 			s.offset -= inside
-			return primary(p.cast(p.pointerFor(s), p.goType(container.Type)).text + path)
+			return primary(p.cast(p.pointerFor(s, t), p.goType(container.Type)).text + path)
 		}
 	}
-	return p.dereference(p.pointerFor(s), t)
+	return p.dereference(p.pointerFor(s, t), t)
 }
 
 // named renders a part of a Go variable. A subscript is used only where Go can see that
@@ -221,10 +232,6 @@ func (p *printer) addressOf(addr *ir.Value, t types.Type) string {
 	return "&" + place
 }
 
-func (p *printer) isVolatile(v *ir.Value) bool {
-	return v.Volatile && v.AccessKind() != ir.Struct && !p.inGo[v.Args[0]]
-}
-
 func (p *printer) load(v *ir.Value) expr {
 	if p.isVolatile(v) {
 		return p.volatileLoad(v)
@@ -239,7 +246,7 @@ func (p *printer) store(v *ir.Value) string {
 	}
 	t := p.typeOf(stored)
 	if stored.Kind == ir.Struct && v.Type != nil && (stored.Op == ir.OpConst || stored.Op == ir.OpLoad && p.folded[stored.ID]) {
-		t = p.goType(v.Type)
+		t = p.dense(p.goType(v.Type))
 	}
 	return assignment(p.written(addr, t), p.as(stored, t))
 }
@@ -247,10 +254,9 @@ func (p *printer) store(v *ir.Value) string {
 // blockType returns the type as which a copy or a fill accesses its bytes.
 func (p *printer) blockType(v *ir.Value) types.Type {
 	if t := v.Type; t != nil && t.Size == v.Int && (t.Kind == ir.Struct || t.Kind == ir.Array) {
-		return p.goType(t)
+		return p.dense(p.goType(t))
 	}
-	// Go copies an array as if it might overlap, and a struct in line.
-	return types.NewStruct([]*types.Var{types.NewField(token.NoPos, nil, "bytes", p.block(v.Int, 1), false)}, nil)
+	return p.bytesType(v.Int, 1)
 }
 
 func (p *printer) fill(v *ir.Value) string {
@@ -264,7 +270,6 @@ func (p *printer) copyBytes(v *ir.Value) string {
 	if t := p.blockType(v); v.Disjoint || p.apart(to, from) {
 		return p.written(to, t) + " = " + p.place(from, t).text
 	}
-	defer p.withoutFlat()()
 	bytes := func(addr *ir.Value) string { return p.cast(p.pointer(addr), p.block(v.Int, 1)).text + "[:]" }
 	return "copy(" + bytes(to) + ", " + bytes(from) + ")"
 }

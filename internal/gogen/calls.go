@@ -4,6 +4,7 @@ package gogen
 // declare a function otherwise, or not at all, and Go would reject the difference.
 
 import (
+	"go/token"
 	"go/types"
 	"slices"
 	"strings"
@@ -18,6 +19,8 @@ type target struct {
 	function *function
 	name     string
 	sig      *stub.Signature
+	// relay names the function that makes a call through a pointer, if one does; see padding.go.
+	relay string
 	// packs is set if the last parameter takes the remaining arguments, as a list in memory.
 	packs bool
 }
@@ -43,6 +46,7 @@ func (t *target) packed(call *ir.Value) []*ir.Value { return call.Args[1+len(t.f
 
 // prepare makes the calls of fn fit their callees, and adds the edges of longjmp.
 func (g *generator) prepare(fn *function) {
+	g.pollAfterWaits(fn)
 	for _, call := range slices.Collect(fn.Values()) {
 		if call.Op == ir.OpCall && !call.Sig.ReturnsTwice {
 			fn.targets[call] = g.resolve(fn, call)
@@ -74,7 +78,7 @@ func (g *generator) resolve(caller *function, call *ir.Value) *target {
 		return &target{function: fn, packs: fn.Sig.Variadic}
 	}
 	name := g.nameOf(callee)
-	sig := g.file.Signature(name)
+	sig := g.file.Signature(g.nameInFile(callee))
 	if isLongjmp(callee) {
 		sig = &stub.Signature{Params: []types.Type{types.Typ[types.Uintptr], types.Typ[types.Int32]}}
 	}
@@ -148,8 +152,10 @@ func (p *printer) call(v *ir.Value) expr {
 		callee, args = p.helper("longjmp_from"), append(args, p.own.bp, "&"+p.locals[p.jump])
 	} else if t.function != nil {
 		callee = t.function.name
+	} else if t.relay != "" {
+		callee, args = t.relay, slices.Insert(args, 1, p.value(v.Args[0]).text)
 	} else if callee == "" {
-		callee = p.helper("func") + "[" + p.funcType(t.sig) + "](" + p.value(v.Args[0]).text + ")"
+		callee = p.helper("func") + "[" + p.funcType(t.sig, p.spell) + "](" + p.value(v.Args[0]).text + ")"
 	}
 	return primary(callee + "(" + strings.Join(args, ", ") + ")")
 }
@@ -171,27 +177,50 @@ func (p *printer) pack(call *ir.Value, args []*ir.Value) string {
 	}
 	list := []string{p.listAddress(call)}
 	if slices.ContainsFunc(args, func(a *ir.Value) bool { return a.Kind == ir.Struct }) {
-		for _, a := range args {
-			list = append(list, p.typed(a).text)
-		}
-		return p.file.Libc + "VaList(" + strings.Join(list, ", ") + ")"
+		return p.callHelper("va_struct", list[0], p.listAsStruct(args))
 	}
 	for _, a := range args {
-		if a.Kind.IsFloat() {
-			list = append(list, p.file.Import("math")+".Float64bits("+p.converted(a, ir.F64).text+")")
-		} else {
-			list = append(list, p.converted(a, ir.U64).text)
-		}
+		list = append(list, p.listed(a))
 	}
 	return p.callHelper("va", list...)
+}
+
+// listed renders a scalar as the eight bytes that it has in a list.
+func (p *printer) listed(v *ir.Value) string {
+	if v.Kind.IsFloat() {
+		return p.file.Import("math") + ".Float64bits(" + p.converted(v, ir.F64).text + ")"
+	}
+	return p.converted(v, ir.U64).text
+}
+
+// listAsStruct renders variable arguments as a struct with the layout of their list.
+func (p *printer) listAsStruct(args []*ir.Value) string {
+	var fields []*types.Var
+	var values []string
+	add := func(t types.Type) string {
+		name := "F" + itoa(int64(len(fields)))
+		fields = append(fields, types.NewField(token.NoPos, nil, name, t, false))
+		return name
+	}
+	for _, a := range args {
+		if a.Kind != ir.Struct {
+			values = append(values, add(basic(ir.U64))+": "+p.listed(a))
+			continue
+		}
+		t := p.dense(p.typeOf(a))
+		values = append(values, add(t)+": "+p.as(a, t).text)
+		if size := p.file.Sizes.Sizeof(t); size%8 != 0 {
+			add(p.block(8-size%8, 1))
+		}
+	}
+	return p.spell(types.NewStruct(fields, nil)) + "{" + strings.Join(values, ", ") + "}"
 }
 
 func (p *printer) vaArg(v *ir.Value) expr {
 	list := p.addressOf(v.Args[0], types.Typ[types.Uintptr])
 	if v.Kind == ir.Struct {
-		defer p.withoutFlat()()
 		at := primary(p.file.Libc + "VaOther(" + list + ", " + itoa(v.Type.Size) + ")")
-		return p.dereference(p.goPointer(at), p.goType(v.Type))
+		return p.dereference(p.goPointer(at, nil), p.typeOf(v))
 	}
 	kind := max(v.Kind, ir.I32)
 	return p.conversion(primary(p.file.Libc+"Va"+exported(kind)+"("+list+")"), kind, v.Kind)

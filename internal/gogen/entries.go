@@ -24,8 +24,8 @@ type function struct {
 	// foreign if that may be code that recovers from a panic, or catches longjmp.
 	exposed, foreign bool
 	calledDirectly   bool
-	// callersPoll is set if loops that call it must look for signals.
-	callersPoll bool
+	// alwaysReturns is set if no call in it can exit or jump.
+	alwaysReturns bool
 
 	targets map[*ir.Value]*target
 	// inGo holds the locals that are Go variables, and the parameters that are Go pointers.
@@ -85,7 +85,7 @@ func (g *generator) add(f, source *ir.Func) *function {
 
 // wrap gives the name of fn to a wrapper.
 func (g *generator) wrap(fn *function, wrapper *ir.Func, sig *stub.Signature) *function {
-	fn.wrapper = g.add(wrapper, fn.Func)
+	fn.wrapper = g.add(wrapper, fn.source)
 	fn.wrapper.name, fn.wrapper.sig, fn.name = fn.name, sig, g.file.Names.Fresh(fn.Name+bodySuffix)
 	return fn.wrapper
 }
@@ -113,9 +113,14 @@ func (g *generator) adaptMain(fn *function, declared *stub.Signature) {
 // entry returns the Go function that has the name of the C function.
 func (fn *function) entry() *function {
 	if fn.wrapper != nil {
-		return fn.wrapper
+		return fn.wrapper.entry()
 	}
 	return fn
+}
+
+// keepsSource reports whether ccgo translates some function.
+func (g *generator) keepsSource() bool {
+	return slices.ContainsFunc(g.program.Funcs, func(f *ir.Func) bool { return f.Keep != "" })
 }
 
 func (g *generator) findExposed() {
@@ -125,7 +130,7 @@ func (g *generator) findExposed() {
 		}
 	}
 	// Without CountedFrames, libc's own frames must not be freed out of turn.
-	throughPointers := g.Open || !g.CountedFrames || slices.ContainsFunc(g.program.Funcs, func(f *ir.Func) bool { return f.Keep != "" })
+	throughPointers := g.Open || !g.CountedFrames || g.keepsSource()
 	for _, f := range g.program.Bodies() {
 		for _, o := range f.Mentions {
 			expose(o, true)
@@ -162,18 +167,23 @@ func (g *generator) addEntries() {
 		}
 		guarded := fn.foreign && fn.frame.mayLeak
 		if fn.wrapper == nil && (guarded && (fn.calledDirectly || fn.returns() > maxCheapReturns) || retyped && (fn.exposed || fn.Obj.External())) {
-			wrapper := g.wrap(fn, fn.Forwarder(fn.Sig), &declared)
-			call := wrapper.Entry().Values[0]
-			if fn.Sig.Variadic {
-				call.Args = append(call.Args, wrapper.NewValue(ir.OpVaStart, ir.Ptr, fn.Pos))
-				wrapper.Entry().Insert(0, call.Args[len(call.Args)-1])
-			}
-			wrapper.targets[call] = &target{function: fn}
+			g.forward(fn, &declared)
 		}
 		if guarded {
 			fn.entry().frame.guard = fn.entry().placeGuard()
 		}
 	}
+}
+
+// forward gives the name of fn to a wrapper that has the signature, and only calls it.
+func (g *generator) forward(fn *function, sig *stub.Signature) {
+	wrapper := g.wrap(fn, fn.source.Forwarder(fn.Sig), sig)
+	call := wrapper.Entry().Values[0]
+	if fn.Sig.Variadic {
+		call.Args = append(call.Args, wrapper.NewValue(ir.OpVaStart, ir.Ptr, fn.Pos))
+		wrapper.Entry().Insert(0, call.Args[len(call.Args)-1])
+	}
+	wrapper.targets[call] = &target{function: fn}
 }
 
 // maxCheapReturns is the most returns with which Go runs a defer in line.

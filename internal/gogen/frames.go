@@ -42,13 +42,12 @@ const minFrame = 16
 
 func roundUp(n, unit int64) int64 { return (n + unit - 1) / unit * unit }
 
-func (g *generator) planFrames() {
+func (g *generator) planFrames(cycles [][]*function) {
 	for _, fn := range g.functions {
 		if fn.layOut(false); fn.Size() > maxMixedSize && fn.moveAggregatesToFrame() {
 			fn.layOut(false)
 		}
 	}
-	cycles := g.callCycles(func(*function) bool { return true })
 	measures := map[*function]bool{}
 	for _, cycle := range cycles {
 		measuring := slices.ContainsFunc(cycle, func(fn *function) bool {
@@ -61,6 +60,10 @@ func (g *generator) planFrames() {
 		}
 	}
 	g.breakFramelessCycles(func(fn *function) bool { return measures[fn] || g.Open && fn.HadFrame })
+}
+
+// findLeaks passes frame.mayLeak on to callers.
+func findLeaks(cycles [][]*function) {
 	for _, cycle := range cycles {
 		leaks := slices.ContainsFunc(cycle, func(fn *function) bool {
 			return fn.frame.mayLeak || slices.ContainsFunc(fn.callees(), func(callee *function) bool { return callee.frame.mayLeak })
@@ -135,13 +138,17 @@ func (g *generator) callCycles(among func(*function) bool) (cycles [][]*function
 	return cycles
 }
 
+func isRecursive(cycle []*function) bool {
+	return len(cycle) > 1 || slices.Contains(cycle[0].callees(), cycle[0])
+}
+
 // breakFramelessCycles gives frames to wanted functions until none is on a cycle without one.
 func (g *generator) breakFramelessCycles(wanted func(*function) bool) {
 	frameless := func(fn *function) bool { return !fn.alwaysHasFrame() }
 	for again := true; again; {
 		again = false
 		for _, cycle := range g.callCycles(frameless) {
-			recursive := len(cycle) > 1 || frameless(cycle[0]) && slices.Contains(cycle[0].callees(), cycle[0])
+			recursive := frameless(cycle[0]) && isRecursive(cycle)
 			// The largest function is the one that a frame slows least.
 			if candidates := slices.DeleteFunc(cycle, func(fn *function) bool { return !wanted(fn) }); recursive && len(candidates) > 0 {
 				slices.MaxFunc(candidates, func(a, b *function) int { return a.Size() - b.Size() }).layOut(true)

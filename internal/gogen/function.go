@@ -26,6 +26,13 @@ type printer struct {
 	writing bool
 	// flat is Options.Flat, where that is allowed. A closure would not share go:nocheckptr.
 	flat bool
+	// inBlock is the block being printed, and small caches isSmall.
+	inBlock *ir.Block
+	small   bool
+	// addsToPointers is set once the body has a call of unsafe.Add.
+	addsToPointers bool
+	// copied marks the struct values that are on their way from memory to memory.
+	copied map[*ir.Value]bool
 
 	scope *stub.Scope
 	own   machinery
@@ -49,7 +56,8 @@ type printer struct {
 
 func newPrinter(g *generator, fn *function) *printer {
 	return &printer{
-		generator: g, function: fn, flat: g.Flat && !fn.ReturnsTwice, compound: map[*ir.Value]compound{}, scope: g.file.Names.NewScope(), aliases: map[string]string{},
+		generator: g, function: fn, flat: g.Flat && !fn.ReturnsTwice, small: fn.isSmall(), copied: fn.findCopied(),
+		compound: map[*ir.Value]compound{}, scope: g.file.Names.NewScope(), aliases: map[string]string{},
 		locals: map[*ir.Object]string{}, read: map[*ir.Value]bool{}, constants: map[*ir.Value]*variable{}, saved: map[callSite][]*tenant{},
 	}
 }
@@ -97,7 +105,7 @@ func (p *printer) print() string {
 		out.WriteString("}) {\n}\n" + p.leaveFrame() + "\n" + strings.TrimSpace("return "+p.result) + "\n")
 	}
 	text := out.String() + p.Lines.end() + "}"
-	if strings.Contains(text, p.unsafe+".Add(") {
+	if p.addsToPointers {
 		// C's pointers may lead into Go's memory, which -race would take for a fault.
 		return "//go:nocheckptr\n" + text
 	}
@@ -205,6 +213,10 @@ func (p *printer) statements(v *ir.Value) []statement {
 		s.text = p.operation(v).text
 	default:
 		s.text = discard(p.operation(v).text)
+	}
+	if isVolatileBlock(v) {
+		barrier := statement{text: p.callHelper("barrier")}
+		return []statement{barrier, s, barrier}
 	}
 	if size := p.ownList(v); size > 0 {
 		return []statement{s, {text: p.free(itoa(size))}}

@@ -23,6 +23,8 @@ import (
 type Options struct {
 	// Flat writes addresses as offsets from nil; see access.go.
 	Flat bool
+	// UnalignedAtomics is set if sync/atomic takes a word at any address.
+	UnalignedAtomics bool
 	// Registers is zero where the choice of registers is left to Go; see pressure.go.
 	Registers Registers
 	// CountedFrames is set if libc frees a frame without being told its size.
@@ -30,6 +32,8 @@ type Options struct {
 	// Open is set when Go code may use external symbols, and Entries are the others that it uses.
 	Open    bool
 	Entries []string
+	// Foreign is set when the program links code that stock ccgo may have written.
+	Foreign bool
 	// Threaded and Interruptible are set when there may be threads, and signal handlers.
 	Threaded, Interruptible bool
 	// Minimize drops what main does not need, as ccgo does. Needed is what must stay besides,
@@ -64,9 +68,8 @@ type generator struct {
 	structs   structTable
 	added     []stub.Declaration
 	// helpers maps the names in the runtime directory to those in the file.
-	helpers map[string]string
-	// pointersPoll is set if loops must look for signals where they call through a pointer.
-	pointersPoll bool
+	helpers  map[string]string
+	pollPlan pollPlan
 	// unsafe is the file's name for that package.
 	unsafe string
 }
@@ -81,13 +84,22 @@ func Write(program *ir.Program, file *stub.File, options Options) (*Output, erro
 	g.reserveUndefined()
 	g.addRuntime()
 	g.findFunctions()
+	if err := g.checkLibrary(); err != nil {
+		return nil, err
+	}
+	if err := g.measureLocals(); err != nil {
+		return nil, err
+	}
 	if !g.each(g.prepare) {
 		return nil, nil
 	}
-	g.findGoPointers()
-	g.planFrames()
-	g.planPolls()
+	cycles := g.callCycles(func(*function) bool { return true })
+	g.findGoPointers(cycles)
+	g.planFrames(cycles)
+	g.planPolls(cycles)
+	findLeaks(cycles)
 	g.addEntries()
+	g.passUnionsWhole()
 	if !g.each(func(fn *function) { fn.text = newPrinter(g, fn).print() }) {
 		return nil, nil
 	}

@@ -37,6 +37,8 @@ func (p *printer) intrinsic(v *ir.Value, t *target) (expr, bool) {
 		return p.number(p.compareAndSwap(v)), true
 	case ir.StackAddress:
 		return p.conversion(primary(p.callHelper(t.name, p.own.tls)), ir.Ptr, v.Kind), true
+	case pollIntrinsic:
+		return primary(p.callHelper(t.name, p.own.tls)), true
 	case ir.Environment:
 		return primary(p.file.Libc + "Environ()"), true
 	}
@@ -54,7 +56,6 @@ func (p *printer) intrinsic(v *ir.Value, t *target) (expr, bool) {
 
 // bulk renders ir.Move and ir.Fill.
 func (p *printer) bulk(v *ir.Value) expr {
-	defer p.withoutFlat()()
 	second := p.value
 	if v.Calls(ir.Move) {
 		second = p.pointer
@@ -81,7 +82,7 @@ func (p *printer) mathFunction(call *ir.Value) (string, ir.Kind) {
 	if kind == ir.F32 {
 		name = strings.TrimSuffix(name, "f")
 	}
-	return map[string]string{"fabs": "Abs", "sqrt": "Sqrt", "floor": "Floor", "ceil": "Ceil", "trunc": "Trunc", "nearbyint": "RoundToEven"}[name], kind
+	return map[string]string{"fabs": "Abs", "sqrt": "Sqrt", "floor": "Floor", "ceil": "Ceil", "trunc": "Trunc"}[name], kind
 }
 
 // isInstruction reports whether Go compiles a call without one, on any processor.
@@ -98,63 +99,4 @@ func (p *printer) isInstruction(call *ir.Value) bool {
 func exported(kind ir.Kind) string {
 	name := basic(kind).Name()
 	return strings.ToUpper(name[:1]) + name[1:]
-}
-
-// atomicCall renders an operation of sync/atomic on the number or pointer at addr.
-func (p *printer) atomicCall(operation string, kind ir.Kind, addr *ir.Value, operands ...string) expr {
-	args := append([]string{p.addressOf(addr, basic(kind))}, operands...)
-	return primary(p.file.Import("sync/atomic") + "." + operation + exported(kind) + "(" + strings.Join(args, ", ") + ")")
-}
-
-// libcCall renders an operation that sync/atomic lacks. libc has the small ones under one lock.
-func (p *printer) libcCall(stem string, kind ir.Kind, args ...string) expr {
-	return primary(p.file.Libc + stem + exported(kind) + "(" + strings.Join(args, ", ") + ")")
-}
-
-func hasAtomics(kind ir.Kind) bool { return kind >= ir.I32 && !kind.IsFloat() }
-
-// sequentiallyConsistent is C's number for that memory order.
-const sequentiallyConsistent = "5"
-
-func (p *printer) volatileLoad(v *ir.Value) expr {
-	switch addr := v.Args[0]; {
-	case hasAtomics(v.Kind):
-		return p.atomicCall("Load", v.Kind, addr)
-	case v.Atomic && v.Kind.IsInt():
-		return p.libcCall("X__c11_atomic_load", v.Kind, p.own.tls, p.value(addr).text, sequentiallyConsistent)
-	default:
-		return p.libcCall("AtomicLoadP", v.Kind, p.value(addr).text)
-	}
-}
-
-func (p *printer) volatileStore(v *ir.Value) expr {
-	switch addr, kind, stored := v.Args[0], v.AccessKind(), p.value(v.Args[1]).text; {
-	case hasAtomics(kind):
-		return p.atomicCall("Store", kind, addr, stored)
-	case v.Atomic && kind.IsInt():
-		return p.libcCall("X__c11_atomic_store", kind, p.own.tls, p.value(addr).text, stored, sequentiallyConsistent)
-	default:
-		return p.libcCall("AtomicStoreP", kind, p.value(addr).text, stored)
-	}
-}
-
-func (p *printer) atomicAdd(v *ir.Value) expr {
-	step := p.Const(v.Kind, v.Int)
-	if !hasAtomics(v.Kind) {
-		return p.libcCall("X__atomic_fetch_add", v.Kind, p.own.tls, p.value(v.Args[0]).text, p.constant(step).text, sequentiallyConsistent)
-	}
-	sum := p.atomicCall("Add", v.Kind, v.Args[0], p.constant(step).text)
-	if p.variable[v.ID] == nil {
-		return sum
-	}
-	return infix(sum, "-", p.constant(step))
-}
-
-// compareAndSwap renders the intrinsic as a Go condition.
-func (p *printer) compareAndSwap(v *ir.Value) expr {
-	addr, old, fresh := v.Args[1], v.Args[2], v.Args[3]
-	if hasAtomics(old.Kind) {
-		return p.atomicCall("CompareAndSwap", old.Kind, addr, p.value(old).text, p.value(fresh).text)
-	}
-	return primary(p.callHelper("swap"+itoa(old.Kind.Bits()), p.own.tls, p.value(addr).text, p.value(old).text, p.value(fresh).text))
 }

@@ -1,6 +1,7 @@
 package gogen
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/levcc/levcc/internal/host/stub"
@@ -23,9 +24,12 @@ func (g *generator) nameOf(o *ir.Object) string {
 	if fn := g.of[o.Body()]; fn != nil {
 		return fn.entry().name
 	}
-	if isLongjmp(o) {
-		return g.helper("longjmp")
-	}
+	name := g.nameInFile(o)
+	return cmp.Or(g.standIn(o, name), name)
+}
+
+// nameInFile is nameOf for what ccgo declares or imports.
+func (g *generator) nameInFile(o *ir.Object) string {
 	name := g.file.Name(o.Mark)
 	if g.isMoved(o.Canonical()) {
 		return "(*" + name + ")"

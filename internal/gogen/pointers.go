@@ -5,12 +5,16 @@ package gogen
 // to a parameter that is used in the same ways, which then has the type unsafe.Pointer.
 //
 // Go rejects a pointer on its stack that is not an address. Such a parameter must therefore
-// get only addresses and null, or be accessed whenever its function returns. No address may
-// reach a φ: Go 1.26 drops a store through a choice of two pointers if one leads to a
-// variable that is never read.
+// get only addresses and null, or be accessed before anything can stop its function. Go 1.27
+// computes unsafe.Add ahead of a loop, whatever test guards it. So a step from a pointer must
+// be valid on any path, or be part of an instruction, as the constant offset of a scalar is.
+//
+// No address may reach a φ: Go 1.26 drops a store through a choice of two pointers if one
+// leads to a variable that is never read.
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/levcc/levcc/internal/ir"
 )
@@ -25,13 +29,17 @@ type pointerFlow struct {
 	// the others that can be Go pointers only if it is one.
 	passedTo, needs map[*ir.Value][]*ir.Value
 	refused         []*ir.Value
+	// getsNull lists the parameters that may get null, and moved holds those that Go would step from.
+	getsNull []*ir.Value
+	moved    map[*ir.Value]bool
 }
 
-func (g *generator) findGoPointers() {
-	flow := &pointerFlow{owner: map[*ir.Value]*function{}, passedTo: map[*ir.Value][]*ir.Value{}, needs: map[*ir.Value][]*ir.Value{}}
+func (g *generator) findGoPointers(cycles [][]*function) {
+	flow := &pointerFlow{owner: map[*ir.Value]*function{}, passedTo: map[*ir.Value][]*ir.Value{}, needs: map[*ir.Value][]*ir.Value{}, moved: map[*ir.Value]bool{}}
 	accessed := map[*ir.Value]bool{}
-	for _, fn := range slices.Concat(g.callCycles(func(*function) bool { return true })...) {
+	for _, fn := range slices.Concat(cycles...) {
 		fn.markAccessed(accessed)
+		fn.alwaysReturns = fn.findsReturn()
 	}
 	var locals []*ir.Value
 	for _, fn := range g.functions {
@@ -49,6 +57,12 @@ func (g *generator) findGoPointers() {
 	}
 	for _, fn := range g.functions {
 		flow.addUses(fn, accessed)
+		flow.addSteps(fn)
+	}
+	for param := range reachable(flow.getsNull, flow.passedTo) {
+		if flow.moved[param] && !accessed[param] {
+			flow.refused = append(flow.refused, param)
+		}
 	}
 	refused := reachable(flow.refused, flow.needs)
 	for v := range reachable(slices.DeleteFunc(locals, func(v *ir.Value) bool { return refused[v] }), flow.passedTo) {
@@ -56,26 +70,81 @@ func (g *generator) findGoPointers() {
 	}
 }
 
-// markAccessed marks the parameters that fn, or a callee, accesses on every path that returns.
+// mayStop reports whether what follows v may never run: v may exit, jump or wait for a handler that does.
+func (fn *function) mayStop(v *ir.Value) bool {
+	if v.Op != ir.OpCall {
+		return v.Volatile
+	}
+	if t := fn.targets[v]; t != nil && t.function != nil {
+		return !t.function.alwaysReturns
+	}
+	return v.Callee() == nil || !v.Callee().Intrinsic
+}
+
+// findsReturn reports whether nothing in fn may stop it.
+func (fn *function) findsReturn() bool {
+	return !slices.ContainsFunc(fn.Blocks, func(b *ir.Block) bool {
+		return b.Exit == ir.Unreachable || slices.ContainsFunc(b.Values, fn.mayStop)
+	})
+}
+
+// markAccessed marks the parameters that fn, or a callee, accesses on every path before it may stop.
 func (fn *function) markAccessed(accessed map[*ir.Value]bool) {
-	accessing := map[*ir.Value][]*ir.Block{}
-	for v := range fn.Values() {
-		for i, a := range v.Args {
-			if base := ir.Split(a).Base; base.Op == ir.OpParam && (i == 0 && v.Op >= ir.OpLoad && v.Op <= ir.OpMemZero || accessed[receiver(fn, v, i)]) {
-				accessing[base] = append(accessing[base], v.Block)
+	for _, param := range fn.Params {
+		accessed[param] = param.Kind == ir.Ptr && fn.startsWith(func(v *ir.Value) bool {
+			for i, a := range v.Args {
+				if ir.Split(a).Base == param && (i == 0 && v.Op >= ir.OpLoad && v.Op <= ir.OpMemZero || accessed[receiver(fn, v, i)]) {
+					return true
+				}
 			}
+			return false
+		})
+	}
+}
+
+// startsWith reports whether every path through fn has a value that matches, before it may stop.
+func (fn *function) startsWith(matches func(*ir.Value) bool) bool {
+	seen, found := map[*ir.Block]bool{}, false
+	for work := []*ir.Block{fn.Entry()}; len(work) > 0; work = work[1:] {
+		b := work[0]
+		if seen[b] {
+			continue
+		}
+		seen[b] = true
+		switch i := slices.IndexFunc(b.Values, func(v *ir.Value) bool { return matches(v) || fn.mayStop(v) }); {
+		case i >= 0 && matches(b.Values[i]):
+			found = true
+		case i >= 0 || len(b.Succs) == 0:
+			return false
+		default:
+			work = append(work, b.Succs...)
 		}
 	}
-	for param, blocks := range accessing {
-		seen := map[*ir.Block]bool{}
-		for _, b := range blocks {
-			seen[b] = true
-		}
-		accessed[param] = true
-		for work := []*ir.Block{fn.Entry()}; len(work) > 0; work = work[1:] {
-			if b := work[0]; !seen[b] {
-				seen[b], work = true, append(work, b.Succs...)
-				accessed[param] = accessed[param] && b.Exit != ir.Return
+	return found
+}
+
+// addSteps finds the steps that would be invalid pointers if Go took them early.
+func (flow *pointerFlow) addSteps(fn *function) {
+	loops := sync.OnceValue(func() *ir.LoopNest { return fn.Dominators().FindLoops() })
+	small := fn.isSmall()
+	for v := range fn.Values() {
+		for i, a := range v.Args {
+			root, param := ir.Root(a), receiver(fn, v, i)
+			if isStep(v) || a == root || flow.owner[root] == nil && flow.owner[param] == nil {
+				continue
+			}
+			isScalarAccess := (v.Op == ir.OpLoad || v.Op == ir.OpStore) && v.AccessKind().IsScalar()
+			if at := ir.Split(a); at.Base != root || at.Offset != 0 && !isScalarAccess {
+				flow.moved[root] = true
+			}
+			// For an access of a variable, the printer has a form that stays in place.
+			if (root.Op == ir.OpAddr && param == nil) || !mayHoist(indexesOf(a), loops().Of(v.Block), small) {
+				continue
+			}
+			if flow.owner[root] != nil {
+				flow.refused = append(flow.refused, root)
+			} else if root.Op == ir.OpAddr {
+				flow.refused = append(flow.refused, param)
 			}
 		}
 	}
@@ -95,7 +164,9 @@ func (flow *pointerFlow) addUses(fn *function, accessed map[*ir.Value]bool) {
 				flow.passedTo[root], flow.needs[param] = append(flow.passedTo[root], param), append(flow.needs[param], root)
 			}
 			switch {
-			case accessed[param] || root.Op == ir.OpAddr || a.IsConst(0):
+			case accessed[param] || root.Op == ir.OpAddr:
+			case a.IsConst(0):
+				flow.getsNull = append(flow.getsNull, param)
 			case flow.owner[root] != nil && a.Kind == ir.Ptr:
 				flow.needs[root] = append(flow.needs[root], param)
 			default:
@@ -128,14 +199,13 @@ func usesInPlace(v *ir.Value, i int) bool {
 	case ir.OpCall:
 		return v.Calls(ir.Move) || v.Calls(ir.Fill)
 	case ir.OpLoad, ir.OpStore:
-		// Only its own function sees a Go variable, so there volatile asks for nothing more.
 		return i == 0 && (!v.Volatile || v.Args[0].Op == ir.OpAddr && !v.Atomic)
 	}
 	return v.Op == ir.OpMemCopy || v.Op == ir.OpMemZero || v.Op == ir.OpVaArg
 }
 
-func reachable(work []*ir.Value, edges map[*ir.Value][]*ir.Value) map[*ir.Value]bool {
-	reached := map[*ir.Value]bool{}
+func reachable[Node comparable](work []Node, edges map[Node][]Node) map[Node]bool {
+	reached := map[Node]bool{}
 	for ; len(work) > 0; work = work[1:] {
 		if v := work[0]; !reached[v] {
 			reached[v], work = true, append(work, edges[v]...)

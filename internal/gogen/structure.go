@@ -99,6 +99,7 @@ func (s *structurer) sequence(out []statement, list []*ir.Block, in scope, falls
 }
 
 func (s *structurer) contents(out []statement, b *ir.Block, in scope) ([]statement, bool) {
+	s.inBlock = b
 	if b != s.Entry() && b == s.frame.guard {
 		out = append(out, statement{text: s.guardStatement()})
 	}

@@ -27,6 +27,8 @@ type useSite struct {
 	depth int
 	// user is nil for the exit of the block.
 	user *ir.Value
+	// holdsPointer is set if Go makes a pointer before it evaluates the value.
+	holdsPointer bool
 }
 
 func isConstantStep(v *ir.Value) bool {
@@ -49,19 +51,21 @@ func (p *printer) formBlockTrees(b *ir.Block, sites []useSite) {
 				// Printed at each use, so its operand needs a variable.
 				site = useSite{}
 			}
-		case !movable || v.Name != "" || site.user != nil && site.user.Op == ir.OpRelease:
+		case !movable || v.Name != "" || isVolatileBlock(v) || site.user != nil && site.user.Op == ir.OpRelease:
 		case v.Op.IsPure() || v.Op == ir.OpVaStart:
 			p.folded[v.ID] = true
 		case v.Op == ir.OpLoad && !v.Volatile:
 			p.folded[v.ID] = site.index <= nextEffect && !p.mayOverlap(v, site.user)
 		case v.Op == ir.OpCall || v.Op == ir.OpLoad:
-			p.folded[v.ID] = site.index <= nextAccess && p.ownList(v) == 0 && !p.endsBlock(v) && (p.dispatchAround(b) == nil || !p.clobbers(v))
+			p.folded[v.ID] = site.index <= nextAccess && (!site.holdsPointer || v.Op == ir.OpLoad || !p.mayStop(v) || p.isInstruction(v)) &&
+				p.ownList(v) == 0 && !p.endsBlock(v) && (p.dispatchAround(b) == nil || !p.clobbers(v))
 		}
 		if !p.folded[v.ID] {
 			site = useSite{block: b, index: i}
 		}
 		site.depth++
 		site.user = v
+		site.holdsPointer = site.holdsPointer || p.makesPointer(v)
 		for _, a := range v.Args {
 			sites[a.ID] = site
 		}
@@ -78,6 +82,21 @@ func (p *printer) formBlockTrees(b *ir.Block, sites []useSite) {
 			nextAccess = i
 		}
 	}
+}
+
+// makesPointer reports whether the Go for v turns a number into a pointer before its last operand.
+// That pointer may be invalid if a call among the operands never returns.
+func (p *printer) makesPointer(v *ir.Value) bool {
+	switch v.Op {
+	case ir.OpStore, ir.OpMemCopy:
+		return ir.Split(v.Args[0]).Base.Op != ir.OpAddr
+	case ir.OpCall:
+		if t := p.targets[v]; t != nil && t.function != nil {
+			return slices.ContainsFunc(t.function.Params, func(param *ir.Value) bool { return t.function.inGo[param] })
+		}
+		return v.Callee() == nil || v.Calls(ir.Move) || v.Calls(ir.Fill) || v.Calls(ir.CompareAndSwap)
+	}
+	return false
 }
 
 // mayOverlap reports whether user stores a struct that was loaded from what may be a part of the same memory.

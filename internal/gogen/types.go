@@ -41,6 +41,8 @@ type structTable struct {
 	offsets map[*types.Struct][]int64
 	// passed holds the types that ccgo's signatures have for structs.
 	passed map[structShape]types.Type
+	// dense remembers the answers of the method of that name.
+	dense map[types.Type]types.Type
 }
 
 type structShape struct {
@@ -51,7 +53,7 @@ type structShape struct {
 func shapeOf(t *ir.Type) structShape { return structShape{t.Name, t.Size, t.Align} }
 
 func newStructTable() structTable {
-	return structTable{map[*ir.Type]types.Type{}, map[*types.Struct][]int64{}, map[structShape]types.Type{}}
+	return structTable{map[*ir.Type]types.Type{}, map[*types.Struct][]int64{}, map[structShape]types.Type{}, map[types.Type]types.Type{}}
 }
 
 // goType returns a Go type with the size of t, and its members where Go can lay them out alike.
@@ -156,13 +158,13 @@ func (g *generator) signatureOf(sig *ir.Signature) *stub.Signature {
 	return result
 }
 
-func (p *printer) funcType(sig *stub.Signature) string {
-	text := "func(*" + p.file.Libc + "TLS"
+func (g *generator) funcType(sig *stub.Signature, spell func(types.Type) string) string {
+	text := "func(*" + g.file.Libc + "TLS"
 	for _, t := range sig.Params {
-		text += ", " + p.spell(t)
+		text += ", " + spell(t)
 	}
 	if text += ")"; sig.Result != nil {
-		text += " " + p.spell(sig.Result)
+		text += " " + spell(sig.Result)
 	}
 	return text
 }
@@ -185,6 +187,10 @@ func (p *printer) typeOf(v *ir.Value) types.Type {
 		return p.sig.Params[v.Int]
 	case v.Kind == ir.Struct && v.Op == ir.OpCall:
 		return p.targets[v].signature().Result
+	case v.Kind == ir.Struct && p.copied[v]:
+		return p.dense(p.typeOfOperation(v))
+	case v.Kind == ir.Struct:
+		return p.byValue(v.Type, p.typeOfOperation(v))
 	}
 	return p.typeOfOperation(v)
 }

@@ -14,6 +14,8 @@ import (
 type library struct {
 	headings map[string]string
 	aliases  map[string]string
+	// oldJumps is set if the panic of a longjmp is only a number.
+	oldJumps bool
 }
 
 func readLibrary(files []string) (library, error) {
@@ -34,11 +36,15 @@ func readLibrary(files []string) (library, error) {
 				if words := strings.Fields(string(rest)); len(words) >= 3 && words[1] == "=" {
 					l.aliases[words[0]] = words[2]
 				}
+				l.oldJumps = l.oldJumps || bytes.HasPrefix(rest, []byte("LongjmpRetval int32"))
 			}
 		}
 	}
 	return l, nil
 }
+
+// HasOldJumps reports whether libc is of a version whose longjmp does not say which buffer it is for.
+func (f *File) HasOldJumps() bool { return f.library.oldJumps }
 
 func (l library) has(name string) bool {
 	_, ok := l.headings[name]
