@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/levcc/levcc/internal/dev/batch"
+	"github.com/levcc/levcc/internal/dev/randprog/language"
 	"github.com/levcc/levcc/pass"
 )
 
@@ -67,17 +68,24 @@ func (r Runner) reference(dir string, p Program) (result Result, err error) {
 	return result, err
 }
 
+// levcc runs the compiler under test.
+func (r Runner) levcc(args []string) error {
+	if r.Levcc != "" {
+		return compile(r.Levcc, args)
+	}
+	return pass.NewTask(runtime.GOOS, runtime.GOARCH, append([]string{"levcc"}, args...), nil, nil, nil).Main()
+}
+
 func (r Runner) translate(dir string, p Program, mode string) variant {
 	output, statsFile := filepath.Join(dir, "out.go"), filepath.Join(dir, "stats.json")
 	args := slices.Concat(
 		[]string{"-o", output, "-no-object-file-format", "-pta-stats=" + statsFile},
 		strings.Fields("-pta="+strings.ReplaceAll(mode, "+", " -pta-")), p.Flags, p.Args,
 	)
-	var err error
-	if r.Levcc != "" {
-		err = compile(r.Levcc, args)
-	} else {
-		err = pass.NewTask(runtime.GOOS, runtime.GOARCH, append([]string{"levcc"}, args...), nil, nil, nil).Main()
+	err := r.levcc(args)
+	if err != nil && strings.Contains(err.Error(), language.GCCLayoutFlag+": unknown flag") {
+		// A levcc older than the flag is judged by its output, and not by that refusal.
+		err = r.levcc(slices.DeleteFunc(args, func(arg string) bool { return arg == language.GCCLayoutFlag }))
 	}
 	v := variant{mode: mode}
 	if err == nil {

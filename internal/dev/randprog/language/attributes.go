@@ -15,7 +15,7 @@ static volatile int zero;`
 type attributeProgram struct{ *generator }
 
 func writeAttributes(g *generator) {
-	g.declare("%s", attributeHelpers)
+	g.declare(attributeHelpers)
 	p := attributeProgram{g}
 	cases := []func(){p.variables, p.typedefs, p.members, p.record, p.enum, p.function, p.statements, p.cleanups, p.cleanupPaths}
 	for range 7 {
@@ -23,6 +23,15 @@ func writeAttributes(g *generator) {
 	}
 	if g.uses("transparent unions") {
 		p.transparentUnion()
+	}
+	if g.uses("in parameter lists") {
+		p.parameterLists()
+	}
+	if g.uses("after asm labels") {
+		p.asmLabel()
+	}
+	if g.uses("in double brackets") {
+		p.doubleBrackets()
 	}
 }
 
@@ -38,13 +47,17 @@ func (p attributeProgram) spell(attribute string) string {
 			"__attribute__((unused)) __attribute__((%s))", "__attribute__((%s)) __attribute__(())",
 		), attribute)
 	}
-	return "__attribute__((" + attribute + "))"
+	return p.one("__attribute__", "__attribute__", "__attribute") + "((" + attribute + "))"
 }
 
-// place puts the attribute at one of the template's positions, each of which is an @.
 func (p attributeProgram) place(attribute, template string) string {
+	return p.insert(p.spell(attribute), template)
+}
+
+// insert puts a specifier at one of the template's positions, each of which is an @.
+func (p attributeProgram) insert(specifier, template string) string {
 	pieces := strings.Split(template, "@")
-	pieces[p.IntN(len(pieces)-1)] += " " + p.spell(attribute) + " "
+	pieces[p.IntN(len(pieces)-1)] += " " + specifier + " "
 	return strings.Join(pieces, "")
 }
 
@@ -83,7 +96,7 @@ func (p attributeProgram) variables() {
 	definition := p.place(p.ofInteger(), "@"+storageClass+p.specifiers()+" "+declarators)
 	var statements []string
 	if p.chance(50) {
-		p.declare("%s", definition)
+		p.declare(definition)
 	} else {
 		statements = append(statements, definition)
 	}
@@ -96,7 +109,7 @@ func (p attributeProgram) variables() {
 func (p attributeProgram) typedefs() {
 	first := p.fresh("First")
 	second := p.fresh("Second")
-	p.declare("%s", p.place(p.ofInteger(), fmt.Sprintf("@typedef @%s @%s@, @%s@;", p.specifiers(), first, second)))
+	p.declare(p.place(p.ofInteger(), fmt.Sprintf("@typedef @%s @%s@, @%s@;", p.specifiers(), first, second)))
 	p.run(
 		fmt.Sprintf("%s a = -2; SHOW_INTEGER(a); SHOW_MISALIGNMENT(a);", first),
 		fmt.Sprintf("static %s b = -3; SHOW_INTEGER(b); SHOW_MISALIGNMENT(b);", second),
@@ -134,10 +147,10 @@ func (p attributeProgram) record() {
 	tag := p.fresh("record")
 	name := p.fresh("Record")
 	if p.chance(30) {
-		p.declare("%s %s;", keyword, tag)
+		p.declare(fmt.Sprintf("%s %s;", keyword, tag))
 	}
 	template := fmt.Sprintf("typedef @%s @%s { char c; short a[3]; int b; }@ %s@;", keyword, tag, name)
-	p.declare("%s", p.place(attribute, template))
+	p.declare(p.place(attribute, template))
 	p.run(fmt.Sprintf("SHOW_SIZE(%s %s);", keyword, tag), p.one("", "static ")+name+" s = {.b = -3};", showMembers)
 }
 
@@ -167,11 +180,11 @@ func (p attributeProgram) function() {
 		number = p.place(p.one("mode(QI)", "mode(HI)"), "@int @n@")
 	}
 	parameters := fmt.Sprintf("(%s, const char *text)", number)
-	p.declare("%s", p.place(attribute, "@extern @const @char @*"+name+parameters+"@;"))
-	p.declare("%s { return text + (n > 0) + sizeof n; }", p.place("noinline", "@const char @*@"+name+parameters))
+	p.declare(p.place(attribute, "@extern @const @char @*"+name+parameters+"@;"))
+	p.declare(fmt.Sprintf("%s { return text + (n > 0) + sizeof n; }", p.place("noinline", "@const char @*@"+name+parameters)))
 	if p.sometimes("aliases", 60) {
 		alias := p.fresh("alias")
-		p.declare("%s", p.place(fmt.Sprintf("alias(%q)", name), "@const char @*"+alias+parameters+"@;"))
+		p.declare(p.place(fmt.Sprintf("alias(%q)", name), "@const char @*"+alias+parameters+"@;"))
 		name = alias
 	}
 	p.run(fmt.Sprintf(`SHOW("%%s", %s(%s + zero, "abcdefgh"));`, name, p.one("1", "200", "40000")))
@@ -189,7 +202,37 @@ func (p attributeProgram) statements() {
 }
 
 func (p attributeProgram) transparentUnion() {
-	p.declare("%s", p.place("transparent_union", "typedef union @{ int *number; unsigned *natural; }@ Either@;"))
+	p.declare(p.place("transparent_union", "typedef union @{ int *number; unsigned *natural; }@ Either@;"))
 	p.declare("static int load(Either e) { return *e.number; }")
 	p.run("int number = -4; unsigned natural = 5;", "SHOW_NUMBER(load(&number) + load(&natural));")
+}
+
+// parameterLists has attributes in an array's brackets, in abstract declarators, in an
+// empty list and in an old-style definition.
+func (p attributeProgram) parameterLists() {
+	p.declare(p.place("unused", "static int apply(@int@ [@2], int (@*@)(@int@)@);"))
+	p.declare(p.place("unused", "static int apply(int cells[@const @2]@, int (@*@f)(int)@) { return f(cells[1]); }"))
+	p.declare(p.place("unused", "static int seven(@);"))
+	p.declare("static int seven(void) { return 7; }")
+	p.declare(p.place("unused", "static int negated(n) int @n@; { return -n; }"))
+	p.run("int cells[2] = {1, seven()};", "SHOW_NUMBER(apply(cells, negated));")
+}
+
+func (p attributeProgram) asmLabel() {
+	p.declare(p.place(p.ofInteger(), `int labelled __asm__("other_name")@ = -2;`))
+	p.run("SHOW_INTEGER(labelled); SHOW_MISALIGNMENT(labelled);")
+}
+
+// doubleBrackets uses C23's syntax, which gcc takes in every dialect, at its own positions.
+func (p attributeProgram) doubleBrackets() {
+	place := func(attribute, template string) string {
+		return p.insert(fmt.Sprintf(p.one("[[gnu::%s]]", "[[__gnu__::%s]]", "[[maybe_unused, gnu::%s]]"), attribute), template)
+	}
+	p.run(
+		place(p.ofInteger(), "@int first@ = -2, second@ = -3;"),
+		"SHOW_INTEGER(first); SHOW_INTEGER(second);",
+		place(p.one("packed", p.aligned()), "struct @{ char c; @short a@, b@; } s = {1, 2, 3};"),
+		showMembers,
+		"switch (zero) { case 0: SHOW_NUMBER(0); [[fallthrough]]; default: SHOW_NUMBER(1); }",
+	)
 }

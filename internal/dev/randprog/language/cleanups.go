@@ -16,7 +16,7 @@ func (p attributeProgram) cleanups() {
 func (p attributeProgram) cleanupPaths() {
 	name := p.fresh("paths")
 	exits := []string{"goto done;", "return n++;"}
-	p.declare("static int %s(int n) {\n%s\n%s\ndone: return -n;\n}", name, p.guard(), p.scope(3, exits))
+	p.declare(fmt.Sprintf("static int %s(int n) {\n%s\n%s\ndone: return -n;\n}", name, p.guard(), p.scope(3, exits)))
 	p.run(fmt.Sprintf("for (int n = 0; n < 5; n++) SHOW_NUMBER(%s(n));", name))
 }
 

@@ -49,9 +49,12 @@ func (t *ctype) next(p path) path {
 	return path{t.parts()}
 }
 
-// value returns an initializer for the part, in braces if that is an aggregate.
+// value returns an initializer for the part, with the braces of an aggregate.
 func (w initializerWriter) value(part member) string {
 	if !part.typ.isAggregate() {
+		if w.sometimes("braced scalars", 15) {
+			return "{" + w.scalar(part) + "}"
+		}
 		return w.scalar(part)
 	}
 	if literal := w.stringFor(part.typ); literal != "" {

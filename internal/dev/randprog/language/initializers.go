@@ -24,7 +24,7 @@ type initializerProgram struct {
 }
 
 func writeInitializers(g *generator) {
-	g.declare("%s", initializerTargets)
+	g.declare(initializerTargets)
 	p := &initializerProgram{generator: g}
 	for range 3 {
 		p.addRecord()
@@ -91,8 +91,8 @@ func (p *initializerProgram) addMember(record *ctype) string {
 func (p *initializerProgram) addRecord() {
 	record, keyword := p.recordType()
 	record.name = p.fresh("Record")
-	p.declare("typedef %s %s %s;", keyword, p.addMembers(record), record.name)
-	p.declare("static void show_%s(const %[1]s *p) { %s}", record.name, p.printMembers(record, "(*p)"))
+	p.declare(fmt.Sprintf("typedef %s %s %s;", keyword, p.addMembers(record), record.name))
+	p.declare(fmt.Sprintf("static void show_%s(const %[1]s *p) { %s}", record.name, p.printMembers(record, "(*p)")))
 	p.records = append(p.records, record)
 }
 
@@ -153,7 +153,7 @@ func (p *initializerProgram) addObject() {
 
 	switch writer.storage {
 	case fileScope:
-		p.declare("%s%s", p.one("", "static "), definition)
+		p.declare(fmt.Sprintf("%s%s", p.one("", "static "), definition))
 		p.run(show)
 	case staticLocal:
 		p.run(p.one("static ", "static const ")+definition, show)

@@ -1,10 +1,3 @@
-// Package language writes random C programs, from a seed, that test what C means
-// rather than how it is optimized: types, initializers, attributes, layouts and names.
-//
-// A program has one result under gcc, and does not use long double. Each line that it
-// prints starts with the number of the source line to look at. It uses only some of its
-// kind's features, so that one fault does not hide the others, and its first comment
-// lists them.
 package language
 
 import (
@@ -29,6 +22,9 @@ const (
 
 // Kinds lists them all.
 func Kinds() []Kind { return []Kind{Types, Initializers, Attributes, Layouts, Names} }
+
+// GCCLayoutFlag has levcc place bit-fields as gcc does, where ccgo would not.
+const GCCLayoutFlag = "-pta-layout=gcc"
 
 // Program is one C file.
 type Program struct {
@@ -107,14 +103,12 @@ func (g *generator) fresh(stem string) string {
 }
 
 // declare adds a line at file scope.
-func (g *generator) declare(format string, args ...any) {
-	fmt.Fprintf(&g.file, format+"\n", args...)
-}
+func (g *generator) declare(text string) { g.file.WriteString(text + "\n") }
 
 // run adds a function with these statements, and has main call it.
 func (g *generator) run(statements ...string) {
 	name := g.fresh("test")
-	g.declare("static void %s(void) {\n\t%s\n}", name, strings.Join(statements, "\n\t"))
+	g.declare(fmt.Sprintf("static void %s(void) {\n\t%s\n}", name, strings.Join(statements, "\n\t")))
 	fmt.Fprintf(&g.main, "\t%s();\n", name)
 }
 

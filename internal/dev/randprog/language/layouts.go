@@ -30,13 +30,16 @@ type layoutProgram struct {
 
 func writeLayouts(g *generator) {
 	if g.uses(mixedBitFields) {
-		g.flags = append(g.flags, "-pta-layout=gcc")
+		g.flags = append(g.flags, GCCLayoutFlag)
 	}
-	g.declare("%s", layoutHelpers)
+	g.declare(layoutHelpers)
 	p := &layoutProgram{generator: g}
 	for range 5 {
 		record := p.addRecord()
 		p.probe(record)
+	}
+	if g.uses("flexible array members") {
+		p.probeFlexible()
 	}
 }
 
@@ -55,7 +58,7 @@ func (p *layoutProgram) addRecord() *ctype {
 			"_Pragma(\"pack(push, %d)\")\n%s\n_Pragma(\"pack(pop)\")",
 		), 1<<p.IntN(4), definition)
 	}
-	p.declare("%s", definition)
+	p.declare(definition)
 	p.records = append(p.records, record)
 	return record
 }
@@ -122,12 +125,17 @@ func (p *layoutProgram) memberType() *ctype {
 		typ = p.floatingType()
 	case p.sometimes("packed enums", 20):
 		name := p.fresh("Enum")
-		p.declare("typedef enum { %s = %s } __attribute__((packed)) %s;", p.fresh("E"), p.one("1", "-1", "200", "-200", "70000"), name)
+		p.declare(fmt.Sprintf("typedef enum { %s = %s } __attribute__((packed)) %s;", p.fresh("E"), p.one("1", "-1", "200", "-200", "70000"), name))
+		typ = &ctype{name: name}
+	case p.sometimes("mode", 25):
+		name := p.fresh("Mode")
+		mode := p.one("QI", "HI", "SI", "DI", "word")
+		p.declare(fmt.Sprintf("typedef %s %s __attribute__((mode(%s)));", p.one("int", "unsigned", "short"), name, mode))
 		typ = &ctype{name: name}
 	case p.sometimes("aligned typedefs", 20):
 		// An array of it would be refused, where the alignment exceeds the size.
 		name := p.fresh("Aligned")
-		p.declare("typedef %s __attribute__((aligned(%d)));", typ.declaration(name), p.alignment())
+		p.declare(fmt.Sprintf("typedef %s __attribute__((aligned(%d)));", typ.declaration(name), p.alignment()))
 		return &ctype{class: typ.class, name: name}
 	}
 	if p.sometimes("empty records and arrays", 10) {
@@ -174,7 +182,7 @@ func (p *layoutProgram) probe(record *ctype) {
 		}
 	}
 	identity := p.fresh("identity")
-	p.declare("static %s %s(%[1]s value) { return value; }", record.name, identity)
+	p.declare(fmt.Sprintf("static %s %s(%[1]s value) { return value; }", record.name, identity))
 
 	statements := []string{
 		fmt.Sprintf("%s%s pair[2];", p.one("", "static "), record.name),
@@ -190,4 +198,14 @@ func (p *layoutProgram) probe(record *ctype) {
 		p.one("pair[0] = pair[1];", "pair[0] = "+identity+"(pair[1]);", "memcpy(pair, pair + 1, sizeof *pair);"),
 	)
 	p.run(append(statements, loads...)...)
+}
+
+// probeFlexible prints the layout of a struct that ends in an open array, which no other
+// record or array may hold.
+func (p *layoutProgram) probeFlexible() {
+	name := "struct " + p.fresh("flexible")
+	head := p.memberType().declaration("head")
+	tail := p.integerType().declaration("tail[]")
+	p.declare(fmt.Sprintf("%s { %s; char middle; %s%s; }%s;", name, head, tail, p.attributes(20), p.attributes(40)))
+	p.run(fmt.Sprintf("SHOW_SIZE(%s);", name), fmt.Sprintf("SHOW_OFFSET(%s, tail);", name))
 }

@@ -51,17 +51,17 @@ func writeNames(g *generator) {
 		g.flags = strings.Fields("--prefix-external=X --prefix-typename=T --prefix-field=F --prefix-static-internal=_")
 	}
 	shared := map[string]string{}
-	g.declare("%s", p.fill(sharedScene, shared))
+	g.declare(p.fill(sharedScene, shared))
 	// The shared function's parameter is out of scope from here on.
 	delete(shared, "#n")
 	scenes := nameScenes()
 	for _, index := range g.Perm(len(scenes))[:4] {
 		names := maps.Clone(shared)
-		g.declare("%s", p.fill(scenes[index], names))
+		g.declare(p.fill(scenes[index], names))
 		g.run(p.fill("SHOW_NUMBER(@entry(@count % 3 + 2)); SHOW_NUMBER(@count + *@cursor);", names))
 	}
 	// It comes last, so that it may also be the name of anything else.
-	g.declare("#define %s 7", g.one(p.pool...))
+	g.declare("#define " + g.one(p.pool...) + " 7")
 }
 
 // fill replaces the placeholders of a scene, and notes the new ones in names.
@@ -96,8 +96,9 @@ func (p *nameProgram) identifier(taken []string) string {
 			name = derived
 		}
 	}
-	if slices.Contains(taken, name) {
-		return p.fresh("plain")
+	// Even a fresh name may have been derived before, as plain11 from plain1.
+	for slices.Contains(taken, name) {
+		name = p.fresh("plain")
 	}
 	return name
 }

@@ -11,8 +11,8 @@ func writeTypes(g *generator) {
 	for _, t := range integerTypes() {
 		associations += fmt.Sprintf(", %s: %[1]q", t.name)
 	}
-	g.declare(`#define TYPE(e) _Generic(e, %s, default: "other")`, associations)
-	g.declare("%s", typeMacros)
+	g.declare(fmt.Sprintf(`#define TYPE(e) _Generic(e, %s, default: "other")`, associations))
+	g.declare(typeMacros)
 
 	constants := expressions{generator: g, constant: true}
 	for range 3 {
@@ -65,7 +65,7 @@ func (e *expressions) addEnum() {
 	}
 	name := "enum " + e.fresh("choice")
 	e.enumTypes = append(e.enumTypes, name)
-	e.declare("%s { %s };", name, strings.Join(enumerators, ", "))
+	e.declare(fmt.Sprintf("%s { %s };", name, strings.Join(enumerators, ", ")))
 }
 
 // addVariables declares operands of one type: a variable of any value, a small one, and a call.
@@ -78,8 +78,8 @@ func (e *expressions) addVariables() {
 	large := e.fresh("large")
 	small := e.fresh("small")
 	function := e.fresh("get")
-	e.declare("static %s%s %s = %s, %s = %d;", qualifier, typ, large, e.literal(), small, e.IntN(100))
-	e.declare("static %s %s(void) { return %s; }", typ, function, e.literal())
+	e.declare(fmt.Sprintf("static %s%s %s = %s, %s = %d;", qualifier, typ, large, e.literal(), small, e.IntN(100)))
+	e.declare(fmt.Sprintf("static %s %s(void) { return %s; }", typ, function, e.literal()))
 	e.operands = append(e.operands, large, small, function+"()")
 	e.smallOperands = append(e.smallOperands, small)
 }
@@ -93,7 +93,7 @@ func (e *expressions) addBitFields() {
 		stores = append(stores, fmt.Sprintf("fields.%s = %s;", name, e.literal()))
 		e.bitFields = append(e.bitFields, "fields."+name)
 	}
-	e.declare("static struct { %s } fields;", strings.Join(members, " "))
+	e.declare(fmt.Sprintf("static struct { %s } fields;", strings.Join(members, " ")))
 	e.run(stores...)
 }
 
