@@ -3,8 +3,8 @@ package gogen
 // Go cannot fold an address into an instruction across a conversion from uintptr. It can fold
 // unsafe.Add(nil, address). That flat form is for amd64: on arm64, Go may then pair a load with
 // one that the program does not reach. It is only for an access whose one instruction
-// absorbs it. Anywhere else it would be a pointer in a register, which Go 1.27 computes ahead of
-// the test that guards it.
+// absorbs it, index and all, as atomics and moves of 16 bytes do not. Anywhere else it would be a
+// pointer in a register, which Go 1.27 computes ahead of the test that guards it.
 
 import (
 	"go/types"
@@ -84,7 +84,7 @@ func (p *printer) goPointer(address expr, t types.Type) expr {
 // isOneMove reports whether one instruction reads or writes a value of type t.
 func (p *printer) isOneMove(t types.Type) bool {
 	_, isArray := t.Underlying().(*types.Array)
-	return !isArray && slices.Contains([]int64{1, 2, 4, 8, 16}, p.file.Sizes.Sizeof(t))
+	return !isArray && slices.Contains([]int64{1, 2, 4, 8}, p.file.Sizes.Sizeof(t))
 }
 
 func (p *printer) add(pointer, distance expr) expr {
@@ -108,21 +108,31 @@ func (p *printer) variableAt(v *ir.Value) (string, types.Type) {
 	return p.nameOf(v.Obj), t
 }
 
-// pointer renders v as an unsafe.Pointer.
-func (p *printer) pointer(v *ir.Value) expr {
+// pointer renders v as an unsafe.Pointer, through which nothing need be accessed.
+func (p *printer) pointer(v *ir.Value) expr { return p.pointerAs(v, nil) }
+
+// accessed is pointer for an operation that accesses the memory, and takes the pointer in a register.
+func (p *printer) accessed(v *ir.Value) expr { return p.pointerAs(v, p.block(1, 1)) }
+
+func (p *printer) pointerAs(v *ir.Value, t types.Type) expr {
 	if v.IsConst(0) {
 		return primary("nil")
 	}
 	if v.Kind != ir.Ptr {
-		return p.goPointer(p.typedAs(v, ir.Ptr), nil)
+		return p.goPointer(p.typedAs(v, ir.Ptr), t)
 	}
-	return p.pointerFor(p.split(v), nil)
+	return p.pointerFor(p.split(v), t)
 }
 
 // pointerFor is goPointer for an address that may start from a Go variable or pointer.
 func (p *printer) pointerFor(s sum, t types.Type) expr {
 	var start expr
 	name, _ := p.variableAt(s.base)
+	pinned := t != nil && name != "" && mayHoist(s.indexes, p.loops.Of(p.inBlock), p.small)
+	if pinned && !isLocal(s.base) {
+		// A global never moves, and the index may be the distance to another object.
+		return p.goPointer(p.numberFor(s), t)
+	}
 	if name != "" {
 		start, p.read[s.base] = p.pointerTo(name), true
 	} else if p.inGo[s.base] {
@@ -141,13 +151,13 @@ func (p *printer) pointerFor(s sum, t types.Type) expr {
 		}
 		distance = offsetBy(distance, s.offset)
 	}
-	if t != nil && name != "" && s.base.Obj.Canonical().Type.Size%ir.Unbounded < maxChecked && mayHoist(s.indexes, p.loops.Of(p.inBlock), p.small) {
+	if pinned {
 		return primary(p.callHelper("within", start.text, distance.text))
 	}
 	return p.add(start, distance)
 }
 
-// maxChecked is the length of the array as which the helper within sees a variable.
+// maxChecked is the length of the array as which the helper within sees a local. None that large is a Go variable.
 const maxChecked = 1 << 30
 
 func (p *printer) cast(pointer expr, t types.Type) expr {
@@ -225,11 +235,10 @@ func (p *printer) written(addr *ir.Value, t types.Type) string {
 
 // addressOf renders a Go pointer to the memory of type t at addr.
 func (p *printer) addressOf(addr *ir.Value, t types.Type) string {
-	place := p.place(addr, t).text
-	if place[0] == '*' {
-		return place[1:]
+	if named, ok := p.named(p.split(addr), t); ok {
+		return "&" + named.text
 	}
-	return "&" + place
+	return p.cast(p.accessed(addr), t).text
 }
 
 func (p *printer) load(v *ir.Value) expr {
@@ -270,7 +279,7 @@ func (p *printer) copyBytes(v *ir.Value) string {
 	if t := p.blockType(v); v.Disjoint || p.apart(to, from) {
 		return p.written(to, t) + " = " + p.place(from, t).text
 	}
-	bytes := func(addr *ir.Value) string { return p.cast(p.pointer(addr), p.block(v.Int, 1)).text + "[:]" }
+	bytes := func(addr *ir.Value) string { return p.cast(p.accessed(addr), p.block(v.Int, 1)).text + "[:]" }
 	return "copy(" + bytes(to) + ", " + bytes(from) + ")"
 }
 

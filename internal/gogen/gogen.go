@@ -84,7 +84,7 @@ func Write(program *ir.Program, file *stub.File, options Options) (*Output, erro
 	g.reserveUndefined()
 	g.addRuntime()
 	g.findFunctions()
-	if err := g.checkLibrary(); err != nil {
+	if err := g.checkJumps(); err != nil {
 		return nil, err
 	}
 	if err := g.measureLocals(); err != nil {
@@ -100,6 +100,9 @@ func Write(program *ir.Program, file *stub.File, options Options) (*Output, erro
 	findLeaks(cycles)
 	g.addEntries()
 	g.passUnionsWhole()
+	if err := g.checkFrameCount(); err != nil {
+		return nil, err
+	}
 	if !g.each(func(fn *function) { fn.text = newPrinter(g, fn).print() }) {
 		return nil, nil
 	}

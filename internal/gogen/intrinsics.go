@@ -58,9 +58,9 @@ func (p *printer) intrinsic(v *ir.Value, t *target) (expr, bool) {
 func (p *printer) bulk(v *ir.Value) expr {
 	second := p.value
 	if v.Calls(ir.Move) {
-		second = p.pointer
+		second = p.accessed
 	}
-	return primary(p.helper(v.Callee().Name) + "(" + p.pointer(v.Args[1]).text + ", " + second(v.Args[2]).text + ", " + p.converted(v.Args[3], ir.Ptr).text + ")")
+	return primary(p.helper(v.Callee().Name) + "(" + p.accessed(v.Args[1]).text + ", " + second(v.Args[2]).text + ", " + p.converted(v.Args[3], ir.Ptr).text + ")")
 }
 
 // byteSearch renders memcmp and memchr as helpers that give the same results sooner.

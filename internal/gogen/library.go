@@ -26,7 +26,7 @@ func (g *generator) standIn(o *ir.Object, inFile string) string {
 		if strings.HasPrefix(inFile, stub.Undefined) {
 			return g.helper("libc_" + strings.TrimSuffix(name, "l"))
 		}
-	case "kill", "killpg", "pause", "sigsuspend":
+	case "kill", "killpg", "pause", "sigsuspend", "pthread_join", "sem_wait":
 		if g.Interruptible && g.CountedFrames && g.file.Libc != "" && strings.HasPrefix(inFile, g.file.Libc) {
 			return g.helper("libc_" + name)
 		}
@@ -34,19 +34,39 @@ func (g *generator) standIn(o *ir.Object, inFile string) string {
 	return ""
 }
 
-// jumpsSince is a version of libc whose longjmp says which buffer it is for.
-const jumpsSince = "v1.80.1"
+// These versions of libc are known to have the feature.
+const (
+	libcWithFrameCount = "v1.66.3"
+	libcWithJumps      = "v1.80.1"
+)
 
-// checkLibrary reports a jump that the libc of the user's module is too old for.
-func (g *generator) checkLibrary() error {
+func tooOld(at fmt.Stringer, feature, version string) error {
+	return fmt.Errorf("%s: this module's modernc.org/libc is too old for %s; go get modernc.org/libc@%s, or a later version", at, feature, version)
+}
+
+// checkJumps reports a jump that the libc of the user's module is too old for.
+func (g *generator) checkJumps() error {
 	if !g.file.HasOldJumps() {
 		return nil
 	}
 	for _, fn := range g.functions {
 		for v := range fn.Values() {
 			if v.Op == ir.OpCall && (v.Sig.ReturnsTwice || slices.ContainsFunc(v.Args, isAddressOfLongjmp)) {
-				return fmt.Errorf("%s: setjmp and longjmp need modernc.org/libc %s or later; go get modernc.org/libc@%[2]s", v.Pos, jumpsSince)
+				return tooOld(v.Pos, "setjmp and longjmp", libcWithJumps)
 			}
+		}
+	}
+	return nil
+}
+
+// checkFrameCount does the same for a function that asks libc how many frames there are.
+func (g *generator) checkFrameCount() error {
+	if !g.file.LacksFrameCount() {
+		return nil
+	}
+	for _, fn := range g.functions {
+		if fn.frame.guard != nil || fn.frame.hasArrays || fn.measuresStack() {
+			return tooOld(fn.Pos, "the frames of "+fn.source.Name, libcWithFrameCount)
 		}
 	}
 	return nil

@@ -51,7 +51,7 @@ func (g *generator) runtimeSource() string {
 		"libc.", g.file.Libc, "FRAMES", g.framesType(), "STACKED", stacked, "MIXED", strconv.FormatBool(g.Foreign || g.keepsSource()),
 		"CHECKED", itoa(maxChecked), "PART", itoa(stackPart), "LARGEST", itoa(maxStackedFrame), "MEASURED", itoa(measuredFrame),
 	}
-	for _, importPath := range []string{"math", "math/bits", "reflect", "runtime/debug", "strings", "sync", "sync/atomic", "time", "unsafe"} {
+	for _, importPath := range []string{"math", "math/bits", "reflect", "runtime/debug", "strings", "sync", "sync/atomic", "syscall", "time", "unsafe"} {
 		name := importPath[strings.LastIndexByte(importPath, '/')+1:]
 		replacements = append(replacements, name+".", g.file.Import(importPath)+".")
 	}

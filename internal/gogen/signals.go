@@ -29,7 +29,7 @@ func mayWait(call *ir.Value) bool {
 	return o != nil && !o.Canonical().Defined && slices.Contains([]string{
 		"nanosleep", "clock_nanosleep", "poll", "ppoll", "select", "pselect", "epoll_wait", "epoll_pwait",
 		"read", "readv", "recv", "recvfrom", "recvmsg", "accept", "accept4", "wait", "waitpid", "waitid", "wait4",
-		"sem_wait", "sem_timedwait", "pthread_cond_wait", "pthread_cond_timedwait",
+		"sem_timedwait", "pthread_cond_wait", "pthread_cond_timedwait",
 	}, o.Name)
 }
 
@@ -63,7 +63,7 @@ func (g *generator) setsTimer() bool {
 func (fn *function) readsFlag(b *ir.Block) bool {
 	return slices.ContainsFunc(b.Values, func(v *ir.Value) bool {
 		switch {
-		case v.Op == ir.OpLoad || v.Op == ir.OpAtomicAdd && v.Int == 0:
+		case v.Op == ir.OpLoad || v.Op == ir.OpAtomicAdd:
 			return v.Volatile && !fn.inGo[ir.Root(v.Args[0])]
 		case v.Op == ir.OpMemCopy:
 			return v.Volatile && !fn.inGo[ir.Root(v.Args[1])]

@@ -60,6 +60,8 @@ APART static int use_table(uintptr_t at, int turns) {
 	return sum;
 }
 
+APART static int read_moved(intptr_t distance) { return table[distance + 3]; }
+
 int main(void) {
 	struct record first = {1}, second = {2}, third = {3}, fourth = {4};
 	deepen = stay;
@@ -71,6 +73,9 @@ int main(void) {
 	CHECK(member_of_null(&third), 0);
 	table[3] = -2;
 	CHECK(use_table(three, three), -6);
+	signed char *copy = calloc(1, sizeof table);
+	copy[3] = 9;
+	CHECK(read_moved(copy - table), 9);
 
 	deepen = double_stack;
 	if (!setjmp(failure)) read_late(never, tagged);

@@ -16,6 +16,8 @@ type library struct {
 	aliases  map[string]string
 	// oldJumps is set if the panic of a longjmp is only a number.
 	oldJumps bool
+	// hasFrames and countsFrames are set if the type TLS has the methods Alloc and StackSlots.
+	hasFrames, countsFrames bool
 }
 
 func readLibrary(files []string) (library, error) {
@@ -37,6 +39,9 @@ func readLibrary(files []string) (library, error) {
 					l.aliases[words[0]] = words[2]
 				}
 				l.oldJumps = l.oldJumps || bytes.HasPrefix(rest, []byte("LongjmpRetval int32"))
+			} else if bytes.HasPrefix(line, []byte("func (")) {
+				l.hasFrames = l.hasFrames || bytes.Contains(line, []byte("*TLS) Alloc("))
+				l.countsFrames = l.countsFrames || bytes.Contains(line, []byte("*TLS) StackSlots("))
 			}
 		}
 	}
@@ -45,6 +50,9 @@ func readLibrary(files []string) (library, error) {
 
 // HasOldJumps reports whether libc is of a version whose longjmp does not say which buffer it is for.
 func (f *File) HasOldJumps() bool { return f.library.oldJumps }
+
+// LacksFrameCount reports whether libc is of a version that does not say how many frames exist.
+func (f *File) LacksFrameCount() bool { return f.library.hasFrames && !f.library.countsFrames }
 
 func (l library) has(name string) bool {
 	_, ok := l.headings[name]
