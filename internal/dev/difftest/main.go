@@ -93,7 +93,8 @@ func run() (err error) {
 	if err := errors.Join(err, generateErr, batch.UseShortcuts(filepath.Join(o.Work, "libc"))); err != nil {
 		return err
 	}
-	if programs = append(programs, generated...); len(programs)+o.csmith == 0 {
+	programs = append(programs, generated...)
+	if len(programs)+o.csmith == 0 {
 		return errors.New("no programs; give a directory, -csmith or -generate")
 	}
 

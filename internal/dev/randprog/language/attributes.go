@@ -61,6 +61,14 @@ func (p attributeProgram) insert(specifier, template string) string {
 	return strings.Join(pieces, "")
 }
 
+// positionIf returns a position for a template, if the program has the feature.
+func (p attributeProgram) positionIf(f feature) string {
+	if p.uses(f) {
+		return "@"
+	}
+	return ""
+}
+
 func (p attributeProgram) aligned() string {
 	if p.sometimes("computed alignments", 40) {
 		return p.one("aligned", "aligned(sizeof(long long))", "aligned(2 * __alignof__(int))", "aligned(1 << 4)")
@@ -124,12 +132,13 @@ const showMembers = `SHOW_SIZE(s); SHOW_MISALIGNMENT(s);
 	SHOW("%d %lld", s.c, (long long)s.b);`
 
 func (p attributeProgram) members() {
-	template := "@" + p.specifiers() + " @a@, b@;"
+	rest := p.positionIf("between members") + ", b@;"
+	template := "@" + p.specifiers() + " @a" + rest
 	attribute := p.ofInteger()
 	if p.sometimes("packed", 50) {
 		attribute = "packed"
 	} else if p.sometimes("aligned", 30) {
-		template = p.one("@int @*@a@, b@;", "@short @a[3]@, b@;")
+		template = p.one("@int @*@a", "@short @a[3]") + rest
 		attribute = p.aligned()
 	}
 	p.run(fmt.Sprintf("struct { char c; %s } s = {.c = 1, .b = -3};", p.place(attribute, template)), showMembers)
@@ -165,7 +174,8 @@ func (p attributeProgram) enum() {
 	if p.uses("on enumerators") {
 		enumerator += " " + p.spell("deprecated")
 	}
-	template := fmt.Sprintf("enum @level { %s = %s, SECOND }@ value = SECOND;", enumerator, p.one("0", "-5", "254", "255", "-200"))
+	keyword := "enum " + p.positionIf("after enum")
+	template := fmt.Sprintf("%slevel { %s = %s, SECOND }@ value = SECOND;", keyword, enumerator, p.one("0", "-5", "254", "255", "-200"))
 	p.run(p.place(attribute, template), "SHOW_INTEGER(value); SHOW_INTEGER((enum level)-1); SHOW_NUMBER(sizeof SECOND);")
 }
 

@@ -97,6 +97,7 @@ func (w initializerWriter) list(t *ctype) string {
 	var entries []string
 	cursor := path{0}
 	needsDesignator := false
+	hasDesignator := false
 	for range 1 + w.IntN(2*t.parts()) {
 		designator := ""
 		target := cursor
@@ -118,6 +119,11 @@ func (w initializerWriter) list(t *ctype) string {
 		} else {
 			value = w.value(t.at(target))
 		}
+		if hasDesignator && designator == "" && startsWithString(value) {
+			// gcc would take it for the whole of an array that a designator has left open.
+			designator = t.spell(target) + " = "
+		}
+		hasDesignator = hasDesignator || designator != ""
 		entries = append(entries, designator+value)
 		cursor = t.next(target)
 		if needsDesignator {
@@ -126,6 +132,10 @@ func (w initializerWriter) list(t *ctype) string {
 		}
 	}
 	return strings.Join(entries, ", ")
+}
+
+func startsWithString(value string) bool {
+	return strings.HasPrefix(strings.TrimLeft(value, "Lu"), `"`)
 }
 
 // unionList initializes the active member, perhaps after another.
@@ -183,6 +193,8 @@ func (w initializerWriter) designator(t *ctype, first path) (string, path) {
 		mayBeRange := parent.class == arrayClass && (!strings.Contains(text, "...") || w.uses("nested ranges"))
 		if mayBeRange && w.sometimes("ranges", 60) {
 			last[level] += w.IntN(parent.length - index)
+		}
+		if last[level] > index || mayBeRange && w.sometimes("ranges of one element", 30) {
 			text += fmt.Sprintf("[%d ... %d]", index, last[level])
 		} else {
 			text += parent.selector(index)

@@ -36,6 +36,8 @@ type Program struct {
 // Generate returns the program of a kind for a seed.
 func Generate(kind Kind, seed uint64) Program {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0x1a49)), features: map[feature]bool{}}
+	// Few features isolate a fault, and many find those that need two at once.
+	g.featurePercent = pick(g, []int{10, 30, 60})
 	switch kind {
 	case Types:
 		writeTypes(g)
@@ -66,14 +68,13 @@ void *memcpy(void *, const void *, __SIZE_TYPE__), *memset(void *, int, __SIZE_T
 // feature names a construct that a program either uses freely or not at all.
 type feature string
 
-// featurePercent is the share of programs that use any one feature.
-const featurePercent = 35
-
 // generator holds the choices and the text of one program.
 type generator struct {
 	*rand.Rand
 	features map[feature]bool
-	flags    []string
+	// featurePercent is the chance that the program uses any one feature.
+	featurePercent int
+	flags          []string
 	// file is what stands before main, and main is its statements.
 	file, main strings.Builder
 	lastSerial int
@@ -88,7 +89,7 @@ func (g *generator) one(choices ...string) string { return pick(g, choices) }
 // uses reports whether the program has the feature. The first call decides.
 func (g *generator) uses(f feature) bool {
 	if _, decided := g.features[f]; !decided {
-		g.features[f] = g.chance(featurePercent)
+		g.features[f] = g.chance(g.featurePercent)
 	}
 	return g.features[f]
 }

@@ -175,7 +175,7 @@ func (p *layoutProgram) probe(record *ctype) {
 		if !scalar.isBitField {
 			stores = append(stores, fmt.Sprintf("SHOW_OFFSET(%s, %s);", record.name, scalar.name[1:]))
 		}
-		stores = append(stores, fmt.Sprintf("pair[1]%s = %s;", scalar.name, p.literal()))
+		stores = append(stores, fmt.Sprintf("pair[1]%s = %s;", scalar.name, p.one("", "-")+p.integerLiteral()))
 		// Not every pattern of bytes is a value of the other classes.
 		if scalar.typ.class == integerClass {
 			loads = append(loads, fmt.Sprintf("SHOW_NUMBER(pair[0]%s);", scalar.name))

@@ -103,8 +103,11 @@ int @entry(int #n) {
 	memset(@to, *@cursor, #n);
 	return @from[2] + @to[1] + @to[6] + (#n < @count ? #n : @count);
 }`,
-		// Names that an inner scope declares again, after it has used the outer ones.
-		`enum { @limit = 4 };
+	}
+}
+
+// shadowingScene has names that an inner scope declares again, after it has used the outer ones.
+const shadowingScene = `enum { @limit = 4 };
 struct @pair { int #a, #b; };
 typedef short @number;
 int @entry(int #n) {
@@ -114,6 +117,4 @@ int @entry(int #n) {
 	struct @pair { char #b; long #a; } #inner = {1, 2};
 	int @number = sizeof #narrow + sizeof #outer;
 	return #outer.#b + #inner.#a + @limit + @number + #narrow;
-}`,
-	}
-}
+}`

@@ -55,9 +55,13 @@ func writeNames(g *generator) {
 	// The shared function's parameter is out of scope from here on.
 	delete(shared, "#n")
 	scenes := nameScenes()
-	for _, index := range g.Perm(len(scenes))[:4] {
+	g.Shuffle(len(scenes), func(i, j int) { scenes[i], scenes[j] = scenes[j], scenes[i] })
+	if g.uses("shadowing after use") {
+		scenes[0] = shadowingScene
+	}
+	for _, scene := range scenes[:4] {
 		names := maps.Clone(shared)
-		g.declare(p.fill(scenes[index], names))
+		g.declare(p.fill(scene, names))
 		g.run(p.fill("SHOW_NUMBER(@entry(@count % 3 + 2)); SHOW_NUMBER(@count + *@cursor);", names))
 	}
 	// It comes last, so that it may also be the name of anything else.
