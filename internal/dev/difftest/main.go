@@ -54,7 +54,7 @@ func parseOptions() *options {
 		o.kinds, err = parseKinds(list, programKinds())
 		return err
 	})
-	flag.Func("without", fmt.Sprint("give programs of kind pointers none of these comma-separated `statements`: ", randprog.Kinds()), func(list string) error {
+	flag.Func("without", fmt.Sprint("give programs of kind pointers none of these comma-separated `families` of statements: ", randprog.Kinds()), func(list string) error {
 		kinds, err := parseKinds(list, randprog.Kinds())
 		o.without = append(o.without, kinds...)
 		return err

@@ -113,7 +113,7 @@ func (w initializerWriter) list(t *ctype) string {
 		}
 		// gcc's manual does not say where a value goes that follows a range.
 		needsDesignator = strings.Contains(designator, "...")
-		value := ""
+		var value string
 		if !needsDesignator && w.sometimes("elided braces", 50) {
 			target, value = w.elided(t, target)
 		} else {
