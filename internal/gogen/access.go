@@ -81,6 +81,15 @@ func (p *printer) goPointer(address expr, t types.Type) expr {
 	return primary(p.callHelper("pointer", address.text))
 }
 
+// staticPointer is goPointer for a step from a global or a string, of which Go would make unsafe.Add
+// again. The helper within is no way out: the index may be the distance to another object.
+func (p *printer) staticPointer(address expr, t types.Type) expr {
+	if p.flat && p.isOneMove(t) {
+		return p.goPointer(address, t)
+	}
+	return primary(p.callHelper("opaque", address.text))
+}
+
 // isOneMove reports whether one instruction reads or writes a value of type t.
 func (p *printer) isOneMove(t types.Type) bool {
 	_, isArray := t.Underlying().(*types.Array)
@@ -127,12 +136,10 @@ func (p *printer) pointerAs(v *ir.Value, t types.Type) expr {
 // pointerFor is goPointer for an address that may start from a Go variable or pointer.
 func (p *printer) pointerFor(s sum, t types.Type) expr {
 	var start expr
-	name, _ := p.variableAt(s.base)
-	pinned := t != nil && name != "" && mayHoist(s.indexes, p.loops.Of(p.inBlock), p.small)
-	if pinned && !isLocal(s.base) {
-		// A global never moves, and the index may be the distance to another object.
-		return p.goPointer(p.numberFor(s), t)
+	if t != nil && p.mayHoistFromStatic(s) {
+		return p.staticPointer(p.numberFor(s), t)
 	}
+	name, _ := p.variableAt(s.base)
 	if name != "" {
 		start, p.read[s.base] = p.pointerTo(name), true
 	} else if p.inGo[s.base] {
@@ -151,7 +158,7 @@ func (p *printer) pointerFor(s sum, t types.Type) expr {
 		}
 		distance = offsetBy(distance, s.offset)
 	}
-	if pinned {
+	if t != nil && name != "" && mayHoist(s.indexes, p.loops.Of(p.inBlock), p.small) {
 		return primary(p.callHelper("within", start.text, distance.text))
 	}
 	return p.add(start, distance)

@@ -36,6 +36,18 @@ func mayHoist(steps []*ir.Value, loop *ir.Loop, small bool) bool {
 	return !slices.ContainsFunc(steps, func(step *ir.Value) bool { return changesIn(loop, step.Args[1], maxInvariantDepth) })
 }
 
+// mayHoistFromStatic is mayHoist for an address in the block being printed, if it starts from a global or a string.
+func (p *printer) mayHoistFromStatic(s sum) bool {
+	start, steps, loop := s.base, slices.Clone(s.indexes), p.loops.Of(p.inBlock)
+	// Go does not look into a number from before the loop.
+	for ; passesOn(start) && p.loops.Of(start.Block) == loop; start = start.Args[0] {
+		if len(start.Args) > 1 && start.Args[1].Op != ir.OpConst {
+			steps = append(steps, start)
+		}
+	}
+	return start.Op == ir.OpAddr && !isLocal(start) && mayHoist(steps, loop, p.small)
+}
+
 // changesIn reports whether v is known to depend on a φ, a load or a call in the loop, or if that is nil, in the function.
 func changesIn(loop *ir.Loop, v *ir.Value, depth int) bool {
 	if v.Block == nil || loop != nil && !loop.Contains(v.Block) || depth == 0 {

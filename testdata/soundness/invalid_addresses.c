@@ -18,6 +18,8 @@ static char table[256];
 
 APART static int descend(int n) { return n ? descend(n - 1) * 3 % 1001 + descend(never) + 1 : 0; }
 
+static void swap_many(struct many *a, struct many *b) { struct many t = *a; *a = *b; *b = t; }
+
 #define CASE(name, T, access) \
 	static T name##_other; \
 	APART static long name##_loop(T *p, long at, long far, int n) { \
@@ -45,6 +47,9 @@ APART static int descend(int n) { return n ? descend(n - 1) * 3 % 1001 + descend
 	EACH(write_bytes, struct bytes, p[at + 3] = *other) \
 	EACH(read_many, struct many, *other = p[at + 3]) \
 	EACH(move_in_table, char, memmove(table + far, table + at, 40)) \
+	EACH(swap_in_table, struct many, swap_many((struct many *)(table + far), other)) \
+	EACH(copy_by_number, struct many, *other = *(struct many *)((uintptr_t)table + far)) \
+	EACH(scale_in_table, char, table[far] *= 3) \
 	EACH(add_in_table, char, __sync_fetch_and_add((int *)(table + far), 1)) \
 	EACH(watch_table, char, sum += *(volatile int *)(table + far))
 
