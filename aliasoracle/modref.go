@@ -181,16 +181,8 @@ func (v *View) Constant(load *ir.Value) *ir.Value {
 		return nil
 	}
 	o, size := at.Base.Obj.Canonical(), v.f.AccessSize(load)
-	if o.Kind != ir.Global || !o.Defined || o.Irregular || at.Offset < 0 || at.Offset+size > o.Type.Size || !v.neverWritten(v.Of(load)) {
+	if o.Kind != ir.Global || !o.Defined || !load.Kind.IsScalar() || at.Offset < 0 || at.Offset+size > o.Type.Size || !v.neverWritten(v.Of(load)) {
 		return nil
 	}
-	for _, c := range o.Constants {
-		if c.Offset == at.Offset && c.Kind == load.Kind {
-			return v.f.Const(c.Kind, c.Bits)
-		}
-		if c.Offset < at.Offset+size && at.Offset < c.Offset+v.f.Target.Size(c.Kind) {
-			return nil
-		}
-	}
-	return v.f.Const(load.Kind, 0)
+	return v.f.InitialValue(o, at.Offset, load.Kind)
 }

@@ -17,13 +17,7 @@ const propagate = "propagate"
 func (o *optimizer) findCalls() map[*ir.Func][]*ir.Value {
 	calls, world := map[*ir.Func][]*ir.Value{}, o.oracle.World()
 	unknown := map[*ir.Func]bool{o.program.Main: true}
-	funcs := o.program.Bodies()
-	for _, u := range o.program.Units {
-		if u.Startup != nil {
-			funcs = append(funcs, u.Startup)
-		}
-	}
-	for _, f := range funcs {
+	for _, f := range o.program.Bodies() {
 		named := map[*ir.Func]int{}
 		for _, o := range slices.AppendSeq(slices.Clone(f.Mentions), f.Addresses()) {
 			named[o.Canonical().Func]++

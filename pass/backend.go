@@ -17,9 +17,6 @@ import (
 
 // This file runs ccgo on the stubs, and hands what it makes to the back end.
 
-// rejection is ccgo's error about the stubs.
-type rejection struct{ error }
-
 // host is ccgo at work in the background.
 type host struct {
 	*build
@@ -65,12 +62,12 @@ func (h *host) wait() { h.running.Wait() }
 func (h *host) link() (*stub.File, error) {
 	h.progress.Show("running ccgo")
 	if h.wait(); h.err != nil {
-		return nil, &rejection{h.err}
+		return nil, h.err
 	}
 	defer func(started time.Time) { h.stats.Time.Ccgo = (h.elapsed + time.Since(started)).Milliseconds() }(time.Now())
 	linked, err := h.ccgo.LinkStubs(h.all, h.firstUses)
 	if err != nil {
-		return nil, &rejection{err}
+		return nil, err
 	}
 	var libcFiles []string
 	if h.command.Hosted() {
@@ -119,9 +116,6 @@ func (b *build) writeGo(p *program, result *transformed, h *host) (*gogen.Output
 	})
 	if output == nil || err != nil {
 		return nil, err
-	}
-	for _, warning := range output.Warnings {
-		b.warn(warning)
 	}
 	for _, name := range output.Undefined {
 		if !c.Has("-ignore-link-errors") {

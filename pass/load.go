@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/levcc/levcc/internal/cfront"
+	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/source"
 	"github.com/levcc/levcc/internal/host/ccgoargs"
 	"github.com/levcc/levcc/internal/host/inputs"
 	"github.com/levcc/levcc/internal/host/object"
@@ -26,7 +28,7 @@ type program struct {
 
 // frontInputs pairs each unit with a parser, sharing those that are alike. skip,
 // unless it is nil, is told of the units whose flags are refused.
-func frontInputs(units []*inputs.Unit, skip func(file string, err error)) ([]cfront.Input, error) {
+func (b *build) frontInputs(units []*inputs.Unit, skip func(file string, err error)) ([]cfront.Input, error) {
 	parsers := map[string]*ccgoargs.Parser{}
 	var list []cfront.Input
 	for _, u := range units {
@@ -41,15 +43,33 @@ func frontInputs(units []*inputs.Unit, skip func(file string, err error)) ([]cfr
 			}
 			parsers[key] = parser
 		}
-		list = append(list, cfront.Input{File: u.File, Parser: parsers[key], FS: u.FS})
+		list = append(list, cfront.Input{
+			Input:     source.Input{File: u.File, Parser: parsers[key], FS: u.FS},
+			GCCLayout: u.GCCLayout || b.options.layout == gccLayout, Ignored: ignoredFeatures(u.Flags),
+		})
 	}
 	return list, nil
+}
+
+// ignoredFeatures returns what ccgo is told to pass over in a body.
+func ignoredFeatures(flags *ccgoargs.Command) []sema.Feature {
+	var ignored []sema.Feature
+	if flags.Has("-ignore-asm-errors") {
+		ignored = append(ignored, sema.Assembly)
+	}
+	if flags.Has("-ignore-vector-functions") {
+		ignored = append(ignored, sema.Vectors)
+	}
+	if flags.Has("-ignore-unsupported-atomic-sizes") {
+		ignored = append(ignored, sema.WideAtomics)
+	}
+	return ignored
 }
 
 // load translates the units to IR.
 func (b *build) load(all *inputs.Set, options cfront.Options) (*program, error) {
 	defer b.phase("reading C", &b.stats.Time.Frontend)()
-	list, err := frontInputs(all.Units, options.Skip)
+	list, err := b.frontInputs(all.Units, options.Skip)
 	if err != nil {
 		return nil, err
 	}
@@ -60,29 +80,29 @@ func (b *build) load(all *inputs.Set, options cfront.Options) (*program, error) 
 	options.StrictAliasing = slices.Contains(b.options.assumptions, strictAliasing)
 	options.Kept = b.keeps
 	options.Progress = func(done int) { b.progress.Show(fmt.Sprintf("reading C, %d of %d files", done, len(list))) }
-	source, texts, err := cfront.Load(list, options)
+	loaded, texts, err := cfront.Load(list, options)
 	if err = cmp.Or(b.sources.Err(), err); err != nil {
 		return nil, err
 	}
-	if len(source.Units) == 0 {
+	if len(loaded.Units) == 0 {
 		return nil, fmt.Errorf("no C files to read")
 	}
-	p := &program{Program: source, texts: texts, libcFiles: list[0].Parser.LibcFiles}
-	p.world, err = b.world(source, all, options.Hidden)
+	p := &program{Program: loaded, texts: texts, libcFiles: list[0].Parser.LibcFiles}
+	p.world, err = b.world(loaded, all, options.Hidden)
 	return p, err
 }
 
 // symbolsOf reads a C file for its external names, which pick the members of archives.
 func (b *build) symbolsOf(u *inputs.Unit) (symbols object.Symbols, err error) {
-	list, err := frontInputs([]*inputs.Unit{u}, nil)
+	list, err := b.frontInputs([]*inputs.Unit{u}, nil)
 	if err != nil {
 		return symbols, err
 	}
-	source, _, err := cfront.Load(list, cfront.Options{})
+	loaded, _, err := cfront.Load(list, cfront.Options{})
 	if err = cmp.Or(b.sources.Err(), err); err != nil {
 		return symbols, err
 	}
-	for _, o := range source.Globals {
+	for _, o := range loaded.Globals {
 		if o.External() && o.Canonical().Defined {
 			symbols.Defines = append(symbols.Defines, o.Name)
 		} else if o.External() {

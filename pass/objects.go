@@ -16,7 +16,7 @@ func (b *build) compile() error {
 	if b.command.Has("-c") {
 		return b.compileObjects()
 	}
-	return b.linkWithRetry()
+	return b.link()
 }
 
 // compileObjects is -c. Each object is ccgo's, and carries its unit so that the
@@ -79,18 +79,18 @@ func (b *build) payloadOf(u *inputs.Unit) (*object.Payload, error) {
 	// With -c, the parser does without libc's module, as ccgo does.
 	compiled := *u
 	compiled.Flags = b.command
-	list, err := frontInputs([]*inputs.Unit{&compiled}, nil)
+	list, err := b.frontInputs([]*inputs.Unit{&compiled}, nil)
 	if err != nil {
 		return nil, err
 	}
 	text, err := cfront.Preprocess(list[0])
 	flags := u.Flags.Without("-include", "-I", "-iquote", "-idirafter", "--cpp", "-MF", "-MT", "-MQ")
-	return &object.Payload{File: u.File, Flags: flags.Args(), Text: text}, cmp.Or(b.sources.Err(), err)
+	return &object.Payload{File: u.File, Flags: flags.Args(), Text: text, GCCLayout: list[0].GCCLayout}, cmp.Or(b.sources.Err(), err)
 }
 
 // stubsOf returns u with stubs for its bodies.
 func (b *build) stubsOf(u *inputs.Unit) ([]byte, error) {
-	list, err := frontInputs([]*inputs.Unit{u}, nil)
+	list, err := b.frontInputs([]*inputs.Unit{u}, nil)
 	if err != nil || b.options.mode() == stock {
 		return nil, cmp.Or(err, errors.ErrUnsupported)
 	}

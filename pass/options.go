@@ -22,6 +22,12 @@ const (
 	strictAliasing = "strict-aliasing"
 )
 
+// The values of -pta-layout.
+const (
+	ccgoLayout = "ccgo"
+	gccLayout  = "gcc"
+)
+
 // options is the -pta flags.
 type options struct {
 	// modes has more than one entry only for a comparison.
@@ -29,6 +35,7 @@ type options struct {
 	heap    quda.Model
 	merging andersen.Options
 	world   string
+	layout  string
 	entries []string
 	keep    []string
 	// assumptions holds the values of -pta-assume.
@@ -126,6 +133,8 @@ func (o *options) set(name, value string) (err error) {
 		o.merging.Split, err = number(value, maxMerge, andersen.Never)
 	case "-pta-world":
 		o.world, err = choice(value, "auto", "open", "closed")
+	case "-pta-layout":
+		o.layout, err = choice(value, ccgoLayout, gccLayout)
 	case "-pta-entry":
 		o.entries = append(o.entries, strings.Split(value, ",")...)
 	case "-pta-keep":

@@ -16,22 +16,18 @@ import (
 	"github.com/levcc/levcc/optimize"
 )
 
-// errDeclined says that the back end has failed on some functions even without the optimizer,
-// and levcc must start again with those keeping their source.
-var errDeclined = errors.New("levcc: internal error: some functions were declined")
-
 // translate is the pipeline.
-func (b *build) translate(all *inputs.Set, declined map[ir.Pos]string) (source []byte, err error) {
+func (b *build) translate(all *inputs.Set) (source []byte, err error) {
 	err = b.untilDone(func(failed *failures) error {
-		source, err = b.translateOnce(all.Clone(), declined, failed)
+		source, err = b.translateOnce(all.Clone(), failed)
 		return err
 	})
 	return source, err
 }
 
 // translateOnce is one attempt. ccgo compiles the stubs while the bodies are optimized.
-func (b *build) translateOnce(all *inputs.Set, declined map[ir.Pos]string, failed *failures) ([]byte, error) {
-	p, err := b.load(all, cfront.Options{KeepText: true, Declined: declined, Warn: func(pos ir.Pos, message string) {
+func (b *build) translateOnce(all *inputs.Set, failed *failures) ([]byte, error) {
+	p, err := b.load(all, cfront.Options{KeepText: true, Warn: func(pos ir.Pos, message string) {
 		if failed.attempts == 0 {
 			b.warn(pos.String() + ": warning: " + message)
 		}
@@ -57,31 +53,21 @@ func (b *build) translateOnce(all *inputs.Set, declined map[ir.Pos]string, faile
 	if again := b.noteUnwritten(failed, p); again != nil {
 		return nil, again
 	}
-	if b.decline(p, declined) {
-		return nil, errDeclined
-	}
+	err = cmp.Or(firstUnwritten(p), err)
 	if err != nil {
 		return nil, err
 	}
 	return output.Source, b.writePage(p, result, output.Bodies)
 }
 
-// decline adds the functions whose stubs have no body to take their place, and reports whether there are any.
-func (b *build) decline(p *program, declined map[ir.Pos]string) bool {
-	before := len(declined)
+// firstUnwritten returns an error if the back end has failed on a function even without the optimizer.
+func firstUnwritten(p *program) error {
 	for _, f := range p.Funcs {
-		if !strings.HasPrefix(f.Keep, ir.InternalError) || declined[f.Pos] != "" {
-			continue
-		}
-		if b.checked {
-			panic(f.Name + ": " + f.Keep)
-		}
-		b.warnUnoptimized(f, f.Keep)
-		if f.Blocks != nil {
-			declined[f.Pos] = f.Keep
+		if strings.HasPrefix(f.Keep, ir.InternalError) {
+			return fmt.Errorf("%s: %s: %s", f.Pos, f.Name, f.Keep)
 		}
 	}
-	return len(declined) > before
+	return nil
 }
 
 // transformed is what analysis and optimization leave besides the IR.

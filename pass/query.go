@@ -69,7 +69,7 @@ func (b *build) loadWithProbe(q query.Question) (*program, error) {
 	if len(units) == 0 {
 		units = all.Units
 	}
-	list, err := frontInputs(units, options.Skip)
+	list, err := b.frontInputs(units, options.Skip)
 	if err != nil {
 		return nil, err
 	}

@@ -1,7 +1,6 @@
-// Package cfront translates C to the IR, and rebuilds each unit's text with stubs
-// for the bodies, for ccgo to compile.
+// Package cfront reads C files as one program: as IR, and as the text with stubs for the bodies
+// from which ccgo makes the Go declarations.
 //
-// Layout is cc/v4's, which Go callers see. Values are gcc's where C leaves them to
-// the compiler. As under ccgo, operands with side effects are evaluated before those
-// without. A function that it cannot translate becomes unknown code and keeps its source.
+// For each unit, package source parses, sema checks, lower makes IR and outline spells types.
+// This package runs them, and links the units' names.
 package cfront

@@ -1,28 +1,21 @@
 package cfront
 
 import (
-	"cmp"
-	"encoding/binary"
-	"errors"
-	"fmt"
-	"io/fs"
 	"runtime"
 	"slices"
-	"strings"
 
-	"modernc.org/cc/v4"
-
-	"github.com/levcc/levcc/internal/host/ccgoargs"
-	"github.com/levcc/levcc/internal/host/diagnostic"
+	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/source"
 	"github.com/levcc/levcc/internal/ir"
 )
 
 // Input is one translation unit to read.
 type Input struct {
-	File   string
-	Parser *ccgoargs.Parser
-	// FS, unless it is nil, is consulted before the disk.
-	FS fs.FS
+	source.Input
+	// GCCLayout places bit-fields as gcc does.
+	GCCLayout bool
+	// Ignored lists what makes a function ccgo's to write, and not an error.
+	Ignored []sema.Feature
 }
 
 // Options adjust Load.
@@ -34,14 +27,12 @@ type Options struct {
 	Kept func(function *ir.Object) bool
 	// StrictAliasing gives accesses their tags.
 	StrictAliasing bool
-	// Declined says why the functions at some positions must keep their source.
-	Declined map[ir.Pos]string
 	// KeepText makes the stubs.
 	KeepText bool
-	// Skip, if set, is told of units that do not compile or link, and Load
-	// goes on without them.
+	// Skip, if set, is told of units that do not compile or link, and Load goes on without
+	// them. A function that cannot be translated is then unknown code.
 	Skip func(file string, err error)
-	// Warn, if set, is told where the Go will not do what the C asks.
+	// Warn, if set, is told what is ignored, and where the Go will not do what gcc's code does.
 	Warn func(pos ir.Pos, message string)
 	// Progress, if set, is told of each unit as it is translated.
 	Progress func(done int)
@@ -50,130 +41,83 @@ type Options struct {
 // Load parses the inputs and links them into one program. It returns the
 // text of each unit in the order of Program.Units.
 func Load(inputs []Input, options Options) (*ir.Program, []*Text, error) {
-	l := &linker{program: &ir.Program{}, options: options, externals: map[string]*ir.Object{}, homes: map[*ir.Object]*ir.Unit{}, initialized: map[*ir.Object]bool{}}
+	l := newLinker(options)
 	stop := make(chan struct{})
 	defer close(stop)
-	var texts []*Text
-	for result := range parseAll(inputs, stop) {
-		p := <-result
-		if p.err == nil {
-			var text *Text
-			if text, p.err = l.addUnit(p.input, p.ast); text != nil {
-				texts = append(texts, text)
-			}
+	for result := range checkAll(inputs, stop) {
+		c := <-result
+		for _, w := range c.warnings {
+			l.warn(w.pos, w.message)
 		}
-		if p.err != nil {
-			if options.Skip == nil {
-				return nil, nil, p.err
-			}
-			options.Skip(p.input.File, p.err)
+		if c.err == nil {
+			c.err = l.addUnit(c.input, c.unit)
+		}
+		if c.err != nil && options.Skip == nil {
+			return nil, nil, c.err
+		}
+		if c.err != nil {
+			options.Skip(c.input.File, c.err)
 		}
 		if options.Progress != nil {
 			options.Progress(len(l.program.Units))
 		}
 	}
 	l.finish()
-	l.markGlobals(texts)
-	return l.program, texts, l.checkOldStyleAddresses()
+	return l.program, l.texts, nil
 }
 
-type parsed struct {
-	input Input
-	ast   *cc.AST
-	err   error
+type warning struct {
+	pos     ir.Pos
+	message string
 }
 
-// parseAll yields the units in order, parsing only a few ahead so that their
-// syntax trees do not pile up.
-func parseAll(inputs []Input, stop <-chan struct{}) <-chan chan parsed {
-	results := make(chan chan parsed, runtime.GOMAXPROCS(0)-1)
+// checked is what became of an input.
+type checked struct {
+	input    Input
+	unit     *sema.Unit
+	warnings []warning
+	err      error
+}
+
+func check(sources *source.Sources, in Input) checked {
+	c := checked{input: in}
+	file, err := sources.Read(in.Input)
+	if err != nil {
+		c.err = err
+		return c
+	}
+	warn := func(pos ir.Pos, message string) { c.warnings = append(c.warnings, warning{pos, message}) }
+	c.unit, c.err = sema.Check(file, sema.Options{GCCLayout: in.GCCLayout, Warn: warn})
+	// It is many times larger than the checked tree.
+	file.Syntax = nil
+	return c
+}
+
+// checkAll yields the units in order, working only a few ahead so that their trees do not pile up.
+func checkAll(inputs []Input, stop <-chan struct{}) <-chan chan checked {
+	results := make(chan chan checked, runtime.GOMAXPROCS(0)-1)
 	go func() {
 		defer close(results)
-		files := &sources{}
+		sources := &source.Sources{}
 		for _, in := range inputs {
-			result := make(chan parsed, 1)
+			result := make(chan checked, 1)
 			select {
 			case results <- result:
 			case <-stop:
 				return
 			}
-			go func() {
-				ast, _, err := files.parse(in)
-				result <- parsed{in, ast, err}
-			}()
+			go func() { result <- check(sources, in) }()
 		}
 	}()
 	return results
 }
 
-func (s *sources) parse(in Input) (ast *cc.AST, watch *includeWatch, err error) {
-	defer func() {
-		if r := recover(); r != nil {
-			err = fmt.Errorf("%s:1: the C front end failed on this file: %s", in.File, firstLine(fmt.Sprint(r)))
-		}
-	}()
-	if err := s.checkNesting(in); err != nil {
-		return nil, nil, err
+// Preprocess checks a unit, and returns it as C that needs no header.
+func Preprocess(in Input) ([]byte, error) {
+	c := check(&source.Sources{}, in)
+	if c.err != nil {
+		return nil, c.err
 	}
-	config := in.Parser.Config(in.FS)
-	watch = s.watchIncludes(config)
-	ast, err = cc.Translate(config, slices.Insert(in.Parser.Sources(in.File), len(in.Parser.Preamble), atomicAsVolatile()))
-	if err != nil && strings.Contains(err.Error(), "_Atomic") {
-		// The program defines that name itself.
-		config = in.Parser.Config(in.FS)
-		watch = s.watchIncludes(config)
-		ast, err = cc.Translate(config, in.Parser.Sources(in.File))
-	}
-	if err = cmp.Or(watch.err, err); err != nil {
-		return nil, nil, errors.New(diagnostic.Tidy(err.Error()))
-	}
-	return ast, watch, nil
-}
-
-// linker joins the units' external names.
-type linker struct {
-	program   *ir.Program
-	options   Options
-	externals map[string]*ir.Object
-	// homes holds, for each of the program's globals, a unit that can name it.
-	homes       map[*ir.Object]*ir.Unit
-	initialized map[*ir.Object]bool
-	// oldStyle lists the functions that no pointer may lead to.
-	oldStyle []*ir.Object
-}
-
-func (l *linker) addUnit(in Input, ast *cc.AST) (*Text, error) {
-	l.program.Target = ir.Target{
-		PtrSize:      ast.PVoid.Size(),
-		LittleEndian: ast.ABI.ByteOrder == binary.LittleEndian,
-		Musl:         in.Parser.GOOS == "linux" && in.Parser.GOARCH != "mips64le",
-		LongSize:     ast.Long.Size(),
-		Unaligned:    slices.Contains([]string{"amd64", "386", "arm64", "ppc64le", "s390x"}, in.Parser.GOARCH),
-	}
-	u := newUnit(l, in, ast)
-	l.program.Units = append(l.program.Units, u.Unit)
-	err := u.translate()
-	if !l.options.KeepText {
-		// Only output needs the names, of which headers declare thousands.
-		u.Scope = nil
-		return nil, err
-	}
-	return u.stubText(in), err
-}
-
-func (l *linker) finish() {
-	for _, o := range slices.Clone(l.program.Globals) {
-		if o.Kind != ir.Function || !o.External() {
-			continue
-		}
-		const prefix = "__builtin_"
-		if !o.Defined && len(o.Name) > len(prefix) && o.Name[:len(prefix)] == prefix {
-			if own := l.externals[o.Name[len(prefix):]]; own != nil && own.Func != nil {
-				o.AliasOf, own.Builtin = own, true
-			}
-		}
-	}
-	if main := l.externals["main"]; main != nil {
-		l.program.Main = main.Func
-	}
+	before, after := c.unit.Frame(c.unit.Enumerators)
+	return slices.Concat(before, c.unit.Preprocessed(), after), nil
 }

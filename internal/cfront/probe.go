@@ -1,7 +1,7 @@
 package cfront
 
 import (
-	"modernc.org/cc/v4"
+	"github.com/levcc/levcc/internal/cfront/source"
 )
 
 // Probe is a place in a source file where a call can be inserted.
@@ -14,61 +14,52 @@ type Probe struct {
 }
 
 // Insert returns the source with the call in place, on the same line.
-func (p Probe) Insert(source []byte, call string) []byte {
-	if call += ";"; p.Statement {
-		call = "if (" + call[:len(call)-1] + ", 0) ; else "
+func (p Probe) Insert(text []byte, call string) []byte {
+	statement := call + ";"
+	if p.Statement {
+		statement = "if (" + call + ", 0) ; else "
 	}
-	return []byte(string(source[:p.Offset]) + call + string(source[p.Offset:]))
+	return []byte(string(text[:p.Offset]) + statement + string(text[p.Offset:]))
 }
 
 // Probes returns the places that stand for a line, best first: before the first
 // statement that starts there or later in its function, and after a declaration
 // on the line. matches picks the file.
 func Probes(in Input, matches func(file string) bool, line int) ([]Probe, error) {
-	ast, watch, err := new(sources).parse(in)
+	file, err := new(source.Sources).Read(in.Input)
 	if err != nil {
 		return nil, err
 	}
-	for n := ast.TranslationUnit; n != nil; n = n.TranslationUnit {
-		fd := n.ExternalDeclaration.FunctionDefinition
-		if fd == nil {
+	for n := file.Syntax; n != nil; n = n.TranslationUnit {
+		definition := n.ExternalDeclaration.FunctionDefinition
+		if definition == nil {
 			continue
 		}
-		if end := fd.CompoundStatement.Token2.Position(); fd.Position().Line <= line && line <= end.Line && matches(end.Filename) {
-			probes := probesIn(fd, line)
-			for i, p := range probes {
-				probes[i].Offset = watch.sourceOffset(p.File, p.Offset)
-			}
-			return probes, nil
+		closing := file.Index(&definition.CompoundStatement.Token2)
+		end := file.Pos(closing)
+		if int(file.Pos(file.Start(definition)).Line) <= line && line <= int(end.Line) && matches(end.File()) {
+			return probesAt(file, nearestGap(file, file.Gaps(definition), closing, line)), nil
 		}
 	}
 	return nil, nil
 }
 
-func probesIn(fd *cc.FunctionDefinition, line int) []Probe {
-	end := fd.CompoundStatement.Token2.Position()
-	best, distance := []Probe{{File: end.Filename, Offset: end.Offset}}, end.Line-line
-	walk(statementsOf(fd), func(n cc.Node) bool {
-		var probes []Probe
-		at := n.Position()
-		switch x := n.(type) {
-		case *cc.Statement:
-			if x.Case != cc.StatementLabeled && x.Case != cc.StatementCompound {
-				probes = []Probe{{at.Filename, at.Offset, true}}
-			}
-		case *cc.CompoundStatement:
-			at = x.Token2.Position()
-			probes = []Probe{{at.Filename, at.Offset, false}}
-		case *cc.BlockItem:
-			if x.Declaration != nil {
-				tokens := tokensOf(x.Declaration)
-				probes = []Probe{{at.Filename, at.Offset, false}, {at.Filename, tokens[len(tokens)-1].Position().Offset + 1, false}}
-			}
+func nearestGap(file *source.File, gaps []source.Gap, closing, line int) source.Gap {
+	best := source.Gap{Token: closing}
+	for _, gap := range gaps {
+		at := file.Pos(gap.Token)
+		if at.File() == file.Pos(closing).File() && int(at.Line) >= line && gap.Token < best.Token {
+			best = gap
 		}
-		if d := at.Line - line; probes != nil && at.Filename == end.Filename && d >= 0 && (d < distance || d == distance && at.Offset < best[0].Offset) {
-			best, distance = probes, d
-		}
-		return true
-	})
+	}
 	return best
+}
+
+func probesAt(file *source.File, gap source.Gap) []Probe {
+	name := file.Pos(gap.Token).File()
+	probes := []Probe{{name, file.Offset(gap.Token), gap.IsStatement}}
+	if gap.IsDeclaration {
+		probes = append(probes, Probe{name, file.Offset(file.Find(gap.Token, ";")) + 1, false})
+	}
+	return probes
 }

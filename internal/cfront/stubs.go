@@ -5,168 +5,193 @@ import (
 	"strconv"
 	"strings"
 
-	"modernc.org/cc/v4"
-
+	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/lower"
+	"github.com/levcc/levcc/internal/cfront/outline"
+	"github.com/levcc/levcc/internal/cfront/sema"
 	"github.com/levcc/levcc/internal/host/stub"
 	"github.com/levcc/levcc/internal/ir"
 )
 
-// maxGoAlignment is the most that Go aligns anything to.
-const maxGoAlignment = 8
-
-// Text is the preprocessed source of a unit, with a stub for each body that the IR has.
-type Text struct {
-	Unit *ir.Unit
-	// Epilogue is C to put after the declarations.
-	Epilogue string
-
-	// The syntax tree is many times larger than its text, and is not kept.
-	declarations, macros []byte
-	marks                string
+// stubWriter makes the text of a unit.
+type stubWriter struct {
+	*unit
+	*outline.Printer
+	text *Text
+	// keepsSource is set if ccgo gets a body, which then needs each declaration before it.
+	keepsSource bool
+	// heading is the declaration whose comments and line are not written yet.
+	heading *sema.Declaration
+	// defined holds what the text has defined, and late what must wait for the end.
+	defined map[*ir.Object]bool
+	late    []*sema.Symbol
 }
 
-// Render returns C that needs no header. Unless it is linkable, linking it is an error.
-func (t *Text) Render(linkable bool) []byte {
-	return slices.Concat([]byte(stub.Prologue(linkable)), t.declarations, []byte(stub.Index(t.marks)+t.Epilogue), t.macros)
-}
-
-// Mark makes the stubs mention a function or variable of the file scope, or an external one.
-func (t *Text) Mark(program *ir.Program, o *ir.Object) {
-	o.Mark = program.NewMark()
-	statement := stub.Name(o.Mark, o.Name)
-	// The declaration of an undefined function may have types that ccgo refuses.
-	switch {
-	case t.Unit.Scope[o.Name] == o && (o.Kind != ir.Function || o.Defined || !o.External() || o.AliasOf != nil):
-	case o.Kind == ir.Function:
-		statement = "{ extern int " + o.Name + "(); " + statement + " }"
-	default:
-		statement = "{ extern char " + o.Name + "; " + statement + " }"
+func (u *unit) stubText() *Text {
+	w := &stubWriter{unit: u, Printer: outline.NewPrinter(u.source.Target), text: &Text{Unit: u.Unit}, defined: map[*ir.Object]bool{}}
+	for _, f := range u.funcs {
+		w.keepsSource = w.keepsSource || f.Keep != ""
 	}
-	t.marks += statement + "\n"
+	before, macros := u.source.Frame(u.source.Enumerators)
+	w.text.add(string(before))
+	w.text.macros = macros
+	for _, declaration := range u.source.Declarations {
+		w.declaration(declaration)
+	}
+	for _, symbol := range w.late {
+		w.defineData(symbol)
+	}
+	for _, t := range u.marked {
+		w.text.add(stub.Type(t.Mark, t.Name))
+	}
+	return w.text
 }
 
-func (l *linker) markGlobals(texts []*Text) {
-	byUnit := map[*ir.Unit]*Text{}
-	for _, t := range texts {
-		byUnit[t.Unit] = t
+func (w *stubWriter) write(p piece) {
+	if p.text != "" && w.heading != nil {
+		w.text.add(w.source.Heading(w.heading.Span.Start))
+		w.heading = nil
 	}
-	for _, o := range l.program.Globals {
-		switch t := byUnit[l.homes[o]]; {
-		case t == nil || o.Owner != nil || o.Name == literalName:
-		case o.Func != nil && o.Func.Mark != 0 && !o.Replaceable:
-			o.Mark = o.Func.Mark
-		default:
-			t.Mark(l.program, o)
-		}
-	}
+	w.text.pieces = append(w.text.pieces, p)
 }
 
-// stubParts is what the stub of a function needs to know of its body.
-type stubParts struct {
-	// types mentions the structs that this body is the first to use.
-	types string
-	// statics holds the marks of the static locals, and edits what their initializers
-	// cannot say outside the body.
-	statics map[*cc.Declarator]stub.Mark
-	edits   tokenEdits
-	// function is the name for __func__, while a static initializer is lowered.
-	function string
-}
-
-// markType lets the back end use ccgo's Go type for a struct. It also makes ccgo declare one
-// that is defined inside another, and warn about its layout, as it would for the real body.
-func (b *body) markType(t *ir.Type) {
-	for t.Kind == ir.Array {
-		t = t.Elem
-	}
-	if b.static || t.Name == "" || t.Mark != 0 || t.Size == 0 || t.Size >= ir.Unbounded || t.Align > maxGoAlignment {
+func (w *stubWriter) declaration(d *sema.Declaration) {
+	typedefs := w.Begin(d)
+	if w.source.InPreamble(d.Span.Start) {
 		return
 	}
-	t.Mark = b.linker.program.NewMark()
-	specifiers, declarator := stub.Type(t.Mark, t.Name)
-	b.stub.types += "\n" + specifiers + lineDirective(b.pos.File(), int(b.pos.Line)) + strings.Repeat(" ", max(0, min(int(b.pos.Col)-1, 200))) + declarator
+	w.heading = d
+	w.write(piece{text: typedefs})
+	for _, symbol := range d.Symbols {
+		w.symbol(symbol, symbol.Definition == d)
+	}
+	w.write(piece{text: w.End(d)})
 }
 
-func (b *body) markStatic(d *cc.Declarator, o *ir.Object, init *cc.Initializer) {
-	if b.stub.statics == nil {
-		b.stub.statics, b.stub.edits = map[*cc.Declarator]stub.Mark{}, tokenEdits{}
-	}
-	o.Mark = b.linker.program.NewMark()
-	b.stub.statics[d] = o.Mark
-	for x := range nodesIn[*cc.UnaryExpression](init) {
-		if x.Case == cc.UnaryExpressionLabelAddr {
-			b.stub.edits.replace(tokensOf(x), "((void *)"+strconv.FormatInt(b.labelAddress(x.Token2.SrcStr()), 10)+")")
-		}
+func (w *stubWriter) symbol(symbol *sema.Symbol, isDefinition bool) {
+	o := w.objects[symbol]
+	isVariable := !symbol.IsFunction()
+	// C has no way to declare a static variable and define it later.
+	definesEarly := isVariable && w.keepsSource && !o.External() && symbol.Definition != nil
+	switch {
+	case w.defined[o]:
+	case isDefinition && w.funcs[symbol] != nil:
+		w.defineFunction(symbol, w.funcs[symbol])
+	case isDefinition && (symbol.Alias != "" || isVariable && !w.Knows(symbol.Type)):
+		w.late = append(w.late, symbol)
+	case isVariable && (isDefinition || definesEarly && symbol.Alias == "" && w.Knows(symbol.Type)):
+		w.defineData(symbol)
+	case w.Scope[o.Name] == o:
+	case w.keepsSource || w.used[symbol] && symbol.Definition == nil && (isVariable || !o.External()):
+		w.write(piece{text: w.mereDeclaration(symbol)})
+		w.Scope[o.Name] = o
 	}
 }
 
-func (u *unit) stubText(in Input) *Text {
-	t := &Text{Unit: u.Unit}
-	t.declarations, t.macros = frame(in, u.ast)
-	// ccgo's --goptr would change a stub's parameters for a caller that keeps its source.
-	pin := slices.ContainsFunc(u.linker.program.Funcs, func(f *ir.Func) bool { return f.Unit == u.Unit && f.Keep != "" })
-	var lateTypes string
-	for n := u.ast.TranslationUnit; n != nil; n = n.TranslationUnit {
-		t.declarations = append(t.declarations, u.stubOf(n.ExternalDeclaration, pin)...)
-		fd := n.ExternalDeclaration.FunctionDefinition
-		switch parts := u.stubs[fd]; {
-		case parts == nil:
-		case u.funcs[fd].Expanded:
-			// It was translated last, and may know its types by later names.
-			lateTypes += parts.types
-		default:
-			t.declarations = append(t.declarations, parts.types...)
+func (w *stubWriter) storageClass(symbol *sema.Symbol) string {
+	if w.objects[symbol].External() {
+		return ""
+	}
+	return "static "
+}
+
+// linkerAttributes returns those that decide the names of ccgo's output.
+func linkerAttributes(symbol *sema.Symbol) string {
+	var list []string
+	if symbol.Weak {
+		list = append(list, "weak")
+	}
+	if symbol.Alias != "" {
+		list = append(list, "alias("+strconv.Quote(symbol.Alias)+")")
+	}
+	if symbol.Visibility != "" {
+		list = append(list, "visibility("+strconv.Quote(symbol.Visibility)+")")
+	}
+	if len(list) == 0 {
+		return ""
+	}
+	return "__attribute__((" + strings.Join(list, ", ") + ")) "
+}
+
+func (w *stubWriter) mereDeclaration(symbol *sema.Symbol) string {
+	switch {
+	case symbol.Body != nil:
+		return w.storageClass(symbol) + w.Declare(definedType(symbol), symbol.LinkName) + ";"
+	case symbol.IsFunction():
+		return w.storageClass(symbol) + w.Declare(symbol.Type, symbol.LinkName) + ";"
+	}
+	return "extern " + w.Declare(symbol.Type, symbol.LinkName) + ";"
+}
+
+// defineData defines a variable, without its value, or an alias.
+func (w *stubWriter) defineData(symbol *sema.Symbol) {
+	o := w.objects[symbol]
+	w.defined[o] = true
+	w.Scope[o.Name] = o
+	if symbol.Alias != "" {
+		w.write(piece{text: "extern " + w.Declare(symbol.Type, o.Name) + " " + linkerAttributes(symbol) + ";"})
+		return
+	}
+	declarator := w.Declare(lower.StorageOf(symbol), o.Name) + ";"
+	w.write(piece{w.storageClass(symbol) + declarator, o, "extern " + declarator})
+}
+
+// definedType returns the type with which the stubs define a function.
+func definedType(symbol *sema.Symbol) *ctypes.Type {
+	t := symbol.Body.Type.Copy()
+	t.Prototyped = true
+	t.Params = slices.Clone(t.Params)
+	for i, param := range t.Params {
+		if param.Name == "" {
+			t.Params[i].Name = "__levcc_parameter" + strconv.Itoa(i)
 		}
 	}
-	t.declarations = append(t.declarations, lateTypes...)
 	return t
 }
 
-func (u *unit) stubOf(n *cc.ExternalDeclaration, pin bool) []byte {
-	fd := n.FunctionDefinition
-	f := u.funcs[fd]
-	switch {
-	case fd == nil && n.Declaration != nil && u.declaresInlineInUse(n.Declaration), f != nil && f.Keep != "" && f.Expanded:
-		return source(n, makeStatic)
-	case n.Declaration != nil:
-		return source(n, func(_ []*cc.Token, edits tokenEdits) { u.dropInitializers(n.Declaration, edits) })
-	case fd == nil || f != nil && f.Keep != "":
-		return source(n, nil)
-	case f == nil:
-		// ccgo skips an inline function that nothing uses, but its heading may define a type.
-		return append(spell(headingOf(fd), nil), "{}"...)
+// hasUsualSignature reports whether ccgo can call a main.
+func hasUsualSignature(sig *ir.Signature) bool {
+	return sig.Result.Kind == ir.I32 && (len(sig.Params) == 0 || len(sig.Params) == 2 && sig.Params[0].Kind == ir.I32 && sig.Params[1].Kind == ir.Ptr)
+}
+
+func (w *stubWriter) defineFunction(symbol *sema.Symbol, f *ir.Func) {
+	o := f.Obj
+	w.defined[o] = true
+	w.Scope[o.Name] = o
+	t := definedType(symbol)
+	if f.Keep != "" && slices.ContainsFunc(t.Params, func(p ctypes.Param) bool { return p.Type.IsVariablyModified() }) {
+		w.write(piece{text: w.source.Spell(symbol.Definition.Span, nil)})
+		return
 	}
-	f.Mark = u.linker.program.NewMark()
-	heading := headingOf(fd)
-	text := slices.Concat(spell(heading, headingEdits(fd, f, heading)), []byte(" {"), u.stubs[fd].declarations(fd), []byte(stub.Body(f.Mark)))
+	heading := w.storageClass(symbol) + w.Heading(t, o.Name)
+	if f.Name == "main" && o.External() && !hasUsualSignature(f.Sig) && f.Keep == "" {
+		heading = "int main(void)"
+	}
+	definition := piece{text: linkerAttributes(symbol) + heading + w.body(symbol, f)}
+	if w.linker.strengths[o] == yielding {
+		definition.defines = o
+		definition.declaration = heading + ";"
+	}
+	w.write(definition)
+}
+
+func (w *stubWriter) body(symbol *sema.Symbol, f *ir.Func) string {
+	if f.Keep != "" {
+		return w.source.Spell(symbol.Body.Braces, nil)
+	}
+	program := w.linker.program
+	f.Mark = program.NewMark()
+	text := " {"
+	for _, o := range f.Statics {
+		o.Mark = program.NewMark()
+		text += "{ static " + w.Declare(lower.StorageOf(w.statics[o]), o.Name) + "; " + stub.Name(o.Mark, o.Name) + " }"
+	}
+	text += stub.Body(f.Mark)
+	// ccgo's --goptr would change a stub's parameters for a caller that keeps its source.
 	for _, param := range f.Params {
-		if pin && param.Kind == ir.Ptr && param.Name != "" && f.Name != "main" {
-			text = append(text, stub.Pin(param.Name)...)
+		if w.keepsSource && param.Kind == ir.Ptr && param.Name != "" && f.Name != "main" {
+			text += stub.Pin(param.Name)
 		}
 	}
-	return append(text, '}')
-}
-
-func (u *unit) declaresInlineInUse(n *cc.Declaration) bool {
-	l := n.InitDeclaratorList
-	return l != nil && l.InitDeclaratorList == nil && u.isInlineInUse(l.InitDeclarator.Declarator)
-}
-
-// headingEdits makes a heading one that ccgo takes.
-func headingEdits(fd *cc.FunctionDefinition, f *ir.Func, heading []*cc.Token) tokenEdits {
-	edits := tokenEdits{}
-	for n := range nodesIn[*cc.ParameterDeclaration](fd.Declarator) {
-		if d := n.Declarator; d != nil && isVariablyModified(d.Type()) {
-			edits.replace(tokensOf(n), "void *"+d.Name())
-		}
-	}
-	isUsual := func(sig *ir.Signature) bool {
-		return sig.Result.Kind == ir.I32 && (len(sig.Params) == 0 || len(sig.Params) == 2 && sig.Params[0].Kind == ir.I32 && sig.Params[1].Kind == ir.Ptr)
-	}
-	if f.Expanded {
-		makeStatic(heading, edits)
-	} else if f.Name == "main" && f.Obj.External() && !isUsual(f.Sig) {
-		edits.replace(heading, "int main(void)")
-	}
-	return edits
+	return text + "}"
 }

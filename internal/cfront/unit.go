@@ -1,326 +1,229 @@
 package cfront
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"slices"
-	"sync"
 
-	"modernc.org/cc/v4"
-
+	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/lower"
+	"github.com/levcc/levcc/internal/cfront/sema"
 	"github.com/levcc/levcc/internal/ir"
 )
 
-// unit translates one translation unit.
+// unit adds one translation unit to the program.
 type unit struct {
 	*ir.Unit
-	linker *linker
-	ast    *cc.AST
-	target ir.Target
-	funcs  map[*cc.FunctionDefinition]*ir.Func
-	// inlines holds the inline functions that stock ccgo expands in place, and wanted
-	// those that something names and that are not translated yet.
-	inlines map[*ir.Object]*cc.FunctionDefinition
-	wanted  []*cc.FunctionDefinition
-	// stubs holds what the stub of each translated function needs.
-	stubs map[*cc.FunctionDefinition]*stubParts
-	// hasAtomics reports whether the unit has the keyword _Atomic.
-	hasAtomics func() bool
-	wideTypes  map[bool]*ir.Type
+	input    Input
+	source   *sema.Unit
+	linker   *linker
+	lowering *lower.Unit
 
-	scalars  map[scalarShape]*ir.Type
-	records  map[*cc.Field]*ir.Type
-	typedefs map[*cc.Field]string
-	strings  map[string]*ir.Object
-	tags     tagTable
-	// internals holds static names, and header functions that ccgo expands.
-	internals map[string]*ir.Object
-	// initializer lowers the static initializers into Unit.Init.
-	initializer *body
-	// startup lowers into Unit.Startup, and takenOver holds those initializers.
-	startup   *body
-	takenOver map[*cc.Initializer]bool
-	// refused is the first refusal.
-	refused error
+	objects map[*sema.Symbol]*ir.Object
+	funcs   map[*sema.Symbol]*ir.Func
+	// used holds the symbols that the IR names, and wanted the inline functions among them that are not translated yet.
+	used   map[*sema.Symbol]bool
+	wanted []*sema.Symbol
+	// statics holds the symbols of the static locals, and marked the structs that bodies use.
+	statics map[*ir.Object]*sema.Symbol
+	marked  []*ir.Type
 }
 
-func newUnit(l *linker, in Input, ast *cc.AST) *unit {
+func newUnit(l *linker, in Input, source *sema.Unit) *unit {
 	u := &unit{
-		Unit:   &ir.Unit{Name: in.File, Scope: map[string]*ir.Object{}},
-		linker: l, ast: ast, target: l.program.Target,
-		scalars: map[scalarShape]*ir.Type{}, records: map[*cc.Field]*ir.Type{}, typedefs: map[*cc.Field]string{},
-		strings: map[string]*ir.Object{}, internals: map[string]*ir.Object{},
+		Unit: &ir.Unit{Name: in.File, Scope: map[string]*ir.Object{}}, input: in, source: source, linker: l,
+		objects: map[*sema.Symbol]*ir.Object{}, funcs: map[*sema.Symbol]*ir.Func{}, used: map[*sema.Symbol]bool{}, statics: map[*ir.Object]*sema.Symbol{},
 	}
-	if l.options.StrictAliasing {
-		u.tags = tagTable{}
-	}
-	u.funcs, u.stubs = map[*cc.FunctionDefinition]*ir.Func{}, map[*cc.FunctionDefinition]*stubParts{}
-	u.inlines, u.wideTypes = map[*ir.Object]*cc.FunctionDefinition{}, map[bool]*ir.Type{}
-	u.takenOver = map[*cc.Initializer]bool{}
-	u.hasAtomics = sync.OnceValue(func() bool { return hasToken(ast.TranslationUnit, "_Atomic") })
-	u.Init = &ir.Func{
-		Name: "<initializers of " + in.File + ">", Unit: u.Unit, Target: u.target, Pos: ir.MakePos(in.File, 1, 1),
-		Sig: &ir.Signature{Result: u.typeOf(ast.Void)}, Synthetic: true,
-	}
-	u.initializer = newBody(u, u.Init)
-	u.initializer.static = true
+	u.lowering = lower.NewUnit(source, u.Unit, l.program.Target, u, l.options.StrictAliasing)
 	return u
 }
 
-func position(n cc.Node) ir.Pos {
-	p := n.Position()
-	return ir.MakePos(p.Filename, p.Line, p.Column)
-}
-
 func (u *unit) translate() error {
-	for name := range u.ast.Scope.Nodes {
-		u.Scope[name] = nil
-	}
-	u.findInlines()
-	u.warnOfQualifiers()
-	var firstErr error
-	for n := u.ast.TranslationUnit; n != nil; n = n.TranslationUnit {
-		switch fd, declaration := n.ExternalDeclaration.FunctionDefinition, n.ExternalDeclaration.Declaration; {
-		case fd != nil && !expandedByCcgo(fd.Declarator):
-			firstErr = cmp.Or(firstErr, u.defineFunction(fd))
-		case declaration != nil:
-			for d, init := range declarators(declaration) {
-				firstErr = cmp.Or(firstErr, u.declare(d, init))
+	defer u.Init.Tidy()
+	for _, declaration := range u.source.Declarations {
+		for _, symbol := range declaration.Symbols {
+			o := u.objectOf(symbol)
+			if symbol.Definition != declaration {
+				continue
+			}
+			err := u.defineSymbol(symbol, o)
+			if err != nil {
+				return err
 			}
 		}
 	}
 	for ; len(u.wanted) > 0; u.wanted = u.wanted[1:] {
-		firstErr = cmp.Or(firstErr, u.defineFunction(u.wanted[0]))
-	}
-	u.initializer.block.Exit = ir.Return
-	u.Init.Tidy()
-	if u.startup != nil {
-		u.startup.block.Exit = ir.Return
-		u.Startup.Promote()
-		u.Startup.Tidy()
-	}
-	return cmp.Or(firstErr, u.refused)
-}
-
-// declarators yields what a declaration declares, with the initializers.
-func declarators(n *cc.Declaration) func(func(*cc.Declarator, *cc.Initializer) bool) {
-	return func(yield func(*cc.Declarator, *cc.Initializer) bool) {
-		if n.Case == cc.DeclarationAuto {
-			yield(n.Declarator, n.Initializer)
-			return
+		err := u.defineFunction(u.wanted[0], u.objects[u.wanted[0]])
+		if err != nil {
+			return err
 		}
-		for l := n.InitDeclaratorList; l != nil && yield(l.InitDeclarator.Declarator, l.InitDeclarator.Initializer); {
-			l = l.InitDeclaratorList
-		}
-	}
-}
-
-func (u *unit) newGlobal(d *cc.Declarator, private *ir.Unit) *ir.Object {
-	o := &ir.Object{Kind: ir.Global, Name: d.Name(), Pos: position(d), Unit: private, ReadOnly: true}
-	if d.Type().Kind() == cc.Function {
-		o.Kind = ir.Function
-	}
-	return o
-}
-
-// global returns the object that a declarator with linkage names.
-func (u *unit) global(d *cc.Declarator) *ir.Object {
-	name := d.Name()
-	o := u.internals[name]
-	switch {
-	case o != nil:
-	case d.Linkage() == cc.Internal:
-		o = u.newGlobal(d, u.Unit)
-		u.internals[name] = o
-	default:
-		if o = u.linker.externals[name]; o == nil {
-			o = u.newGlobal(d, nil)
-			o.Replaceable = slices.Contains(u.linker.options.Hidden, name)
-			u.linker.externals[name] = o
-		}
-	}
-	if o.ReadOnly = o.ReadOnly && declaresConst(d); o.Kind == ir.Global && o.Type == nil {
-		o.Type = &ir.Type{Kind: ir.Exotic, Size: ir.Unbounded}
-	}
-	return o
-}
-
-// use adds to the program an object that the unit names. Headers declare thousands
-// that never get this far.
-func (u *unit) use(o *ir.Object) {
-	if u.linker.homes[o] != nil {
-		return
-	}
-	u.linker.homes[o], u.linker.program.Globals = u.Unit, append(u.linker.program.Globals, o)
-	if fd := u.inlines[o]; fd != nil {
-		u.wanted = append(u.wanted, fd)
-	}
-}
-
-// define is use, in the unit whose stubs can best name the object.
-func (u *unit) define(o *ir.Object) {
-	u.use(o)
-	u.linker.homes[o] = u.Unit
-}
-
-// enter records a declaration at file scope.
-func (u *unit) enter(d *cc.Declarator) *ir.Object {
-	o := u.global(d)
-	o.Allocates = o.Allocates || allocates(d.Type())
-	if u.Scope[o.Name] == nil {
-		u.Scope[o.Name] = o
-	}
-	return o
-}
-
-func (u *unit) declare(d *cc.Declarator, init *cc.Initializer) error {
-	if d.IsTypename() {
-		if r, ok := d.Type().(record); ok && !isVolatile(r) && recordKey(r) != nil && u.typedefs[recordKey(r)] == "" && r.Align() <= maxGoAlignment {
-			u.typedefs[recordKey(r)] = d.Name()
-		}
-		return nil
-	}
-	o := u.enter(d)
-	if attributes := d.Type().Attributes(); attributes != nil {
-		o.Replaceable = o.Replaceable || attributes.Weak()
-		if attributes.Alias() != "" {
-			u.alias(o, attributes)
-			return nil
-		}
-	}
-	if d.Type().Kind() == cc.Function {
-		return nil
-	}
-	t := u.typeOf(d.Type())
-	if o.Align = max(o.Align, declaredAlignment(d)); d.IsExtern() && init == nil {
-		return nil
-	}
-	if o.Kind != ir.Global || init != nil && u.linker.initialized[o] {
-		return conflict(d, o)
-	}
-	if !o.Defined || init != nil || o.Type.Size == ir.Unbounded {
-		o.Type, o.Pos, o.Defined = t, position(d), true
-	}
-	u.define(o)
-	u.warnOfLosses(d)
-	if init != nil {
-		u.linker.initialized[o] = true
-		u.initializeStatic(o, d.Type(), init)
-		u.initializeAtStartup(o, d, init)
 	}
 	return nil
 }
 
-func conflict(d *cc.Declarator, o *ir.Object) error {
-	return fmt.Errorf("%s: conflicting definition of %s; the other one is at %s", position(d), o.Name, o.Pos)
+func (u *unit) defineSymbol(symbol *sema.Symbol, o *ir.Object) error {
+	switch {
+	case symbol.IsFunction() != (o.Kind == ir.Function):
+		return u.conflict(symbol, o)
+	case symbol.Alias != "":
+		u.alias(symbol, o)
+	case !symbol.IsFunction():
+		return u.defineVariable(symbol, o)
+	case !u.isOnDemand(symbol) && (!u.isExpanded(symbol) || !u.isHidden(symbol)):
+		return u.defineFunction(symbol, o)
+	}
+	return nil
 }
 
-func (u *unit) alias(o *ir.Object, attributes *cc.Attributes) {
-	target := u.linker.externals[attributes.Alias()]
-	if d := attributes.AliasDecl(); d != nil {
-		target = u.global(d)
+// isExpanded reports whether stock ccgo writes a function at each call, and never on its own.
+func (u *unit) isExpanded(symbol *sema.Symbol) bool {
+	return symbol.Body != nil && (symbol.AlwaysInline || symbol.GNUInline || symbol.IsInline && u.source.InHeader(symbol.Token))
+}
+
+func (u *unit) isHidden(symbol *sema.Symbol) bool {
+	return slices.Contains(u.linker.options.Hidden, symbol.LinkName)
+}
+
+// isOnDemand reports whether a function is the unit's own, and is translated only if something names it.
+func (u *unit) isOnDemand(symbol *sema.Symbol) bool {
+	if u.isExpanded(symbol) {
+		return !u.isHidden(symbol) && (symbol.Linkage == sema.Internal || symbol.IsInlineOnly())
 	}
-	u.define(o)
+	return symbol.Linkage == sema.Internal && symbol.Body != nil && symbol.Body.Unsupported != nil
+}
+
+// objectOf returns the object that a symbol with linkage names.
+func (u *unit) objectOf(symbol *sema.Symbol) *ir.Object {
+	if u.objects[symbol] != nil {
+		return u.objects[symbol]
+	}
+	o := &ir.Object{Kind: ir.Function, Name: symbol.LinkName, Pos: u.source.Pos(symbol.Token), ReadOnly: true}
+	if !symbol.IsFunction() {
+		o.Kind = ir.Global
+		o.Type = &ir.Type{Kind: ir.Exotic, Size: ir.Unbounded}
+	}
+	isReplaced := u.isExpanded(symbol) && u.isHidden(symbol)
+	switch {
+	case symbol.Linkage == sema.Internal && !isReplaced || u.isOnDemand(symbol):
+		o.Unit = u.Unit
+	case u.linker.externals[o.Name] != nil:
+		o = u.linker.externals[o.Name]
+	default:
+		o.Replaceable = u.isHidden(symbol)
+		u.linker.externals[o.Name] = o
+	}
+	o.ReadOnly = o.ReadOnly && lower.IsReadOnly(symbol)
+	o.Replaceable = o.Replaceable || symbol.Weak
+	o.Allocates = o.Allocates || allocatesRawMemory(symbol)
+	if o.Kind == ir.Global && !symbol.IsFunction() {
+		o.Align = max(o.Align, u.lowering.ExtraAlignment(symbol))
+	}
+	u.objects[symbol] = o
+	return o
+}
+
+// allocatesRawMemory leaves out a block that comes back with a type, of which heap cloning knows more.
+func allocatesRawMemory(symbol *sema.Symbol) bool {
+	return symbol.Allocates && symbol.IsFunction() && symbol.Type.Elem.Kind == ctypes.Pointer && symbol.Type.Elem.Elem.Size() == 1
+}
+
+// Use implements lower.Linker. Headers declare thousands of symbols that never get this far.
+func (u *unit) Use(symbol *sema.Symbol) *ir.Object {
+	o := u.objectOf(symbol)
+	if !u.used[symbol] && u.isOnDemand(symbol) {
+		u.wanted = append(u.wanted, symbol)
+	}
+	u.used[symbol] = true
+	if u.linker.homes[o] == nil {
+		u.house(o)
+	}
+	return o
+}
+
+// house makes this the unit whose stubs name an object.
+func (u *unit) house(o *ir.Object) {
+	if u.linker.homes[o] == nil {
+		u.linker.program.Globals = append(u.linker.program.Globals, o)
+	}
+	u.linker.homes[o] = u.Unit
+}
+
+// AddStatic implements lower.Linker.
+func (u *unit) AddStatic(symbol *sema.Symbol, o *ir.Object) {
+	u.linker.program.Globals = append(u.linker.program.Globals, o)
+	u.statics[o] = symbol
+	u.warnOfLosses(symbol)
+}
+
+// MarkType implements lower.Linker.
+func (u *unit) MarkType(t *ir.Type) {
+	for t.Kind == ir.Array {
+		t = t.Elem
+	}
+	if t.Name != "" && t.Mark == 0 && t.Size > 0 && t.Size < ir.Unbounded {
+		t.Mark = u.linker.program.NewMark()
+		u.marked = append(u.marked, t)
+	}
+}
+
+func (u *unit) conflict(symbol *sema.Symbol, o *ir.Object) error {
+	return u.source.ErrorAt(symbol.Token, fmt.Sprintf("conflicting definition of %s; the other one is at %s", o.Name, o.Pos))
+}
+
+func (u *unit) defineVariable(symbol *sema.Symbol, o *ir.Object) error {
+	rank := strong
+	if symbol.Weak {
+		rank = weak
+	} else if symbol.Init == nil {
+		rank = yielding
+	}
+	earlier := u.linker.strengths[o]
+	t := u.lowering.TypeOf(lower.StorageOf(symbol))
+	u.Use(symbol)
+	switch {
+	case rank == strong && earlier == strong:
+		return u.conflict(symbol, o)
+	case t.Size >= ir.Unbounded:
+		return u.source.ErrorAt(symbol.Token, "the variable "+o.Name+" is too large")
+	case rank < earlier || rank == earlier && (rank == weak || t.Size <= o.Type.Size):
+		return nil
+	}
+	u.linker.strengths[o] = rank
+	o.Type = t
+	o.Pos = u.source.Pos(symbol.Token)
+	o.Defined = true
+	o.Data = nil
+	u.house(o)
+	u.warnOfLosses(symbol)
+	u.lowering.Initialize(o, symbol)
+	return nil
+}
+
+func (u *unit) alias(symbol *sema.Symbol, o *ir.Object) {
+	u.Use(symbol)
+	u.house(o)
+	var target *ir.Object
+	if u.source.Linked[symbol.Alias] != nil {
+		target = u.Use(u.source.Linked[symbol.Alias])
+	}
 	switch {
 	case target == nil || target.Canonical() == o:
 		o.Replaceable = true
 	case !o.Defined:
 		o.AliasOf = target
 		target.Replaceable = target.Replaceable || o.Replaceable
-		u.use(target)
 	}
 }
 
-func (u *unit) defineFunction(fd *cc.FunctionDefinition) error {
-	d := fd.Declarator
-	o := u.enter(d)
-	attributes := d.Type().Attributes()
-	weak := attributes != nil && attributes.Weak()
-	if o.Kind != ir.Function || o.Defined && !weak && !o.Replaceable && !d.IsInline() {
-		return conflict(d, o)
+// warnOfLosses reports what a definition asks for, and the Go will not do.
+func (u *unit) warnOfLosses(symbol *sema.Symbol) {
+	pos := u.source.Pos(symbol.Token)
+	if symbol.IsThreadLocal {
+		u.linker.warn(pos, "all threads share "+symbol.Name+": ccgo has no thread-local storage")
 	}
-	f := &ir.Func{
-		Name: o.Name, Obj: o, Unit: u.Unit, Pos: position(d), End: position(&fd.CompoundStatement.Token2), Target: u.target,
-		Sig: u.signatureOf(d.Type().(*cc.FunctionType)), Expanded: u.inlines[o] == fd, NoInline: u.hasAttribute(o.Name, "noinline"),
+	if symbol.Constructor {
+		u.linker.warn(pos, "the constructor "+symbol.Name+" runs only where it is called: ccgo ignores that attribute")
 	}
-	o.Replaceable = o.Replaceable || weak || o.Defined
-	if o.AliasOf = nil; !o.Defined {
-		o.Func, o.Pos, o.Defined = f, f.Pos, true
+	if symbol.Destructor {
+		u.linker.warn(pos, "the destructor "+symbol.Name+" runs only where it is called: ccgo ignores that attribute")
 	}
-	u.define(o)
-	u.warnOfLosses(d)
-	if u.lowerFunction(f, fd); takesOldStyleFloat(fd, f.Sig) && u.linker.options.KeepText {
-		u.linker.oldStyle = append(u.linker.oldStyle, o)
-	}
-	if f.Keep == "" && slices.Contains(u.linker.options.Hidden, o.Name) && o.External() {
-		f.Keep = "hidden by -hide"
-	}
-	u.linker.program.Funcs = append(u.linker.program.Funcs, f)
-	u.funcs[fd] = f
-	return nil
-}
-
-func (u *unit) hasAttribute(function, name string) bool {
-	return slices.ContainsFunc(u.ast.Scope.Nodes[function], func(n cc.Node) bool {
-		d, ok := n.(*cc.Declarator)
-		return ok && declaresAttribute(d, name)
-	})
-}
-
-// untranslatable aborts the translation of a function.
-type untranslatable string
-
-func unsupported(what string) { panic(untranslatable("uses " + what)) }
-
-// refusal aborts the translation of a unit, over something that ccgo would get wrong in silence.
-type refusal struct {
-	pos     ir.Pos
-	message string
-}
-
-// attempt runs lower and returns why it gave up, or "".
-func (u *unit) attempt(lower func()) (reason string) {
-	defer func() {
-		switch r := recover().(type) {
-		case nil:
-		case untranslatable:
-			reason = string(r)
-		case refusal:
-			reason, u.refused = r.message, cmp.Or(u.refused, errors.New(r.pos.String()+": "+r.message))
-		default:
-			reason = ir.InternalError + firstLine(fmt.Sprint(r))
-		}
-	}()
-	lower()
-	return ""
-}
-
-func (u *unit) lowerFunction(f *ir.Func, fd *cc.FunctionDefinition) {
-	b := newBody(u, f)
-	reason := u.linker.options.Declined[f.Pos]
-	if reason == "" {
-		reason = u.attempt(func() { b.function(fd) })
-	}
-	if kept := u.linker.options.Kept; kept != nil && kept(f.Obj) {
-		reason, f.Obj.Replaceable = "kept by -pta-keep", true
-	}
-	if u.stubs[fd] = &b.stub; reason != "" {
-		f.Keep, f.Blocks, f.Locals, f.Params = reason, nil, nil, nil
-		f.Mentions = append(u.mentions(fd.CompoundStatement), f.Statics...)
-	}
-}
-
-// mentions returns the globals that n may name, erring towards more.
-func (u *unit) mentions(n cc.Node) []*ir.Object {
-	var list []*ir.Object
-	walk(n, func(n cc.Node) bool {
-		if d := declaratorOf(n); d != nil && d.Linkage() != cc.None {
-			o := u.global(d)
-			u.use(o)
-			list = append(list, o)
-		}
-		return true
-	})
-	return list
 }

@@ -56,6 +56,8 @@ func (p *printer) numberFor(s sum) expr {
 		total = p.opaque(s.base)
 	case o.Kind == ir.Local:
 		total = infix(primary(p.own.bp), "+", primary(p.locals[o]))
+	case o.Kind == ir.String && p.data.texts[textKey(o)] != "":
+		total = p.conversion(p.pointerTo(p.data.texts[textKey(o)]), ir.Void, ir.Ptr)
 	case o.Kind == ir.String:
 		total = primary(p.callHelper("string", strconv.Quote(o.Bytes)))
 	case o.Kind == ir.Function:

@@ -67,13 +67,6 @@ func (g *generator) findFunctions() {
 			fn.sig = declared
 		}
 	}
-	for _, u := range g.program.Units {
-		if f := u.Startup; f != nil {
-			fn := g.add(f, f)
-			fn.name, fn.sig = g.file.Names.Fresh(f.Name+bodySuffix), g.signatureOf(f.Sig)
-			g.added = append(g.added, stub.Declaration{Name: "init", Text: "func init() { " + fn.name + "(nil) }"})
-		}
-	}
 	g.findExposed()
 }
 

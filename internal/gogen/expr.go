@@ -96,6 +96,8 @@ func (p *printer) opaque(v *ir.Value) expr {
 
 func (p *printer) constant(v *ir.Value) expr {
 	switch {
+	case v.Kind == ir.Struct && isNumber(p.typeOf(v)):
+		return primary(p.spell(p.typeOf(v)) + "(0)")
 	case v.Kind == ir.Struct:
 		return primary(p.spell(p.typeOf(v)) + "{}")
 	case v.Kind.IsFloat():

@@ -54,7 +54,6 @@ type Output struct {
 	Bodies map[*ir.Func]string
 	// Undefined lists the C names that the file uses and nothing defines.
 	Undefined []string
-	Warnings  []string
 }
 
 // generator holds the state for one program.
@@ -66,6 +65,7 @@ type generator struct {
 	functions []*function
 	of        map[*ir.Func]*function
 	structs   structTable
+	data      dataTable
 	added     []stub.Declaration
 	// helpers maps the names in the runtime directory to those in the file.
 	helpers  map[string]string
@@ -84,6 +84,7 @@ func Write(program *ir.Program, file *stub.File, options Options) (*Output, erro
 	g.reserveUndefined()
 	g.addRuntime()
 	g.findFunctions()
+	g.nameData()
 	if err := g.checkJumps(); err != nil {
 		return nil, err
 	}
@@ -155,37 +156,13 @@ func (g *generator) edits(out *Output) stub.Edits {
 	for _, o := range g.Needed {
 		edits.Roots = append(edits.Roots, g.file.Name(o.Mark))
 	}
-	edits.Aligned, out.Warnings = g.alignedVariables()
+	edits.Variables = g.variables()
 	edits.Added = g.added
 	return edits
-}
-
-// alignedVariables returns the globals that need more alignment than Go gives. Each becomes
-// a pointer, unless that would change a declaration that Go code knows from stock ccgo.
-func (g *generator) alignedVariables() (aligned map[string]stub.Alignment, warnings []string) {
-	aligned = map[string]stub.Alignment{}
-	for _, o := range g.program.Globals {
-		name := g.file.Name(o.Mark)
-		switch {
-		case o.Kind != ir.Global || !o.Defined || name == "" || o.Alignment() <= 8:
-		case g.isMoved(o):
-			aligned[name] = stub.Alignment{Size: g.sizeOfVariable(o, name), Align: o.Alignment(), Type: g.spell(g.goType(o.Type))}
-		default:
-			warnings = append(warnings, fmt.Sprintf("%s: warning: Go code may use %s, so it stays a Go variable, which is not aligned to %d bytes", o.Pos, o.Name, o.Alignment()))
-		}
-	}
-	return aligned, warnings
 }
 
 func (g *generator) isMoved(o *ir.Object) bool {
 	visible := g.Open && o.External() || slices.Contains(g.Entries, o.Name)
 	// Stock ccgo refuses a struct that is aligned itself.
 	return o.Kind == ir.Global && o.Defined && o.Alignment() > 8 && (!visible || o.Type.Kind == ir.Struct && o.Type.Align > 8)
-}
-
-func (g *generator) sizeOfVariable(o *ir.Object, name string) int64 {
-	if t := g.file.Variable(name); t != nil {
-		return max(g.file.Sizes.Sizeof(t), o.Type.Size%ir.Unbounded)
-	}
-	return o.Type.Size
 }

@@ -18,7 +18,7 @@ func (p *printer) intrinsic(v *ir.Value, t *target) (expr, bool) {
 		return primary(function + "(" + strings.Join(list, ", ") + ")")
 	}
 	switch t.name {
-	case ir.MulHigh, ir.DivideWide, ir.WideToDouble, ir.WideToFloat, ir.Fence:
+	case ir.MulHigh, ir.DivideWide, ir.ComplexDivide, ir.ComplexInfinity, ir.WideToDouble, ir.WideToFloat, ir.Fence:
 		return apply(p.helper(t.name)), true
 	case ir.LeadingZeros, ir.TrailingZeros, ir.CountOnes:
 		name := map[string]string{ir.LeadingZeros: "LeadingZeros64", ir.TrailingZeros: "TrailingZeros64", ir.CountOnes: "OnesCount64"}[t.name]

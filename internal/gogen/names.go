@@ -30,7 +30,7 @@ func (g *generator) nameOf(o *ir.Object) string {
 
 // nameInFile is nameOf for what ccgo declares or imports.
 func (g *generator) nameInFile(o *ir.Object) string {
-	name := g.file.Name(o.Mark)
+	name := cmp.Or(g.data.own[o], g.file.Name(o.Mark))
 	if g.isMoved(o.Canonical()) {
 		return "(*" + name + ")"
 	}

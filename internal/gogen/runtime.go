@@ -45,7 +45,7 @@ func (g *generator) runtimeSource() string {
 	} else if g.CountedFrames {
 		frames = "counted"
 	}
-	text := runtimeText("common", "bytes", "jumps", "signals", "atomics", frames) +
+	text := runtimeText("common", "complex", "bytes", "jumps", "signals", "atomics", frames) +
 		forWidths("narrow", 8, 16) + forWidths("wide", 32, 64) + forWidths("widths", 8, 16, 32, 64)
 	replacements := []string{
 		"libc.", g.file.Libc, "FRAMES", g.framesType(), "STACKED", stacked, "MIXED", strconv.FormatBool(g.Foreign || g.keepsSource()),

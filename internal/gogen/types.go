@@ -63,6 +63,10 @@ func (g *generator) goType(t *ir.Type) types.Type {
 		return nil
 	case t.Kind.IsScalar():
 		return basic(t.Kind)
+	case t.IsComplex && t.Size == 8:
+		return types.Typ[types.Complex64]
+	case t.IsComplex:
+		return types.Typ[types.Complex128]
 	case t.Kind == ir.Array && t.Elem.Size > 0:
 		return types.NewArray(g.goType(t.Elem), t.Size%ir.Unbounded/t.Elem.Size)
 	case t.Kind != ir.Struct:

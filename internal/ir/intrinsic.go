@@ -12,6 +12,10 @@ const (
 	// WideToFloat to an F32.
 	WideToDouble = "__levcc_wide_to_double"
 	WideToFloat  = "__levcc_wide_to_float"
+	// ComplexDivide takes the F64 parts of two complex numbers, and a fifth operand of 0 or 1. That
+	// picks the F64 part of the quotient. ComplexInfinity does so for a product that came out as two NaNs.
+	ComplexDivide   = "__levcc_complex_divide"
+	ComplexInfinity = "__levcc_complex_infinity"
 
 	LeadingZeros  = "__levcc_leading_zeros"
 	TrailingZeros = "__levcc_trailing_zeros"

@@ -52,15 +52,11 @@ func (p *Program) NewMark() int {
 // Unit is a translation unit.
 type Unit struct {
 	Name string
-	// Scope holds the ordinary identifiers at file scope. Typedef names and
-	// enumerators map to nil.
+	// Scope holds the functions and variables that its stubs declare at file scope.
 	Scope map[string]*Object
 	// Init stores the addresses that static initializers mention. It is
 	// analyzed, never written as Go.
 	Init *Func
-	// Startup, if set, gives their values to the variables that ccgo cannot initialize.
-	// It is written as Go, never analyzed.
-	Startup *Func
 }
 
 // ObjectKind says where an object lives.
@@ -98,9 +94,8 @@ type Object struct {
 	Align int64
 	// Mark numbers an object that the stubs mention.
 	Mark int
-	// Constants holds the arithmetic values that a static object starts
-	// with. Bytes outside them are zero, or set by the unit's Init.
-	Constants []Constant
+	// Data is what a Global starts with, or nil for zeros.
+	Data *Data
 
 	// Defined is false for what the program only declares.
 	Defined bool
@@ -118,15 +113,6 @@ type Object struct {
 	Intrinsic bool
 	// Pinned marks a local that must stay in memory, since it lives across setjmp.
 	Pinned bool
-	// Irregular is set when Constants does not describe the initializer.
-	Irregular bool
-}
-
-// Constant is a scalar in a static initializer.
-type Constant struct {
-	Offset int64
-	Kind   Kind
-	Bits   int64
 }
 
 // Canonical follows alias attributes to the object that has the storage.

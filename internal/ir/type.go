@@ -114,6 +114,8 @@ type Type struct {
 
 	IsUnion bool
 	IsBool  bool
+	// IsComplex marks the struct of two floating parts that a complex number is.
+	IsComplex bool
 }
 
 // Unbounded is the size of something whose end is not known.

@@ -172,7 +172,7 @@ func rows() []row {
 		{ir.StackAddress, "", NoPointer, Prefixed},
 		{ir.LeadingZeros + " " + ir.TrailingZeros + " " + ir.CountOnes + " " + ir.ReverseBytes, "-", NoPointer, Prefixed},
 		{ir.RotateLeft + " " + ir.MulHigh + " " + ir.WideToDouble + " " + ir.WideToFloat, "--", NoPointer, Prefixed},
-		{ir.DivideWide, "-----", NoPointer, Prefixed},
+		{ir.DivideWide + " " + ir.ComplexDivide + " " + ir.ComplexInfinity, "-----", NoPointer, Prefixed},
 	}
 }
 

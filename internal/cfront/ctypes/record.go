@@ -25,6 +25,8 @@ type Field struct {
 	// Name is empty for an anonymous struct or union, and for a bit-field that only pads.
 	Name string
 	Type *Type
+	// Token is its name, or else near where that would be.
+	Token int
 	// Index is its place in Record.Fields.
 	Index int
 	Placement

@@ -2,6 +2,7 @@ package ctypes
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"modernc.org/cc/v4"
 )
@@ -68,9 +69,44 @@ func (target *Target) scalarLike(kind cc.Kind, name string) scalar {
 // Basic returns void or a real type.
 func (target *Target) Basic(kind Kind) *Type { return target.basic[kind] }
 
-// Opaque returns a type of that kind, for cc/v4's kind and the keyword.
-func (target *Target) Opaque(kind cc.Kind, keyword string) *Type {
+// Opaque returns the type of that kind which a keyword names, or nil.
+func (target *Target) Opaque(keyword string) *Type {
+	kinds := map[string]cc.Kind{
+		"_Float16": cc.Float16, "__fp16": cc.Float16, "__bf16": cc.Float16, "_Float64x": cc.Float64x,
+		"_Float128": cc.Float128, "__float128": cc.Float128, "_Float128x": cc.Float128x,
+		"_Decimal32": cc.Decimal32, "_Decimal64": cc.Decimal64, "_Decimal128": cc.Decimal128,
+	}
+	kind, ok := kinds[keyword]
+	if !ok {
+		return nil
+	}
 	return &Type{Kind: Opaque, scalar: target.scalarLike(kind, keyword)}
+}
+
+// Float128 returns _Float128.
+func (target *Target) Float128() *Type { return target.Opaque("_Float128") }
+
+// PutNumber fills up to eight bytes with the low bits of n.
+func (target *Target) PutNumber(bytes []byte, n uint64) {
+	for i := range bytes {
+		bytes[i] = byte(n >> (8 * i))
+	}
+	if !target.LittleEndian {
+		slices.Reverse(bytes)
+	}
+}
+
+// Number is the inverse of PutNumber.
+func (target *Target) Number(bytes string) uint64 {
+	n := uint64(0)
+	for i := range len(bytes) {
+		if target.LittleEndian {
+			n |= uint64(bytes[i]) << (8 * i)
+		} else {
+			n = n<<8 | uint64(bytes[i])
+		}
+	}
+	return n
 }
 
 // PointerTo returns the type of a pointer.

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/levcc/levcc/internal/cfront"
+	"github.com/levcc/levcc/internal/cfront/source"
 	"github.com/levcc/levcc/internal/dev/corpus"
 	"github.com/levcc/levcc/internal/dev/randprog"
 	"github.com/levcc/levcc/internal/host/ccgoargs"
@@ -34,7 +35,7 @@ func Load(args ...string) *ir.Program {
 func load(parser *ccgoargs.Parser, files []string) *ir.Program {
 	var inputs []cfront.Input
 	for _, file := range files {
-		inputs = append(inputs, cfront.Input{File: file, Parser: parser})
+		inputs = append(inputs, cfront.Input{Input: source.Input{File: file, Parser: parser}})
 	}
 	program, _, err := cfront.Load(inputs, cfront.Options{})
 	return Must(program, err)

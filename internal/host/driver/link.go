@@ -50,12 +50,6 @@ func (d *Driver) CompileAll(units []*inputs.Unit, texts [][]byte) ([]string, []b
 			if errs[i] = os.MkdirAll(dir, 0o700); errs[i] == nil {
 				errs[i] = d.Run(&warnings[i], args, fsys)
 			}
-			// The back end aligns what ccgo cannot. The flag also makes ccgo declare types
-			// that it otherwise skips, so it goes only where it is needed.
-			if texts != nil && errs[i] != nil && strings.Contains(errs[i].Error(), "unsupported alignment") {
-				warnings[i].Reset()
-				errs[i] = d.Run(&warnings[i], append(args, "-ignore-unsupported-alignment"), fsys)
-			}
 			return nil
 		})
 	}

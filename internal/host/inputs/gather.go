@@ -153,5 +153,5 @@ func (r *Reader) readObject(path string) (*Unit, error) {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	text := overlay.Memory{Files: map[string][]byte{payload.File: payload.Text}}
-	return &Unit{File: payload.File, Flags: flags, FS: text, Object: path}, nil
+	return &Unit{File: payload.File, Flags: flags, FS: text, Object: path, GCCLayout: payload.GCCLayout}, nil
 }

@@ -15,6 +15,8 @@ type Unit struct {
 	// Flags compile it, and have no inputs.
 	Flags *ccgoargs.Command
 	FS    fs.FS
+	// GCCLayout is set if its object was compiled with -pta-layout=gcc.
+	GCCLayout bool
 	// Object is the object file that it came from, or has been compiled to.
 	Object string
 	// functions lists what an object of stock ccgo defines.

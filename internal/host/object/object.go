@@ -5,8 +5,8 @@
 //
 //	//levcc:object VERSION DATA
 //
-// In version 1, DATA is the base64 of the gzip of a Payload as JSON. Every later
-// levcc must read every earlier version.
+// DATA is the base64 of the gzip of a Payload as JSON. In version 1 its text has no pragmas, and
+// it has no layout. Every later levcc must read every earlier version.
 package object
 
 import (
@@ -21,7 +21,7 @@ import (
 )
 
 // Version is the format that Attach writes.
-const Version = 1
+const Version = 2
 
 const marker = "\n//levcc:object "
 
@@ -33,6 +33,8 @@ type Payload struct {
 	Flags []string `json:"flags"`
 	// Text is the unit, preprocessed.
 	Text []byte `json:"text"`
+	// GCCLayout is -pta-layout=gcc.
+	GCCLayout bool `json:"gccLayout,omitempty"`
 }
 
 // Attach returns ccgo's object with the payload added.
@@ -53,7 +55,7 @@ func Extract(object []byte) (*Payload, error) {
 		return nil, nil
 	}
 	number, data, _ := bytes.Cut(bytes.TrimSpace(object[at+len(marker):]), []byte(" "))
-	if version, err := strconv.Atoi(string(number)); err != nil || version != Version {
+	if version, err := strconv.Atoi(string(number)); err != nil || version < 1 || version > Version {
 		return nil, fmt.Errorf("object format %q is not one that this levcc reads (up to %d); upgrade levcc or compile the file again", number, Version)
 	}
 	var p Payload

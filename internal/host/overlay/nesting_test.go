@@ -15,14 +15,3 @@ func TestLongFlatCodeIsNotNesting(t *testing.T) {
 		}
 	}
 }
-
-func TestOutlineKeepsTheDirectivesOfAGuardedHeader(t *testing.T) {
-	const header = "/* a\n#no */ #ifndef H\nint f(char *s = \"/*\");\n#define A \\\n 1 /* b\n c */ + 2\n// d \\\n#no\nint g;\n#endif\n"
-	if got, want := string(Outline([]byte(header))), "#ifndef H\n#define A \\\n 1 /* b\n c */ + 2\n#endif\n"; got != want {
-		t.Errorf("the outline is %q, want %q", got, want)
-	}
-	const list = "ITEM(a)\n#ifndef B\nITEM(b)\n#endif\n"
-	if got := string(Outline([]byte(list))); got != list {
-		t.Errorf("a file without a guard became %q", got)
-	}
-}

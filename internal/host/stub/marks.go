@@ -50,11 +50,8 @@ func Pin(parameter string) string {
 	return fmt.Sprintf("%s(0, (void *)(long)%s);", nameMarker, parameter)
 }
 
-// Type returns the two parts of the declaration that marks a type. ccgo's warnings
-// about the type name the place of the second.
-func Type(m Mark, name string) (specifiers, declarator string) {
-	return "static " + name, fmt.Sprintf("%s%d_;", typeMarker, m)
-}
+// Type returns the declaration that marks a type.
+func Type(m Mark, name string) string { return fmt.Sprintf("\nstatic %s %s%d_;", name, typeMarker, m) }
 
 // Index returns a function that holds statements from Name.
 func Index(statements string) string {

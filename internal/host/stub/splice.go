@@ -21,6 +21,8 @@ type Declaration struct {
 	Name, Text string
 	// Optional leaves it out unless something refers to it.
 	Optional bool
+	// Formatted is set if gofmt would leave Text as it is.
+	Formatted bool
 }
 
 // Edits is what Splice does to a file.
@@ -29,8 +31,8 @@ type Edits struct {
 	Bodies map[Mark][]Declaration
 	// Added follows ccgo's declarations.
 	Added []Declaration
-	// Aligned lists the variables that need more alignment than Go gives.
-	Aligned map[string]Alignment
+	// Variables holds, by their names, those that do not start as zeros where Go puts them.
+	Variables map[string]Variable
 	// Minimize keeps only the functions and variables that main, the initializers and
 	// Roots need. Types and constants go the same way unless KeepTypes is set.
 	Minimize, KeepTypes bool
@@ -41,21 +43,21 @@ type Edits struct {
 type declaration struct {
 	Declaration
 	before string
-	// syntax is set for ccgo's declarations, which gofmt has seen.
-	syntax    ast.Decl
-	formatted bool
-	uses      []string
-	kept      bool
+	// syntax is set for ccgo's declarations, and isOriginal while they are as it wrote them.
+	syntax     ast.Decl
+	isOriginal bool
+	uses       []string
+	kept       bool
 }
 
 // Splice returns the finished Go file, and the C names that it uses and nothing defines.
 // In the file, those names start with undefinedPrefix.
 func (f *File) Splice(edits Edits, undefinedPrefix string) (source []byte, undefined []string, err error) {
 	list := f.declarations(edits)
+	f.setVariables(list, edits.Variables)
 	for _, d := range list {
 		d.uses = identifiers(d.Text)
 	}
-	list = f.deferInitializers(list, edits.Aligned)
 	keep(list, func(d *declaration) bool { return !d.Optional })
 	linked := slices.DeleteFunc(slices.Clone(list), func(d *declaration) bool { return !d.kept })
 	if edits.Minimize {
@@ -80,7 +82,7 @@ func (f *File) Splice(edits Edits, undefinedPrefix string) (source []byte, undef
 	}
 	out := f.heading(list)
 	for i, d := range list {
-		if !d.formatted || i == 0 || !f.follows(d, list[i-1]) {
+		if !d.isOriginal || i == 0 || !f.follows(d, list[i-1]) {
 			d.before = "\n\n" + strings.TrimLeft(d.before, "\n")
 		}
 		// gofmt sets a directive off from a doc comment.
@@ -102,7 +104,7 @@ func (f *File) lineEnd(at token.Pos) int {
 
 // follows reports whether ccgo wrote d right after previous.
 func (f *File) follows(d, previous *declaration) bool {
-	return previous.formatted && f.lineEnd(previous.syntax.End())+len(d.before) == f.offset(d.syntax.Pos())
+	return previous.isOriginal && f.lineEnd(previous.syntax.End())+len(d.before) == f.offset(d.syntax.Pos())
 }
 
 func (f *File) declarations(edits Edits) []*declaration {
@@ -118,7 +120,7 @@ func (f *File) declarations(edits Edits) []*declaration {
 				list, before = append(list, &declaration{Declaration: body, before: before}), ""
 			}
 		} else if name != "" && !isMarker(name) {
-			list = append(list, &declaration{Declaration: Declaration{Name: name, Text: string(f.source[start:end])}, before: before, syntax: decl, formatted: true})
+			list = append(list, &declaration{Declaration: Declaration{Name: name, Text: string(f.source[start:end]), Formatted: true}, before: before, syntax: decl, isOriginal: true})
 		}
 	}
 	for _, added := range edits.Added {
@@ -195,7 +197,7 @@ func formatAll(list []*declaration) error {
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for _, d := range list {
-		if !d.formatted {
+		if !d.Formatted {
 			group.Go(func() error {
 				text, err := format.Source([]byte(d.Text))
 				if d.Text = strings.TrimSpace(string(text)); err != nil {

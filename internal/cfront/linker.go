@@ -1,0 +1,100 @@
+package cfront
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/ir"
+)
+
+// linker joins the units' external names.
+type linker struct {
+	program   *ir.Program
+	texts     []*Text
+	options   Options
+	externals map[string]*ir.Object
+	// homes holds, for each of the program's globals, a unit that can name it.
+	homes map[*ir.Object]*ir.Unit
+	// strengths holds how firmly each object is defined so far.
+	strengths map[*ir.Object]strength
+	// keptWords holds the identifiers in each body that has no IR.
+	keptWords map[*ir.Func][]string
+	// promoted holds, for each function whose callers widen its parameters, their signature.
+	promoted map[*ir.Object]*ir.Signature
+	layouts  layoutTable
+	warned   map[string]bool
+}
+
+// strength ranks the definitions of one name.
+type strength uint8
+
+const (
+	undefined strength = iota
+	// weak is a weak variable, and yielding a tentative definition or an inline function.
+	weak
+	yielding
+	strong
+)
+
+func newLinker(options Options) *linker {
+	return &linker{
+		program: &ir.Program{}, options: options, externals: map[string]*ir.Object{}, homes: map[*ir.Object]*ir.Unit{},
+		strengths: map[*ir.Object]strength{}, keptWords: map[*ir.Func][]string{}, promoted: map[*ir.Object]*ir.Signature{},
+		layouts: layoutTable{}, warned: map[string]bool{},
+	}
+}
+
+// warn reports each message once, although a header is in many units.
+func (l *linker) warn(pos ir.Pos, message string) {
+	if l.options.Warn != nil && !l.warned[message] {
+		l.warned[message] = true
+		l.options.Warn(pos, message)
+	}
+}
+
+func (l *linker) addUnit(in Input, source *sema.Unit) error {
+	l.program.Target = ir.Target{
+		PtrSize:      source.Target.SizeT.Size(),
+		LittleEndian: source.Target.LittleEndian,
+		Musl:         in.Parser.GOOS == "linux" && in.Parser.GOARCH != "mips64le",
+		LongSize:     source.Target.Basic(ctypes.Long).Size(),
+		Unaligned:    slices.Contains([]string{"amd64", "386", "arm64", "ppc64le", "s390x"}, in.Parser.GOARCH),
+	}
+	u := newUnit(l, in, source)
+	l.program.Units = append(l.program.Units, u.Unit)
+	err := u.translate()
+	if err != nil {
+		return err
+	}
+	if l.options.KeepText {
+		l.texts = append(l.texts, u.stubText())
+	}
+	return l.layouts.add(source)
+}
+
+func (l *linker) finish() {
+	for _, o := range l.program.Globals {
+		name, isBuiltin := strings.CutPrefix(o.Name, "__builtin_")
+		own := l.externals[name]
+		if isBuiltin && o.Kind == ir.Function && o.External() && !o.Defined && own != nil && own.Func != nil {
+			o.AliasOf = own
+			own.Builtin = true
+		}
+	}
+	for _, f := range l.program.Funcs {
+		for _, word := range l.keptWords[f] {
+			o := l.externals[word]
+			if l.homes[o] != nil && !slices.Contains(f.Mentions, o) {
+				f.Mentions = append(f.Mentions, o)
+			}
+		}
+	}
+	main := l.externals["main"]
+	if main != nil {
+		l.program.Main = main.Func
+	}
+	l.markGlobals()
+	l.addThunks()
+}

@@ -1,0 +1,137 @@
+package lower
+
+import (
+	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/ir"
+)
+
+// discard evaluates e for its effects.
+func (b *body) discard(e *sema.Expr) {
+	switch {
+	case e.Designates() || hasStorage(e):
+		b.place(e)
+	case e.Op == sema.Convert:
+		b.discard(e.X)
+	default:
+		b.value(e)
+	}
+}
+
+func (b *body) scalar(e *sema.Expr) *ir.Value { return b.value(e).first }
+
+func (b *body) value(e *sema.Expr) value {
+	if hasStorage(e) {
+		return b.load(b.place(e))
+	}
+	switch e.Op {
+	case sema.Const:
+		return b.constant(e.Value, e.Type)
+	case sema.Load:
+		return b.loadFrom(e)
+	case sema.Decay:
+		return single(b.place(e.X).addr)
+	case sema.Address:
+		return single(unbounded(b.place(e.X).addr))
+	case sema.Convert:
+		if e.Type.Kind == ctypes.Void {
+			b.discard(e.X)
+			return value{}
+		}
+		return b.convert(b.value(e.X), e.X.Type, e.Type)
+	case sema.Negate, sema.Complement, sema.Not:
+		return b.unary(e)
+	case sema.Binary:
+		return b.binary(e)
+	case sema.PointerAdd, sema.PointerDiff:
+		return single(b.pointerArithmetic(e))
+	case sema.Assign:
+		return b.assign(e)
+	case sema.Update:
+		return b.update(e)
+	case sema.Call:
+		return b.call(e, func() {})
+	case sema.Builtin:
+		return b.builtin(e)
+	case sema.VaArg:
+		v := b.op(ir.OpVaArg, storedKind(e.Type), b.place(e.X).addr)
+		v.Type = b.markedType(e.Type)
+		return b.received(v, e.Type)
+	}
+	return b.control(e)
+}
+
+// control evaluates the operators that decide whether, or when, their operands are.
+func (b *body) control(e *sema.Expr) value {
+	switch e.Op {
+	case sema.And, sema.Or:
+		result := b.temporary(e.Type)
+		b.fork(e, func() { b.store(result, single(b.int(1))) }, func() { b.store(result, single(b.int(0))) })
+		return b.load(result)
+	case sema.Conditional:
+		return b.conditional(e)
+	case sema.Comma:
+		b.discard(e.X)
+		return b.value(e.Y)
+	case sema.Let:
+		b.bound[e.X] = b.value(e.X)
+		return b.value(e.Y)
+	case sema.Bound:
+		return b.bound[e.X]
+	case sema.Once:
+		if b.bound[e] == (value{}) {
+			b.bound[e] = b.value(e.X)
+		}
+		return b.bound[e]
+	}
+	return b.scope(e.Body, e.X)
+}
+
+func (b *body) conditional(e *sema.Expr) value {
+	if e.Type.Kind == ctypes.Void {
+		b.fork(e.X, func() { b.discard(e.Y) }, func() { b.discard(e.Z) })
+		return value{}
+	}
+	return b.load(b.chosen(e))
+}
+
+// chosen evaluates a conditional into a temporary.
+func (b *body) chosen(e *sema.Expr) place {
+	result := b.temporary(e.Type)
+	b.fork(e.X, func() { b.evaluateInto(result, e.Y) }, func() { b.evaluateInto(result, e.Z) })
+	return result
+}
+
+// operands evaluates those with effects first, as the Go that ccgo writes
+// does: it calls functions before it reads variables.
+func (b *body) operands(list ...*sema.Expr) []value {
+	values := make([]value, len(list))
+	for _, withEffects := range []bool{true, false} {
+		for i, e := range list {
+			if e.HasEffects == withEffects {
+				values[i] = b.value(e)
+			}
+		}
+	}
+	return values
+}
+
+func (b *body) constant(v *sema.Value, t *ctypes.Type) value {
+	switch {
+	case t.Kind == ctypes.Complex:
+		return value{b.constant(v, t.Elem).first, b.constant(v.Imaginary, t.Elem).first}
+	case t.IsFloating():
+		return single(b.f.FloatConst(kindOf(t), v.Float))
+	case isWide(t):
+		return value{b.bits(int64(v.Word(0))), b.bits(int64(v.Word(1)))}
+	}
+	return single(b.f.Const(kindOf(t), int64(v.Word(0))))
+}
+
+func (b *body) loadFrom(e *sema.Expr) value {
+	p := b.place(e.X)
+	if e.Type.Kind == ctypes.Void {
+		return value{}
+	}
+	return b.load(p)
+}

@@ -1,0 +1,71 @@
+package lower
+
+import (
+	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/ir"
+)
+
+// initialize runs the initializer of an automatic variable or a compound literal, if it has one.
+func (b *body) initialize(symbol *sema.Symbol) {
+	// Nothing else can see the object yet.
+	p := place{addr: b.f.Addr(b.local(symbol)), typ: symbol.Type.Unqualified().Qualified(symbol.Type.Innermost().Qualifiers & ctypes.Volatile)}
+	switch init := symbol.Init; {
+	case init == nil:
+	case init.Value == nil || init.Value.Op == sema.String:
+		b.clear(p)
+		b.initializePart(p, init, location{})
+	case hasStorage(init.Value):
+		b.evaluateInto(p, init.Value)
+	default:
+		at := b.pos
+		v := b.value(init.Value)
+		b.pos = at
+		b.store(p, v)
+	}
+}
+
+// location is where a part lies in its object.
+type location struct {
+	offset      int64
+	isUnaligned bool
+}
+
+// initializePart writes a part of an object that has been cleared.
+func (b *body) initializePart(whole place, part *sema.Initializer, at location) {
+	for _, inner := range part.Parts {
+		isUnaligned := at.isUnaligned || part.Type.Align() < inner.Type.Align() || inner.Offset()%inner.Type.Align() != 0
+		b.initializePart(whole, inner, location{at.offset + inner.Offset(), isUnaligned})
+	}
+	e := part.Value
+	switch {
+	case e == nil:
+	case e.Op == sema.String:
+		size := min(part.Type.Size(), e.Type.Size())
+		if size > 0 {
+			b.op(ir.OpMemCopy, ir.Void, b.placeOfPart(whole, part, at).addr, b.place(e).addr).Int = size
+		}
+	case hasStorage(e):
+		b.evaluateInto(b.placeOfPart(whole, part, at), e)
+	default:
+		v := b.value(e)
+		if !v.first.IsConst(0) || v.second != nil {
+			b.store(b.placeOfPart(whole, part, at), v)
+		}
+	}
+}
+
+func (b *body) placeOfPart(whole place, part *sema.Initializer, at location) place {
+	var container *ir.Type
+	if whole.typ.IsRecord() {
+		container = b.TypeOf(whole.typ)
+	}
+	p := place{addr: b.offset(whole.addr, at.offset, container), typ: part.Type.Unqualified(), isUnaligned: at.isUnaligned}
+	if whole.isVolatile() {
+		p.typ = p.typ.Qualified(ctypes.Volatile)
+	}
+	if part.Field != nil && part.Field.IsBitField {
+		p.bitField = part.Field
+	}
+	return p
+}

@@ -1,0 +1,172 @@
+package lower
+
+import (
+	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/outline"
+	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/ir"
+)
+
+// obligation is a variable array in scope, or a variable with a cleanup, with the one before it.
+type obligation struct {
+	storage, size *ir.Object
+	cleanup       *sema.Expr
+	outer         *obligation
+}
+
+// point is a block, with the obligations there.
+type point struct {
+	block *ir.Block
+	owed  *obligation
+}
+
+type pendingGoto struct {
+	from point
+	to   *point
+}
+
+// jumps follows where control can go, and what must end on the way.
+type jumps struct {
+	owed                *obligation
+	labels              map[*sema.Label]*point
+	gotos               []pendingGoto
+	breakTo, continueTo point
+	// Every computed goto stores its operand in dispatchTarget, and goes to dispatch.
+	dispatch       *ir.Block
+	dispatchTarget *ir.Object
+}
+
+func newJumps() jumps { return jumps{labels: map[*sema.Label]*point{}} }
+
+func (b *body) label(label *sema.Label) *point {
+	if b.labels[label] == nil {
+		b.labels[label] = &point{block: b.f.NewBlock()}
+		b.labels[label].block.Label = label.Name
+	}
+	return b.labels[label]
+}
+
+func (b *body) allocateArray(symbol *sema.Symbol, size *ir.Value) {
+	keep := func(v *ir.Value) *ir.Object {
+		o := b.f.NewLocal("", b.f.ScalarType(v.Kind), b.pos)
+		b.op(ir.OpStore, ir.Void, b.f.Addr(o), v)
+		return o
+	}
+	align := max(symbol.Align, symbol.Type.Align())
+	if align > outline.MaxGoAlignment {
+		size = b.op(ir.OpAdd, size.Kind, size, b.word(align))
+	}
+	start := b.op(ir.OpVLA, ir.Ptr, size)
+	b.owed = &obligation{storage: keep(start), size: keep(size), outer: b.owed}
+	if align > outline.MaxGoAlignment {
+		padding := b.op(ir.OpAnd, size.Kind, b.op(ir.OpNeg, size.Kind, b.cast(start, size.Kind)), b.word(align-1))
+		start = b.advance(start, padding, b.word(1))
+	}
+	b.op(ir.OpStore, ir.Void, b.f.Addr(b.local(symbol)), start)
+}
+
+// release meets the obligations from innermost out that are not among those that stay.
+func (b *body) release(innermost, staying *obligation) {
+	if innermost == staying {
+		return
+	}
+	stays := map[*obligation]bool{}
+	for ; staying != nil; staying = staying.outer {
+		stays[staying] = true
+	}
+	for owed := innermost; owed != nil && !stays[owed]; owed = owed.outer {
+		if owed.cleanup != nil {
+			b.discard(owed.cleanup)
+			continue
+		}
+		b.op(ir.OpRelease, ir.Void, b.op(ir.OpLoad, ir.Ptr, b.f.Addr(owed.storage)), b.op(ir.OpLoad, b.target.Word(), b.f.Addr(owed.size)))
+	}
+}
+
+// scope lowers the statements of a block, and then last, unless that is nil.
+func (b *body) scope(s *sema.Stmt, last *sema.Expr) value {
+	outer := b.owed
+	for _, inner := range s.List {
+		b.statement(inner)
+	}
+	var result value
+	if last != nil {
+		result = b.value(last)
+	}
+	for _, inner := range s.List {
+		if inner.Kind == sema.Declare {
+			b.noteRestrict(inner.Symbol)
+		}
+	}
+	b.release(b.owed, outer)
+	b.owed = outer
+	return result
+}
+
+func (b *body) jumpOut(to point) {
+	b.release(b.owed, to.owed)
+	b.jump(to.block)
+}
+
+func (b *body) jumpToLabel(label *sema.Label) {
+	if b.owed == nil {
+		b.jump(b.label(label).block)
+		return
+	}
+	b.gotos = append(b.gotos, pendingGoto{point{b.block, b.owed}, b.label(label)})
+	b.block.Pos = b.pos
+	b.block = b.f.NewBlock()
+}
+
+// releaseOnGotos runs once all labels are known.
+func (b *body) releaseOnGotos() {
+	for _, jump := range b.gotos {
+		b.block = jump.from.block
+		b.pos = b.block.Pos
+		b.release(jump.from.owed, jump.to.owed)
+		b.enter(jump.to.block)
+	}
+}
+
+// leave returns from the function. As under ccgo, a missing result is zero.
+func (b *body) leave(result *ir.Value) {
+	t := b.function.Type.Elem
+	if result == nil && t.Kind != ctypes.Void {
+		zero := b.temporary(t)
+		b.clear(zero)
+		result = b.passed(b.load(zero), t)
+	}
+	at := b.pos
+	for owed := b.owed; owed != nil; owed = owed.outer {
+		if owed.cleanup != nil {
+			b.discard(owed.cleanup)
+		}
+	}
+	b.block.Exit = ir.Return
+	b.block.Control = result
+	b.block.Pos = at
+	b.block = b.f.NewBlock()
+}
+
+func (b *body) computedGoto(target *ir.Value) {
+	if b.dispatch == nil {
+		b.dispatch = b.f.NewBlock()
+		b.dispatchTarget = b.f.NewLocal("", b.f.ScalarType(b.target.Word()), b.pos)
+	}
+	b.op(ir.OpStore, ir.Void, b.f.Addr(b.dispatchTarget), b.cast(target, b.target.Word()))
+	b.jump(b.dispatch)
+}
+
+func (b *body) finishDispatch() {
+	if b.dispatch == nil || len(b.function.Addressed) == 0 {
+		return
+	}
+	b.block = b.dispatch
+	b.block.Control = b.op(ir.OpLoad, b.target.Word(), b.f.Addr(b.dispatchTarget))
+	b.block.Exit = ir.Switch
+	for i, label := range b.function.Addressed {
+		target := b.label(label).block
+		b.block.AddEdge(target)
+		b.block.Cases = append(b.block.Cases, ir.Case{Value: int64(i + 1), Target: target})
+	}
+}

@@ -1,0 +1,207 @@
+package lower
+
+import (
+	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/ir"
+)
+
+// place is an lvalue.
+type place struct {
+	addr *ir.Value
+	// typ has the qualifiers that hold for the access.
+	typ      *ctypes.Type
+	bitField *ctypes.Field
+	// inUnion is set for the parts of a union, whose arrays programs overrun.
+	inUnion bool
+	// isUnaligned is set for the parts of a packed record.
+	isUnaligned bool
+	tag         *ir.Tag
+}
+
+func (p place) isAtomic() bool { return p.typ.Is(ctypes.Atomic) }
+
+func (p place) isVolatile() bool { return p.typ.Is(ctypes.Volatile | ctypes.Atomic) }
+
+// hasStorage reports whether e is a struct that can be had without a struct value.
+func hasStorage(e *sema.Expr) bool {
+	switch {
+	case !e.Type.IsRecord():
+		return false
+	case e.Op == sema.Load || e.Op == sema.Assign:
+		return !e.X.Type.Is(ctypes.Volatile|ctypes.Atomic) || !isOneAccess(e.X.Type)
+	}
+	return e.Op == sema.Conditional || e.Op == sema.Comma
+}
+
+// place returns where e lives. A value that has no address is put into a temporary.
+func (b *body) place(e *sema.Expr) place {
+	if e.Designates() {
+		p := b.designated(e)
+		p.tag = b.tags.of(e)
+		return p
+	}
+	switch {
+	case !hasStorage(e):
+		v := b.value(e)
+		result := b.temporary(e.Type)
+		b.store(result, v)
+		return result
+	case e.Op == sema.Load:
+		return b.place(e.X)
+	case e.Op == sema.Assign:
+		return b.assignRecord(e)
+	case e.Op == sema.Conditional:
+		return b.chosen(e)
+	}
+	b.discard(e.X)
+	return b.place(e.Y)
+}
+
+func (b *body) designated(e *sema.Expr) place {
+	switch e.Op {
+	case sema.Deref:
+		addr := b.scalar(e.X)
+		b.at(e.Token)
+		return place{addr: addr, typ: e.Type}
+	case sema.Index:
+		return b.element(e)
+	case sema.Member:
+		return b.member(e)
+	case sema.Part:
+		re, im := b.halfPlaces(b.place(e.X))
+		if e.Imaginary {
+			return im
+		}
+		return re
+	}
+	if e.Op == sema.Name {
+		b.at(e.Token)
+	}
+	if e.Op == sema.String || e.Symbol.IsStatic || e.Symbol.IsFunction() {
+		return place{addr: b.f.Addr(b.staticObject(e)), typ: e.Type}
+	}
+	if e.Op == sema.Literal {
+		b.initialize(e.Symbol)
+	}
+	addr := b.f.Addr(b.local(e.Symbol))
+	if e.Type.HasVariableSize() {
+		addr = b.op(ir.OpLoad, ir.Ptr, addr)
+	}
+	return place{addr: addr, typ: e.Type}
+}
+
+func (b *body) element(e *sema.Expr) place {
+	operands := b.operands(e.X, e.Y, e.Z)
+	base := operands[0].first
+	b.at(e.Token)
+	p := place{addr: b.advance(base, operands[1].first, operands[2].first), typ: e.Type}
+	if e.X.Op != sema.Decay {
+		return p
+	}
+	p.isUnaligned = isPacked(e)
+	// Bounds are those of the outermost array, which the row of a matrix inherits.
+	if p.addr != base && p.addr.Op == ir.OpIndex {
+		p.addr.InBounds = e.X.X.Op == sema.Member && base.Op == ir.OpArray || e.X.X.Op == sema.Index && base.InBounds
+	}
+	return p
+}
+
+// isPacked reports whether what e designates may lack the alignment that its kind of type has.
+func isPacked(e *sema.Expr) bool {
+	natural := e.Type.Innermost().Copy()
+	natural.Aligned = 0
+	for {
+		switch {
+		case e.Op == sema.Member && e.Field.Align < natural.Align() && !e.Field.IsBitField || e.Type.Align() < natural.Align():
+			return true
+		case e.Op == sema.Member:
+			e = e.X
+		case e.Op == sema.Index && e.X.Op == sema.Decay:
+			e = e.X.X
+		default:
+			return false
+		}
+	}
+}
+
+// unbounded returns the address of a place as a pointer, which unlike an access may
+// lie outside the member arrays that it subscripts.
+func unbounded(addr *ir.Value) *ir.Value {
+	for v := addr; v.Op == ir.OpField || v.Op == ir.OpArray || v.InBounds; v = v.Args[0] {
+		v.InBounds = false
+	}
+	return addr
+}
+
+// advance returns p moved by i elements of that size.
+func (b *body) advance(p, i, size *ir.Value) *ir.Value {
+	if size.Op != ir.OpConst {
+		word := b.target.Word()
+		i = b.op(ir.OpMul, word, b.cast(i, word), b.cast(size, word))
+		size = b.word(1)
+	}
+	if size.Int == 0 {
+		return p
+	}
+	v := b.f.NewValue(ir.OpIndex, ir.Ptr, b.pos, p, i)
+	v.Int = size.Int
+	return b.emit(v)
+}
+
+func (b *body) offset(p *ir.Value, bytes int64, container *ir.Type) *ir.Value {
+	v := b.f.NewValue(ir.OpField, ir.Ptr, b.pos, p)
+	v.Int = bytes
+	v.Type = container
+	return b.emit(v)
+}
+
+// namedContainer returns the record in which the source selects a member, and the member's offset there.
+func namedContainer(e *sema.Expr) (container *sema.Expr, offset int64) {
+	container, offset = e.X, e.Field.Offset
+	for container.Op == sema.Member && container.Field.Name == "" {
+		offset += container.Field.Offset
+		container = container.X
+	}
+	return container, offset
+}
+
+func (b *body) member(e *sema.Expr) place {
+	record, offset := namedContainer(e)
+	outer := b.place(record)
+	b.at(e.Token)
+	container := b.markedType(record.Type)
+	p := place{
+		addr: b.offset(outer.addr, offset, container), typ: e.Type, bitField: e.BitField(),
+		inUnion: outer.inUnion || container.IsUnion || record != e.X, isUnaligned: isPacked(e),
+	}
+	// A last member may be overrun on purpose, as a flexible array.
+	if e.Type.Kind == ctypes.Array && !p.inUnion && e.Type.Len > 1 && !e.Type.HasVariableSize() && e.Field.Index < len(container.Fields)-1 {
+		v := b.f.NewValue(ir.OpArray, ir.Ptr, b.pos, p.addr)
+		v.Type = container.Fields[e.Field.Index].Type
+		p.addr = b.emit(v)
+	}
+	return p
+}
+
+// within returns a part of p that has that type.
+func (b *body) within(p place, offset int64, t *ctypes.Type) place {
+	part := place{addr: p.addr, typ: t.Qualified(p.typ.Qualifiers & ctypes.Volatile), isUnaligned: p.isUnaligned}
+	if offset != 0 {
+		part.addr = b.offset(p.addr, offset, nil)
+	}
+	return part
+}
+
+// halfPlaces returns where the two values of a pair lie.
+func (b *body) halfPlaces(p place) (first, second place) {
+	half := b.basic(ctypes.UnsignedLongLong)
+	if p.typ.Kind == ctypes.Complex {
+		half = p.typ.Elem
+	}
+	first, second = b.within(p, 0, half), b.within(p, half.Size(), half)
+	if isWide(p.typ) && !b.target.LittleEndian {
+		return second, first
+	}
+	return first, second
+}

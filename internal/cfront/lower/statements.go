@@ -1,0 +1,195 @@
+package lower
+
+import (
+	"math/big"
+
+	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/ir"
+)
+
+func (b *body) statement(s *sema.Stmt) {
+	switch s.Kind {
+	case sema.Evaluate:
+		b.discard(s.X)
+	case sema.Sequence:
+		for _, inner := range s.List {
+			b.statement(inner)
+		}
+	case sema.Scope:
+		b.scope(s, nil)
+	case sema.Labeled:
+		label := b.label(s.Label)
+		label.owed = b.owed
+		b.enter(label.block)
+		b.statement(s.Body)
+	default:
+		b.at(s.Token)
+		b.keywordStatement(s)
+	}
+}
+
+func (b *body) keywordStatement(s *sema.Stmt) {
+	switch s.Kind {
+	case sema.Declare:
+		b.declare(s)
+	case sema.If:
+		b.fork(s.X, func() { b.statement(s.Body) }, func() { b.statement(s.Else) })
+	case sema.Switch:
+		b.switchStatement(s)
+	case sema.While, sema.Do:
+		b.loop(s)
+	case sema.Goto:
+		b.jumpToLabel(s.Label)
+	case sema.ComputedGoto:
+		b.computedGoto(b.scalar(s.X))
+	case sema.Break:
+		b.jumpOut(b.breakTo)
+	case sema.Continue:
+		b.jumpOut(b.continueTo)
+	case sema.Return:
+		var result *ir.Value
+		if s.X != nil {
+			result = b.passed(b.value(s.X), s.X.Type)
+		}
+		b.leave(result)
+	}
+}
+
+func (b *body) declare(s *sema.Stmt) {
+	symbol := s.Symbol
+	switch {
+	case symbol.IsStatic:
+		b.defineStatic(symbol, b.f)
+	case s.X != nil:
+		b.allocateArray(symbol, b.cast(b.scalar(s.X), b.target.Word()))
+	default:
+		b.initialize(symbol)
+	}
+	if symbol.Cleanup != nil {
+		b.owed = &obligation{cleanup: symbol.Cleanup, outer: b.owed}
+	}
+}
+
+// fork runs one of two pieces of code.
+func (b *body) fork(test *sema.Expr, then, otherwise func()) {
+	thenBlock, otherwiseBlock, done := b.f.NewBlock(), b.f.NewBlock(), b.f.NewBlock()
+	b.condition(test, thenBlock, otherwiseBlock)
+	b.block = thenBlock
+	then()
+	b.jump(done)
+	b.block = otherwiseBlock
+	otherwise()
+	b.enter(done)
+}
+
+// maxCaseRange is the widest case range that becomes single cases; wider ones
+// are tested before the switch.
+const maxCaseRange = 256
+
+func (b *body) switchStatement(s *sema.Stmt) {
+	tag := b.value(s.X)
+	done := b.f.NewBlock()
+	fallback := done
+	var cases []ir.Case
+	for _, label := range s.Cases {
+		arm := b.label(label).block
+		if label.Low == nil {
+			fallback = arm
+			continue
+		}
+		span := new(big.Int).Sub(label.High, label.Low)
+		if isWide(s.X.Type) || span.Cmp(big.NewInt(maxCaseRange)) >= 0 {
+			next := b.f.NewBlock()
+			b.branch(b.isInRange(tag, s.X.Type, label.Low, span), arm, next)
+			b.block = next
+			continue
+		}
+		low := b.constant(&sema.Value{Int: label.Low}, s.X.Type).first.Int
+		for i := range span.Int64() + 1 {
+			cases = append(cases, ir.Case{Value: low + i, Target: arm})
+		}
+	}
+	head := b.block
+	head.Exit, head.Control, head.Cases, head.Pos = ir.Switch, tag.first, cases, b.pos
+	head.AddEdge(fallback)
+	for _, c := range cases {
+		head.AddEdge(c.Target)
+	}
+
+	outer := b.breakTo
+	b.breakTo = point{done, b.owed}
+	b.block = b.f.NewBlock()
+	b.statement(s.Body)
+	b.breakTo = outer
+	b.enter(done)
+}
+
+func (b *body) isInRange(v value, t *ctypes.Type, low, span *big.Int) *ir.Value {
+	unsigned := b.source.Target.Integer(t.Size(), false)
+	distance := b.arithmetic(ir.OpSub, b.convert(v, t, unsigned), b.constant(&sema.Value{Int: low}, unsigned), unsigned)
+	return b.arithmetic(ir.OpLe, distance, b.constant(&sema.Value{Int: span}, unsigned), unsigned).first
+}
+
+func (b *body) loop(s *sema.Stmt) {
+	head, top, next, done := b.f.NewBlock(), b.f.NewBlock(), b.f.NewBlock(), b.f.NewBlock()
+	if s.Kind == sema.Do {
+		b.jump(top)
+	}
+	b.enter(head)
+	if s.X == nil {
+		b.jump(top)
+	} else {
+		b.condition(s.X, top, done)
+	}
+
+	outerBreak, outerContinue := b.breakTo, b.continueTo
+	b.breakTo = point{done, b.owed}
+	b.continueTo = point{next, b.owed}
+	b.block = top
+	b.statement(s.Body)
+	b.breakTo, b.continueTo = outerBreak, outerContinue
+	b.enter(next)
+	if s.Step != nil {
+		b.discard(s.Step)
+	}
+	b.jump(head)
+	b.block = done
+}
+
+// condition ends the current block with branches that evaluate e.
+func (b *body) condition(e *sema.Expr, then, otherwise *ir.Block) {
+	switch {
+	case e.Op == sema.And:
+		second := b.f.NewBlock()
+		b.condition(e.X, second, otherwise)
+		b.block = second
+		b.condition(e.Y, then, otherwise)
+	case e.Op == sema.Or:
+		second := b.f.NewBlock()
+		b.condition(e.X, then, second)
+		b.block = second
+		b.condition(e.Y, then, otherwise)
+	case e.Op == sema.Not || e.Op == sema.Binary && e.Operator == ir.OpEq && isZero(e.Y):
+		b.condition(e.X, otherwise, then)
+	case e.Op == sema.Convert && keepsTruth(e) || e.Op == sema.Binary && e.Operator == ir.OpNe && isZero(e.Y):
+		b.condition(e.X, then, otherwise)
+	case e.Op == sema.Comma:
+		b.discard(e.X)
+		b.condition(e.Y, then, otherwise)
+	default:
+		b.branch(b.truthOperand(b.value(e), e.Type), then, otherwise)
+	}
+}
+
+func keepsTruth(conversion *sema.Expr) bool {
+	from, to := conversion.X.Type, conversion.Type
+	return to.Kind == ctypes.Bool || from.IsInteger() && to.IsInteger() && to.Width() >= from.Width()
+}
+
+func isZero(e *sema.Expr) bool {
+	for e.Op == sema.Convert {
+		e = e.X
+	}
+	return e.Op == sema.Const && e.Type.IsInteger() && e.Value.Int.Sign() == 0
+}

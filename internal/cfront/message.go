@@ -1,8 +1,0 @@
-package cfront
-
-import "strings"
-
-func firstLine(s string) string {
-	line, _, _ := strings.Cut(strings.TrimSpace(s), "\n")
-	return line
-}

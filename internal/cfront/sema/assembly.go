@@ -1,0 +1,80 @@
+package sema
+
+import (
+	"strings"
+
+	"modernc.org/cc/v4"
+)
+
+func (c *checker) hasInstructions(n *cc.Asm) bool {
+	return strings.TrimSpace(c.stringAt(c.Index(&n.Token3))) != ""
+}
+
+// fileScopeAssembly passes over directives, such as those for symbol versions, which define no code.
+func (c *checker) fileScopeAssembly(n *cc.Asm) {
+	if c.hasInstructions(n) {
+		c.warn(c.Pos(c.Index(&n.Token)), "assembly outside a function is ignored, and what it defines stays undefined")
+	}
+}
+
+// assembly checks an asm statement without instructions, which only holds the optimizer
+// back. Its outputs get the inputs that are tied to them.
+func (c *checker) assembly(n *cc.Asm) *Stmt {
+	token := c.Index(&n.Token)
+	if c.hasInstructions(n) {
+		// The rest of the body is still checked, for the names that it declares.
+		if c.function.Unsupported == nil {
+			c.function.Unsupported = c.notSupported(token, Assembly, "inline assembly")
+		}
+		return &Stmt{Kind: Sequence}
+	}
+	var effects, outputs []*Expr
+	section := n.AsmArgList
+	for _, operand := range c.asmOperands(section) {
+		output := c.expression(operand.syntax)
+		c.requireModifiable(output)
+		address := c.once(node(Address, c.Target.PointerTo(output.Type), output.Token, output))
+		if output.HasEffects {
+			effects = append(effects, address)
+			output = lvalue(Deref, output.Type, output.Token, address)
+		}
+		outputs = append(outputs, output)
+	}
+	if section != nil {
+		section = section.AsmArgList
+	}
+	for _, operand := range c.asmOperands(section) {
+		input := c.value(operand.syntax)
+		digit := strings.IndexAny(operand.constraint, "0123456789")
+		if digit >= 0 {
+			tied := int(operand.constraint[digit] - '0')
+			if tied >= len(outputs) {
+				c.fail(input.Token, "the constraint "+operand.constraint+" names no output")
+			}
+			input = c.assignment(outputs[tied], input, input.Token)
+		}
+		effects = append(effects, input)
+	}
+	return &Stmt{Kind: Sequence, List: evaluations(append(effects, builtin(Fence, c.void, token)))}
+}
+
+type asmOperand struct {
+	constraint string
+	syntax     cc.ExpressionNode
+}
+
+func (c *checker) asmOperands(section *cc.AsmArgList) []asmOperand {
+	if section == nil {
+		return nil
+	}
+	var operands []asmOperand
+	for l := section.AsmExpressionList; l != nil; l = l.AsmExpressionList {
+		// To the parser, "r"(x) is a call.
+		call, ok := l.AssignmentExpression.(*cc.PostfixExpression)
+		if !ok || call.Case != cc.PostfixExpressionCall || len(arguments(call)) != 1 {
+			c.fail(c.Start(l.AssignmentExpression), "expected a constraint and an operand in parentheses")
+		}
+		operands = append(operands, asmOperand{c.stringAt(c.Start(call)), arguments(call)[0]})
+	}
+	return operands
+}

@@ -1,0 +1,255 @@
+package sema
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/source"
+)
+
+// The attributes that levcc obeys, those that it may ignore, and those that change what a
+// program does in a way that it cannot follow.
+const (
+	obeyedAttributes = ` aligned packed mode vector_size may_alias transparent_union cleanup weak weakref alias visibility
+		noinline noipa always_inline gnu_inline malloc constructor destructor `
+	harmlessAttributes = ` access alloc_align alloc_size artificial assume assume_aligned availability cdecl cf_consumed
+		cf_returns_retained cf_returns_not_retained cold common const counted_by deprecated designated_init diagnose_if dllexport dllimport enum_extensibility
+		error externally_visible fallthrough fastcall fd_arg fd_arg_read fd_arg_write flag_enum flatten force_align_arg_pointer format
+		format_arg gcc_struct hot leaf maybe_unused ms_abi no_address_safety_analysis no_icf no_instrument_function
+		no_profile_instrument_function no_reorder no_sanitize no_sanitize_address no_sanitize_coverage no_sanitize_memory
+		no_sanitize_thread no_sanitize_undefined no_split_stack no_stack_limit no_stack_protector noclone nocommon nodebug
+		nodiscard noescape nonnull nonstring noplt noreturn _Noreturn not_tail_called nothrow null_terminated_string_arg optimize optnone
+		patchable_function_entry pure regparm reproducible retain returns_nonnull returns_twice section selectany sentinel simd
+		stack_protect stdcall swift_name symver sysv_abi target target_clones thiscall tls_model unavailable uninitialized unsequenced unused used
+		warn_if_not_aligned warn_unused_result warning weak_import zero_call_used_regs `
+	refusedAttributes = ` scalar_storage_order ifunc naked interrupt ms_struct copy `
+)
+
+// isAmong reports whether a list that starts and ends with a space has the word.
+func isAmong(word, list string) bool {
+	for known := range strings.FieldsSeq(list) {
+		if known == word {
+			return true
+		}
+	}
+	return false
+}
+
+type attributes []source.Attribute
+
+// takeAttributes returns those that stand before any token from first to last.
+func (c *checker) takeAttributes(first, last int) attributes {
+	list := c.TakeAttributes(first, last)
+	for _, attribute := range list {
+		switch name := attribute.Name; {
+		case isAmong(name, obeyedAttributes) || isAmong(name, harmlessAttributes):
+		case isAmong(name, refusedAttributes):
+			c.unsupported(attribute.Token, OtherFeature, "the attribute "+name)
+		default:
+			c.warn(c.Pos(attribute.Token), "unknown attribute "+name+" is ignored")
+		}
+	}
+	return list
+}
+
+// reportStrayAttributes reports those that belong to no declaration and no type.
+func (c *checker) reportStrayAttributes() {
+	for _, attribute := range c.takeAttributes(0, c.End()) {
+		if isAmong(attribute.Name, obeyedAttributes) {
+			c.warn(c.Pos(attribute.Token), "the attribute "+attribute.Name+" means nothing here, and is ignored")
+		}
+	}
+}
+
+func (list attributes) find(name string) *source.Attribute {
+	for i := range slices.Backward(list) {
+		if list[i].Name == name {
+			return &list[i]
+		}
+	}
+	return nil
+}
+
+func (list attributes) has(name string) bool { return list.find(name) != nil }
+
+// argument returns the first token of an attribute's only argument.
+func (c *checker) argument(attribute *source.Attribute) int {
+	if len(attribute.Arguments) != 1 {
+		c.fail(attribute.Token, "the attribute "+attribute.Name+" takes one argument")
+	}
+	return attribute.Arguments[0].Start
+}
+
+func (c *checker) numberArgument(attribute *source.Attribute) int64 {
+	c.argument(attribute)
+	syntax, err := c.Expression(attribute.Arguments[0], func(name string) bool { return c.scope.lookUp(name).typedef != nil })
+	if err != nil {
+		panic(refusal{err})
+	}
+	return c.smallConstant(c.value(syntax), "the argument of the attribute "+attribute.Name)
+}
+
+// stringAt returns the narrow string that starts at a token.
+func (c *checker) stringAt(token int) string {
+	if !c.IsString(token) {
+		c.fail(token, "expected a string")
+	}
+	return strings.TrimSuffix(c.stringLiteral(token).Bytes, "\x00")
+}
+
+const (
+	// biggestAlignment is what aligned means without an argument.
+	biggestAlignment = 16
+	maxAlignment     = 1 << 28
+)
+
+// alignment returns the most that the attributes ask for, or 0.
+func (c *checker) alignment(list attributes) int64 {
+	most := int64(0)
+	for i, attribute := range list {
+		switch {
+		case attribute.Name != "aligned":
+		case len(attribute.Arguments) == 0:
+			most = max(most, biggestAlignment)
+		default:
+			most = max(most, c.validAlignment(attribute.Token, c.numberArgument(&list[i])))
+		}
+	}
+	return most
+}
+
+func (c *checker) validAlignment(token int, align int64) int64 {
+	if align < 0 || align&(align-1) != 0 || align > maxAlignment {
+		c.fail(token, "the requested alignment is too large, or no power of 2")
+	}
+	return align
+}
+
+// retyped applies the attributes that make another type of whatever is declared.
+func (c *checker) retyped(t *ctypes.Type, list attributes) *ctypes.Type {
+	mode := list.find("mode")
+	if mode != nil {
+		t = c.withMode(t, mode).Qualified(t.Qualifiers)
+	}
+	vector := list.find("vector_size")
+	if vector != nil {
+		t = c.vectorOf(t, vector)
+	}
+	return t
+}
+
+// withTypeAttributes applies those that change a typedef or a type name.
+func (c *checker) withTypeAttributes(t *ctypes.Type, list attributes) *ctypes.Type {
+	if len(list) == 0 {
+		return t
+	}
+	t = c.retyped(t, list).Copy()
+	if list.has("aligned") {
+		t.Aligned = c.alignment(list)
+	}
+	t.MayAlias = t.MayAlias || list.has("may_alias")
+	t.Transparent = t.Transparent || list.has("transparent_union")
+	return t
+}
+
+func (c *checker) vectorOf(t *ctypes.Type, attribute *source.Attribute) *ctypes.Type {
+	if t.Kind == ctypes.Pointer || t.Kind == ctypes.Array || t.Kind == ctypes.Function {
+		derived := t.Copy()
+		derived.Typedef = nil
+		derived.Elem = c.vectorOf(t.Elem, attribute)
+		return derived
+	}
+	size := c.numberArgument(attribute)
+	if !t.IsReal() && t.Kind != ctypes.Opaque || size <= 0 || size%t.Size() != 0 {
+		c.fail(attribute.Token, "invalid vector of "+spelled(t))
+	}
+	return &ctypes.Type{Kind: ctypes.Vector, Qualifiers: t.Qualifiers, Elem: t.Unqualified(), Len: size / t.Size()}
+}
+
+// modeSize returns the size of an integer mode, or 0.
+func (c *checker) modeSize(mode string) int64 {
+	switch mode {
+	case "byte":
+		return 1
+	case "word", "pointer", "unwind_word":
+		return c.Target.SizeT.Size()
+	}
+	rank := slices.Index([]string{"QI", "HI", "SI", "DI", "TI"}, mode)
+	if rank < 0 {
+		return 0
+	}
+	return 1 << rank
+}
+
+func (c *checker) withMode(t *ctypes.Type, attribute *source.Attribute) *ctypes.Type {
+	mode := source.Plain(c.Text(c.argument(attribute)))
+	size := c.modeSize(mode)
+	switch {
+	case size > 0 && t.IsInteger():
+		return c.Target.Integer(size, t.IsSigned())
+	case size == t.Size() && t.Kind == ctypes.Pointer:
+		return t
+	case size > 0:
+		c.fail(attribute.Token, "the mode "+mode+" does not suit "+spelled(t))
+	case mode == "SF" && t.IsFloating():
+		return c.Target.Basic(ctypes.Float)
+	case mode == "DF" && t.IsFloating():
+		return c.Target.Basic(ctypes.Double)
+	case mode == "SC" && t.Kind == ctypes.Complex:
+		return ctypes.ComplexOf(c.Target.Basic(ctypes.Float))
+	case mode == "DC" && t.Kind == ctypes.Complex:
+		return ctypes.ComplexOf(c.Target.Basic(ctypes.Double))
+	case mode == "TF" || mode == "XF":
+		return c.Target.Float128()
+	case mode == "TC" || mode == "XC":
+		return ctypes.ComplexOf(c.Target.Float128())
+	}
+	c.unsupported(attribute.Token, OtherFeature, "the mode "+mode)
+	return nil
+}
+
+// applyToSymbol notes what the attributes of one declaration say of a function or a variable.
+func (c *checker) applyToSymbol(symbol *Symbol, list attributes) {
+	for i, attribute := range list {
+		switch attribute.Name {
+		case "weak":
+			symbol.Weak = true
+		case "alias":
+			symbol.Alias = c.stringAt(c.argument(&list[i]))
+		case "visibility":
+			symbol.Visibility = c.stringAt(c.argument(&list[i]))
+		case "noinline", "noipa":
+			symbol.NoInline = true
+		case "always_inline":
+			symbol.AlwaysInline = true
+		case "gnu_inline":
+			symbol.GNUInline = true
+		case "malloc":
+			// With arguments it only names the function that frees.
+			symbol.Allocates = symbol.Allocates || len(attribute.Arguments) == 0
+		case "constructor":
+			symbol.Constructor = true
+		case "destructor":
+			symbol.Destructor = true
+		}
+	}
+	weakref := list.find("weakref")
+	if weakref != nil {
+		c.makeWeakReference(symbol, weakref)
+	}
+	symbol.Align = max(symbol.Align, c.alignment(list))
+}
+
+// makeWeakReference turns a static name into another name for an external symbol.
+func (c *checker) makeWeakReference(symbol *Symbol, weakref *source.Attribute) {
+	if len(weakref.Arguments) > 0 {
+		symbol.Alias = c.stringAt(c.argument(weakref))
+	}
+	if symbol.Alias == "" {
+		c.fail(weakref.Token, "the attribute weakref needs a target")
+	}
+	symbol.LinkName = symbol.Alias
+	symbol.Alias = ""
+	symbol.Linkage = External
+}

@@ -1,0 +1,208 @@
+package sema
+
+// This file walks a list in braces, after C11 6.7.9.
+
+import (
+	"modernc.org/cc/v4"
+
+	"github.com/levcc/levcc/internal/cfront/ctypes"
+)
+
+// listWalk is the state for the outermost pair of braces.
+type listWalk struct {
+	*checker
+	isStatic bool
+	// repeated holds the expressions under a range of elements, which are met again.
+	repeated map[*cc.Initializer]*Expr
+	// ranges counts those around the current item.
+	ranges int
+}
+
+// position is the part of an aggregate that comes next.
+type position struct {
+	whole *Initializer
+	next  int64
+}
+
+// cursor is a position in the aggregate that the braces are for, and in each part of it whose
+// own braces are left out.
+type cursor []position
+
+func (c *checker) bracedInitializer(target *Initializer, list *cc.InitializerList, isStatic bool) {
+	walk := &listWalk{checker: c, isStatic: isStatic}
+	walk.braces(target, list)
+}
+
+func isAggregate(t *ctypes.Type) bool { return t.Kind == ctypes.Array || t.IsRecord() }
+
+func (w *listWalk) braces(target *Initializer, list *cc.InitializerList) {
+	target.clear()
+	if list == nil || list.Initializer == nil {
+		return
+	}
+	if !isAggregate(target.Type) {
+		w.scalarInBraces(target, list)
+		return
+	}
+	at := cursor{{whole: target}}
+	if target.Type.Kind == ctypes.Array && list.Designation == nil && w.startsWithString(list.Initializer) {
+		e := w.item(list.Initializer)
+		if takesWhole(target.Type, e) {
+			w.setWhole(target, e, w.isStatic)
+			return
+		}
+	}
+	for ; list != nil && list.Initializer != nil; list = list.InitializerList {
+		if list.Designation == nil {
+			at = w.place(at, list.Initializer)
+		} else {
+			at = w.designated(cursor{{whole: target}}, list.Designation.DesignatorList, list.Initializer)
+		}
+	}
+}
+
+func (w *listWalk) startsWithString(n *cc.Initializer) bool {
+	if n.Case != cc.InitializerExpr {
+		return false
+	}
+	primary, ok := bare(n.AssignmentExpression).(*cc.PrimaryExpression)
+	return ok && (primary.Case == cc.PrimaryExpressionString || primary.Case == cc.PrimaryExpressionLString)
+}
+
+func (w *listWalk) scalarInBraces(target *Initializer, list *cc.InitializerList) {
+	w.requireComputable(target.Type, w.Start(list.Initializer))
+	switch {
+	case list.Designation != nil:
+		w.fail(w.Start(list.Designation), "a designator needs an array, a struct or a union, not "+spelled(target.Type))
+	case list.Initializer.Case == cc.InitializerExpr:
+		w.setWhole(target, w.item(list.Initializer), w.isStatic)
+	default:
+		w.braces(target, list.Initializer.InitializerList)
+	}
+}
+
+// item checks the expression of an item, once.
+func (w *listWalk) item(n *cc.Initializer) *Expr {
+	if w.ranges == 0 {
+		return w.expression(n.AssignmentExpression)
+	}
+	if w.repeated == nil {
+		w.repeated = map[*cc.Initializer]*Expr{}
+	}
+	if w.repeated[n] == nil {
+		e := w.expression(n.AssignmentExpression)
+		if e.HasEffects && e.Type.Kind != ctypes.Array {
+			e = w.once(w.rvalue(e))
+		}
+		w.repeated[n] = e
+	}
+	return w.repeated[n]
+}
+
+// isPastEnd passes over bit-fields without names.
+func (p *position) isPastEnd() bool {
+	t := p.whole.Type
+	for t.IsRecord() && p.next < p.whole.length() && t.Record.Fields[p.next].IsPadding() {
+		p.next++
+	}
+	return p.next >= p.whole.length()
+}
+
+// take returns the part at the cursor, and moves on.
+func (w *listWalk) take(at cursor) *Initializer {
+	p := &at[len(at)-1]
+	part := w.enter(p.whole, p.next)
+	p.next++
+	if p.whole.Type.Kind == ctypes.Union {
+		p.next = p.whole.length()
+	}
+	return part
+}
+
+// place gives an item to the part at the cursor. gcc drops one that is too many.
+func (w *listWalk) place(at cursor, n *cc.Initializer) cursor {
+	for at[len(at)-1].isPastEnd() {
+		if len(at) == 1 {
+			return at
+		}
+		at = at[:len(at)-1]
+	}
+	part := w.take(at)
+	if n.Case != cc.InitializerExpr {
+		w.braces(part, n.InitializerList)
+		return at
+	}
+	e := w.item(n)
+	for !takesWhole(part.Type, e) {
+		at = append(at, position{whole: part})
+		if at[len(at)-1].isPastEnd() {
+			return at
+		}
+		part = w.take(at)
+	}
+	w.setWhole(part, e, w.isStatic)
+	return at
+}
+
+// designated follows the designators from the aggregate at the cursor, and places the item.
+func (w *listWalk) designated(at cursor, list *cc.DesignatorList, n *cc.Initializer) cursor {
+	onward := func(at cursor) cursor {
+		if list.DesignatorList == nil {
+			return w.place(at, n)
+		}
+		return w.designated(append(at, position{whole: w.take(at)}), list.DesignatorList, n)
+	}
+	designator := list.Designator
+	if designator.Case == cc.DesignatorField || designator.Case == cc.DesignatorField2 {
+		return onward(w.seekMember(at, designator))
+	}
+	first, last := w.indexes(at[len(at)-1].whole, designator)
+	if first < last {
+		w.ranges++
+		defer func() { w.ranges-- }()
+	}
+	var end cursor
+	for index := first; index <= last; index++ {
+		at[len(at)-1].next = index
+		end = onward(at)
+	}
+	return end
+}
+
+func (w *listWalk) seekMember(at cursor, n *cc.Designator) cursor {
+	token := w.Index(&n.Token)
+	if n.Case == cc.DesignatorField {
+		token = w.Index(&n.Token2)
+	}
+	t := at[len(at)-1].whole.Type
+	var path []*ctypes.Field
+	if t.IsRecord() {
+		path = t.Record.Find(w.Text(token))
+	}
+	if path == nil {
+		w.fail(token, spelled(t)+" has no member named "+quoted(w.Text(token)))
+	}
+	for i, field := range path {
+		if i > 0 {
+			at = append(at, position{whole: w.take(at)})
+		}
+		at[len(at)-1].next = int64(field.Index)
+	}
+	return at
+}
+
+func (w *listWalk) indexes(array *Initializer, n *cc.Designator) (first, last int64) {
+	token := w.Index(&n.Token)
+	if array.Type.Kind != ctypes.Array {
+		w.fail(token, "an index in an initializer needs an array, not "+spelled(array.Type))
+	}
+	first = w.smallConstant(w.value(n.ConstantExpression), "an index in an initializer")
+	last = first
+	if n.Case == cc.DesignatorIndex2 {
+		last = w.smallConstant(w.value(n.ConstantExpression2), "an index in an initializer")
+	}
+	if first < 0 || last < first || last >= array.length() || last > maxObjectSize/max(array.Type.Elem.Size(), 1) {
+		w.fail(token, "an index in an initializer is outside the array")
+	}
+	return first, last
+}

@@ -1,0 +1,225 @@
+package sema
+
+import (
+	"strconv"
+	"strings"
+
+	"modernc.org/cc/v4"
+
+	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/ir"
+)
+
+// builtinUse is a call of a builtin.
+type builtinUse struct {
+	*checker
+	name   string
+	syntax []cc.ExpressionNode
+	token  int
+}
+
+// builtinCall returns nil if the name is that of an ordinary function.
+func (c *checker) builtinCall(name string, args []cc.ExpressionNode, token int) *Expr {
+	use := builtinUse{c, name, args, token}
+	switch {
+	case name == "__ccgo__types_compatible_p":
+		return use.typesCompatible()
+	case name == "__darwin_check_fd_set_overflow":
+		return c.constant(1, c.int, token)
+	case strings.HasPrefix(name, builtinPrefix):
+		return use.general(strings.TrimPrefix(name, builtinPrefix))
+	}
+	return use.atomic()
+}
+
+// expect checks that there are at least so many arguments.
+func (u builtinUse) expect(count int) {
+	if len(u.syntax) < count {
+		u.fail(u.token, u.name+" needs "+strconv.Itoa(count)+" arguments")
+	}
+}
+
+// operands checks the arguments, of which there must be at least so many.
+func (u builtinUse) operands(count int) []*Expr {
+	u.expect(count)
+	return u.values(u.syntax)
+}
+
+func (u builtinUse) as(e *Expr, t *ctypes.Type) *Expr { return u.assignedUnseen(e, t, u.name) }
+
+func (u builtinUse) nothing(effects ...*Expr) *Expr {
+	return after(effects, u.convert(u.constant(0, u.int, u.token), u.void))
+}
+
+func (u builtinUse) general(operation string) *Expr {
+	switch operation {
+	case "constant_p":
+		return u.truth(u.isKnown(u.operands(1)[0]), u.token)
+	case "choose_expr":
+		return u.choose()
+	case "expect", "expect_with_probability":
+		args := u.operands(2)
+		return after(args[1:], u.as(args[0], u.Target.Basic(ctypes.Long)))
+	case "assume_aligned":
+		args := u.operands(2)
+		return after(args[1:], u.as(args[0], u.Target.PointerTo(u.void)))
+	case "va_start":
+		return u.startArguments()
+	case "va_end", "prefetch":
+		return u.nothing(u.operands(1)...)
+	case "object_size", "dynamic_object_size":
+		// The size is not known: the greatest, or for kinds 2 and 3 the least.
+		return u.constant(u.smallConstant(u.operands(2)[1], "the kind of an object size")/2-1, u.Target.SizeT, u.token)
+	case "frame_address":
+		return builtin(FrameAddress, u.Target.PointerTo(u.void), u.token)
+	case "complex":
+		args := u.operands(2)
+		if !args[0].Type.IsFloating() || args[0].Type.Kind != args[1].Type.Kind {
+			u.fail(u.token, u.name+" needs two operands of one floating type")
+		}
+		return builtin(MakeComplex, ctypes.ComplexOf(args[0].Type), u.token, args[:2]...)
+	}
+	if strings.Contains(operation, "_overflow") {
+		return u.overflow(operation)
+	}
+	e := u.onComplex(operation)
+	if e != nil {
+		return e
+	}
+	return u.onBits(operation)
+}
+
+func (u builtinUse) isKnown(e *Expr) bool {
+	for e.Op == Convert || e.Op == Decay {
+		e = e.X
+	}
+	return e.Op == String || !e.Designates() && u.strictConstant(e) != nil
+}
+
+// typesCompatible checks what ccgo's macro makes of __builtin_types_compatible_p: two empty literals.
+func (u builtinUse) typesCompatible() *Expr {
+	u.expect(2)
+	var types [2]*ctypes.Type
+	for i := range types {
+		literal, ok := u.syntax[i].(*cc.PostfixExpression)
+		if !ok || literal.TypeName == nil {
+			u.fail(u.token, "__builtin_types_compatible_p needs two types")
+		}
+		types[i], _ = u.typeNameWithEffects(literal.TypeName)
+	}
+	return u.truth(ctypes.CompatibleUnqualified(types[0], types[1]), u.token)
+}
+
+func (u builtinUse) choose() *Expr {
+	u.expect(3)
+	test := u.integerConstant(u.value(u.syntax[0]), "the condition of "+u.name)
+	then := u.expression(u.syntax[1])
+	otherwise := u.expression(u.syntax[2])
+	if test.Sign() != 0 {
+		return then
+	}
+	return otherwise
+}
+
+func (u builtinUse) startArguments() *Expr {
+	u.expect(1)
+	if u.function == nil || !u.function.Type.Variadic {
+		u.fail(u.token, "va_start is used in a function with fixed arguments")
+	}
+	list := u.argumentList(u.syntax[0])
+	return u.nothing(u.assignment(list, builtin(VariableArguments, list.Type.Unqualified(), u.token), u.token))
+}
+
+func (u builtinUse) onComplex(operation string) *Expr {
+	for suffix, kind := range map[string]ctypes.Kind{"": ctypes.Double, "f": ctypes.Float, "l": ctypes.LongDouble} {
+		operand := func() *Expr { return u.as(u.operands(1)[0], ctypes.ComplexOf(u.Target.Basic(kind))) }
+		switch operation {
+		case "creal" + suffix, "cimag" + suffix:
+			return u.rvalue(u.part(operand(), operation == "cimag"+suffix, u.token))
+		case "conj" + suffix:
+			z := operand()
+			return node(Complement, z.Type, u.token, z)
+		}
+	}
+	return nil
+}
+
+// withLength returns the type that the suffix "", "l" or "ll" of a builtin's name stands for.
+func (u builtinUse) withLength(suffix string, signed bool) *ctypes.Type {
+	kind := ctypes.Int + 2*ctypes.Kind(min(len(suffix), 2))
+	if !signed {
+		kind++
+	}
+	return u.Target.Basic(kind)
+}
+
+// onBits checks the builtins that count or reorder bits.
+func (u builtinUse) onBits(operation string) *Expr {
+	stem := strings.TrimRight(operation, "l")
+	operandType := u.withLength(operation[len(stem):], stem == "clrsb")
+	resultType := u.int
+	var kind BuiltinKind
+	switch stem {
+	case "popcount":
+		kind = CountOnes
+	case "parity":
+		kind = Parity
+	case "clz":
+		kind = LeadingZeros
+	case "ctz":
+		kind = TrailingZeros
+	case "clrsb":
+		kind = RedundantSignBits
+	case "ffs":
+		kind = FirstSet
+	case "bswap16", "bswap32", "bswap64":
+		bits, _ := strconv.ParseInt(strings.TrimPrefix(stem, "bswap"), 10, 64)
+		kind = ReverseBytes
+		operandType = u.Target.Integer(bits/8, false)
+		resultType = operandType
+	default:
+		return nil
+	}
+	return builtin(kind, resultType, u.token, u.as(u.operands(1)[0], operandType))
+}
+
+// overflow checks add_overflow, smull_overflow, sub_overflow_p and their like.
+func (u builtinUse) overflow(operation string) *Expr {
+	verb, _, _ := strings.Cut(operation, "_")
+	var fixed *ctypes.Type
+	if len(verb) > len("add") {
+		fixed = u.withLength(verb[len("sadd"):], verb[0] == 's')
+		verb = verb[1:len("sadd")]
+	}
+	op, ok := operatorCalled(verb)
+	if !ok {
+		return nil
+	}
+	args := u.operands(3)[:3]
+	if fixed != nil {
+		args = []*Expr{u.as(args[0], fixed), u.as(args[1], fixed), u.as(args[2], u.Target.PointerTo(fixed))}
+	}
+	var effects []*Expr
+	if strings.HasSuffix(operation, "_p") {
+		effects = []*Expr{args[2]}
+		args[2] = nameOf(&Symbol{Type: args[2].Type, Token: u.token}, u.token)
+	} else {
+		args[2] = u.dereference(args[2], u.token)
+		u.requireModifiable(args[2])
+	}
+	for _, arg := range args {
+		if !arg.Type.IsInteger() {
+			u.fail(u.token, u.name+" needs integers, not "+spelled(arg.Type))
+		}
+	}
+	e := builtin(Overflows, u.Target.Basic(ctypes.Bool), u.token, args...)
+	e.Operator = op
+	return after(effects, e)
+}
+
+// operatorCalled returns the operator for a word in the name of a builtin.
+func operatorCalled(verb string) (ir.Op, bool) {
+	operators := map[string]ir.Op{"add": ir.OpAdd, "sub": ir.OpSub, "mul": ir.OpMul, "and": ir.OpAnd, "nand": ir.OpAnd, "or": ir.OpOr, "xor": ir.OpXor}
+	op, ok := operators[verb]
+	return op, ok
+}

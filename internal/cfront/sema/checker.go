@@ -1,0 +1,121 @@
+package sema
+
+import (
+	"fmt"
+
+	"modernc.org/cc/v4"
+
+	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/source"
+	"github.com/levcc/levcc/internal/ir"
+)
+
+// Options adjust Check.
+type Options struct {
+	// GCCLayout places bit-fields as gcc does.
+	GCCLayout bool
+	Warn      func(pos ir.Pos, message string)
+}
+
+type checker struct {
+	*Unit
+	options Options
+	scope   *scope
+	// current is the declaration at file scope that is being checked.
+	current *Declaration
+	// function is nil outside a body.
+	function *functionState
+
+	// lengths holds the variables for the lengths of variable arrays, and pending the
+	// assignments to them, and other effects of types, that no node has taken yet.
+	lengths []*Symbol
+	pending []*Expr
+
+	packs packStack
+	// nextPragma is the first that has not been obeyed.
+	nextPragma int
+	weakNames  map[string]string
+	warned     map[string]bool
+
+	int, void, char, wchar *ctypes.Type
+}
+
+// refusal unwinds the checker.
+type refusal struct{ error }
+
+// Check returns the meaning of a parsed unit, or its first error.
+func Check(file *source.File, options Options) (unit *Unit, err error) {
+	target := ctypes.NewTarget(file.Config.ABI, file.Parser.GOOS, file.Parser.GOARCH)
+	c := &checker{
+		Unit:    &Unit{File: file, Target: target, Linked: map[string]*Symbol{}, Enumerators: map[string]source.Enumerator{}},
+		options: options, scope: &scope{}, weakNames: map[string]string{}, warned: map[string]bool{},
+		int: target.Basic(ctypes.Int), void: target.Basic(ctypes.Void), char: target.Basic(ctypes.Char), wchar: target.Basic(ctypes.Int),
+	}
+	defer func() {
+		switch failure := recover().(type) {
+		case nil:
+		case refusal:
+			err = failure.error
+		case *Unsupported:
+			err = failure
+		default:
+			err = c.ErrorAt(c.current.Span.Start, fmt.Sprint(ir.InternalError, "in the front end: ", failure))
+		}
+	}()
+	c.translationUnit()
+	return c.Unit, nil
+}
+
+func (c *checker) translationUnit() {
+	for n := c.Syntax; n != nil; n = n.TranslationUnit {
+		c.externalDeclaration(n.ExternalDeclaration)
+	}
+	c.obeyPragmas(c.End())
+	c.applyWeakPragmas()
+	c.completeTentatives()
+	c.reportStrayAttributes()
+}
+
+func (c *checker) externalDeclaration(n *cc.ExternalDeclaration) {
+	if n.Case == cc.ExternalDeclarationEmpty {
+		return
+	}
+	start := c.Start(n)
+	c.current = &Declaration{Span: source.Span{Start: start}}
+	c.Declarations = append(c.Declarations, c.current)
+	switch n.Case {
+	case cc.ExternalDeclarationFuncDef:
+		c.current.Span.End = c.Index(&n.FunctionDefinition.CompoundStatement.Token2) + 1
+		c.functionDefinition(n.FunctionDefinition)
+	case cc.ExternalDeclarationDecl:
+		c.current.Span.End = c.Find(start, ";") + 1
+		c.declaration(n.Declaration)
+	default:
+		c.fileScopeAssembly(n.AsmStatement.Asm)
+	}
+	c.pending = nil
+}
+
+// fail refuses the unit.
+func (c *checker) fail(token int, message string) { panic(refusal{c.ErrorAt(token, message)}) }
+
+func (c *checker) notSupported(token int, feature Feature, what string) *Unsupported {
+	return &Unsupported{c.ErrorAt(token, what+" is not supported"), feature, what}
+}
+
+// unsupported gives up on the function, or outside one on the unit.
+func (c *checker) unsupported(token int, feature Feature, what string) {
+	panic(c.notSupported(token, feature, what))
+}
+
+// warn reports each message once.
+func (c *checker) warn(pos ir.Pos, message string) {
+	if !c.warned[message] && c.options.Warn != nil {
+		c.options.Warn(pos, message)
+	}
+	c.warned[message] = true
+}
+
+func quoted(name string) string { return "'" + name + "'" }
+
+func spelled(t *ctypes.Type) string { return quoted(t.String()) }

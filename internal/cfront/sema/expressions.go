@@ -1,0 +1,213 @@
+package sema
+
+import (
+	"strconv"
+
+	"modernc.org/cc/v4"
+
+	"github.com/levcc/levcc/internal/cfront/ctypes"
+)
+
+// expression checks n, and leaves an lvalue unread.
+func (c *checker) expression(n cc.ExpressionNode) *Expr {
+	switch x := bare(n).(type) {
+	case *cc.PrimaryExpression:
+		return c.primary(x)
+	case *cc.PostfixExpression:
+		return c.postfix(x)
+	case *cc.UnaryExpression:
+		return c.unary(x)
+	case *cc.CastExpression:
+		t, effects := c.typeNameWithEffects(x.TypeName)
+		return after(effects, c.cast(c.value(x.CastExpression), t, c.Index(&x.Token)))
+	case *cc.ConditionalExpression:
+		return c.conditional(x)
+	case *cc.AssignmentExpression:
+		return c.assignmentExpression(x)
+	case *cc.ExpressionList:
+		first := c.value(x.AssignmentExpression)
+		second := c.value(x.ExpressionList)
+		return node(Comma, second.Type, second.Token, first, second)
+	default:
+		left, right, operator := infix(x)
+		first := c.value(left)
+		return c.binary(operator.SrcStr(), first, c.value(right), c.Index(operator))
+	}
+}
+
+// value checks an operand whose value is used.
+func (c *checker) value(n cc.ExpressionNode) *Expr { return c.rvalue(c.expression(n)) }
+
+func (c *checker) condition(n cc.ExpressionNode) *Expr { return c.tested(c.value(n)) }
+
+func (c *checker) tested(e *Expr) *Expr {
+	if !e.Type.IsScalar() {
+		c.fail(e.Token, "a condition needs a number or a pointer, not "+spelled(e.Type))
+	}
+	return e
+}
+
+func (c *checker) primary(n *cc.PrimaryExpression) *Expr {
+	switch n.Case {
+	case cc.PrimaryExpressionStmt:
+		return c.statementExpression(n.CompoundStatement)
+	case cc.PrimaryExpressionGeneric:
+		return c.genericSelection(n.GenericSelection)
+	}
+	token := c.Index(&n.Token)
+	switch {
+	case c.IsString(token):
+		return c.stringLiteral(token)
+	case c.IsCharacter(token):
+		return c.character(token)
+	case n.Case == cc.PrimaryExpressionIdent:
+		return c.identifier(token)
+	}
+	return c.number(n.Token.SrcStr(), token)
+}
+
+func (c *checker) identifier(token int) *Expr {
+	name := c.Text(token)
+	meaning := c.scope.lookUp(name)
+	switch {
+	case meaning.symbol != nil:
+		meaning.symbol.IsUsed = true
+		return nameOf(meaning.symbol, token)
+	case meaning.enumerator != nil:
+		return constantOf(&Value{Int: meaning.enumerator.Value}, meaning.enumerator.Type, token)
+	case name == "__func__":
+		return c.functionName(token)
+	}
+	c.fail(token, "undefined: "+name)
+	return nil
+}
+
+func (c *checker) functionName(token int) *Expr {
+	name := ""
+	if c.function != nil {
+		name = c.function.name
+	}
+	e := lvalue(String, ctypes.ArrayOf(c.char.Qualified(ctypes.Const), int64(len(name)+1)), token)
+	e.Bytes = name + "\x00"
+	e.Text = strconv.Quote(name)
+	return e
+}
+
+func (c *checker) genericSelection(n *cc.GenericSelection) *Expr {
+	controlling := c.valueType(c.expression(n.AssignmentExpression))
+	var chosen, fallback *Expr
+	for l := n.GenericAssociationList; l != nil; l = l.GenericAssociationList {
+		association := l.GenericAssociation
+		if association.Case == cc.GenericAssociationDefault {
+			fallback = c.expression(association.AssignmentExpression)
+			continue
+		}
+		t, _ := c.typeNameWithEffects(association.TypeName)
+		e := c.expression(association.AssignmentExpression)
+		if !ctypes.Compatible(t, controlling) {
+			continue
+		}
+		if chosen != nil {
+			c.fail(e.Token, "_Generic has two associations for "+spelled(controlling))
+		}
+		chosen = e
+	}
+	switch {
+	case chosen != nil:
+		return chosen
+	case fallback == nil:
+		c.fail(c.Index(&n.Token), "_Generic has no association for "+spelled(controlling))
+	}
+	return fallback
+}
+
+func (c *checker) postfix(n *cc.PostfixExpression) *Expr {
+	switch n.Case {
+	case cc.PostfixExpressionCall:
+		return c.call(n)
+	case cc.PostfixExpressionComplit:
+		return c.compoundLiteral(n)
+	}
+	operand := c.expression(n.PostfixExpression)
+	token := c.Index(&n.Token)
+	switch n.Case {
+	case cc.PostfixExpressionIndex:
+		return c.subscript(c.rvalue(operand), c.value(n.ExpressionList), token)
+	case cc.PostfixExpressionSelect:
+		return c.selectMember(operand, c.Index(&n.Token2))
+	case cc.PostfixExpressionPSelect:
+		return c.selectMember(c.dereference(c.rvalue(operand), token), c.Index(&n.Token2))
+	}
+	e := c.increment(operand, token)
+	e.YieldsOld = true
+	return e
+}
+
+func (c *checker) subscript(pointer, index *Expr, token int) *Expr {
+	if index.Type.Kind == ctypes.Pointer {
+		pointer, index = index, pointer
+	}
+	if pointer.Type.Kind != ctypes.Pointer || pointer.Type.Elem.Kind == ctypes.Function {
+		c.fail(token, "a subscript needs an array or a pointer, not "+spelled(pointer.Type))
+	}
+	if !index.Type.IsInteger() {
+		c.fail(token, "a subscript must be an integer, not "+spelled(index.Type))
+	}
+	return lvalue(Index, pointer.Type.Elem, token, pointer, index, c.sizeOf(pointer.Type.Elem, token))
+}
+
+func (c *checker) dereference(pointer *Expr, token int) *Expr {
+	if pointer.Type.Kind != ctypes.Pointer {
+		c.fail(token, quoted(c.Text(token))+" needs a pointer, not "+spelled(pointer.Type))
+	}
+	return lvalue(Deref, pointer.Type.Elem, token, pointer)
+}
+
+func (c *checker) selectMember(e *Expr, token int) *Expr {
+	name := c.Text(token)
+	switch {
+	case !e.Type.IsRecord():
+		c.fail(token, "the member "+quoted(name)+" is asked of "+spelled(e.Type)+", which is no struct or union")
+	case !e.Type.IsComplete():
+		c.fail(token, "the member "+quoted(name)+" is asked of the incomplete type "+spelled(e.Type))
+	}
+	path := e.Type.Record.Find(name)
+	if path == nil {
+		c.fail(token, spelled(e.Type)+" has no member named "+quoted(name))
+	}
+	for _, field := range path {
+		c.requireFixedPlace(e.Type.Record, field, token)
+		member := node(Member, field.Type.Qualified(e.Type.Qualifiers&(ctypes.Const|ctypes.Volatile)), token, e)
+		member.Field = field
+		member.isLvalue = e.isLvalue
+		e = member
+	}
+	return e
+}
+
+func (c *checker) requireFixedPlace(record *ctypes.Record, field *ctypes.Field, token int) {
+	if field.Width > 64 && field.Width < 128 {
+		c.unsupported(token, OtherFeature, "a bit-field of more than 64 bits")
+	}
+	if !record.HasVariableSize || record.IsUnion {
+		return
+	}
+	for _, earlier := range record.Fields[:field.Index] {
+		if earlier.Type.HasVariableSize() {
+			c.unsupported(token, OtherFeature, "a member after one of variable length")
+		}
+	}
+}
+
+func (c *checker) compoundLiteral(n *cc.PostfixExpression) *Expr {
+	t, effects := c.typeNameWithEffects(n.TypeName)
+	token := c.Index(&n.Token)
+	symbol := &Symbol{Type: t, Token: token, IsStatic: c.function == nil && !c.scope.isPrototype}
+	c.beginInitializer(symbol, func(root *Initializer) { c.bracedInitializer(root, n.InitializerList, symbol.IsStatic) })
+	e := lvalue(Literal, symbol.Type, token)
+	e.Symbol = symbol
+	if len(effects) == 0 {
+		return e
+	}
+	return c.dereference(after(effects, c.addressOf(e, token)), token)
+}

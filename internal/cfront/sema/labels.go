@@ -1,0 +1,168 @@
+package sema
+
+import (
+	"math/big"
+	"slices"
+
+	"modernc.org/cc/v4"
+)
+
+// barrier is a region into which nothing may jump.
+type barrier struct {
+	outer *barrier
+	what  string
+}
+
+type pendingGoto struct {
+	token int
+	label *Label
+	// from is where it stands. The address of a label has the label's own, since nothing is known.
+	from *barrier
+}
+
+// jumpTargets says what break, continue and case belong to.
+type jumpTargets struct {
+	inLoop   bool
+	inSwitch *Stmt
+	// atSwitch is the barrier around that switch.
+	atSwitch *barrier
+}
+
+func (c *checker) addBarrier(what string) {
+	if c.function != nil {
+		c.function.within = &barrier{c.function.within, what}
+	}
+}
+
+func (c *checker) checkJump(token int, from, to *barrier) {
+	for ; from != to; from = from.outer {
+		if from == nil {
+			c.fail(token, "this jumps into "+to.what)
+		}
+	}
+}
+
+func (c *checker) declareLabels(n *cc.LabelDeclaration) {
+	if c.scope.labels == nil {
+		c.scope.labels = map[string]*Label{}
+	}
+	for l := n.IdentifierList; l != nil; l = l.IdentifierList {
+		c.scope.labels[l.Token2.SrcStr()] = &Label{Name: l.Token2.SrcStr(), token: c.Index(&l.Token2)}
+	}
+}
+
+func (c *checker) labelNamed(token int) *Label {
+	name := c.Text(token)
+	if c.function == nil {
+		c.fail(token, "the label "+quoted(name)+" is used outside a function")
+	}
+	for s := c.scope; s != nil; s = s.outer {
+		if s.labels[name] != nil {
+			return s.labels[name]
+		}
+	}
+	if c.function.labels[name] == nil {
+		c.function.labels[name] = &Label{Name: name, token: token}
+	}
+	return c.function.labels[name]
+}
+
+// labelAddress checks gcc's &&label.
+func (c *checker) labelAddress(token int) *Expr {
+	label := c.labelNamed(token)
+	if !slices.Contains(c.function.Addressed, label) {
+		c.function.Addressed = append(c.function.Addressed, label)
+	}
+	return c.constant(int64(slices.Index(c.function.Addressed, label)+1), c.Target.PointerTo(c.void), token)
+}
+
+func (c *checker) checkGotos() {
+	for _, jump := range c.function.gotos {
+		c.requireDefined(jump.label, jump.token)
+		c.checkJump(jump.token, jump.from, jump.label.within)
+	}
+	for _, label := range c.function.Addressed {
+		c.requireDefined(label, label.token)
+	}
+}
+
+func (c *checker) requireDefined(label *Label, token int) {
+	if !label.defined {
+		c.fail(token, "the label "+quoted(label.Name)+" is used but not defined")
+	}
+}
+
+func (c *checker) labeled(n *cc.LabeledStatement) *Stmt {
+	token := c.Index(&n.Token)
+	statement := &Stmt{Kind: Labeled, Token: token}
+	if n.Case == cc.LabeledStatementLabel {
+		statement.Label = c.labelNamed(token)
+	} else {
+		statement.Label = c.caseLabel(n, token)
+	}
+	if statement.Label.defined {
+		c.fail(token, "duplicate label "+quoted(statement.Label.Name))
+	}
+	statement.Label.defined = true
+	statement.Label.within = c.function.within
+	statement.Body = c.statement(n.Statement)
+	return statement
+}
+
+func (c *checker) caseLabel(n *cc.LabeledStatement, token int) *Label {
+	owner := c.function.inSwitch
+	if owner == nil {
+		c.fail(token, c.Text(token)+" is not within a switch")
+	}
+	c.checkJump(token, c.function.atSwitch, c.function.within)
+	valueOf := func(n cc.ExpressionNode) *big.Int {
+		return wrap(c.integerConstant(c.value(n), "a case label"), owner.X.Type)
+	}
+	label := &Label{token: token}
+	if n.Case != cc.LabeledStatementDefault {
+		label.Low = valueOf(n.ConstantExpression)
+		label.High = label.Low
+	}
+	if n.Case == cc.LabeledStatementRange {
+		label.High = valueOf(n.ConstantExpression2)
+	}
+	if label.Low == nil || label.Low.Cmp(label.High) <= 0 {
+		owner.Cases = append(owner.Cases, label)
+	}
+	return label
+}
+
+func (c *checker) switchStatement(n *cc.SelectionStatement) *Stmt {
+	statement := &Stmt{Kind: Switch, Token: c.Index(&n.Token), X: c.promoted(c.value(n.ExpressionList))}
+	if !statement.X.Type.IsInteger() {
+		c.fail(statement.Token, "a switch needs an integer, not "+spelled(statement.X.Type))
+	}
+	if statement.X.Type.Bits > 0 {
+		statement.X = c.convert(statement.X, c.Target.Basic(statement.X.Type.Kind))
+	}
+	outer := c.function.jumpTargets
+	c.function.inSwitch = statement
+	c.function.atSwitch = c.function.within
+	statement.Body = c.statement(n.Statement)
+	c.function.jumpTargets = outer
+	c.checkCases(statement.Cases)
+	return statement
+}
+
+func (c *checker) checkCases(cases []*Label) {
+	var valued []*Label
+	for i, label := range cases {
+		if label.Low != nil {
+			valued = append(valued, label)
+		} else if len(valued) < i {
+			c.fail(label.token, "the switch has more than one default")
+		}
+	}
+	slices.SortStableFunc(valued, func(x, y *Label) int { return x.Low.Cmp(y.Low) })
+	for i := 1; i < len(valued); i++ {
+		x, y := valued[i-1], valued[i]
+		if x.High.Cmp(y.Low) >= 0 {
+			c.fail(max(x.token, y.token), "duplicate case value "+y.Low.String()+"; the other one is at "+c.Pos(min(x.token, y.token)).FileLine())
+		}
+	}
+}

@@ -1,0 +1,167 @@
+package sema
+
+import (
+	"modernc.org/cc/v4"
+
+	"github.com/levcc/levcc/internal/cfront/ctypes"
+)
+
+func (c *checker) items(n *cc.BlockItemList) []*Stmt {
+	var list []*Stmt
+	for ; n != nil; n = n.BlockItemList {
+		switch item := n.BlockItem; item.Case {
+		case cc.BlockItemDecl:
+			list = append(list, c.declaration(item.Declaration)...)
+		case cc.BlockItemStmt:
+			list = append(list, c.statement(item.Statement))
+		case cc.BlockItemLabel:
+			c.declareLabels(item.LabelDeclaration)
+		default:
+			c.unsupported(c.Start(item), OtherFeature, "a nested function")
+		}
+	}
+	return list
+}
+
+// inScope returns the statements of a block as one.
+func (c *checker) inScope(token int, check func() []*Stmt) *Stmt {
+	within := c.function.within
+	c.openScope()
+	list := check()
+	c.closeScope()
+	c.function.within = within
+	return &Stmt{Kind: Scope, Token: token, List: list}
+}
+
+// statement checks n, which is nil after a label that comes before a declaration.
+func (c *checker) statement(n *cc.Statement) *Stmt {
+	switch {
+	case n == nil:
+		return &Stmt{Kind: Sequence}
+	case n.Case == cc.StatementLabeled:
+		return c.labeled(n.LabeledStatement)
+	case n.Case == cc.StatementCompound:
+		return c.inScope(c.Index(&n.CompoundStatement.Token2), func() []*Stmt { return c.items(n.CompoundStatement.BlockItemList) })
+	case n.Case == cc.StatementExpr:
+		return c.expressionStatement(n.ExpressionStatement.ExpressionList)
+	case n.Case == cc.StatementSelection:
+		return c.inScope(c.Start(n), func() []*Stmt { return []*Stmt{c.selection(n.SelectionStatement)} })
+	case n.Case == cc.StatementIteration:
+		return c.inScope(c.Start(n), func() []*Stmt { return c.iteration(n.IterationStatement) })
+	case n.Case == cc.StatementJump:
+		return c.jump(n.JumpStatement)
+	}
+	return c.assembly(n.AsmStatement.Asm)
+}
+
+func (c *checker) expressionStatement(n cc.ExpressionNode) *Stmt {
+	if absent(n) {
+		return &Stmt{Kind: Sequence}
+	}
+	e := c.value(n)
+	return &Stmt{Kind: Evaluate, Token: e.Token, X: e}
+}
+
+func (c *checker) selection(n *cc.SelectionStatement) *Stmt {
+	if n.Case == cc.SelectionStatementSwitch {
+		return c.switchStatement(n)
+	}
+	statement := &Stmt{Kind: If, Token: c.Index(&n.Token), X: c.condition(n.ExpressionList)}
+	statement.Body = c.statement(n.Statement)
+	statement.Else = c.statement(n.Statement2)
+	return statement
+}
+
+func (c *checker) iteration(n *cc.IterationStatement) []*Stmt {
+	loop := &Stmt{Kind: While, Token: c.Index(&n.Token)}
+	var start []*Stmt
+	var step cc.ExpressionNode
+	test := n.ExpressionList
+	switch n.Case {
+	case cc.IterationStatementDo:
+		loop.Kind = Do
+	case cc.IterationStatementFor:
+		start = []*Stmt{c.expressionStatement(n.ExpressionList)}
+		test, step = n.ExpressionList2, n.ExpressionList3
+	case cc.IterationStatementForDecl:
+		start = c.declaration(n.Declaration)
+		step = n.ExpressionList2
+	}
+	if !absent(test) {
+		loop.X = c.condition(test)
+	}
+	if !absent(step) {
+		loop.Step = c.value(step)
+	}
+	outer := c.function.jumpTargets
+	c.function.inLoop = true
+	loop.Body = c.statement(n.Statement)
+	c.function.jumpTargets = outer
+	return append(start, loop)
+}
+
+func (c *checker) jump(n *cc.JumpStatement) *Stmt {
+	token := c.Index(&n.Token)
+	switch n.Case {
+	case cc.JumpStatementGoto:
+		label := c.labelNamed(c.Index(&n.Token2))
+		c.function.gotos = append(c.function.gotos, pendingGoto{token, label, c.function.within})
+		return &Stmt{Kind: Goto, Token: token, Label: label}
+	case cc.JumpStatementGotoExpr:
+		return &Stmt{Kind: ComputedGoto, Token: token, X: c.assigned(c.value(n.ExpressionList), c.Target.PointerTo(c.void), "a computed goto")}
+	case cc.JumpStatementContinue:
+		if !c.function.inLoop {
+			c.fail(token, "continue is not within a loop")
+		}
+		return &Stmt{Kind: Continue, Token: token}
+	case cc.JumpStatementBreak:
+		if !c.function.inLoop && c.function.inSwitch == nil {
+			c.fail(token, "break is not within a loop or a switch")
+		}
+		return &Stmt{Kind: Break, Token: token}
+	}
+	statement := &Stmt{Kind: Return, Token: token}
+	result := c.function.Type.Elem
+	switch {
+	case absent(n.ExpressionList):
+	case result.Kind == ctypes.Void:
+		statement.X = c.convert(c.value(n.ExpressionList), c.void)
+	default:
+		statement.X = c.assigned(c.value(n.ExpressionList), result, "the result of "+quoted(c.function.name))
+	}
+	return statement
+}
+
+// statementExpression checks gcc's ({ ... }).
+func (c *checker) statementExpression(n *cc.CompoundStatement) *Expr {
+	token := c.Index(&n.Token)
+	if c.function == nil {
+		c.fail(token, "a statement expression is allowed only within a function")
+	}
+	e := node(Block, c.void, token)
+	e.Body = c.inScope(token, func() []*Stmt {
+		c.addBarrier("a statement expression")
+		return c.items(n.BlockItemList)
+	})
+	if len(e.Body.List) == 0 {
+		return e
+	}
+	last := e.Body.List[len(e.Body.List)-1]
+	for last.Kind == Labeled {
+		last = last.Body
+	}
+	if last.Kind == Evaluate && endsInStatement(n) {
+		e.X = last.X
+		e.Type = e.X.Type
+		*last = Stmt{Kind: Sequence}
+	}
+	return e
+}
+
+func endsInStatement(n *cc.CompoundStatement) bool {
+	last := n.BlockItemList
+	for last.BlockItemList != nil {
+		last = last.BlockItemList
+	}
+	return last.BlockItem.Case == cc.BlockItemStmt
+}

@@ -1,0 +1,158 @@
+package sema
+
+import (
+	"math/big"
+
+	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/source"
+)
+
+// Unit is a checked translation unit.
+type Unit struct {
+	*source.File
+	Target       *ctypes.Target
+	Declarations []*Declaration
+	// Linked holds the functions and variables that have linkage, by their names in the source.
+	Linked      map[string]*Symbol
+	Enumerators map[string]source.Enumerator
+}
+
+// Declaration is a declaration or a function definition at file scope.
+type Declaration struct {
+	Span source.Span
+	// Tagged lists the structs, unions and enums of the file scope that it defines, the inner ones first.
+	Tagged   []*ctypes.Type
+	Typedefs []*ctypes.Typedef
+	Symbols  []*Symbol
+}
+
+// Linkage says which declarations of a name mean the same thing.
+type Linkage uint8
+
+// The linkages.
+const (
+	NoLinkage Linkage = iota
+	Internal
+	External
+)
+
+// Symbol is a function or an object.
+type Symbol struct {
+	// Name is empty for a compound literal, and for a variable that the source does not have.
+	Name string
+	// LinkName is the name that other units know it by, which an asm label may choose.
+	LinkName string
+	Type     *ctypes.Type
+	// Token is its name, in its definition if it has one.
+	Token   int
+	Linkage Linkage
+	// Definition is the declaration at file scope that defines it.
+	Definition *Declaration
+	// Align is the alignment that its declarations ask for.
+	Align int64
+	// Alias is the name that the attribute alias gives, and Visibility is that attribute's word.
+	Alias, Visibility string
+	// Cleanup is the call that ends the scope of a variable.
+	Cleanup *Expr
+
+	// Init is the initializer, and Data its value if the object is static.
+	Init *Initializer
+	Data *Data
+	Body *Function
+
+	// IsStatic marks an object of static storage.
+	IsStatic, IsThreadLocal bool
+	// IsUsed is set if an expression names it, and IsAddressed if one takes its address.
+	IsUsed, IsAddressed bool
+	// These are attributes. Allocates is malloc.
+	Weak, NoInline, Allocates, Constructor, Destructor bool
+	IsInline, AlwaysInline, GNUInline                  bool
+
+	isRegister, isImplicit bool
+	// notJustInline is set by a declaration that makes an inline definition an external one.
+	notJustInline bool
+}
+
+// IsFunction reports whether s is a function.
+func (s *Symbol) IsFunction() bool { return s.Type.Kind == ctypes.Function }
+
+// IsInlineOnly reports whether s has an inline definition that provides no external one.
+func (s *Symbol) IsInlineOnly() bool { return s.Linkage == External && s.IsInline && !s.notJustInline }
+
+// Function is the definition of one.
+type Function struct {
+	// Type has the parameters' names and declared types, also for a definition in the old style.
+	Type   *ctypes.Type
+	Params []*Symbol
+	// TakesPromoted is set if callers pass a parameter as a wider type than it has.
+	TakesPromoted bool
+	Body          *Stmt
+	// Braces is the body's tokens, with its braces.
+	Braces source.Span
+	// Addressed lists the labels whose address is taken. That of Addressed[i] is i+1.
+	Addressed []*Label
+	// Unsupported, if set, is why Body is missing or incomplete.
+	Unsupported *Unsupported
+}
+
+// Feature is a kind of valid C that levcc cannot translate.
+type Feature uint8
+
+// The features that ccgo has flags to ignore, and all others.
+const (
+	OtherFeature Feature = iota
+	Assembly
+	Vectors
+	WideAtomics
+)
+
+// Unsupported is an error about valid C. It does not matter in a function that is never needed.
+type Unsupported struct {
+	error
+	Feature Feature
+	What    string
+}
+
+// StmtKind is what a statement does.
+type StmtKind uint8
+
+// The statements.
+const (
+	Evaluate     StmtKind = iota // X
+	Declare                      // Symbol; X is the size of a variable array
+	Sequence                     // List
+	Scope                        // List, whose variables then end
+	If                           // if (X) Body else Else
+	Switch                       // switch (X) Body, which has Cases
+	While                        // for (; X; Step) Body; each part may be nil
+	Do                           // do Body while (X)
+	Labeled                      // Label: Body
+	Goto                         // goto Label
+	ComputedGoto                 // goto *X
+	Break
+	Continue
+	Return // X, which may be nil or void
+)
+
+// Stmt is a statement.
+type Stmt struct {
+	Kind       StmtKind
+	Token      int
+	X, Step    *Expr
+	Body, Else *Stmt
+	List       []*Stmt
+	Symbol     *Symbol
+	Label      *Label
+	Cases      []*Label
+}
+
+// Label is a named label, a case or a default.
+type Label struct {
+	Name string
+	// Low and High bound a case. They are nil for a default.
+	Low, High *big.Int
+
+	token   int
+	defined bool
+	within  *barrier
+}

@@ -1,0 +1,128 @@
+package ir
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// Data is what a static object holds when the program starts.
+type Data struct {
+	// Numbers has zeros in the places of the addresses.
+	Numbers Bytes
+	// Addresses is in the order of their offsets.
+	Addresses []Relocation
+}
+
+// Relocation is the address of an object, plus some bytes, at an offset within Data.
+type Relocation struct {
+	Offset int64
+	Target *Object
+	Addend int64
+}
+
+// Bytes is memory that is zero outside some runs, so that a large and nearly empty object costs little.
+type Bytes struct{ runs []run }
+
+type run struct {
+	offset int64
+	bytes  []byte
+}
+
+func (r run) end() int64 { return r.offset + int64(len(r.bytes)) }
+
+// maxGap is the most zeros that a run takes in, rather than end.
+const maxGap = 64
+
+// Reserve returns bytes to write to. They must not start before those of the last call.
+func (b *Bytes) Reserve(offset, size int64) []byte {
+	if len(b.runs) == 0 || offset > b.runs[len(b.runs)-1].end()+maxGap {
+		b.runs = append(b.runs, run{offset: offset})
+	}
+	last := &b.runs[len(b.runs)-1]
+	missing := offset + size - last.end()
+	if missing > 0 {
+		last.bytes = append(last.bytes, make([]byte, missing)...)
+	}
+	return last.bytes[offset-last.offset:][:size]
+}
+
+// from returns the runs that end after an offset.
+func (b *Bytes) from(offset int64) []run {
+	first, _ := slices.BinarySearchFunc(b.runs, offset+1, func(r run, end int64) int { return cmp.Compare(r.end(), end) })
+	return b.runs[first:]
+}
+
+// Read returns a copy of some bytes.
+func (b *Bytes) Read(offset, size int64) []byte {
+	bytes := make([]byte, size)
+	for _, r := range b.from(offset) {
+		if r.offset >= offset+size {
+			break
+		}
+		start := max(r.offset, offset)
+		copy(bytes[start-offset:], r.bytes[start-r.offset:])
+	}
+	return bytes
+}
+
+// Number returns the unsigned number of up to eight bytes at an offset.
+func (d *Data) Number(offset, size int64, target Target) uint64 {
+	bytes := d.Numbers.Read(offset, size)
+	if target.LittleEndian {
+		slices.Reverse(bytes)
+	}
+	n := uint64(0)
+	for _, b := range bytes {
+		n = n<<8 | uint64(b)
+	}
+	return n
+}
+
+// NextNonzero returns the offset of the first byte from there on that is not zero, or Unbounded.
+func (b *Bytes) NextNonzero(offset int64) int64 {
+	for _, r := range b.from(offset) {
+		for at := max(r.offset, offset); at < r.end(); at++ {
+			if r.bytes[at-r.offset] != 0 {
+				return at
+			}
+		}
+	}
+	return Unbounded
+}
+
+// AddressesIn returns those that have a byte in a range.
+func (d *Data) AddressesIn(offset, size int64, target Target) []Relocation {
+	byOffset := func(r Relocation, offset int64) int { return cmp.Compare(r.Offset, offset) }
+	first, _ := slices.BinarySearchFunc(d.Addresses, offset-target.PtrSize+1, byOffset)
+	end, _ := slices.BinarySearchFunc(d.Addresses, offset+size, byOffset)
+	return d.Addresses[first:max(first, end)]
+}
+
+// InitialValue returns the number that a static object starts with at an offset, or nil if no constant says it.
+func (f *Func) InitialValue(o *Object, offset int64, kind Kind) *Value {
+	if o.Data == nil {
+		return f.Const(kind, 0)
+	}
+	size := f.Target.Size(kind)
+	if len(o.Data.AddressesIn(offset, size, f.Target)) > 0 {
+		return nil
+	}
+	bits := o.Data.Number(offset, size, f.Target)
+	if !kind.IsFloat() {
+		return f.Const(kind, int64(bits))
+	}
+	x := FloatOf(bits, size)
+	if math.IsNaN(x) {
+		return nil
+	}
+	return f.FloatConst(kind, x)
+}
+
+// FloatOf returns the floating-point number of that size which has the bits.
+func FloatOf(bits uint64, size int64) float64 {
+	if size == 4 {
+		return float64(math.Float32frombits(uint32(bits)))
+	}
+	return math.Float64frombits(bits)
+}
