@@ -24,9 +24,10 @@ type host struct {
 	all     *inputs.Set
 	// added holds the text of the units that follow the program's.
 	added [][]byte
-	// firstUses and needed are taken from the IR before it changes.
+	// firstUses, needed and inspected are taken from the IR before it changes.
 	firstUses map[string]string
 	needed    []*ir.Object
+	inspected map[*ir.Object]bool
 
 	running sync.WaitGroup
 	err     error
@@ -34,7 +35,7 @@ type host struct {
 }
 
 func (b *build) newHost(p *program, all *inputs.Set) *host {
-	return &host{build: b, program: p, all: all, firstUses: firstUses(p.Program), needed: neededByMain(p)}
+	return &host{build: b, program: p, all: all, firstUses: firstUses(p.Program), needed: neededByMain(p), inspected: gogen.Inspected(p.Program)}
 }
 
 func (h *host) add(name string, text []byte) {
@@ -91,6 +92,14 @@ func (b *build) registers() gogen.Registers {
 	return gogen.Registers{Integer: 13, Float: 15}
 }
 
+// linkerAlignment returns the most that Go's linker aligns a variable to.
+func (b *build) linkerAlignment() int64 {
+	if b.command.GOARCH == "arm" {
+		return 8
+	}
+	return 32
+}
+
 // writeGo returns the Go file, or nil if a function has failed.
 func (b *build) writeGo(p *program, result *transformed, h *host) (*gogen.Output, error) {
 	file, err := h.link()
@@ -112,10 +121,13 @@ func (b *build) writeGo(p *program, result *transformed, h *host) (*gogen.Output
 		Open:             p.world.Open, Entries: p.world.Entries, Foreign: h.all.HasForeign || h.all.Packages,
 		Threaded: result.threaded, Interruptible: result.interruptible,
 		Minimize: p.Main != nil && c.PackageMain() && !c.Has("-no-main-minimize"), Needed: h.needed, UsedByGo: usedByGo,
-		UndefinedPrefix: c.Last("--prefix-undefined"), Lines: b.lines(),
+		UndefinedPrefix: c.Last("--prefix-undefined"), Lines: b.lines(), LinkerAlignment: b.linkerAlignment(), Inspected: h.inspected,
 	})
 	if output == nil || err != nil {
 		return nil, err
+	}
+	for _, warning := range output.Warnings {
+		b.warn(warning)
 	}
 	for _, name := range output.Undefined {
 		if !c.Has("-ignore-link-errors") {

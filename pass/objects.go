@@ -60,8 +60,11 @@ func (b *build) compileObject(file, output string) error {
 	}
 	if err := b.compileUnits([]*inputs.Unit{u}, nil); err != nil {
 		// ccgo may still take the declarations. Then only levcc can link the object.
-		text, retry := b.stubsOf(u)
-		if u.Object = ""; retry != nil || b.compileUnits([]*inputs.Unit{u}, [][]byte{text}) != nil {
+		if b.options.mode() == stock {
+			return err
+		}
+		err = b.compileStubs(u)
+		if err != nil {
 			return err
 		}
 	}
@@ -88,15 +91,17 @@ func (b *build) payloadOf(u *inputs.Unit) (*object.Payload, error) {
 	return &object.Payload{File: u.File, Flags: flags.Args(), Text: text, GCCLayout: list[0].GCCLayout}, cmp.Or(b.sources.Err(), err)
 }
 
-// stubsOf returns u with stubs for its bodies.
-func (b *build) stubsOf(u *inputs.Unit) ([]byte, error) {
-	list, err := b.frontInputs([]*inputs.Unit{u}, nil)
-	if err != nil || b.options.mode() == stock {
-		return nil, cmp.Or(err, errors.ErrUnsupported)
+// compileStubs compiles u with stubs for its bodies.
+func (b *build) compileStubs(u *inputs.Unit) error {
+	units := []*inputs.Unit{u}
+	list, err := b.frontInputs(units, nil)
+	if err != nil {
+		return err
 	}
 	_, texts, err := cfront.Load(list, cfront.Options{KeepText: true, Hidden: u.Flags.List("-hide")})
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return texts[0].Render(false), nil
+	u.Object = ""
+	return b.compileUnits(units, [][]byte{texts[0].Render(false)})
 }

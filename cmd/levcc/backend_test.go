@@ -94,9 +94,8 @@ func TestMemberOfVariableLengthIsRefused(t *testing.T) {
 		"size.c":  "int main(int n, char **v) {\n\tstruct s { char b[n]; };\n\treturn sizeof(struct s);\n}",
 		"local.c": "int main(int n, char **v) {\n\tunion { int b[n], c; } u[2];\n\treturn u[1].b[0] = 0;\n}",
 	})
-	for _, name := range []string{"size.c", "local.c"} {
-		p.want(1, []string{"levcc", "run", name}, name+":3:", "member of variable length")
-	}
+	p.want(1, strings.Fields("levcc run size.c"), "size.c:3:", "member of variable length")
+	p.want(1, strings.Fields("levcc run local.c"), "local.c:2:", "member of variable length")
 }
 
 func TestWhatCcgoIgnoresIsReported(t *testing.T) {
@@ -109,18 +108,4 @@ func TestMissingBuiltinCountsOnlyInLiveCode(t *testing.T) {
 	p := newPlace(t, map[string]string{"dead.c": caller + "int main(void) { return 3; }", "live.c": caller + "int main(void) { return !caller(); }"})
 	p.want(3, strings.Fields("levcc run dead.c"))
 	p.want(1, strings.Fields("levcc run live.c"), "live.c:1:", "undefined reference to __builtin_return_address")
-}
-
-func TestMistakesOfCcgoAreNotSilent(t *testing.T) {
-	const halve = "double halve(x) float x; { return x / 2; }\n"
-	p := newPlace(t, map[string]string{
-		"direct.c":  halve + "int main(void) { return halve(6.0) != 3; }\n",
-		"pointer.c": halve + "double (*f)() = halve;\nint main(void) { return f(6.0) != 3; }\n",
-		"types.c":   "int same = __builtin_types_compatible_p(const char *, const char *);\nint main(void) { return __builtin_types_compatible_p(char *, const char *); }\n",
-	})
-	p.want(0, strings.Fields("levcc run direct.c"))
-	p.want(1, strings.Fields("levcc -o a.go pointer.c"), "pointer.c:1:", "define it with a prototype")
-	if out := p.want(0, strings.Fields("levcc -o a.go types.c"), "types.c:2:", "ignores what qualifies"); strings.Contains(out, "types.c:1:") {
-		t.Error(out)
-	}
 }

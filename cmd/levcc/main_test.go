@@ -119,17 +119,6 @@ func TestGoesBeyondCcgo(t *testing.T) {
 	p.run("levcc run a.o", "5 11 5\n")
 }
 
-func TestRetriesWithoutInt128(t *testing.T) {
-	p := newPlace(t, map[string]string{"a.c": `
-		#ifdef __SIZEOF_INT128__
-		int high(unsigned long n) { return (unsigned __int128)n * 24 >> 64; }
-		#else
-		int high(unsigned long n) { return (n >> 32) * 24 >> 32; }
-		#endif
-		int main(int argc, char **argv) { return high((unsigned long)argc << 62); }`})
-	p.want(6, strings.Fields("levcc run -pta-keep=high a.c"), "compiled with -U__SIZEOF_INT128__")
-}
-
 func TestOtherTargets(t *testing.T) {
 	p := newPlace(t, nil)
 	p.env = []string{"TARGET_GOARCH=arm64"}

@@ -94,7 +94,7 @@ func (g *generator) variables() map[string]stub.Variable {
 		case g.data.own[o] != "":
 			t := g.goType(o.Type)
 			g.added = append(g.added, g.file.Declare(g.data.own[o], g.spell(t), g.variable(o, t)))
-		case name != "" && (o.Data != nil || g.isMoved(o)):
+		case name != "" && (o.Data != nil || g.isOverAligned(o)):
 			values[name] = g.variable(o, g.file.Variable(name))
 		}
 	}
@@ -103,7 +103,7 @@ func (g *generator) variables() map[string]stub.Variable {
 
 // variable returns what a variable of the Go type t starts with. t is nil if it is not known.
 func (g *generator) variable(o *ir.Object, t types.Type) stub.Variable {
-	var variable stub.Variable
+	variable := stub.Variable{Patches: g.alignmentChecks(o)}
 	if g.isMoved(o) {
 		variable.Size = o.Type.Size
 		variable.Align = o.Alignment()
@@ -119,7 +119,7 @@ func (g *generator) variable(o *ir.Object, t types.Type) stub.Variable {
 		_, isArray := t.Underlying().(*types.Array)
 		variable.Formatted = isArray && !w.needsFormat
 	}
-	variable.Patches = w.patches
+	variable.Patches = append(variable.Patches, w.patches...)
 	return variable
 }
 

@@ -41,6 +41,10 @@ type Options struct {
 	Minimize bool
 	Needed   []*ir.Object
 	UsedByGo []string
+	// LinkerAlignment is the most that Go's linker aligns a variable to. Inspected is the result
+	// of the function of that name, from before the optimizer.
+	LinkerAlignment int64
+	Inspected       map[*ir.Object]bool
 	// UndefinedPrefix starts the Go name of a symbol that nothing defines.
 	UndefinedPrefix string
 	// Lines, if set, adds //line directives.
@@ -54,6 +58,7 @@ type Output struct {
 	Bodies map[*ir.Func]string
 	// Undefined lists the C names that the file uses and nothing defines.
 	Undefined []string
+	Warnings  []string
 }
 
 // generator holds the state for one program.
@@ -157,12 +162,7 @@ func (g *generator) edits(out *Output) stub.Edits {
 		edits.Roots = append(edits.Roots, g.file.Name(o.Mark))
 	}
 	edits.Variables = g.variables()
+	out.Warnings = g.retyped()
 	edits.Added = g.added
 	return edits
-}
-
-func (g *generator) isMoved(o *ir.Object) bool {
-	visible := g.Open && o.External() || slices.Contains(g.Entries, o.Name)
-	// Stock ccgo refuses a struct that is aligned itself.
-	return o.Kind == ir.Global && o.Defined && o.Alignment() > 8 && (!visible || o.Type.Kind == ir.Struct && o.Type.Align > 8)
 }
