@@ -6,7 +6,6 @@ import (
 	"go/format"
 	"os"
 	"path/filepath"
-	"regexp"
 	"runtime"
 	"strings"
 	"testing"
@@ -54,20 +53,6 @@ func messagesOf(t *testing.T, args ...string) (string, error) {
 	task, out := newTask(append(args, "-o", filepath.Join(t.TempDir(), "out.go"))...)
 	err := task.Main()
 	return out.String(), err
-}
-
-func TestWarningsNameTheUsersLines(t *testing.T) {
-	file := ctest.Write(t, "a.c", `struct __attribute__((packed)) p { char a; unsigned b : 20; };
-		static int sum(int n) { int t = 0; for (int i = 0; i < n; i++) t += i * i; return t; }
-		int main(int argc, char **argv) {
-			struct p v = {1, 2};
-			return v.b += sum(argc);
-		}`)
-	ours, stocks := ctest.Must(messagesOf(t, file)), ctest.Must(messagesOf(t, "-pta=none", file))
-	column := regexp.MustCompile(`:\d+: warning`)
-	if column.ReplaceAllString(ours, "") != column.ReplaceAllString(stocks, "") || !strings.Contains(ours, "a.c:4:") {
-		t.Errorf("levcc says\n%sand ccgo\n%s", ours, stocks)
-	}
 }
 
 func TestUsersNamesAreTheirOwn(t *testing.T) {

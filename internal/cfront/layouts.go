@@ -23,7 +23,7 @@ func (table layoutTable) add(unit *sema.Unit) error {
 	for _, declaration := range unit.Declarations {
 		for _, t := range declaration.Tagged {
 			name := nameOfRecord(t, declaration)
-			if name == "" {
+			if name == "" || !t.IsComplete() {
 				continue
 			}
 			members, places := describe(t.Record, unit.Target)

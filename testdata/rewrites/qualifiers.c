@@ -1,8 +1,8 @@
-/* cc/v4 loses volatile in these places. */
+/* volatile holds at every depth of a declarator, and in casts. */
 #include "../soundness/check.h"
 
 int plain[2], *volatile cell = plain;
-struct { volatile int *volatile both, **volatile deep, *each[1]; volatile struct { int row[2]; } inner; } s;
+struct { volatile int *volatile both, **volatile deep, *volatile each[1]; volatile struct { int row[2]; } inner; } s;
 
 int in_casts(int *p) {
 	int n = *(volatile int *)p;

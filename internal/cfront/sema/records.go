@@ -22,6 +22,9 @@ func (c *checker) recordSpecifier(n *cc.StructOrUnionSpecifier, isAlone bool) *c
 		if c.Kind(open) != '{' {
 			// gcc passes over these.
 			c.takeAttributes(tag, tag)
+			if isAlone {
+				c.noteTagged(t)
+			}
 			return t
 		}
 	}

@@ -20,7 +20,7 @@ type Unit struct {
 // Declaration is a declaration or a function definition at file scope.
 type Declaration struct {
 	Span source.Span
-	// Tagged lists the structs, unions and enums of the file scope that it defines, the inner ones first.
+	// Tagged lists the structs, unions and enums of the file scope that it defines or declares alone, the inner ones first.
 	Tagged   []*ctypes.Type
 	Typedefs []*ctypes.Typedef
 	Symbols  []*Symbol

@@ -75,9 +75,8 @@ func Find(paths, flags []string) ([]Program, error) {
 // ErrNoCsmith reports that Csmith or its headers are missing.
 var ErrNoCsmith = errors.New("no Csmith: install Debian's csmith and libcsmith-dev, or set CSMITH_PATH to its headers")
 
-// csmithFlags avoid packed structs, whose layout in cc/v4 is not gcc's, and keep
-// programs small enough to run thousands.
-const csmithFlags = "--no-packed-struct --bitfields --max-block-depth 3 --max-array-len-per-dim 4 --concise"
+// csmithFlags keep programs small enough to run thousands.
+const csmithFlags = "--packed-struct --bitfields --max-block-depth 3 --max-array-len-per-dim 4 --concise"
 
 // Csmith writes count programs into dir.
 func Csmith(dir string, seed uint64, count int) ([]Program, error) {

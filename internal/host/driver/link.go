@@ -42,6 +42,10 @@ func (d *Driver) CompileAll(units []*inputs.Unit, texts [][]byte) ([]string, []b
 			objects[i] = filepath.Join(dir, ObjectName(u.File))
 		}
 		args := append(flags.Args(), "-c", "-o", objects[i], u.File)
+		if texts != nil {
+			// The back end aligns what ccgo cannot.
+			args = append(args, "-ignore-unsupported-alignment")
+		}
 		if texts != nil && !d.Command.Has("-c") {
 			// The linker formats its output anyway.
 			args = append(args, "-no-object-file-format")

@@ -1,0 +1,1 @@
+inline int tripled(int n) { return 3 * n; }
