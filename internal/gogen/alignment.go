@@ -46,8 +46,14 @@ func (g *generator) linkerAligns(o *ir.Object) bool {
 // hasNoGoType reports whether stock ccgo refuses a variable, as it does a struct that is aligned itself.
 func hasNoGoType(o *ir.Object) bool { return o.Type.Kind == ir.Struct && o.Type.Align > 8 }
 
-func (g *generator) isMoved(o *ir.Object) bool {
+func (g *generator) isMoved(o *ir.Object) bool { return g.data.moved[o] }
+
+// mustMove also holds for a variable whose Go type, as ccgo spells it, is too small.
+func (g *generator) mustMove(o *ir.Object) bool {
+	inGo := g.file.Variable(g.file.Name(o.Mark))
 	switch {
+	case o.Kind == ir.Global && o.Defined && !o.Replaceable && inGo != nil && g.file.Sizes.Sizeof(inGo) < o.Type.Size:
+		return true
 	case !g.isOverAligned(o) || o.Alignment() <= 8 && g.linkerAligns(o):
 		return false
 	case !g.isVisible(o) || hasNoGoType(o):
@@ -69,7 +75,7 @@ func (g *generator) alignmentChecks(o *ir.Object) []string {
 func (g *generator) retyped() (warnings []string) {
 	for _, o := range g.program.Globals {
 		if g.isMoved(o) && g.isVisible(o) && !hasNoGoType(o) {
-			warnings = append(warnings, fmt.Sprintf("%s: warning: Go cannot align %s to %d bytes, so Go code sees a pointer to it", o.Pos, o.Name, o.Alignment()))
+			warnings = append(warnings, fmt.Sprintf("%s: warning: Go cannot give %s its size and an alignment of %d bytes, so Go code sees a pointer to it", o.Pos, o.Name, o.Alignment()))
 		}
 	}
 	return warnings

@@ -20,6 +20,8 @@ import (
 type dataTable struct {
 	// own holds the names of the variables that ccgo does not declare.
 	own map[*ir.Object]string
+	// moved holds the variables that are pointers in Go; see alignment.go.
+	moved map[*ir.Object]bool
 	// texts holds the names of the arrays that stand for strings, by their bytes.
 	texts map[string]string
 	// component numbers the sets of variables that have each other's addresses.
@@ -28,10 +30,11 @@ type dataTable struct {
 
 // nameData names the compound literals, and the strings that data points to.
 func (g *generator) nameData() {
-	g.data = dataTable{own: map[*ir.Object]string{}, texts: map[string]string{}, component: map[*ir.Object]int{}}
+	g.data = dataTable{own: map[*ir.Object]string{}, moved: map[*ir.Object]bool{}, texts: map[string]string{}, component: map[*ir.Object]int{}}
 	index := map[*ir.Object]int32{}
 	for i, o := range g.program.Globals {
 		index[o] = int32(i)
+		g.data.moved[o] = g.mustMove(o)
 		if o.Kind == ir.Global && o.Defined && o.Mark == 0 && o.Owner == nil {
 			g.data.own[o] = g.file.Names.Fresh(helperPrefix + "literal")
 		}
@@ -94,7 +97,7 @@ func (g *generator) variables() map[string]stub.Variable {
 		case g.data.own[o] != "":
 			t := g.goType(o.Type)
 			g.added = append(g.added, g.file.Declare(g.data.own[o], g.spell(t), g.variable(o, t)))
-		case name != "" && (o.Data != nil || g.isOverAligned(o)):
+		case name != "" && (o.Data != nil || g.isOverAligned(o) || g.isMoved(o)):
 			values[name] = g.variable(o, g.file.Variable(name))
 		}
 	}
@@ -112,7 +115,7 @@ func (g *generator) variable(o *ir.Object, t types.Type) stub.Variable {
 		return variable
 	}
 	w := &literalWriter{generator: g, object: o, data: o.Data}
-	if t == nil {
+	if t == nil || g.file.Sizes.Sizeof(t) < o.Type.Size {
 		w.patch(0, o.Type.Size)
 	} else {
 		variable.Value = w.outermost(t)

@@ -31,10 +31,6 @@ const (
 
 // outermost returns a number, or a list in braces that goes after the type.
 func (w *literalWriter) outermost(t types.Type) string {
-	size := w.file.Sizes.Sizeof(t)
-	if w.object != nil && size < w.object.Type.Size {
-		panic("the Go type of " + w.object.Name + " is too small")
-	}
 	switch x := t.Underlying().(type) {
 	case *types.Array:
 		perLine := 1

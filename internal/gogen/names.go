@@ -43,7 +43,7 @@ func (g *generator) nameInFile(o *ir.Object) string {
 	if o.Defined && !o.Replaceable {
 		panic("the stubs do not name " + o.Name)
 	}
-	return stub.Undefined + o.Name
+	return stub.Identifier(stub.Undefined + o.Name)
 }
 
 // fresh returns an unused identifier for the function that is name or resembles it.

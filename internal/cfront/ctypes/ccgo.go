@@ -41,11 +41,13 @@ func (target *Target) CcgoLayout(r *Record, aligned int64, alignOf func(*Field) 
 
 func (l *ccgoRecord) addToUnion(index int, align int64) {
 	field := l.fields[index]
+	size := field.Type.Size()
 	l.Members[index] = Placement{Align: align}
 	if field.IsBitField {
-		l.Members[index] = l.target.bitField(0, unitFor(field.Width), 0, field.Width)
+		size = unitFor(field.Width)
+		l.Members[index] = l.target.bitField(0, size, 0, field.Width)
 	}
-	l.Size = max(l.Size, field.Type.Size())
+	l.Size = max(l.Size, size)
 }
 
 func (l *ccgoRecord) addBitField(index int) {

@@ -81,6 +81,9 @@ func (p *Printer) plain(t *ctypes.Type) *ctypes.Type {
 		return withoutQualifiersOf(t, t.Typedef.Type)
 	}
 	switch {
+	case t.Kind == ctypes.Array && t.Elem.Size() == 0:
+		// cc/v4 has no size for that.
+		return ctypes.ArrayOf(p.target.Integer(p.alignOf(t), false), 0)
 	case t.Kind == ctypes.Pointer && (t.Elem.IsVariablyModified() || isLocal(t.Elem)):
 		t.Elem = p.target.Basic(ctypes.Void)
 	case t.Elem != nil:
@@ -123,6 +126,10 @@ func (p *Printer) isHere(token int) bool { return token >= p.current.Start && to
 
 func (p *Printer) record(record *ctypes.Record) string {
 	heading := record.Keyword()
+	if record.Complete && record.Size == 0 {
+		// ccgo refuses a union without bytes.
+		heading = "struct"
+	}
 	if record.Tag != "" && record.AtFileScope || !record.Complete {
 		heading += " " + record.Tag
 		if p.records[record] || !p.isHere(record.Token) {
