@@ -89,15 +89,6 @@ func TestLargeLocalsStayOutOfRecursion(t *testing.T) {
 	p.want(0, strings.Fields("levcc run -pta-remarks a.c"), "the callee's locals are large")
 }
 
-func TestMemberOfVariableLengthIsRefused(t *testing.T) {
-	p := newPlace(t, map[string]string{
-		"size.c":  "int main(int n, char **v) {\n\tstruct s { char b[n]; };\n\treturn sizeof(struct s);\n}",
-		"local.c": "int main(int n, char **v) {\n\tunion { int b[n], c; } u[2];\n\treturn u[1].b[0] = 0;\n}",
-	})
-	p.want(1, strings.Fields("levcc run size.c"), "size.c:3:", "member of variable length")
-	p.want(1, strings.Fields("levcc run local.c"), "local.c:2:", "member of variable length")
-}
-
 func TestWhatCcgoIgnoresIsReported(t *testing.T) {
 	p := newPlace(t, map[string]string{"a.c": "static __thread int own;\n__attribute__((constructor)) void start(void) { own = 1; }\nint main(void) { return 0; }"})
 	p.want(0, strings.Fields("levcc run a.c"), "a.c:1:", "all threads share own", "a.c:2:", "the constructor start")

@@ -108,11 +108,12 @@ func TestInvalidDeclarationsAreRefused(t *testing.T) {
 
 func TestWhatCannotBeTranslatedIsRefused(t *testing.T) {
 	wantErrors(t, true, map[string]string{
-		`void g(void) { __asm__("nop"); }`:                                           "inline assembly",
-		"void g(void) { void inner(void) {} }":                                       "nested function",
-		"int __attribute__((vector_size(16))) v; void g(void) { v = v + v; }":        "vector",
-		"_Atomic struct { long a, b, c; } x, y; void g(void) { x = y; }":             "atomic access",
-		`struct __attribute__((scalar_storage_order("big-endian"))) t { int a; } x;`: "scalar_storage_order",
+		`void g(void) { __asm__("nop"); }`:                                                         "inline assembly",
+		"void g(void) { struct { int a[n]; } x, y; x = y; }":                                       "member of variable length",
+		"void g(void) { void inner(void) {} }":                                                     "nested function",
+		"int __attribute__((vector_size(16))) v; void g(void) { v = v + v; }":                      "vector",
+		"_Atomic struct { long a, b, c; } x, y; void g(void) { x = y; }":                           "atomic access",
+		`struct __attribute__((scalar_storage_order("big-endian"))) t { int a; } x; void *y = &x;`: "scalar_storage_order",
 	})
 }
 

@@ -69,6 +69,15 @@ static void variable_arrays(int one) {
 	CHECK(corner(2, 3, matrix), 44);
 }
 
+static void variable_members(int one) {
+	struct { char tag[one + 2]; unsigned flag : 1; short cells[one]; int last; } pair[2];
+	union { char bytes[one * 9]; int word; } either;
+	pair[1].last = 7;
+	pair[1].cells[0] = pair[0].last = 5;
+	CHECK(sizeof pair * 100 + sizeof either, 2412);
+	CHECK((char *)&pair[1].last - pair[0].tag + pair[1].last, 27);
+}
+
 static void constants(int one) {
 	static char sized[offsetof(struct record, cells[2])];
 	static struct empty nothing[5];
@@ -100,6 +109,7 @@ int main(int argc, char **argv) {
 	bit_fields(argc);
 	scopes();
 	variable_arrays(argc);
+	variable_members(argc);
 	constants(argc);
 	order_and_calls();
 }

@@ -33,11 +33,14 @@ func (target *Target) Complete(r *Record, packing Packing) {
 			r.Unlike = r
 		}
 	}
+	if r.IsReversed {
+		r.Unlike = r
+	}
 	for i, field := range r.Fields {
 		field.Index, field.Placement = i, layout.Members[i]
 		r.HasVariableSize = r.HasVariableSize || field.Type.HasVariableSize()
 		inner := field.Type.Innermost()
-		if r.Unlike == nil && inner.IsRecord() {
+		if inner.IsRecord() && (r.Unlike == nil || inner.Record.Unlike != nil && inner.Record.Unlike.IsReversed) {
 			r.Unlike = inner.Record.Unlike
 		}
 	}
@@ -72,28 +75,34 @@ func (target *Target) bitField(offset, bytes, before, width int64) Placement {
 	return Placement{Offset: offset, Bytes: bytes, Shift: before, Align: 1}
 }
 
+// MaxAlignment is the most that gcc aligns anything to.
+const MaxAlignment = 1 << 28
+
 // gccLayout follows the System V ABI. A bit-field is accessed as just the bytes that it has bits in.
 func (target *Target) gccLayout(r *Record, packing Packing) Layout {
 	layout := Layout{Align: max(1, packing.Aligned)}
-	next := int64(0)
+	// The next member starts bits after the byte at base, which is kept apart lest bits overflow.
+	var base, bits int64
 	for _, field := range r.Fields {
 		if r.IsUnion {
-			next = 0
+			base, bits = 0, 0
 		}
 		align := memberAlign(field, packing)
 		if field.IsBitField {
-			next = startOfBitField(field, packing, next)
-			layout.Members = append(layout.Members, target.bitField(next/8, (next%8+field.Width+7)/8, next%8, field.Width))
-			next += field.Width
+			bits = startOfBitField(field, packing, bits)
+			layout.Members = append(layout.Members, target.bitField(base+bits/8, (bits%8+field.Width+7)/8, bits%8, field.Width))
+			bits += field.Width
 		} else {
-			next = RoundUp(next, 8*align)
-			layout.Members = append(layout.Members, Placement{Offset: next / 8, Align: align})
-			next += 8 * field.Type.Size()
+			offset := base + RoundUp(bits, 8*align)/8
+			layout.Members = append(layout.Members, Placement{Offset: offset, Align: align})
+			end := offset + field.Type.Size()
+			base = end - end%MaxAlignment
+			bits = 8 * (end - base)
 		}
 		if !field.IsPadding() || target.unnamedBitFieldsAlign {
 			layout.Align = max(layout.Align, align)
 		}
-		layout.Size = max(layout.Size, (next+7)/8)
+		layout.Size = max(layout.Size, base+(bits+7)/8)
 	}
 	layout.Size = RoundUp(layout.Size, layout.Align)
 	return layout

@@ -11,13 +11,15 @@ type Record struct {
 	Token int
 
 	Size, Align int64
-	// Unlike is the record within it, or itself, whose layout is ccgo's and differs from gcc's.
+	// Unlike is the record within it, or itself, whose layout differs from gcc's.
 	Unlike *Record
 
 	Complete, AtFileScope bool
-	// HasVariableSize marks one with a variable array in it, which has no layout.
+	// HasVariableSize marks one with a variable array in it, whose Size and offsets take that for empty.
 	HasVariableSize       bool
 	MayAlias, Transparent bool
+	// IsReversed marks one that asks for the other byte order.
+	IsReversed bool
 }
 
 // Field is a member of a record.

@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"math"
+
 	"github.com/levcc/levcc/internal/cfront/ctypes"
 	"github.com/levcc/levcc/internal/cfront/sema"
 	"github.com/levcc/levcc/internal/ir"
@@ -120,12 +122,25 @@ func (b *body) constant(v *sema.Value, t *ctypes.Type) value {
 	switch {
 	case t.Kind == ctypes.Complex:
 		return value{b.constant(v, t.Elem).first, b.constant(v.Imaginary, t.Elem).first}
+	case t.IsFloating() && math.IsNaN(v.Float):
+		return b.notANumber(v.Float, t)
 	case t.IsFloating():
 		return single(b.f.FloatConst(kindOf(t), v.Float))
 	case isWide(t):
 		return value{b.bits(int64(v.Word(0))), b.bits(int64(v.Word(1)))}
 	}
 	return single(b.f.Const(kindOf(t), int64(v.Word(0))))
+}
+
+// notANumber goes through memory, since the IR has no such constant.
+func (b *body) notANumber(x float64, t *ctypes.Type) value {
+	bits := b.bits(int64(math.Float64bits(x)))
+	if t.Size() == 4 {
+		bits = b.f.Const(ir.U32, int64(math.Float32bits(float32(x))))
+	}
+	number := b.temporary(t)
+	b.store(b.asNumber(number), single(bits))
+	return b.load(number)
 }
 
 func (b *body) loadFrom(e *sema.Expr) value {

@@ -118,6 +118,8 @@ func (p *Printer) specifier(t *ctypes.Type) string {
 		return p.record(t.Record)
 	case t.Kind == ctypes.Enumeration:
 		return p.enum(t.Enum)
+	case t.Kind == ctypes.Complex && t.Elem.IsInteger():
+		return "struct { " + t.Elem.Keywords() + " real, imag; }"
 	}
 	return t.Keywords()
 }

@@ -11,8 +11,9 @@ import (
 // The attributes that levcc obeys, those that it may ignore, and those that change what a
 // program does in a way that it cannot follow.
 const (
+	storageOrder     = "scalar_storage_order"
 	obeyedAttributes = ` aligned packed mode vector_size may_alias transparent_union cleanup weak weakref alias visibility
-		noinline noipa always_inline gnu_inline malloc constructor destructor `
+		noinline noipa always_inline gnu_inline malloc constructor destructor ` + storageOrder
 	harmlessAttributes = ` access alloc_align alloc_size artificial assume assume_aligned availability cdecl cf_consumed
 		cf_returns_retained cf_returns_not_retained cold common const counted_by deprecated designated_init diagnose_if dllexport dllimport enum_extensibility
 		error externally_visible fallthrough fastcall fd_arg fd_arg_read fd_arg_write flag_enum flatten force_align_arg_pointer format
@@ -23,10 +24,10 @@ const (
 		patchable_function_entry pure regparm reproducible retain returns_nonnull returns_twice section selectany sentinel simd
 		stack_protect stdcall swift_name symver sysv_abi target target_clones thiscall tls_model unavailable uninitialized unsequenced unused used
 		warn_if_not_aligned warn_unused_result warning weak_import zero_call_used_regs `
-	refusedAttributes = ` scalar_storage_order ifunc naked interrupt ms_struct copy `
+	refusedAttributes = ` ifunc naked interrupt ms_struct copy `
 )
 
-// isAmong reports whether a list that starts and ends with a space has the word.
+// isAmong reports whether a list of words has the word.
 func isAmong(word, list string) bool {
 	for known := range strings.FieldsSeq(list) {
 		if known == word {
@@ -98,11 +99,8 @@ func (c *checker) stringAt(token int) string {
 	return strings.TrimSuffix(c.stringLiteral(token).Bytes, "\x00")
 }
 
-const (
-	// biggestAlignment is what aligned means without an argument.
-	biggestAlignment = 16
-	maxAlignment     = 1 << 28
-)
+// biggestAlignment is what aligned means without an argument.
+const biggestAlignment = 16
 
 // alignment returns the most that the attributes ask for, or 0.
 func (c *checker) alignment(list attributes) int64 {
@@ -120,7 +118,7 @@ func (c *checker) alignment(list attributes) int64 {
 }
 
 func (c *checker) validAlignment(token int, align int64) int64 {
-	if align < 0 || align&(align-1) != 0 || align > maxAlignment {
+	if align < 0 || align&(align-1) != 0 || align > ctypes.MaxAlignment {
 		c.fail(token, "the requested alignment is too large, or no power of 2")
 	}
 	return align
@@ -143,6 +141,9 @@ func (c *checker) retyped(t *ctypes.Type, list attributes) *ctypes.Type {
 func (c *checker) withTypeAttributes(t *ctypes.Type, list attributes) *ctypes.Type {
 	if len(list) == 0 {
 		return t
+	}
+	if c.reversesBytes(list) {
+		c.unsupported(list.find(storageOrder).Token, OtherFeature, "the attribute "+storageOrder+" on a typedef")
 	}
 	t = c.retyped(t, list).Copy()
 	if list.has("aligned") {

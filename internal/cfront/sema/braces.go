@@ -201,7 +201,7 @@ func (w *listWalk) indexes(array *Initializer, n *cc.Designator) (first, last in
 	if n.Case == cc.DesignatorIndex2 {
 		last = w.smallConstant(w.value(n.ConstantExpression2), "an index in an initializer")
 	}
-	if first < 0 || last < first || last >= array.length() || last > maxObjectSize/max(array.Type.Elem.Size(), 1) {
+	if first < 0 || last < first || last >= array.length() || last >= w.maxLength(array.Type.Elem) {
 		w.fail(token, "an index in an initializer is outside the array")
 	}
 	return first, last

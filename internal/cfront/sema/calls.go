@@ -105,7 +105,19 @@ func (c *checker) callWith(callee *Expr, args []*Expr, token int) *Expr {
 		}
 		call.Args = append(call.Args, arg)
 	}
-	return call
+	return c.foldedIfFloating(call)
+}
+
+// foldedIfFloating gives builtins such as __builtin_nan the bits that they have in static data.
+func (c *checker) foldedIfFloating(call *Expr) *Expr {
+	if !call.Type.IsFloating() {
+		return call
+	}
+	value := c.strictConstant(call)
+	if value == nil {
+		return call
+	}
+	return constantOf(value, call.Type, call.Token)
 }
 
 func (c *checker) transparentArgument(arg *Expr, union *ctypes.Type) *Expr {

@@ -293,6 +293,10 @@ func floatingCall(name string, args []*Value, t *ctypes.Type) *Value {
 	case is("copysign", 2):
 		return floatValue(math.Copysign(args[0].Float, args[1].Float), t)
 	}
+	if is("sqrt", 1) && args[0].Float < 0 {
+		// That sets errno.
+		return nil
+	}
 	exact := map[string]func(float64) float64{"fabs": math.Abs, "sqrt": math.Sqrt, "floor": math.Floor, "ceil": math.Ceil, "trunc": math.Trunc, "round": math.Round}
 	for function, apply := range exact {
 		if is(function, 1) {

@@ -45,7 +45,7 @@ func (c *checker) requireComputable(t *ctypes.Type, token int) {
 	case t.Part().Kind == ctypes.Opaque || t.Kind == ctypes.Complex && t.Elem.Size() > 8:
 		c.unsupported(token, OtherFeature, "the type "+spelled(t))
 	case t.IsRecord() && t.HasVariableSize():
-		c.unsupported(token, OtherFeature, "a struct or union with a member of variable length")
+		c.unsupported(token, OtherFeature, "a copy of a struct or union with a member of variable length")
 	}
 }
 
@@ -104,11 +104,14 @@ func (c *checker) cast(e *Expr, t *ctypes.Type, token int) *Expr {
 		c.fail(token, "cannot convert "+spelled(e.Type)+" to "+spelled(t))
 	case t.IsRecord():
 		return e
+	case t.IsInteger() && e.Type.IsFloating() && c.strictConstant(e) != nil:
+		// gcc saturates a constant that is out of range, and the machine does not.
+		return constantOf(converted(c.strictConstant(e), e.Type, t), t, e.Token)
 	}
 	c.noteConversion(e, t)
-	converted := node(Convert, t, e.Token, e)
-	converted.IsCast = true
-	return converted
+	cast := node(Convert, t, e.Token, e)
+	cast.IsCast = true
+	return cast
 }
 
 // unionWith returns the value of a union whose member is e.

@@ -33,19 +33,20 @@ func (c *checker) makeStatic(symbol *Symbol) {
 	if flexible != nil {
 		symbol.Data.FlexibleLen = flexible.usedLength()
 	}
-	writer := dataWriter{evaluator{c, true}, symbol.Data, flexible}
+	writer := dataWriter{evaluator{c, true}, symbol.Data, symbol.Type.Size(), flexible}
 	writer.write(symbol.Init, 0)
 }
 
 type dataWriter struct {
 	evaluator
 	data *Data
-	// flexible is the one part that may lie beyond the object's type.
+	// flexible is the one part that may lie beyond the size of the object's type.
+	size     int64
 	flexible *Initializer
 }
 
 func (w dataWriter) write(part *Initializer, offset int64) {
-	if !part.Type.IsComplete() && part != w.flexible && part.usedLength() > 0 {
+	if !part.Type.IsComplete() && part.usedLength() > 0 && offset+part.usedLength()*part.Type.Elem.Size() > w.size && part != w.flexible {
 		w.fail(w.current.Span.Start, "a flexible array member cannot be initialized within another object")
 	}
 	e := part.Value

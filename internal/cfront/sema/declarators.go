@@ -1,6 +1,7 @@
 package sema
 
 import (
+	"math"
 	"slices"
 
 	"modernc.org/cc/v4"
@@ -124,8 +125,10 @@ func (c *checker) qualifiersAfter(token int) ctypes.Qualifiers {
 	return qualifiers
 }
 
-// maxObjectSize keeps sizes in bits from overflowing.
-const maxObjectSize = 1 << 59
+// maxLength returns the most elements that an array can have.
+func (c *checker) maxLength(elem *ctypes.Type) int64 {
+	return (math.MaxInt64 >> (64 - c.Target.SizeT.Width())) / max(elem.Size(), 1)
+}
 
 func (c *checker) arrayOf(elem *ctypes.Type, step derivation) *ctypes.Type {
 	if !elem.IsComplete() {
@@ -151,8 +154,7 @@ func (c *checker) arrayOf(elem *ctypes.Type, step derivation) *ctypes.Type {
 	if value.Int.Sign() < 0 {
 		c.fail(step.token, "the length of an array is negative")
 	}
-	limit := min(maxObjectSize, uint64(1)<<(c.Target.SizeT.Width()-1)-1) / uint64(max(elem.Size(), 1))
-	if !value.Int.IsUint64() || value.Int.Uint64() > limit {
+	if !value.Int.IsInt64() || value.Int.Int64() > c.maxLength(elem) {
 		c.fail(step.token, "the array is too large")
 	}
 	array.Len = value.Int.Int64()

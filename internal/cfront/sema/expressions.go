@@ -176,27 +176,23 @@ func (c *checker) selectMember(e *Expr, token int) *Expr {
 		c.fail(token, spelled(e.Type)+" has no member named "+quoted(name))
 	}
 	for _, field := range path {
-		c.requireFixedPlace(e.Type.Record, field, token)
-		member := node(Member, field.Type.Qualified(e.Type.Qualifiers&(ctypes.Const|ctypes.Volatile)), token, e)
-		member.Field = field
-		member.isLvalue = e.isLvalue
-		e = member
+		e = c.memberOf(e, field, token)
 	}
 	return e
 }
 
-func (c *checker) requireFixedPlace(record *ctypes.Record, field *ctypes.Field, token int) {
+func (c *checker) memberOf(e *Expr, field *ctypes.Field, token int) *Expr {
 	if field.Width > 64 && field.Width < 128 {
 		c.unsupported(token, OtherFeature, "a bit-field of more than 64 bits")
 	}
-	if !record.HasVariableSize || record.IsUnion {
-		return
+	t := field.Type.Qualified(e.Type.Qualifiers & (ctypes.Const | ctypes.Volatile))
+	if hasVariableOffset(e.Type.Record, field) {
+		return c.atVariableOffset(e, field, t, token)
 	}
-	for _, earlier := range record.Fields[:field.Index] {
-		if earlier.Type.HasVariableSize() {
-			c.unsupported(token, OtherFeature, "a member after one of variable length")
-		}
-	}
+	member := node(Member, t, token, e)
+	member.Field = field
+	member.isLvalue = e.isLvalue
+	return member
 }
 
 func (c *checker) compoundLiteral(n *cc.PostfixExpression) *Expr {

@@ -1,12 +1,19 @@
 package sema
 
 // Bit-fields beside plain members have ccgo's layout. This file warns where a program could tell.
+// A record with reversed bytes has the machine's order, and is refused in the same places.
 
 import (
 	"slices"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
 )
+
+// reversesBytes reports whether a record asks for the byte order that the machine does not have.
+func (c *checker) reversesBytes(list attributes) bool {
+	order := list.find(storageOrder)
+	return order != nil && (c.stringAt(c.argument(order)) == "big-endian") == c.Target.LittleEndian
+}
 
 // unlikeIn returns the record within t whose layout is not gcc's, or nil.
 func unlikeIn(t *ctypes.Type) *ctypes.Record {
@@ -18,6 +25,9 @@ func unlikeIn(t *ctypes.Type) *ctypes.Record {
 }
 
 func (c *checker) warnOfLayout(record *ctypes.Record, token int, how string) {
+	if record.IsReversed {
+		c.unsupported(token, OtherFeature, "the attribute scalar_storage_order, where "+how+" can show it,")
+	}
 	at := c.Pos(record.Token).FileLine()
 	if c.warned[at] {
 		return
@@ -27,7 +37,7 @@ func (c *checker) warnOfLayout(record *ctypes.Record, token int, how string) {
 }
 
 func (c *checker) noteUnion(record *ctypes.Record) {
-	if record.IsUnion && record.Unlike != nil && len(record.Fields) > 1 && c.options.Warn != nil {
+	if record.IsUnion && record.Unlike != nil && len(record.Fields) > 1 {
 		c.warnOfLayout(record.Unlike, record.Token, "this union")
 	}
 }

@@ -62,8 +62,12 @@ func (c *checker) defineRecord(record *ctypes.Record, members *cc.StructDeclarat
 	record.MayAlias = list.has("may_alias")
 	record.Transparent = list.has("transparent_union")
 	c.obeyPragmas(c.Closing(open))
-	c.Target.Complete(record, ctypes.Packing{Packed: list.has("packed"), Aligned: c.alignment(list), Limit: c.packs.limit, AsGCC: c.options.GCCLayout})
-	if record.Size < 0 || record.Size > maxObjectSize {
+	record.IsReversed = c.reversesBytes(list)
+	c.Target.Complete(record, ctypes.Packing{
+		Packed: list.has("packed"), Aligned: c.alignment(list), Limit: c.packs.limit,
+		AsGCC: c.options.GCCLayout || record.IsReversed || slices.ContainsFunc(fields, func(f *ctypes.Field) bool { return f.Type.HasVariableSize() }),
+	})
+	if record.Size < 0 || slices.ContainsFunc(fields, func(f *ctypes.Field) bool { return f.Offset < 0 || f.Offset+f.Type.Size() < 0 }) {
 		c.fail(record.Token, spelled(record.Type())+" is too large")
 	}
 	c.noteUnion(record)

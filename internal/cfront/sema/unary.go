@@ -4,7 +4,6 @@ import (
 	"modernc.org/cc/v4"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
-	"github.com/levcc/levcc/internal/ir"
 )
 
 func (c *checker) unary(n *cc.UnaryExpression) *Expr {
@@ -98,23 +97,6 @@ func (c *checker) sizeofOperator(n *cc.UnaryExpression, token int) *Expr {
 		return c.sizeOf(t, token)
 	}
 	return after(effects, c.sizeOf(t, token))
-}
-
-// sizeOf returns the size of t, which for void and a function is 1.
-func (c *checker) sizeOf(t *ctypes.Type, token int) *Expr {
-	switch {
-	case !t.IsComplete() && t.Kind != ctypes.Void && t.Kind != ctypes.Function:
-		c.fail(token, "the size of the incomplete type "+spelled(t)+" is not known")
-	case !t.HasVariableSize():
-		return c.constant(t.Size(), c.Target.SizeT, token)
-	case t.IsRecord():
-		c.unsupported(token, OtherFeature, "the size of a struct or union with a member of variable length")
-	}
-	length := c.constant(t.Len, c.Target.SizeT, token)
-	if t.VariableLen > 0 {
-		length = c.rvalue(nameOf(c.lengths[t.VariableLen-1], token))
-	}
-	return c.arithmetic(ir.OpMul, length, c.sizeOf(t.Elem, token), token)
 }
 
 func (c *checker) alignOf(n *cc.UnaryExpression, token int) int64 {
