@@ -40,6 +40,10 @@ const softMemoryLimit = 4400 << 20
 // than IR, on all cores.
 const projectGCPercent = 300
 
+// ballastSize is memory that is never touched. The collector counts it, and so runs less often
+// while the heap is small.
+const ballastSize = 64 << 20
+
 func main() {
 	if os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(softMemoryLimit)
@@ -47,7 +51,9 @@ func main() {
 	if os.Getenv("GOGC") == "" && slices.Contains(os.Args, "-p") {
 		debug.SetGCPercent(projectGCPercent)
 	}
+	ballast := make([]byte, ballastSize)
 	err := run(os.Args)
+	runtime.KeepAlive(ballast)
 	if status, ok := errors.AsType[exitStatus](err); ok {
 		os.Exit(int(status))
 	} else if err != nil {

@@ -6,6 +6,7 @@ import (
 	"modernc.org/cc/v4"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/source"
 )
 
 // listWalk is the state for the outermost pair of braces.
@@ -52,6 +53,10 @@ func (w *listWalk) braces(target *Initializer, list *cc.InitializerList) {
 			return
 		}
 	}
+	var omitted []source.Span
+	if list.Designation == nil {
+		omitted = w.OmittedNumbers(w.Start(list.Initializer))
+	}
 	for ; list != nil && list.Initializer != nil; list = list.InitializerList {
 		if list.Designation == nil {
 			at = w.place(at, list.Initializer)
@@ -59,6 +64,19 @@ func (w *listWalk) braces(target *Initializer, list *cc.InitializerList) {
 			at = w.designated(cursor{{whole: target}}, list.Designation.DesignatorList, list.Initializer)
 		}
 	}
+	for _, item := range omitted {
+		var part *Initializer
+		at, part = w.next(at)
+		at = w.placeValue(at, part, w.signedNumber(item))
+	}
+}
+
+func (w *listWalk) signedNumber(item source.Span) *Expr {
+	e := w.number(w.Text(item.End-1), item.End-1)
+	if w.Kind(item.Start) == '-' {
+		return w.unaryArithmetic(e, item.Start)
+	}
+	return e
 }
 
 func (w *listWalk) startsWithString(n *cc.Initializer) bool {
@@ -119,20 +137,34 @@ func (w *listWalk) take(at cursor) *Initializer {
 	return part
 }
 
-// place gives an item to the part at the cursor. gcc drops one that is too many.
-func (w *listWalk) place(at cursor, n *cc.Initializer) cursor {
+// next returns the part that the next item is for, or nil. gcc drops an item that is too many.
+func (w *listWalk) next(at cursor) (cursor, *Initializer) {
 	for at[len(at)-1].isPastEnd() {
 		if len(at) == 1 {
-			return at
+			return at, nil
 		}
 		at = at[:len(at)-1]
 	}
-	part := w.take(at)
-	if n.Case != cc.InitializerExpr {
+	return at, w.take(at)
+}
+
+// place gives an item to the part at the cursor.
+func (w *listWalk) place(at cursor, n *cc.Initializer) cursor {
+	at, part := w.next(at)
+	if n.Case == cc.InitializerExpr {
+		return w.placeValue(at, part, w.item(n))
+	}
+	if part != nil {
 		w.braces(part, n.InitializerList)
+	}
+	return at
+}
+
+// placeValue gives an expression to a part, or to the first within it that takes one of its type.
+func (w *listWalk) placeValue(at cursor, part *Initializer, e *Expr) cursor {
+	if part == nil {
 		return at
 	}
-	e := w.item(n)
 	for !takesWhole(part.Type, e) {
 		at = append(at, position{whole: part})
 		if at[len(at)-1].isPastEnd() {

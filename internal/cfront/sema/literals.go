@@ -24,6 +24,10 @@ func (c *checker) truth(holds bool, token int) *Expr {
 
 // number checks an integer or a floating constant.
 func (c *checker) number(text string, token int) *Expr {
+	small, err := strconv.ParseInt(text, 10, 32)
+	if err == nil && (text[0] != '0' || small == 0) {
+		return c.constant(small, c.int, token)
+	}
 	text = strings.ToLower(text)
 	plain := strings.TrimRight(text, "ijulf")
 	imaginary := strings.IndexAny(text[len(plain):], "ij")

@@ -29,10 +29,13 @@ func wrapped(in Input) []cc.Source {
 	return slices.Concat([]cc.Source{opening}, sources, []cc.Source{closing})
 }
 
+// tableFactor lets macros make a large table, and the unit still be preprocessed once.
+const tableFactor = 8
+
 // preprocess sets the tokens, the macros and the pragmas of f.
 func (s *Sources) preprocess(f *File) error {
 	work := firstWork + workPerByte*len(s.read(f.FS, f.File).text)
-	err := s.scan(f, work)
+	err := s.scan(f, tableFactor*work)
 	if err == nil && f.nestsWithinLimits() {
 		return nil
 	}

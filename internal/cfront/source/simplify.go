@@ -58,12 +58,14 @@ type simplifier struct {
 	*File
 	text *plainText
 	open []bracket
+	// omitted is the numbers of the current list that are left out.
+	omitted Span
 	// last and beforeLast are the kinds of the tokens written most recently.
 	last, beforeLast rune
 }
 
 func (f *File) simplify(tokens Span, before string) *plainText {
-	s := &simplifier{File: f, text: &plainText{}, open: []bracket{{}}}
+	s := &simplifier{File: f, text: &plainText{}, open: []bracket{{}}, omitted: Span{Start: -1}}
 	s.text.add(before, tokens.Start)
 	for index := tokens.Start; index < tokens.End; {
 		list, next := f.attributesAt(index)
@@ -84,6 +86,8 @@ func (s *simplifier) write(index int) int {
 	next := index + 1
 	inner := s.open[len(s.open)-1]
 	switch {
+	case index == s.omitted.Start:
+		return s.omitted.End
 	case s.IsString(index):
 		piece = `""`
 		next = s.EndOfString(index)
@@ -135,6 +139,10 @@ func (s *simplifier) enter(index int) (prefix string) {
 		entered.suffix = `,""`
 	}
 	s.open = append(s.open, entered)
+	numbers := s.OmittedNumbers(index + 1)
+	if len(numbers) > 0 {
+		s.omitted = Span{numbers[0].Start - 1, numbers[len(numbers)-1].End}
+	}
 	return prefix
 }
 
