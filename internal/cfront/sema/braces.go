@@ -53,22 +53,37 @@ func (w *listWalk) braces(target *Initializer, list *cc.InitializerList) {
 			return
 		}
 	}
-	var omitted []source.Span
-	if list.Designation == nil {
-		omitted = w.OmittedNumbers(w.Start(list.Initializer))
-	}
+	open := w.startOfItem(list) - 1
 	for ; list != nil && list.Initializer != nil; list = list.InitializerList {
+		at = w.placeNumbers(at, w.startOfItem(list))
 		if list.Designation == nil {
 			at = w.place(at, list.Initializer)
 		} else {
 			at = w.designated(cursor{{whole: target}}, list.Designation.DesignatorList, list.Initializer)
 		}
 	}
-	for _, item := range omitted {
+	w.placeNumbers(at, w.Closing(open))
+}
+
+func (w *listWalk) startOfItem(list *cc.InitializerList) int {
+	start := w.Start(list.Initializer)
+	if list.Designation != nil {
+		start = w.Start(list.Designation)
+	}
+	if w.Kind(start-1) != '{' && w.Kind(start-1) != ',' {
+		w.fail(start, "expected an item of an initializer")
+	}
+	return start
+}
+
+// placeNumbers places the items before a token that the syntax tree lacks.
+func (w *listWalk) placeNumbers(at cursor, token int) cursor {
+	for _, item := range w.NumbersBefore(token) {
 		var part *Initializer
 		at, part = w.next(at)
 		at = w.placeValue(at, part, w.signedNumber(item))
 	}
+	return at
 }
 
 func (w *listWalk) signedNumber(item source.Span) *Expr {

@@ -33,6 +33,8 @@ type File struct {
 	tokens     []cc.Token
 	macros     map[string]*cc.Macro
 	attributes []attributeGroup
+	// omitted holds the comma before each run of numbers that the parser does not get, by the token after the run.
+	omitted map[int]int
 	// parses holds the texts that the parser has seen, by their names.
 	parses map[string]*plainText
 	watch  *includeWatch
@@ -50,7 +52,7 @@ func (s *Sources) Read(in Input) (f *File, err error) {
 			err = fmt.Errorf("%s:1: the C front end failed on this file: %s", in.File, reason)
 		}
 	}()
-	f = &File{Input: in, Config: in.Parser.Config(nil), parses: map[string]*plainText{}}
+	f = &File{Input: in, Config: in.Parser.Config(nil), omitted: map[int]int{}, parses: map[string]*plainText{}}
 	err = s.preprocess(f)
 	if err != nil {
 		return nil, err

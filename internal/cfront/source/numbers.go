@@ -1,6 +1,6 @@
 package source
 
-// Tables are mostly lists of plain numbers. The parser gets only the first of each list.
+// Tables are mostly plain numbers. The parser does not get those that follow a comma in an initializer.
 
 import "modernc.org/cc/v4"
 
@@ -21,24 +21,40 @@ func (f *File) endOfNumber(index int) int {
 	return index
 }
 
-// OmittedNumbers returns the items of an initializer list that the syntax tree lacks. first is the
-// token at which the list's first item starts.
-func (f *File) OmittedNumbers(first int) []Span {
-	next := f.endOfNumber(first)
-	if next == first || f.Kind(first-1) != '{' {
-		return nil
-	}
+// numbersAfter returns the items that follow a comma, as far as they are numbers.
+func (f *File) numbersAfter(comma int) []Span {
 	var items []Span
-	for f.Kind(next) == ',' && f.Kind(next+1) != '}' {
-		item := Span{next + 1, f.endOfNumber(next + 1)}
-		if item.End == item.Start {
-			return nil
+	for f.Kind(comma) == ',' {
+		item := Span{comma + 1, f.endOfNumber(comma + 1)}
+		if item.End == item.Start || f.Kind(item.End) != ',' && f.Kind(item.End) != '}' {
+			break
 		}
 		items = append(items, item)
-		next = item.End
-	}
-	if f.Kind(next) != '}' && f.Kind(next) != ',' {
-		return nil
+		comma = item.End
 	}
 	return items
+}
+
+// omitNumbers returns the token after the numbers that follow a comma, or the comma if there are none.
+func (f *File) omitNumbers(comma int) int {
+	items := f.numbersAfter(comma)
+	if len(items) == 0 {
+		return comma
+	}
+	end := items[len(items)-1].End
+	following := end
+	if f.Kind(end) == ',' {
+		following++
+	}
+	f.omitted[following] = comma
+	return end
+}
+
+// NumbersBefore returns the items that the syntax tree lacks before an item of an initializer, or its closing brace.
+func (f *File) NumbersBefore(token int) []Span {
+	comma, ok := f.omitted[token]
+	if !ok {
+		return nil
+	}
+	return f.numbersAfter(comma)
 }

@@ -48,7 +48,7 @@ func (t *plainText) offsetOf(line, column int) int {
 
 // bracket is one that is open.
 type bracket struct {
-	// owner is the keyword that it belongs to, such as struct or _Generic, or else 0.
+	// owner is the keyword that it belongs to, such as struct or _Generic, or = for an initializer, or else 0.
 	owner rune
 	// suffix goes before the closing bracket.
 	suffix string
@@ -58,14 +58,12 @@ type simplifier struct {
 	*File
 	text *plainText
 	open []bracket
-	// omitted is the numbers of the current list that are left out.
-	omitted Span
 	// last and beforeLast are the kinds of the tokens written most recently.
 	last, beforeLast rune
 }
 
 func (f *File) simplify(tokens Span, before string) *plainText {
-	s := &simplifier{File: f, text: &plainText{}, open: []bracket{{}}, omitted: Span{Start: -1}}
+	s := &simplifier{File: f, text: &plainText{}, open: []bracket{{}}}
 	s.text.add(before, tokens.Start)
 	for index := tokens.Start; index < tokens.End; {
 		list, next := f.attributesAt(index)
@@ -86,8 +84,11 @@ func (s *simplifier) write(index int) int {
 	next := index + 1
 	inner := s.open[len(s.open)-1]
 	switch {
-	case index == s.omitted.Start:
-		return s.omitted.End
+	case kind == ',' && inner.owner == '=':
+		end := s.omitNumbers(index)
+		if end > index {
+			return end
+		}
 	case s.IsString(index):
 		piece = `""`
 		next = s.EndOfString(index)
@@ -130,6 +131,8 @@ func (s *simplifier) enter(index int) (prefix string) {
 	switch {
 	case s.Kind(index) == '{' && (isRecord(s.last) || s.last == rune(cc.IDENTIFIER) && isRecord(s.beforeLast)):
 		entered.owner = rune(cc.STRUCT)
+	case s.Kind(index) == '{' && (s.last == '=' || s.open[len(s.open)-1].owner == '='):
+		entered.owner = '='
 	case s.last == rune(cc.GENERIC):
 		entered.owner = s.last
 	case (s.last == rune(cc.TYPEOF) || s.last == rune(cc.ALIGNAS)) && IsQualifier(s.Kind(s.Next(index))):
@@ -139,10 +142,6 @@ func (s *simplifier) enter(index int) (prefix string) {
 		entered.suffix = `,""`
 	}
 	s.open = append(s.open, entered)
-	numbers := s.OmittedNumbers(index + 1)
-	if len(numbers) > 0 {
-		s.omitted = Span{numbers[0].Start - 1, numbers[len(numbers)-1].End}
-	}
 	return prefix
 }
 
