@@ -27,13 +27,12 @@ type linker struct {
 	warned   map[string]bool
 }
 
-// strength ranks the definitions of one name.
+// strength ranks the definitions of one name. It is 0 before the first.
 type strength uint8
 
 const (
-	undefined strength = iota
 	// weak is a weak variable, and yielding a tentative definition or an inline function.
-	weak
+	weak strength = iota + 1
 	yielding
 	strong
 )
