@@ -13,36 +13,20 @@ import (
 
 func (u *unit) defineFunction(symbol *sema.Symbol, o *ir.Object) error {
 	l := u.linker
-	isInline := symbol.IsInline || u.isExpanded(symbol)
-	switch {
-	case o.Defined && isInline:
-		return nil
-	case o.Defined && l.strengths[o] == yielding:
-		l.program.Funcs = slices.DeleteFunc(l.program.Funcs, func(f *ir.Func) bool { return f == o.Func })
-		o.Defined = false
-	case o.Defined && !o.Replaceable:
-		return u.conflict(symbol, o)
-	}
-	l.strengths[o] = strong
-	if isInline {
-		l.strengths[o] = yielding
+	wins, err := u.claim(symbol, o)
+	if !wins {
+		return err
 	}
 	function := symbol.Body
 	f := &ir.Func{
 		Name: o.Name, Obj: o, Unit: u.Unit, Pos: u.source.Pos(symbol.Token), End: u.source.Pos(function.Braces.End - 1), Target: l.program.Target,
 		Sig: u.lowering.SignatureOf(function.Type), Expanded: u.isExpanded(symbol) && !o.External(), NoInline: symbol.NoInline,
 	}
-	o.AliasOf = nil
-	if !o.Defined {
-		o.Func = f
-		o.Pos = f.Pos
-		o.Defined = true
-	}
+	o.Func = f
+	delete(l.promoted, o)
 	if function.TakesPromoted {
 		l.promoted[o] = u.lowering.SignatureOf(u.withPromotedParameters(function.Type))
 	}
-	u.house(o)
-	u.warnOfLosses(symbol)
 	u.funcs[symbol] = f
 	l.program.Funcs = append(l.program.Funcs, f)
 	return u.translateBody(symbol, f)

@@ -23,15 +23,19 @@ type linker struct {
 	keptWords map[*ir.Func][]string
 	// promoted holds, for each function whose callers widen its parameters, their signature.
 	promoted map[*ir.Object]*ir.Signature
-	layouts  layoutTable
-	warned   map[string]bool
+	// copies holds the units' own copies of inline functions that have external names.
+	copies map[*ir.Object]bool
+	// weakTargets holds the weak definitions that an alias in their unit stands for.
+	weakTargets map[*ir.Object]bool
+	layouts     layoutTable
+	warned      map[string]bool
 }
 
 // strength ranks the definitions of one name. It is 0 before the first.
 type strength uint8
 
 const (
-	// weak is a weak variable, and yielding a tentative definition or an inline function.
+	// weak is a weak definition, and yielding a tentative definition or an inline function.
 	weak strength = iota + 1
 	yielding
 	strong
@@ -41,7 +45,7 @@ func newLinker(options Options) *linker {
 	return &linker{
 		program: &ir.Program{}, options: options, externals: map[string]*ir.Object{}, homes: map[*ir.Object]*ir.Unit{},
 		strengths: map[*ir.Object]strength{}, keptWords: map[*ir.Func][]string{}, promoted: map[*ir.Object]*ir.Signature{},
-		layouts: layoutTable{}, warned: map[string]bool{},
+		copies: map[*ir.Object]bool{}, weakTargets: map[*ir.Object]bool{}, layouts: layoutTable{}, warned: map[string]bool{},
 	}
 }
 
@@ -68,7 +72,11 @@ func (l *linker) addUnit(in Input, source *sema.Unit) error {
 		return err
 	}
 	if l.options.KeepText {
-		l.texts = append(l.texts, u.stubText())
+		text, err := u.stubText()
+		if err != nil {
+			return err
+		}
+		l.texts = append(l.texts, text)
 	}
 	return l.layouts.add(source)
 }
@@ -95,5 +103,5 @@ func (l *linker) finish() {
 		l.program.Main = main.Func
 	}
 	l.markGlobals()
-	l.addThunks()
+	l.redirectPointers()
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/levcc/levcc/internal/cfront/lower"
 	"github.com/levcc/levcc/internal/cfront/outline"
 	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/source"
 	"github.com/levcc/levcc/internal/host/stub"
 	"github.com/levcc/levcc/internal/ir"
 )
@@ -25,9 +26,10 @@ type stubWriter struct {
 	// defined holds what the text has defined, and late what must wait for the end.
 	defined map[*ir.Object]bool
 	late    []*sema.Symbol
+	err     error
 }
 
-func (u *unit) stubText() *Text {
+func (u *unit) stubText() (*Text, error) {
 	w := &stubWriter{unit: u, Printer: outline.NewPrinter(u.source.Target), text: &Text{Unit: u.Unit}, defined: map[*ir.Object]bool{}}
 	for _, f := range u.funcs {
 		w.keepsSource = w.keepsSource || f.Keep != ""
@@ -44,7 +46,16 @@ func (u *unit) stubText() *Text {
 	for _, t := range u.marked {
 		w.text.add(stub.Type(t.Mark, t.Name))
 	}
-	return w.text
+	return w.text, w.err
+}
+
+// checkKept refuses a body that ccgo would translate with the wrong members.
+func (w *stubWriter) checkKept(symbol *sema.Symbol) {
+	for _, use := range symbol.Body.Opened {
+		if w.err == nil && w.IsForced(use.Record) && !w.isHidden(symbol) {
+			w.err = w.source.ErrorAt(use.Token, "ccgo is to write "+symbol.Name+", and cannot lay out '"+use.Record.Type().String()+"' as the rest of the program has it")
+		}
+	}
 }
 
 func (w *stubWriter) write(p piece) {
@@ -113,8 +124,16 @@ func linkerAttributes(symbol *sema.Symbol) string {
 	return "__attribute__((" + strings.Join(list, ", ") + ")) "
 }
 
+// isVerbatim reports whether ccgo gets the heading of a function too, for the lengths of its parameters.
+func (w *stubWriter) isVerbatim(symbol *sema.Symbol) bool {
+	f := w.funcs[symbol]
+	return f != nil && f.Keep != "" && slices.ContainsFunc(symbol.Body.Type.Params, func(p ctypes.Param) bool { return p.Type.IsVariablyModified() })
+}
+
 func (w *stubWriter) mereDeclaration(symbol *sema.Symbol) string {
 	switch {
+	case w.isVerbatim(symbol):
+		return w.source.Spell(source.Span{Start: symbol.Definition.Span.Start, End: symbol.Body.Braces.Start}, nil) + ";"
 	case symbol.Body != nil:
 		return w.storageClass(symbol) + w.Declare(definedType(symbol), symbol.LinkName) + ";"
 	case symbol.IsFunction():
@@ -129,7 +148,8 @@ func (w *stubWriter) defineData(symbol *sema.Symbol) {
 	w.defined[o] = true
 	w.Scope[o.Name] = o
 	if symbol.Alias != "" {
-		w.write(piece{text: "extern " + w.Declare(symbol.Type, o.Name) + " " + linkerAttributes(symbol) + ";"})
+		declaration := "extern " + w.Declare(symbol.Type, o.Name)
+		w.write(piece{declaration + " " + linkerAttributes(symbol) + ";", o, declaration + ";"})
 		return
 	}
 	declarator := w.Declare(lower.StorageOf(symbol), o.Name) + ";"
@@ -159,7 +179,10 @@ func (w *stubWriter) defineFunction(symbol *sema.Symbol, f *ir.Func) {
 	w.defined[o] = true
 	w.Scope[o.Name] = o
 	t := definedType(symbol)
-	if f.Keep != "" && slices.ContainsFunc(t.Params, func(p ctypes.Param) bool { return p.Type.IsVariablyModified() }) {
+	if f.Keep != "" {
+		w.checkKept(symbol)
+	}
+	if w.isVerbatim(symbol) {
 		w.write(piece{text: w.source.Spell(symbol.Definition.Span, nil)})
 		return
 	}
@@ -168,7 +191,7 @@ func (w *stubWriter) defineFunction(symbol *sema.Symbol, f *ir.Func) {
 		heading = "int main(void)"
 	}
 	definition := piece{text: linkerAttributes(symbol) + heading + w.body(symbol, f)}
-	if w.linker.strengths[o] == yielding {
+	if w.linker.strengths[o] != strong {
 		definition.defines = o
 		definition.declaration = heading + ";"
 	}

@@ -2,6 +2,7 @@ package cfront
 
 // A function in the old style may have a char or a float where its callers pass an int or a
 // double. Go callers see the narrow type, and a direct call converts. A pointer leads to a thunk.
+// A pointer to an inline function leads to its external definition, if the program has one.
 
 import (
 	"slices"
@@ -9,12 +10,16 @@ import (
 	"github.com/levcc/levcc/internal/ir"
 )
 
-func (l *linker) addThunks() {
-	if len(l.promoted) == 0 {
+func (l *linker) redirectPointers() {
+	if len(l.promoted) == 0 && len(l.copies) == 0 {
 		return
 	}
 	thunks := map[*ir.Object]*ir.Object{}
 	entryOf := func(o *ir.Object) *ir.Object {
+		external := l.externals[o.Name]
+		if l.copies[o] && external != nil && external.Defined {
+			o = external
+		}
 		function := o.Canonical()
 		if l.promoted[function] == nil || function.Body() == nil {
 			return o

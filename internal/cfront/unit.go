@@ -1,7 +1,6 @@
 package cfront
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
@@ -65,7 +64,7 @@ func (u *unit) defineSymbol(symbol *sema.Symbol, o *ir.Object) error {
 	case symbol.IsFunction() != (o.Kind == ir.Function):
 		return u.conflict(symbol, o)
 	case symbol.Alias != "":
-		u.alias(symbol, o)
+		return u.alias(symbol, o)
 	case !symbol.IsFunction():
 		return u.defineVariable(symbol, o)
 	case !u.isOnDemand(symbol) && (!u.isExpanded(symbol) || !u.isHidden(symbol)):
@@ -86,7 +85,8 @@ func (u *unit) isHidden(symbol *sema.Symbol) bool {
 // isOnDemand reports whether a function is the unit's own, and is translated only if something names it.
 func (u *unit) isOnDemand(symbol *sema.Symbol) bool {
 	if u.isExpanded(symbol) {
-		return !u.isHidden(symbol) && (symbol.Linkage == sema.Internal || symbol.IsInlineOnly())
+		isOnlyACopy := symbol.IsInlineOnly() && (symbol.GNUInline || u.source.InHeader(symbol.Token))
+		return !u.isHidden(symbol) && (symbol.Linkage == sema.Internal || isOnlyACopy)
 	}
 	return symbol.Linkage == sema.Internal && symbol.Body != nil && symbol.Body.Unsupported != nil
 }
@@ -105,6 +105,9 @@ func (u *unit) objectOf(symbol *sema.Symbol) *ir.Object {
 	switch {
 	case symbol.Linkage == sema.Internal && !isReplaced || u.isOnDemand(symbol):
 		o.Unit = u.Unit
+		if symbol.Linkage == sema.External {
+			u.linker.copies[o] = true
+		}
 	case u.linker.externals[o.Name] != nil:
 		o = u.linker.externals[o.Name]
 	default:
@@ -165,55 +168,6 @@ func (u *unit) MarkType(t *ir.Type) {
 	}
 }
 
-func (u *unit) conflict(symbol *sema.Symbol, o *ir.Object) error {
-	return u.source.ErrorAt(symbol.Token, fmt.Sprintf("conflicting definition of %s; the other one is at %s", o.Name, o.Pos))
-}
-
-func (u *unit) defineVariable(symbol *sema.Symbol, o *ir.Object) error {
-	rank := strong
-	if symbol.Weak {
-		rank = weak
-	} else if symbol.Init == nil {
-		rank = yielding
-	}
-	earlier := u.linker.strengths[o]
-	t := u.lowering.TypeOf(lower.StorageOf(symbol))
-	u.Use(symbol)
-	switch {
-	case rank == strong && earlier == strong:
-		return u.conflict(symbol, o)
-	case t.Size >= ir.Unbounded:
-		return u.source.ErrorAt(symbol.Token, "the variable "+o.Name+" is too large")
-	case rank < earlier || rank == earlier && (rank == weak || t.Size <= o.Type.Size):
-		return nil
-	}
-	u.linker.strengths[o] = rank
-	o.Type = t
-	o.Pos = u.source.Pos(symbol.Token)
-	o.Defined = true
-	o.Data = nil
-	u.house(o)
-	u.warnOfLosses(symbol)
-	u.lowering.Initialize(o, symbol)
-	return nil
-}
-
-func (u *unit) alias(symbol *sema.Symbol, o *ir.Object) {
-	u.Use(symbol)
-	u.house(o)
-	var target *ir.Object
-	if u.source.Linked[symbol.Alias] != nil {
-		target = u.Use(u.source.Linked[symbol.Alias])
-	}
-	switch {
-	case target == nil || target.Canonical() == o:
-		o.Replaceable = true
-	case !o.Defined:
-		o.AliasOf = target
-		target.Replaceable = target.Replaceable || o.Replaceable
-	}
-}
-
 // warnOfLosses reports what a definition asks for, and the Go will not do.
 func (u *unit) warnOfLosses(symbol *sema.Symbol) {
 	pos := u.source.Pos(symbol.Token)
@@ -222,6 +176,9 @@ func (u *unit) warnOfLosses(symbol *sema.Symbol) {
 	}
 	if symbol.Constructor {
 		u.linker.warn(pos, "the constructor "+symbol.Name+" runs only where it is called: ccgo ignores that attribute")
+	}
+	if symbol.IsRunAtStartOrExit {
+		u.linker.warn(pos, "nothing calls the functions in "+symbol.Name+": ccgo ignores its section")
 	}
 	if symbol.Destructor {
 		u.linker.warn(pos, "the destructor "+symbol.Name+" runs only where it is called: ccgo ignores that attribute")

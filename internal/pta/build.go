@@ -71,10 +71,6 @@ func (p *Program) startFunc() *ir.Func {
 	}
 	for _, fn := range p.IR.Funcs {
 		f.Mentions = append(f.Mentions, fn.Mentions...)
-		if fn.Obj.Func != fn {
-			// A second definition of a weak or inline name.
-			f.Mentions = append(f.Mentions, &ir.Object{Kind: ir.Function, Name: fn.Name, Func: fn, Defined: true})
-		}
 	}
 	for _, o := range p.IR.Globals {
 		undefined := !o.Canonical().Defined

@@ -17,6 +17,8 @@ type plan struct {
 	// align is what ccgo then gives the record. It must be told if that is more than the members need.
 	align  int64
 	isTold bool
+	// isForced is set if the fields are not the record's own.
+	isForced bool
 }
 
 func (p *Printer) members(record *ctypes.Record) string {
@@ -34,13 +36,31 @@ func (p *Printer) members(record *ctypes.Record) string {
 		if field.IsBitField {
 			text.WriteString(" : " + strconv.FormatInt(field.Width, 10))
 		}
+		if p.alignOfField(field) > p.alignOf(field.Type) {
+			text.WriteString(aligned(p.alignOfField(field)))
+		}
 		text.WriteString("; ")
 	}
 	text.WriteString("}")
 	if plan.isTold {
-		text.WriteString(" __attribute__((aligned(" + strconv.FormatInt(plan.align, 10) + ")))")
+		text.WriteString(aligned(plan.align))
 	}
 	return text.String()
+}
+
+func aligned(align int64) string {
+	return " __attribute__((aligned(" + strconv.FormatInt(align, 10) + ")))"
+}
+
+// IsForced reports whether a record is spelled with other members than it has.
+func (p *Printer) IsForced(record *ctypes.Record) bool { return p.planOf(record).isForced }
+
+// alignOfField is alignOf, with the attribute that ccgo obeys on a member.
+func (p *Printer) alignOfField(field *ctypes.Field) int64 {
+	if field.IsBitField || field.Name == "" || field.Align > p.target.SizeT.Size() || field.Aligned == 0 {
+		return p.alignOf(field.Type)
+	}
+	return max(field.Align, p.alignOf(field.Type))
 }
 
 // alignOf returns the alignment that ccgo gives a member of the type, as it is spelled.
@@ -58,14 +78,14 @@ func (p *Printer) planOf(record *ctypes.Record) *plan {
 	if p.plans[record] != nil {
 		return p.plans[record]
 	}
-	alignOf := func(field *ctypes.Field) int64 { return p.alignOf(field.Type) }
 	wanted := min(record.Align, p.target.SizeT.Size())
 	fields := record.Fields
-	if !p.isNative(record, p.target.CcgoLayout(record, wanted, alignOf)) {
+	isForced := !p.isNative(record, p.target.CcgoLayout(record, wanted, p.alignOfField))
+	if isForced {
 		fields = p.forcedFields(record)
 	}
-	natural := p.target.CcgoLayout(&ctypes.Record{IsUnion: record.IsUnion, Fields: fields}, 0, alignOf).Align
-	p.plans[record] = &plan{fields, max(natural, wanted), wanted > natural}
+	natural := p.target.CcgoLayout(&ctypes.Record{IsUnion: record.IsUnion, Fields: fields}, 0, p.alignOfField).Align
+	p.plans[record] = &plan{fields, max(natural, wanted), wanted > natural, isForced}
 	return p.plans[record]
 }
 
@@ -91,7 +111,7 @@ func (p *Printer) forcedFields(record *ctypes.Record) []*ctypes.Field {
 		if record.IsUnion {
 			end = 0
 		}
-		name := "__levcc_pad" + strconv.Itoa(record.Token) + "_" + strconv.FormatInt(end, 10)
+		name := "__levcc_pad" + strconv.FormatInt(end, 10)
 		fields = append(fields, &ctypes.Field{Name: name, Type: ctypes.ArrayOf(p.target.Basic(ctypes.UnsignedChar), offset-end)})
 	}
 	for _, field := range record.Fields {

@@ -117,6 +117,15 @@ func (c *checker) alignment(list attributes) int64 {
 	return most
 }
 
+// alignmentOfType is alignment for a type, of whose attributes the last one counts.
+func (c *checker) alignmentOfType(list attributes) int64 {
+	last := list.find("aligned")
+	if last == nil {
+		return 0
+	}
+	return c.alignment(attributes{*last})
+}
+
 func (c *checker) validAlignment(token int, align int64) int64 {
 	if align < 0 || align&(align-1) != 0 || align > ctypes.MaxAlignment {
 		c.fail(token, "the requested alignment is too large, or no power of 2")
@@ -147,7 +156,7 @@ func (c *checker) withTypeAttributes(t *ctypes.Type, list attributes) *ctypes.Ty
 	}
 	t = c.retyped(t, list).Copy()
 	if list.has("aligned") {
-		t.Aligned = c.alignment(list)
+		t.Aligned = c.alignmentOfType(list)
 	}
 	t.MayAlias = t.MayAlias || list.has("may_alias")
 	t.Transparent = t.Transparent || list.has("transparent_union")
@@ -231,6 +240,9 @@ func (c *checker) applyToSymbol(symbol *Symbol, list attributes) {
 			symbol.Allocates = symbol.Allocates || len(attribute.Arguments) == 0
 		case "constructor":
 			symbol.Constructor = true
+		case "section":
+			section, _, _ := strings.Cut(strings.TrimPrefix(c.stringAt(c.argument(&list[i])), "."), ".")
+			symbol.IsRunAtStartOrExit = isAmong(section, "preinit_array init_array fini_array ctors dtors")
 		case "destructor":
 			symbol.Destructor = true
 		}

@@ -15,6 +15,8 @@ type listWalk struct {
 	isStatic bool
 	// repeated holds the expressions under a range of elements, which are met again.
 	repeated map[*cc.Initializer]*Expr
+	// token starts the current item.
+	token int
 	// ranges counts those around the current item.
 	ranges int
 }
@@ -55,7 +57,8 @@ func (w *listWalk) braces(target *Initializer, list *cc.InitializerList) {
 	}
 	open := w.startOfItem(list) - 1
 	for ; list != nil && list.Initializer != nil; list = list.InitializerList {
-		at = w.placeNumbers(at, w.startOfItem(list))
+		w.token = w.startOfItem(list)
+		at = w.placeNumbers(at, w.token)
 		if list.Designation == nil {
 			at = w.place(at, list.Initializer)
 		} else {
@@ -124,7 +127,7 @@ func (w *listWalk) item(n *cc.Initializer) *Expr {
 	}
 	if w.repeated[n] == nil {
 		e := w.expression(n.AssignmentExpression)
-		if e.HasEffects && e.Type.Kind != ctypes.Array {
+		if e.HasEffects {
 			e = w.once(w.rvalue(e))
 		}
 		w.repeated[n] = e
@@ -145,6 +148,9 @@ func (p *position) isPastEnd() bool {
 func (w *listWalk) take(at cursor) *Initializer {
 	p := &at[len(at)-1]
 	part := w.enter(p.whole, p.next)
+	if part.Field != nil {
+		w.noteMember(p.whole.Type.Record, part.Field, w.token)
+	}
 	p.next++
 	if p.whole.Type.Kind == ctypes.Union {
 		p.next = p.whole.length()
@@ -169,10 +175,22 @@ func (w *listWalk) place(at cursor, n *cc.Initializer) cursor {
 	if n.Case == cc.InitializerExpr {
 		return w.placeValue(at, part, w.item(n))
 	}
-	if part != nil {
-		w.braces(part, n.InitializerList)
+	if part == nil {
+		w.checkUnused(n.InitializerList)
+		return at
 	}
+	w.braces(part, n.InitializerList)
 	return at
+}
+
+// checkUnused checks the expressions of a list that nothing takes.
+func (w *listWalk) checkUnused(list *cc.InitializerList) {
+	for ; list != nil && list.Initializer != nil; list = list.InitializerList {
+		if list.Initializer.Case == cc.InitializerExpr {
+			w.item(list.Initializer)
+		}
+		w.checkUnused(list.Initializer.InitializerList)
+	}
 }
 
 // placeValue gives an expression to a part, or to the first within it that takes one of its type.

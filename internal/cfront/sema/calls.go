@@ -97,6 +97,7 @@ func (c *checker) callWith(callee *Expr, args []*Expr, token int) *Expr {
 		case arg.Type.Kind == ctypes.Void:
 			c.fail(arg.Token, "an argument cannot be void")
 		case i >= len(t.Params):
+			c.noteConversion(arg, c.Target.PointerTo(c.void))
 			arg = c.convert(arg, c.Target.PromotedArgument(arg.Type))
 		case t.Params[i].Type.IsTransparent() && !arg.Type.IsRecord():
 			arg = c.transparentArgument(arg, t.Params[i].Type)

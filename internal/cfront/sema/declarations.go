@@ -70,6 +70,9 @@ func (c *checker) initDeclarator(s *specifiers, d declared, n *cc.InitDeclarator
 	if n.Initializer != nil && (s.storage == "typedef" || d.typ.Kind == ctypes.Function || isLinked && !c.atFileScope()) {
 		c.fail(d.token, quoted(d.name)+" cannot have an initializer")
 	}
+	if s.alignas > 0 && (s.storage == "typedef" || d.typ.Kind == ctypes.Function || s.alignas < d.typ.Align()) {
+		c.fail(d.token, "_Alignas cannot be on a typedef or a function, or lower an alignment")
+	}
 	if s.storage == "typedef" {
 		c.typedef(d)
 		return nil
@@ -106,6 +109,11 @@ func (c *checker) typedef(d declared) {
 	if earlier != nil {
 		if !ctypes.Compatible(earlier, t) {
 			c.fail(d.token, "conflicting types for "+quoted(d.name))
+		}
+		if t.Aligned > earlier.Align() {
+			raised := earlier.Copy()
+			raised.Aligned = t.Aligned
+			c.scope.bind(d.name, binding{typedef: raised})
 		}
 		return
 	}

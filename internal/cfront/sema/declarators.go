@@ -91,7 +91,7 @@ func (c *checker) endOfDeclarator(start int) int { return c.Find(start, "=,;:)")
 // declare derives the type of a declarator, and gathers its attributes up to the token end.
 func (c *checker) declare(s *specifiers, d declarator, start, end int) declared {
 	result := declared{name: d.name, token: d.token, typ: s.base}
-	for i, step := range d.steps {
+	for _, step := range d.steps {
 		switch c.Kind(step.token) {
 		case '[':
 			result.typ = c.arrayOf(result.typ, step)
@@ -99,21 +99,29 @@ func (c *checker) declare(s *specifiers, d declarator, start, end int) declared 
 			result.typ, result.parameters = c.functionReturning(result.typ, step)
 		default:
 			result.typ = c.Target.PointerTo(result.typ).Qualified(c.qualifiersAfter(step.token))
-			// Before another star, an attribute is about this pointer and not about what is declared.
-			if i+1 < len(d.steps) && c.Kind(d.steps[i+1].token) == '*' {
-				result.typ = c.withTypeAttributes(result.typ, c.takeAttributesBetweenStars(step.token, d.steps[i+1].token))
-			}
+			own, passedOn := c.attributesAfterStar(step.token)
+			result.typ = c.withTypeAttributes(result.typ, own)
+			result.attributes = append(result.attributes, passedOn...)
 		}
 	}
-	result.attributes = slices.Concat(s.attributes, c.takeAttributes(start, end))
+	result.attributes = slices.Concat(s.attributes, result.attributes, c.takeAttributes(start, end))
 	return result
 }
 
-func (c *checker) takeAttributesBetweenStars(first, second int) attributes {
-	if c.Find(first+1, "*") != second {
-		return nil
+// attributesAfterStar returns those that are about the pointer, and those about what is declared.
+func (c *checker) attributesAfterStar(star int) (own, passedOn attributes) {
+	end := c.Next(star)
+	for source.IsQualifier(c.Kind(end)) {
+		end = c.Next(end)
 	}
-	return c.takeAttributes(first+1, second)
+	for _, attribute := range c.takeAttributes(star+1, end) {
+		if isAmong(attribute.Name, "aligned may_alias packed") {
+			own = append(own, attribute)
+		} else {
+			passedOn = append(passedOn, attribute)
+		}
+	}
+	return own, passedOn
 }
 
 // qualifiersAfter returns those that follow a star, or the bracket of a parameter.

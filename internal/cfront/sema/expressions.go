@@ -182,9 +182,7 @@ func (c *checker) selectMember(e *Expr, token int) *Expr {
 }
 
 func (c *checker) memberOf(e *Expr, field *ctypes.Field, token int) *Expr {
-	if field.Width > 64 && field.Width < 128 {
-		c.unsupported(token, OtherFeature, "a bit-field of more than 64 bits")
-	}
+	c.noteMember(e.Type.Record, field, token)
 	t := field.Type.Qualified(e.Type.Qualifiers & (ctypes.Const | ctypes.Volatile))
 	if hasVariableOffset(e.Type.Record, field) {
 		return c.atVariableOffset(e, field, t, token)

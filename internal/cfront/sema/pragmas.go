@@ -3,6 +3,7 @@ package sema
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/levcc/levcc/internal/cfront/source"
 )
@@ -43,7 +44,7 @@ func (c *checker) pack(pragma source.Pragma) {
 	limit := int64(-1)
 	wellFormed := len(pragma.Words) >= 3 && pragma.Words[1] == "("
 	for _, word := range pragma.Words[1:] {
-		number, err := strconv.ParseInt(word, 0, 64)
+		number, err := strconv.ParseInt(strings.TrimRight(word, "uUlL"), 0, 64)
 		switch {
 		case word == "(" || word == "," || word == ")":
 		case err == nil:

@@ -37,6 +37,20 @@ func (c *checker) recordSpecifier(n *cc.StructOrUnionSpecifier, isAlone bool) *c
 	return t
 }
 
+// noteMember is told of each member that an expression names or an initializer reaches.
+func (c *checker) noteMember(record *ctypes.Record, field *ctypes.Field, token int) {
+	if field.Width > 64 && (field.Width < 128 || field.Shift != 0) {
+		c.unsupported(token, OtherFeature, "a bit-field of more than 64 bits")
+	}
+	c.noteOpened(record, token)
+}
+
+func (c *checker) noteOpened(record *ctypes.Record, token int) {
+	if c.function != nil && !slices.ContainsFunc(c.function.Opened, func(use RecordUse) bool { return use.Record == record }) {
+		c.function.Opened = append(c.function.Opened, RecordUse{record, token})
+	}
+}
+
 func (c *checker) noteTagged(t *ctypes.Type) {
 	if c.atFileScope() {
 		c.current.Tagged = append(c.current.Tagged, t)
@@ -64,13 +78,14 @@ func (c *checker) defineRecord(record *ctypes.Record, members *cc.StructDeclarat
 	c.obeyPragmas(c.Closing(open))
 	record.IsReversed = c.reversesBytes(list)
 	c.Target.Complete(record, ctypes.Packing{
-		Packed: list.has("packed"), Aligned: c.alignment(list), Limit: c.packs.limit,
+		Packed: list.has("packed"), Aligned: c.alignmentOfType(list), Limit: c.packs.limit,
 		AsGCC: c.options.GCCLayout || record.IsReversed || slices.ContainsFunc(fields, func(f *ctypes.Field) bool { return f.Type.HasVariableSize() }),
 	})
 	if record.Size < 0 || slices.ContainsFunc(fields, func(f *ctypes.Field) bool { return f.Offset < 0 || f.Offset+f.Type.Size() < 0 }) {
 		c.fail(record.Token, spelled(record.Type())+" is too large")
 	}
 	c.noteUnion(record)
+	c.noteOpened(record, record.Token)
 }
 
 func (c *checker) checkMembers(record *ctypes.Record) {
@@ -82,7 +97,7 @@ func (c *checker) checkMembers(record *ctypes.Record) {
 			c.fail(field.Token, "a union cannot have a flexible array member")
 		case i < len(record.Fields)-1:
 			c.fail(field.Token, "a flexible array member must come last")
-		case i == 0:
+		case !slices.ContainsFunc(record.Fields[:i], func(f *ctypes.Field) bool { return !f.IsPadding() }):
 			c.fail(field.Token, "a flexible array member cannot be the only one")
 		}
 	}
@@ -143,6 +158,8 @@ func (c *checker) member(s *specifiers, n *cc.StructDeclarator) *ctypes.Field {
 		c.fail(field.Token, "the member "+quoted(field.Name)+" has the incomplete type "+spelled(t))
 	case t.IsVariablyModified() && c.atFileScope():
 		c.fail(field.Token, "the length of the array "+quoted(field.Name)+" is not constant")
+	case s.alignas > 0 && (width != nil || s.alignas < t.Align()):
+		c.fail(field.Token, "_Alignas cannot be on a bit-field, or lower an alignment")
 	case width != nil:
 		c.makeBitField(field, width)
 	}

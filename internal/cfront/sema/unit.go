@@ -67,6 +67,8 @@ type Symbol struct {
 	// These are attributes. Allocates is malloc.
 	Weak, NoInline, Allocates, Constructor, Destructor bool
 	IsInline, AlwaysInline, GNUInline                  bool
+	// IsRunAtStartOrExit marks a variable in a section whose function pointers the system calls.
+	IsRunAtStartOrExit bool
 
 	isRegister, isImplicit bool
 	// notJustInline is set by a declaration that makes an inline definition an external one.
@@ -91,8 +93,16 @@ type Function struct {
 	Braces source.Span
 	// Addressed lists the labels whose address is taken. That of Addressed[i] is i+1.
 	Addressed []*Label
+	// Opened lists the places at which it defines a record, or names or initializes a member.
+	Opened []RecordUse
 	// Unsupported, if set, is why Body is missing or incomplete.
 	Unsupported *Unsupported
+}
+
+// RecordUse is a record at a token.
+type RecordUse struct {
+	Record *ctypes.Record
+	Token  int
 }
 
 // Feature is a kind of valid C that levcc cannot translate.

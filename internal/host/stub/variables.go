@@ -65,7 +65,7 @@ func (f *File) setVariables(list []*declaration, variables map[string]Variable) 
 			d.Declaration = f.Declare(d.Name, f.text(typeOf(spec)), variable)
 			d.isOriginal = false
 		case d.syntax != nil && slices.ContainsFunc(identifiers(d.Text), func(name string) bool { return variables[name].Align > 0 }):
-			d.Text = dereference(d.Text, variables)
+			d.Text = dereference(d.Text, variables, localNames(d.syntax))
 			d.Formatted = false
 			d.isOriginal = false
 		}
@@ -74,12 +74,35 @@ func (f *File) setVariables(list []*declaration, variables map[string]Variable) 
 
 func (f *File) text(n ast.Node) string { return string(f.source[f.offset(n.Pos()):f.offset(n.End())]) }
 
+// localNames returns the parameters and variables of a function of ccgo's, which hide globals.
+func localNames(decl ast.Decl) map[string]bool {
+	names := map[string]bool{}
+	function, ok := decl.(*ast.FuncDecl)
+	if !ok {
+		return names
+	}
+	var declared []*ast.Ident
+	for _, param := range function.Type.Params.List {
+		declared = append(declared, param.Names...)
+	}
+	for n := range ast.Preorder(function) {
+		spec, ok := n.(*ast.ValueSpec)
+		if ok {
+			declared = append(declared, spec.Names...)
+		}
+	}
+	for _, name := range declared {
+		names[name.Name] = true
+	}
+	return names
+}
+
 // dereference has ccgo's code follow the pointers that aligned variables have become.
-func dereference(text string, variables map[string]Variable) string {
+func dereference(text string, variables map[string]Variable, locals map[string]bool) string {
 	return rename(text, func(name, rest string) string {
 		// A field may have the variable's name: before a colon, or before its type.
 		next := strings.TrimLeft(rest, " \t")
-		if variables[name].Align == 0 || strings.HasPrefix(next, ":") || next != rest && !strings.ContainsAny(next[:1], "=+-*/%&|^<>!{") {
+		if variables[name].Align == 0 || locals[name] || strings.HasPrefix(next, ":") || next != rest && !strings.ContainsAny(next[:1], "=+-*/%&|^<>!{") {
 			return name
 		}
 		return "(*" + name + ")"
