@@ -56,3 +56,13 @@ func TestOnlyFlagsHandABodyToCcgo(t *testing.T) {
 	p.want(1, strings.Fields("levcc -o a.go a.c"), "a.c:2:", "inline assembly")
 	p.run("levcc -ignore-asm-errors -pta-stats -o a.go a.c", "uses inline assembly")
 }
+
+func TestKeptFunctionAndPackedStruct(t *testing.T) {
+	p := newPlace(t, map[string]string{
+		"wire.h": "struct __attribute__((packed)) wire { char tag; int length, bits : 20; };\n",
+		"a.c":    "#include \"wire.h\"\nint length(struct wire w) { return w.length; }",
+		"b.c":    "int before;\n#include \"wire.h\"\nint length(struct wire);\nint pass(struct wire w) { return length(w); }\nint main(void) { return pass((struct wire){1, 7}); }",
+	})
+	p.want(7, strings.Fields("levcc run -pta-keep=pass a.c b.c"))
+	p.want(1, strings.Fields("levcc run -pta-keep=length a.c b.c"), "a.c:2:", "cannot lay out 'struct wire'")
+}

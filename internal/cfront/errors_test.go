@@ -28,7 +28,7 @@ func (l loader) messages(file string, gccLayout bool) (warnings string, err erro
 }
 
 func gccAccepts(file string) bool {
-	return exec.Command("gcc", "-w", "-fsyntax-only", file).Run() == nil
+	return exec.Command("gcc", "-w", "-S", "-o", file+".s", file).Run() == nil
 }
 
 const prelude = "struct s { int a; const int c; int bits : 3; } s; int f(int), n, *p, array[2];\n"
@@ -51,36 +51,40 @@ func wantErrors(t *testing.T, valid bool, cases map[string]string) {
 func TestInvalidStatementsAreRefused(t *testing.T) {
 	cases := map[string]string{}
 	for statement, message := range map[string]string{
-		"array = p;":                             "array cannot be assigned",
-		"s.c = 1;":                               "read-only",
-		"f(1) = 2;":                              "lvalue",
-		"f(1, 2);":                               "too many arguments to 'f'",
-		"f();":                                   "too few arguments",
-		"f(s);":                                  "argument 1 of 'f' needs 'int', not 'struct s'",
-		"n(1);":                                  "only a function",
-		"n = s.missing;":                         "no member named 'missing'",
-		"n = n->a;":                              "needs a pointer",
-		"p = &s.bits;":                           "address of the bit-field",
-		"n = p * 2;":                             "invalid operands to binary *",
-		"p = 1.5;":                               "incompatible types",
-		"n = n ? s : 1;":                         "arms of ?:",
-		"n = array[1.0];":                        "must be an integer",
-		"n = absent;":                            "undefined: absent",
-		"if (s) ;":                               "condition needs",
-		"break;":                                 "not within a loop",
-		"goto nowhere;":                          "nowhere",
-		"a: a: ;":                                "duplicate label",
-		"int x, x;":                              "redeclaration of 'x'",
-		"goto in; int v[n]; in: ;":               "jumps into the scope of 'v'",
-		"switch (n) { case 1 ... 3: case 2: ; }": "duplicate case value 2",
-		"switch (n) { case n: ; }":               "not an integer constant",
-		"static int x = n;":                      "not constant",
-		"n = _Generic(n, long: 1);":              "no association for 'int'",
-		"n = sizeof(struct other);":              "incomplete type",
-		"int x __attribute__((cleanup(n)));":     "name of a function",
-		"struct { int a; } x = {.b = 1};":        "no member named 'b'",
-		"int x[2] = {[2] = 1};":                  "outside the array",
-		"_Static_assert(sizeof n == 1, \"too big\");": "too big",
+		"array = p;":      "array cannot be assigned",
+		"s.c = 1;":        "read-only",
+		"f(1) = 2;":       "lvalue",
+		"f(1, 2);":        "too many arguments to 'f'",
+		"f();":            "too few arguments",
+		"f(s);":           "argument 1 of 'f' needs 'int', not 'struct s'",
+		"n(1);":           "only a function",
+		"n = s.missing;":  "no member named 'missing'",
+		"n = n->a;":       "needs a pointer",
+		"p = &s.bits;":    "address of the bit-field",
+		"n = p * 2;":      "invalid operands to binary *",
+		"p = 1.5;":        "incompatible types",
+		"n = n ? s : 1;":  "arms of ?:",
+		"n = array[1.0];": "must be an integer",
+		"n = absent;":     "undefined: absent",
+		"if (s) ;":        "condition needs",
+		"n = _Generic(n, long: 1, long: 2, default: 3);": "two associations",
+		"char c; __atomic_load(p, &c, 0);":               "differ in size",
+		"for (static int i;;) ;":                         "static variable",
+		"int x[static 2];":                               "only a parameter",
+		"break;":                                         "not within a loop",
+		"goto nowhere;":                                  "nowhere",
+		"a: a: ;":                                        "duplicate label",
+		"int x, x;":                                      "redeclaration of 'x'",
+		"goto in; int v[n]; in: ;":                       "jumps into the scope of 'v'",
+		"switch (n) { case 1 ... 3: case 2: ; }":         "duplicate case value 2",
+		"switch (n) { case n: ; }":                       "not an integer constant",
+		"static int x = n;":                              "not constant",
+		"n = _Generic(n, long: 1);":                      "no association for 'int'",
+		"n = sizeof(struct other);":                      "incomplete type",
+		"int x __attribute__((cleanup(n)));":             "name of a function",
+		"struct { int a; } x = {.b = 1};":                "no member named 'b'",
+		"int x[2] = {[2] = 1};":                          "outside the array",
+		"_Static_assert(sizeof n == 1, \"too big\");":    "too big",
 	} {
 		cases["void g(void) { "+statement+" }"] = message
 	}
@@ -89,20 +93,23 @@ func TestInvalidStatementsAreRefused(t *testing.T) {
 
 func TestInvalidDeclarationsAreRefused(t *testing.T) {
 	wantErrors(t, false, map[string]string{
-		"long f(int);":                       "conflicting types for 'f'",
-		"static int n;":                      "static declaration",
-		"int x = 1, x = 2;":                  "redefinition",
-		"struct s { int a; };":               "redefinition of 'struct s'",
-		"union s *u;":                        "already the tag",
-		"struct t { int a, a; };":            "duplicate member",
-		"struct t { int a : 40; };":          "wider than its type",
-		"struct t { int a[], b; };":          "must come last",
-		"int x[-1];":                         "negative",
-		"int x[n];":                          "not constant",
-		"long short x;":                      "type specifiers",
-		"int x __attribute__((aligned(3)));": "power of 2",
-		"enum { A = 2147483647, B };":        "overflows",
-		"struct unknown x;":                  "size of 'x' is not known",
+		"long f(int);":                              "conflicting types for 'f'",
+		"static int n;":                             "static declaration",
+		"int x = 1, x = 2;":                         "redefinition",
+		"struct s { int a; };":                      "redefinition of 'struct s'",
+		"union s *u;":                               "already the tag",
+		"struct t { int a, a; };":                   "duplicate member",
+		"struct t { int a : 40; };":                 "wider than its type",
+		"struct t { int a[], b; };":                 "must come last",
+		"int x[-1];":                                "negative",
+		"int x[n];":                                 "not constant",
+		"int g(a, a) { return 0; }":                 "two parameters",
+		"_Alignas(1) int x;":                        "_Alignas",
+		`void g(void) __attribute__((alias("n")));`: "cannot be an alias",
+		"long short x;":                             "type specifiers",
+		"int x __attribute__((aligned(3)));":        "power of 2",
+		"enum { A = 2147483647, B };":               "overflows",
+		"struct unknown x;":                         "size of 'x' is not known",
 	})
 }
 

@@ -133,7 +133,7 @@ func (w *stubWriter) isVerbatim(symbol *sema.Symbol) bool {
 func (w *stubWriter) mereDeclaration(symbol *sema.Symbol) string {
 	switch {
 	case w.isVerbatim(symbol):
-		return w.source.Spell(source.Span{Start: symbol.Definition.Span.Start, End: symbol.Body.Braces.Start}, nil) + ";"
+		return w.source.Spell(source.Span{Start: symbol.Definition.Span.Start, End: symbol.Body.Braces.Start}) + ";"
 	case symbol.Body != nil:
 		return w.storageClass(symbol) + w.Declare(definedType(symbol), symbol.LinkName) + ";"
 	case symbol.IsFunction():
@@ -183,7 +183,7 @@ func (w *stubWriter) defineFunction(symbol *sema.Symbol, f *ir.Func) {
 		w.checkKept(symbol)
 	}
 	if w.isVerbatim(symbol) {
-		w.write(piece{text: w.source.Spell(symbol.Definition.Span, nil)})
+		w.write(piece{text: w.source.Spell(symbol.Definition.Span)})
 		return
 	}
 	heading := w.storageClass(symbol) + w.Heading(t, o.Name)
@@ -200,7 +200,7 @@ func (w *stubWriter) defineFunction(symbol *sema.Symbol, f *ir.Func) {
 
 func (w *stubWriter) body(symbol *sema.Symbol, f *ir.Func) string {
 	if f.Keep != "" {
-		return w.source.Spell(symbol.Body.Braces, nil)
+		return w.source.Spell(symbol.Body.Braces)
 	}
 	program := w.linker.program
 	f.Mark = program.NewMark()

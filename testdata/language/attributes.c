@@ -28,6 +28,7 @@ static void layouts(int one) {
 	CHECK(sizeof(struct even) * 100 + sizeof(struct tight), 1011);
 	CHECK(sizeof(struct usual) + sizeof(enum small) + sizeof(enum large), 11);
 	CHECK(((double_word)one << 40 >> 40) + (tiny)(127 + one), -127);
+	CHECK(sizeof(struct { char tag; int *__attribute__((aligned(2))) link; }) - sizeof(int *), 2);
 	h.high += one;
 	h.words[one]++;
 	memcpy(bytes, &h, sizeof h);

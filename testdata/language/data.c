@@ -76,6 +76,8 @@ int main(int argc, char **argv) {
 	check_entries(automatic);
 	CHECK(sizeof entries / sizeof *entries + sizeof (char[]){"abc"}, 8);
 	CHECK(handles[2].id * 10 + opened, 11);
+	int *same[2] = {[0 ... 1] = (int[]){open_next().id}};
+	CHECK(*same[0] + *same[1] + (same[0] == same[1]), 5);
 	addresses();
 	CHECK(flexible.items[argc + 1] + sparse[76 + argc] + sparse[sizeof sparse - argc] + repeated, 9);
 	CHECK(derived + length + from_fraction, 42 + 4 + 'b' + 1);

@@ -16,6 +16,7 @@ static void complex_numbers(int one) {
 	whole /= 2 + one * 1i;
 	CHECK(__real__ whole * 10 + __imag__ whole, 32);
 	z = __builtin_complex((double)INFINITY, (double)NAN) * origin;
+	CHECK(__imag__((0.1 + 0.3i) * (0.3 + 0.1i)) == 0x1.9999999999999p-4, 1);
 	CHECK(!!isinf(__real__ z), 1);
 }
 

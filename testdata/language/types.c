@@ -49,7 +49,8 @@ static void scopes(void) {
 	struct record outer = {1, {2}}, *early = &outer;
 	enum { ROOM = ROOM * 4 };
 	struct record { long other[9]; };
-	CHECK(ROOM, 12);
+	if (early == NULL) (void)sizeof(enum { ROOM });
+	else CHECK(ROOM, 12);
 	CHECK(early->cells[0] + sizeof *early, 22);
 }
 
@@ -104,6 +105,21 @@ static void order_and_calls(void) {
 	CHECK(through(257, 2, 3.0) + narrow(1, 2, 3.0), 12);
 }
 
+static int apply(int n, ...) {
+	__builtin_va_list list;
+	__builtin_va_start(list, n);
+	return __builtin_va_arg(list, int (*)(int))(n);
+}
+
+static void statement_expressions(int one) {
+	enum { WRAPS = __builtin_add_overflow_p(2147483647, 1, 0) };
+	void *next = &&done;
+	int sum = counted(one) + ({ void *to = one ? &&near : &&far; int n = 0; goto *to; far: n = 50; near: n + 2;; });
+	goto *next;
+done:
+	CHECK(sum + WRAPS + apply(4, counted), 8);
+}
+
 int main(int argc, char **argv) {
 	expressions(argc);
 	bit_fields(argc);
@@ -112,4 +128,5 @@ int main(int argc, char **argv) {
 	variable_members(argc);
 	constants(argc);
 	order_and_calls();
+	statement_expressions(argc);
 }

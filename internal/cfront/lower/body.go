@@ -41,7 +41,7 @@ func (u *Unit) Body(f *ir.Func, function *sema.Function) {
 	b.statement(function.Body)
 	b.at(function.Braces.End - 1)
 	b.leave(nil)
-	b.finishDispatch()
+	b.finishDispatches()
 	b.releaseOnGotos()
 	for _, symbol := range function.Params {
 		b.noteRestrict(symbol)

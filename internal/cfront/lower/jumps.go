@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"github.com/levcc/levcc/internal/cfront/ctypes"
 	"github.com/levcc/levcc/internal/cfront/outline"
 	"github.com/levcc/levcc/internal/cfront/sema"
@@ -25,15 +27,20 @@ type pendingGoto struct {
 	to   *point
 }
 
+// dispatch is the block to which the computed gotos with the same destinations go, with their operand in target.
+type dispatch struct {
+	destinations *sema.Destinations
+	block        *ir.Block
+	target       *ir.Object
+}
+
 // jumps follows where control can go, and what must end on the way.
 type jumps struct {
 	owed                *obligation
 	labels              map[*sema.Label]*point
 	gotos               []pendingGoto
 	breakTo, continueTo point
-	// Every computed goto stores its operand in dispatchTarget, and goes to dispatch.
-	dispatch       *ir.Block
-	dispatchTarget *ir.Object
+	dispatches          []*dispatch
 }
 
 func newJumps() jumps { return jumps{labels: map[*sema.Label]*point{}} }
@@ -148,25 +155,29 @@ func (b *body) leave(result *ir.Value) {
 	b.block = b.f.NewBlock()
 }
 
-func (b *body) computedGoto(target *ir.Value) {
-	if b.dispatch == nil {
-		b.dispatch = b.f.NewBlock()
-		b.dispatchTarget = b.f.NewLocal("", b.f.ScalarType(b.target.Word()), b.pos)
+func (b *body) computedGoto(s *sema.Stmt) {
+	target := b.cast(b.scalar(s.X), b.target.Word())
+	i := slices.IndexFunc(b.dispatches, func(d *dispatch) bool { return d.destinations == s.Destinations })
+	if i < 0 {
+		i = len(b.dispatches)
+		b.dispatches = append(b.dispatches, &dispatch{s.Destinations, b.f.NewBlock(), b.f.NewLocal("", b.f.ScalarType(target.Kind), b.pos)})
 	}
-	b.op(ir.OpStore, ir.Void, b.f.Addr(b.dispatchTarget), b.cast(target, b.target.Word()))
-	b.jump(b.dispatch)
+	b.op(ir.OpStore, ir.Void, b.f.Addr(b.dispatches[i].target), target)
+	b.jump(b.dispatches[i].block)
 }
 
-func (b *body) finishDispatch() {
-	if b.dispatch == nil || len(b.function.Addressed) == 0 {
-		return
-	}
-	b.block = b.dispatch
-	b.block.Control = b.op(ir.OpLoad, b.target.Word(), b.f.Addr(b.dispatchTarget))
-	b.block.Exit = ir.Switch
-	for i, label := range b.function.Addressed {
-		target := b.label(label).block
-		b.block.AddEdge(target)
-		b.block.Cases = append(b.block.Cases, ir.Case{Value: int64(i + 1), Target: target})
+func (b *body) finishDispatches() {
+	for _, d := range b.dispatches {
+		if d.destinations == nil {
+			continue
+		}
+		b.block = d.block
+		b.block.Control = b.op(ir.OpLoad, b.target.Word(), b.f.Addr(d.target))
+		b.block.Exit = ir.Switch
+		for _, label := range d.destinations.Labels {
+			target := b.label(label).block
+			b.block.AddEdge(target)
+			b.block.Cases = append(b.block.Cases, ir.Case{Value: label.Address, Target: target})
+		}
 	}
 }

@@ -42,7 +42,7 @@ func (b *body) keywordStatement(s *sema.Stmt) {
 	case sema.Goto:
 		b.jumpToLabel(s.Label)
 	case sema.ComputedGoto:
-		b.computedGoto(b.scalar(s.X))
+		b.computedGoto(s)
 	case sema.Break:
 		b.jumpOut(b.breakTo)
 	case sema.Continue:

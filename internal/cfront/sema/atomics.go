@@ -54,6 +54,9 @@ func (u builtinUse) atomic() *Expr {
 	if operation == "test_and_set" || operation == "clear" {
 		t = u.Target.Basic(ctypes.UnsignedChar)
 	}
+	if !t.IsComplete() || t.IsFloating() && fetchVerb(operation) != "" && !strings.HasPrefix(u.name, "__c11_") {
+		u.fail(u.token, u.name+" cannot work on "+spelled(t))
+	}
 	target := u.through(args[0], t.Qualified(ctypes.Atomic))
 	u.rvalue(target)
 	// The rest are memory orders, and every operation has the strongest.
@@ -67,7 +70,13 @@ func (u builtinUse) through(pointer *Expr, t *ctypes.Type) *Expr {
 
 func (u builtinUse) onAtomic(operation string, target *Expr, args []*Expr) *Expr {
 	t := target.Type.Unqualified()
-	at := func(i int) *Expr { return u.through(args[i], t) }
+	at := func(i int) *Expr {
+		other := args[i].Type.Elem
+		if other != nil && other.IsComplete() && other.Size() != t.Size() && operation != "compare_exchange_n" {
+			u.fail(args[i].Token, "the operands of "+u.name+" differ in size")
+		}
+		return u.through(args[i], t)
+	}
 	store := func(target, value *Expr) *Expr { return u.nothing(u.assignment(target, value, u.token)) }
 	switch operation {
 	case "load_n":

@@ -42,7 +42,13 @@ func (u builtinUse) expect(count int) {
 // operands checks the arguments, of which there must be at least so many.
 func (u builtinUse) operands(count int) []*Expr {
 	u.expect(count)
-	return u.values(u.syntax)
+	args := u.values(u.syntax)
+	for _, arg := range args {
+		if arg.Type.Kind == ctypes.Void && u.name != "__builtin_constant_p" {
+			u.fail(arg.Token, "an argument cannot be void")
+		}
+	}
+	return args
 }
 
 func (u builtinUse) as(e *Expr, t *ctypes.Type) *Expr { return u.assignedUnseen(e, t, u.name) }
@@ -180,6 +186,9 @@ func (u builtinUse) onBits(operation string) *Expr {
 	default:
 		return nil
 	}
+	if len(u.syntax) > 1 {
+		u.fail(u.token, "too many arguments to "+u.name)
+	}
 	return builtin(kind, resultType, u.token, u.as(u.operands(1)[0], operandType))
 }
 
@@ -211,6 +220,9 @@ func (u builtinUse) overflow(operation string) *Expr {
 		if !arg.Type.IsInteger() {
 			u.fail(u.token, u.name+" needs integers, not "+spelled(arg.Type))
 		}
+	}
+	if args[2].Type.Kind == ctypes.Bool || args[2].Type.Kind == ctypes.Enumeration {
+		u.fail(u.token, "the result of "+u.name+" cannot be "+spelled(args[2].Type))
 	}
 	e := builtin(Overflows, u.Target.Basic(ctypes.Bool), u.token, args...)
 	e.Operator = op

@@ -106,19 +106,10 @@ func (c *checker) callWith(callee *Expr, args []*Expr, token int) *Expr {
 		}
 		call.Args = append(call.Args, arg)
 	}
-	return c.foldedIfFloating(call)
-}
-
-// foldedIfFloating gives builtins such as __builtin_nan the bits that they have in static data.
-func (c *checker) foldedIfFloating(call *Expr) *Expr {
-	if !call.Type.IsFloating() {
-		return call
+	if call.Type.IsFloating() {
+		return c.folded(call)
 	}
-	value := c.strictConstant(call)
-	if value == nil {
-		return call
-	}
-	return constantOf(value, call.Type, call.Token)
+	return call
 }
 
 func (c *checker) transparentArgument(arg *Expr, union *ctypes.Type) *Expr {

@@ -27,6 +27,15 @@ func (c *checker) strictConstant(e *Expr) *Value {
 	return v
 }
 
+// folded returns e as a constant if it is one. It serves where the machine would not get gcc's bits.
+func (c *checker) folded(e *Expr) *Expr {
+	value := c.strictConstant(e)
+	if value == nil {
+		return e
+	}
+	return constantOf(value, e.Type, e.Token)
+}
+
 // integerConstant returns the value of what must be one.
 func (c *checker) integerConstant(e *Expr, what string) *big.Int {
 	v := evaluator{c, true}.evaluate(e)
@@ -168,7 +177,7 @@ func (v evaluator) load(e *Expr) *Value {
 func (v evaluator) initializerOf(e *Expr) *Initializer {
 	switch {
 	case e.Type.Is(ctypes.Volatile):
-	case e.Op == Literal || e.Op == Name && e.Type.Is(ctypes.Const) && !e.Symbol.Weak:
+	case e.Op == Literal || e.Op == Name && e.Type.Is(ctypes.Const):
 		return e.Symbol.Init
 	case e.Op == String:
 		return &Initializer{Type: e.Type, Value: e}
@@ -219,6 +228,9 @@ func (v evaluator) operandsOf(e *Expr) []*Value {
 }
 
 func (v evaluator) builtin(e *Expr) *Value {
+	if e.Builtin == Overflows {
+		return v.overflows(e)
+	}
 	args := v.operandsOf(e)
 	switch {
 	case len(args) == 2 && e.Builtin == MakeComplex:
@@ -246,6 +258,15 @@ func (v evaluator) builtin(e *Expr) *Value {
 		return &Value{Int: new(big.Int).SetUint64(bits.ReverseBytes64(n) >> spare)}
 	}
 	return integerValue(int64(result))
+}
+
+// overflows folds the forms that store no result.
+func (v evaluator) overflows(e *Expr) *Value {
+	x, y, result := v.evaluate(e.Args[0]), v.evaluate(e.Args[1]), e.Args[2]
+	if x == nil || y == nil || x.Base != nil || y.Base != nil || result.Op != Name {
+		return nil
+	}
+	return truthValue(!fits(combinedIntegers(e.Operator, x.Int, y.Int, 0), result.Type))
 }
 
 // libraryCall folds the functions whose results are exact.

@@ -40,6 +40,8 @@ func (c *checker) requireAccessible(e *Expr) {
 
 func (c *checker) requireComputable(t *ctypes.Type, token int) {
 	switch {
+	case t.Kind == ctypes.Enumeration && !t.IsComplete():
+		c.fail(token, "a value cannot have the incomplete type "+spelled(t))
 	case t.Kind == ctypes.Vector:
 		c.unsupported(token, Vectors, "the vector type "+spelled(t))
 	case t.Part().Kind == ctypes.Opaque || t.Kind == ctypes.Complex && t.Elem.Size() > 8:
@@ -94,7 +96,7 @@ func (c *checker) cast(e *Expr, t *ctypes.Type, token int) *Expr {
 	c.requireComputable(t, token)
 	if t.Kind == ctypes.Union && e.Type.Record != t.Record {
 		for _, field := range t.Record.Fields {
-			if ctypes.CompatibleUnqualified(field.Type, e.Type) {
+			if !field.IsBitField && ctypes.CompatibleUnqualified(field.Type, e.Type) {
 				return c.unionWith(t, field, e)
 			}
 		}
@@ -104,9 +106,9 @@ func (c *checker) cast(e *Expr, t *ctypes.Type, token int) *Expr {
 		c.fail(token, "cannot convert "+spelled(e.Type)+" to "+spelled(t))
 	case t.IsRecord():
 		return e
-	case t.IsInteger() && e.Type.IsFloating() && c.strictConstant(e) != nil:
-		// gcc saturates a constant that is out of range, and the machine does not.
-		return constantOf(converted(c.strictConstant(e), e.Type, t), t, e.Token)
+	case t.IsInteger() && e.Type.IsFloating():
+		// gcc saturates a constant that is out of range.
+		return c.folded(node(Convert, t, e.Token, e))
 	}
 	c.noteConversion(e, t)
 	cast := node(Convert, t, e.Token, e)

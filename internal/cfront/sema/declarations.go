@@ -107,7 +107,7 @@ func (c *checker) typedef(d declared) {
 	t := c.withTypeAttributes(d.typ, d.attributes)
 	earlier := c.scope.names[d.name].typedef
 	if earlier != nil {
-		if !ctypes.Compatible(earlier, t) {
+		if !ctypes.Compatible(earlier, t) || earlier.Len != t.Len || t.IsVariablyModified() {
 			c.fail(d.token, "conflicting types for "+quoted(d.name))
 		}
 		if t.Aligned > earlier.Align() {
@@ -154,6 +154,9 @@ func (c *checker) linkedSymbol(s *specifiers, d declared) *Symbol {
 	isFunction := d.typ.Kind == ctypes.Function
 	if s.storage == "register" || s.storage == "auto" && c.atFileScope() || s.storage == "static" && !c.atFileScope() {
 		c.fail(d.token, quoted(d.name)+" cannot be "+s.storage+" here")
+	}
+	if isFunction && (s.isThreadLocal || s.storage == "auto") {
+		c.fail(d.token, "the function "+quoted(d.name)+" cannot have that storage class")
 	}
 	symbol := c.Linked[d.name]
 	// The program may define a builtin, or declare it in its own way.
@@ -211,6 +214,8 @@ func (c *checker) redeclare(symbol *Symbol, s *specifiers, d declared) {
 		c.fail(d.token, quoted(d.name)+" is redeclared as a different kind of symbol")
 	case !ctypes.Compatible(symbol.Type, d.typ):
 		c.fail(d.token, "conflicting types for "+quoted(d.name)+": "+spelled(d.typ)+", after "+spelled(symbol.Type)+" at "+c.Pos(symbol.Token).FileLine())
+	case symbol.Body != nil && d.typ.Prototyped && len(d.typ.Params) != len(symbol.Body.Params):
+		c.fail(d.token, "the prototype of "+quoted(d.name)+" does not match its definition")
 	default:
 		symbol.Type = ctypes.Composite(d.typ, symbol.Type)
 	}

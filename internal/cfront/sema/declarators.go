@@ -145,6 +145,11 @@ func (c *checker) arrayOf(elem *ctypes.Type, step derivation) *ctypes.Type {
 	if !elem.HasVariableSize() && elem.Size()%elem.Align() != 0 {
 		c.fail(step.token, "the alignment of array elements is greater than their size")
 	}
+	inside := c.Next(step.token)
+	isStar := c.Kind(inside) == '*' && c.Kind(inside+1) == ']'
+	if !c.scope.isPrototype && (isStar || c.Kind(inside) == rune(cc.STATIC) || source.IsQualifier(c.Kind(inside))) {
+		c.fail(step.token, "only a parameter can have "+c.Text(inside)+" in the brackets of an array")
+	}
 	array := ctypes.ArrayOf(elem, ctypes.Unknown)
 	if absent(step.length) {
 		return array
@@ -154,8 +159,8 @@ func (c *checker) arrayOf(elem *ctypes.Type, step derivation) *ctypes.Type {
 		c.fail(step.token, "the length of an array must be an integer")
 	}
 	value := c.strictConstant(length)
-	isStar := c.Kind(length.Token) == '*' && length.Op == Const
-	if value == nil || isStar {
+	// The parser has been given a number for a star.
+	if value == nil || length.Op == Const && c.Kind(length.Token) == '*' {
 		array.VariableLen = c.newLength(length)
 		return array
 	}

@@ -1,6 +1,7 @@
 package sema
 
 import (
+	"slices"
 	"strconv"
 
 	"modernc.org/cc/v4"
@@ -96,21 +97,25 @@ func (c *checker) functionName(token int) *Expr {
 func (c *checker) genericSelection(n *cc.GenericSelection) *Expr {
 	controlling := c.valueType(c.expression(n.AssignmentExpression))
 	var chosen, fallback *Expr
+	var seen []*ctypes.Type
 	for l := n.GenericAssociationList; l != nil; l = l.GenericAssociationList {
 		association := l.GenericAssociation
 		if association.Case == cc.GenericAssociationDefault {
+			if fallback != nil {
+				c.fail(c.Index(&association.Token), "_Generic has two defaults")
+			}
 			fallback = c.expression(association.AssignmentExpression)
 			continue
 		}
 		t, _ := c.typeNameWithEffects(association.TypeName)
 		e := c.expression(association.AssignmentExpression)
-		if !ctypes.Compatible(t, controlling) {
-			continue
+		if slices.ContainsFunc(seen, func(other *ctypes.Type) bool { return ctypes.Compatible(t, other) }) {
+			c.fail(e.Token, "_Generic has two associations for "+spelled(t))
 		}
-		if chosen != nil {
-			c.fail(e.Token, "_Generic has two associations for "+spelled(controlling))
+		seen = append(seen, t)
+		if ctypes.Compatible(t, controlling) {
+			chosen = e
 		}
-		chosen = e
 	}
 	switch {
 	case chosen != nil:

@@ -12,9 +12,12 @@ import (
 // functionState is what the checker knows within a body.
 type functionState struct {
 	*Function
-	name   string
-	labels map[string]*Label
-	gotos  []pendingGoto
+	name          string
+	labels        map[string]*Label
+	gotos         []pendingGoto
+	computedGotos []computedGoto
+	// addressed lists the labels whose address is taken.
+	addressed []*Label
 	// within is the innermost of the barriers around the current statement.
 	within *barrier
 	jumpTargets
@@ -38,9 +41,10 @@ func (c *checker) functionDefinition(n *cc.FunctionDefinition) {
 		c.fail(d.token, quoted(d.name)+" returns the incomplete type "+spelled(d.typ.Elem))
 	}
 	function := &Function{Type: d.typ, Params: d.parameters.symbols, Braces: source.Span{Start: open, End: c.current.Span.End}}
-	d.parameters.scope.isPrototype = false
 	if !d.typ.Prototyped {
 		d.typ = c.oldStyleHeading(function, d, n.DeclarationList)
+	} else if n.DeclarationList != nil {
+		c.fail(d.token, quoted(d.name)+" has both a prototype and declarations of its parameters")
 	}
 	c.defineFunction(s, d, function)
 	for _, param := range function.Params {
@@ -108,6 +112,9 @@ func (c *checker) oldStyleParameters(list *parameterList, declarations *cc.Decla
 		for l := n.InitDeclaratorList; l != nil; l = l.InitDeclaratorList {
 			start := c.Start(l.InitDeclarator)
 			param := c.newParameter(s, c.flatten(l.InitDeclarator.Declarator), s.token, c.endOfDeclarator(start))
+			if l.InitDeclarator.Initializer != nil {
+				c.fail(param.Token, "a parameter cannot have an initializer")
+			}
 			if !slices.ContainsFunc(list.names, func(token int) bool { return c.Text(token) == param.Name }) {
 				c.fail(param.Token, quoted(param.Name)+" is declared, but is no parameter")
 			}
@@ -119,6 +126,9 @@ func (c *checker) oldStyleParameters(list *parameterList, declarations *cc.Decla
 		name := c.Text(token)
 		if c.scope.names[name].symbol == nil {
 			c.bindNew(token, binding{symbol: &Symbol{Name: name, Type: c.int, Token: token}})
+		}
+		if slices.Contains(params, c.scope.names[name].symbol) {
+			c.fail(token, "two parameters are named "+quoted(name))
 		}
 		params = append(params, c.scope.names[name].symbol)
 	}
@@ -140,6 +150,7 @@ func (c *checker) functionBody(parameters *parameterList, n *cc.CompoundStatemen
 		}
 	}()
 	c.scope = parameters.scope
+	c.scope.isPrototype = false
 	// The parser puts a declaration of __func__ first.
 	list := append(evaluations(parameters.effects), c.items(n.BlockItemList.BlockItemList)...)
 	function.Body = &Stmt{Kind: Sequence, Token: function.Braces.Start, List: list}

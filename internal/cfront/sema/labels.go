@@ -16,8 +16,12 @@ type barrier struct {
 type pendingGoto struct {
 	token int
 	label *Label
-	// from is where it stands. The address of a label has the label's own, since nothing is known.
-	from *barrier
+	from  *barrier
+}
+
+type computedGoto struct {
+	statement *Stmt
+	from      *barrier
 }
 
 // jumpTargets says what break, continue and case belong to.
@@ -35,11 +39,17 @@ func (c *checker) addBarrier(what string) {
 }
 
 func (c *checker) checkJump(token int, from, to *barrier) {
-	for ; from != to; from = from.outer {
-		if from == nil {
-			c.fail(token, "this jumps into "+to.what)
-		}
+	if !from.isWithin(to) {
+		c.fail(token, "this jumps into "+to.what)
 	}
+}
+
+// isWithin reports whether a place has all the barriers around it that another has.
+func (b *barrier) isWithin(other *barrier) bool {
+	for b != nil && b != other {
+		b = b.outer
+	}
+	return b == other
 }
 
 func (c *checker) declareLabels(n *cc.LabelDeclaration) {
@@ -47,6 +57,9 @@ func (c *checker) declareLabels(n *cc.LabelDeclaration) {
 		c.scope.labels = map[string]*Label{}
 	}
 	for l := n.IdentifierList; l != nil; l = l.IdentifierList {
+		if c.scope.labels[l.Token2.SrcStr()] != nil {
+			c.fail(c.Index(&l.Token2), "duplicate label "+quoted(l.Token2.SrcStr()))
+		}
 		c.scope.labels[l.Token2.SrcStr()] = &Label{Name: l.Token2.SrcStr(), token: c.Index(&l.Token2)}
 	}
 }
@@ -70,10 +83,11 @@ func (c *checker) labelNamed(token int) *Label {
 // labelAddress checks gcc's &&label.
 func (c *checker) labelAddress(token int) *Expr {
 	label := c.labelNamed(token)
-	if !slices.Contains(c.function.Addressed, label) {
-		c.function.Addressed = append(c.function.Addressed, label)
+	if label.Address == 0 {
+		c.function.addressed = append(c.function.addressed, label)
+		label.Address = int64(len(c.function.addressed))
 	}
-	return c.constant(int64(slices.Index(c.function.Addressed, label)+1), c.Target.PointerTo(c.void), token)
+	return c.constant(label.Address, c.Target.PointerTo(c.void), token)
 }
 
 func (c *checker) checkGotos() {
@@ -81,8 +95,27 @@ func (c *checker) checkGotos() {
 		c.requireDefined(jump.label, jump.token)
 		c.checkJump(jump.token, jump.from, jump.label.within)
 	}
-	for _, label := range c.function.Addressed {
+	for _, label := range c.function.addressed {
 		c.requireDefined(label, label.token)
+	}
+	c.findDestinations()
+}
+
+// findDestinations tells each computed goto the labels that it may reach.
+func (c *checker) findDestinations() {
+	shared := map[*barrier]*Destinations{}
+	for _, label := range c.function.addressed {
+		shared[label.within] = &Destinations{}
+	}
+	for within, destinations := range shared {
+		destinations.Labels = slices.DeleteFunc(slices.Clone(c.function.addressed), func(label *Label) bool { return !within.isWithin(label.within) })
+	}
+	for _, jump := range c.function.computedGotos {
+		within := jump.from
+		for within != nil && shared[within] == nil {
+			within = within.outer
+		}
+		jump.statement.Destinations = shared[within]
 	}
 }
 

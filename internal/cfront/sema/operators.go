@@ -48,6 +48,9 @@ func (c *checker) arithmetic(op ir.Op, x, y *Expr, token int) *Expr {
 		if op.IsCompare() {
 			e.Type = c.int
 		}
+		if common.Kind == ctypes.Complex {
+			e = c.folded(e)
+		}
 	}
 	if e == nil {
 		c.fail(token, "invalid operands to binary "+op.String()+": "+spelled(x.Type)+" and "+spelled(y.Type))
@@ -83,7 +86,7 @@ func (c *checker) pointerArithmetic(op ir.Op, x, y *Expr, token int) *Expr {
 		return binaryNode(op, c.int, token, x, c.convert(y, x.Type))
 	case op.IsCompare():
 		return binaryNode(op, c.int, token, c.convert(x, y.Type), y)
-	case op == ir.OpSub && both && ctypes.CompatibleUnqualified(x.Type.Elem, y.Type.Elem):
+	case op == ir.OpSub && both && ctypes.CompatibleUnqualified(x.Type.Elem, y.Type.Elem) && (x.Type.Elem.Size() > 0 || x.Type.Elem.HasVariableSize()):
 		return node(PointerDiff, c.Target.PtrDiffT, token, x, y, c.sizeOf(x.Type.Elem, token))
 	case op == ir.OpAdd && x.Type.IsInteger():
 		return c.pointerArithmetic(op, y, x, token)

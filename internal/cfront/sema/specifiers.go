@@ -184,6 +184,9 @@ func (c *checker) finishSpecifiers(s *specifiers, end int) {
 	if s.base == nil {
 		s.base = c.arithmeticType(s)
 	}
+	if s.isComplex && s.base.Kind <= ctypes.Bool {
+		c.fail(s.token, spelled(s.base)+" cannot be complex")
+	}
 	if s.isComplex {
 		s.base = ctypes.ComplexOf(s.base)
 	}

@@ -67,9 +67,16 @@ func (c *checker) selection(n *cc.SelectionStatement) *Stmt {
 		return c.switchStatement(n)
 	}
 	statement := &Stmt{Kind: If, Token: c.Index(&n.Token), X: c.condition(n.ExpressionList)}
-	statement.Body = c.statement(n.Statement)
-	statement.Else = c.statement(n.Statement2)
+	statement.Body = c.arm(n.Statement)
+	statement.Else = c.arm(n.Statement2)
 	return statement
+}
+
+// arm checks one of an if statement, which is a block even without braces.
+func (c *checker) arm(n *cc.Statement) *Stmt {
+	c.openScope()
+	defer c.closeScope()
+	return c.statement(n)
 }
 
 func (c *checker) iteration(n *cc.IterationStatement) []*Stmt {
@@ -85,6 +92,7 @@ func (c *checker) iteration(n *cc.IterationStatement) []*Stmt {
 		test, step = n.ExpressionList2, n.ExpressionList3
 	case cc.IterationStatementForDecl:
 		start = c.declaration(n.Declaration)
+		c.requireAutomatic(start)
 		step = n.ExpressionList2
 	}
 	if !absent(test) {
@@ -100,6 +108,14 @@ func (c *checker) iteration(n *cc.IterationStatement) []*Stmt {
 	return append(start, loop)
 }
 
+func (c *checker) requireAutomatic(declarations []*Stmt) {
+	for _, s := range declarations {
+		if s.Kind == Declare && s.Symbol.IsStatic {
+			c.fail(s.Token, "a for loop cannot declare the static variable "+quoted(s.Symbol.Name))
+		}
+	}
+}
+
 func (c *checker) jump(n *cc.JumpStatement) *Stmt {
 	token := c.Index(&n.Token)
 	switch n.Case {
@@ -108,7 +124,9 @@ func (c *checker) jump(n *cc.JumpStatement) *Stmt {
 		c.function.gotos = append(c.function.gotos, pendingGoto{token, label, c.function.within})
 		return &Stmt{Kind: Goto, Token: token, Label: label}
 	case cc.JumpStatementGotoExpr:
-		return &Stmt{Kind: ComputedGoto, Token: token, X: c.assigned(c.value(n.ExpressionList), c.Target.PointerTo(c.void), "a computed goto")}
+		statement := &Stmt{Kind: ComputedGoto, Token: token, X: c.assigned(c.value(n.ExpressionList), c.Target.PointerTo(c.void), "a computed goto")}
+		c.function.computedGotos = append(c.function.computedGotos, computedGoto{statement, c.function.within})
+		return statement
 	case cc.JumpStatementContinue:
 		if !c.function.inLoop {
 			c.fail(token, "continue is not within a loop")
@@ -143,10 +161,14 @@ func (c *checker) statementExpression(n *cc.CompoundStatement) *Expr {
 		c.addBarrier("a statement expression")
 		return c.items(n.BlockItemList)
 	})
-	if len(e.Body.List) == 0 {
+	list := e.Body.List
+	for len(list) > 0 && list[len(list)-1].Kind == Sequence && len(list[len(list)-1].List) == 0 {
+		list = list[:len(list)-1]
+	}
+	if len(list) == 0 {
 		return e
 	}
-	last := e.Body.List[len(e.Body.List)-1]
+	last := list[len(list)-1]
 	for last.Kind == Labeled {
 		last = last.Body
 	}

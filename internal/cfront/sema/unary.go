@@ -102,7 +102,7 @@ func (c *checker) sizeofOperator(n *cc.UnaryExpression, token int) *Expr {
 func (c *checker) alignOf(n *cc.UnaryExpression, token int) int64 {
 	if n.TypeName != nil {
 		t, _ := c.typeNameWithEffects(n.TypeName)
-		if t.IsRecord() && !t.IsComplete() {
+		if !t.IsComplete() && t.Kind != ctypes.Void && t.Kind != ctypes.Function {
 			c.fail(token, "the alignment of the incomplete type "+spelled(t)+" is not known")
 		}
 		if c.Text(token) == "_Alignof" {

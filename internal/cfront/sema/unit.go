@@ -91,8 +91,6 @@ type Function struct {
 	Body          *Stmt
 	// Braces is the body's tokens, with its braces.
 	Braces source.Span
-	// Addressed lists the labels whose address is taken. That of Addressed[i] is i+1.
-	Addressed []*Label
 	// Opened lists the places at which it defines a record, or names or initializes a member.
 	Opened []RecordUse
 	// Unsupported, if set, is why Body is missing or incomplete.
@@ -154,11 +152,18 @@ type Stmt struct {
 	Symbol     *Symbol
 	Label      *Label
 	Cases      []*Label
+	// Destinations is nil for a computed goto that has none.
+	Destinations *Destinations
 }
+
+// Destinations is the labels that some computed gotos may reach.
+type Destinations struct{ Labels []*Label }
 
 // Label is a named label, a case or a default.
 type Label struct {
 	Name string
+	// Address is the number that &&label yields, or 0.
+	Address int64
 	// Low and High bound a case. They are nil for a default.
 	Low, High *big.Int
 

@@ -113,7 +113,7 @@ func converted(v *Value, from, to *ctypes.Type) *Value {
 	case from.IsFloating():
 		return &Value{Int: truncated(v.Float, to)}
 	case to.IsFloating():
-		return &Value{Float: rounded(v.Int, to)}
+		return &Value{Float: rounded(new(big.Float).SetInt(v.Int), to)}
 	case from.Kind == ctypes.Pointer && to.Width() > from.Width() && v.Int.BitLen() == int(from.Width()):
 		// gcc extends the sign of a pointer.
 		return &Value{Int: wrap(new(big.Int).Sub(v.Int, new(big.Int).Lsh(big.NewInt(1), uint(from.Width()))), to)}
@@ -123,8 +123,7 @@ func converted(v *Value, from, to *ctypes.Type) *Value {
 	return &Value{Int: wrap(v.Int, to)}
 }
 
-func rounded(n *big.Int, to *ctypes.Type) float64 {
-	exact := new(big.Float).SetInt(n)
+func rounded(exact *big.Float, to *ctypes.Type) float64 {
 	if to.Size() == 4 {
 		x, _ := exact.Float32()
 		return float64(x)
@@ -295,6 +294,8 @@ func combinedComplex(op ir.Op, x, y *Value, part *ctypes.Type) *Value {
 		return complexValue(apply(op, a, c), apply(op, b, c))
 	case op == ir.OpMul && x.Imaginary == nil:
 		return complexValue(apply(op, a, c), apply(op, a, d))
+	case op == ir.OpMul && part.IsFloating() && isFinite(a.Float+b.Float+c.Float+d.Float):
+		return complexValue(sumOfProducts(a.Float, c.Float, -b.Float, d.Float, part), sumOfProducts(a.Float, d.Float, b.Float, c.Float, part))
 	case op == ir.OpMul:
 		return complexValue(apply(ir.OpSub, apply(op, a, c), apply(op, b, d)), apply(ir.OpAdd, apply(op, a, d), apply(op, b, c)))
 	case part.IsFloating():
@@ -302,6 +303,18 @@ func combinedComplex(op ir.Op, x, y *Value, part *ctypes.Type) *Value {
 		return complexValue(floatValue(real(quotient), part), floatValue(imag(quotient), part))
 	}
 	return nil
+}
+
+func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+// sumOfProducts returns a*b + c*d rounded once, as gcc folds it.
+func sumOfProducts(a, b, c, d float64, t *ctypes.Type) *Value {
+	// That is enough for the distance between any two products.
+	const exactBits = 4400
+	product := func(x, y float64) *big.Float {
+		return new(big.Float).SetPrec(exactBits).Mul(big.NewFloat(x), big.NewFloat(y))
+	}
+	return &Value{Float: rounded(new(big.Float).Add(product(a, b), product(c, d)), t)}
 }
 
 func sameObject(x, y *Expr) bool {

@@ -5,10 +5,14 @@ import "strings"
 // expect is a macro under ccgo, which drops its second operand.
 const expect = "__builtin_expect"
 
-// builtins returns the C that follows ccgo's preamble. It declares more of gcc's built-in
+// builtins returns the C that follows ccgo's preamble. Its macros take any type name, and it declares more of gcc's built-in
 // forms of library functions, which would otherwise be taken to return an int.
 func builtins() string {
 	text := "#undef " + expect + "\n" + `
+#undef __builtin_va_arg
+#define __builtin_va_arg(list, type) (*(__typeof__(type) *)__builtin_va_arg_impl(list))
+#undef __builtin_types_compatible_p
+#define __builtin_types_compatible_p(x, y) __ccgo__types_compatible_p((__typeof__(x)){}, (__typeof__(y)){})
 void *__builtin_memmove(void *, const void *, __SIZE_TYPE__);
 void *__builtin_mempcpy(void *, const void *, __SIZE_TYPE__);
 char *__builtin_stpcpy(char *, const char *);

@@ -61,11 +61,11 @@ func (f *File) Heading(first int) string {
 	return string(s.out)
 }
 
-// Spell returns tokens as C, without those for which omit, unless it is nil, is true.
-func (f *File) Spell(tokens Span, omit func(index int) bool) string {
+// Spell returns tokens as C for ccgo, whose parser cannot take a const at the start of typeof.
+func (f *File) Spell(tokens Span) string {
 	var s speller
 	for index := tokens.Start; index < tokens.End; index++ {
-		if omit == nil || !omit(index) {
+		if f.Kind(index) != rune(cc.CONST) || f.Kind(index-2) != rune(cc.TYPEOF) {
 			s.space(&f.tokens[index], f.tokens[index].Sep())
 			s.token(&f.tokens[index])
 		}
