@@ -19,7 +19,7 @@ const (
 	Ptr
 	Struct
 	Array
-	// Exotic is a scalar with no operations here: complex, 128-bit, vector.
+	// Exotic is a type with no operations here, such as a vector or one that is not known.
 	Exotic
 )
 

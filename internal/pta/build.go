@@ -63,7 +63,6 @@ func (p *Program) startFunc() *ir.Func {
 	}
 	for _, u := range p.IR.Units {
 		call(u.Init)
-		f.Mentions = append(f.Mentions, u.Init.Mentions...)
 	}
 	if main := p.IR.Main; main != nil {
 		const someAddress = 1 << 20 // beyond isSmall, so Unknown
