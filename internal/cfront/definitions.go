@@ -15,6 +15,8 @@ func (u *unit) conflict(symbol *sema.Symbol, o *ir.Object) error {
 
 func (u *unit) strengthOf(symbol *sema.Symbol) strength {
 	switch {
+	case symbol.IsInlineOnly():
+		return inlineOnly
 	case symbol.Weak:
 		return weak
 	case symbol.IsInline || u.isExpanded(symbol) || !symbol.IsFunction() && symbol.Alias == "" && symbol.Init == nil:

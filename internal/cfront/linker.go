@@ -35,8 +35,10 @@ type linker struct {
 type strength uint8
 
 const (
-	// weak is a weak definition, and yielding a tentative definition or an inline function.
-	weak strength = iota + 1
+	// inlineOnly is an inline function that is no external definition, and serves if there is none.
+	inlineOnly strength = iota + 1
+	weak
+	// yielding is a tentative definition, or any other inline function.
 	yielding
 	strong
 )

@@ -66,6 +66,14 @@ static void addresses(void) {
 	CHECK((uintptr_t)aligned_array % 16 + (uintptr_t)to_aligned % 128 + aligned_array[3] + *to_aligned, 13);
 }
 
+static int literal_met_again(void) {
+	static int never_null = &first.work != 0;
+	struct handle *last = NULL;
+	for (int turn = 0; last = &(struct handle){last ? last->id + 1 : 5}, turn < 3; turn++)
+		if (turn == 2) return last->id + never_null;
+	return 0;
+}
+
 int main(int argc, char **argv) {
 	static struct entry local_static[] = ENTRIES;
 	struct entry automatic[] = ENTRIES;
@@ -79,6 +87,7 @@ int main(int argc, char **argv) {
 	int *same[2] = {[0 ... 1] = (int[]){open_next().id}};
 	CHECK(*same[0] + *same[1] + (same[0] == same[1]), 5);
 	addresses();
+	CHECK(literal_met_again(), 8);
 	CHECK(flexible.items[argc + 1] + sparse[76 + argc] + sparse[sizeof sparse - argc] + repeated, 9);
 	CHECK(derived + length + from_fraction, 42 + 4 + 'b' + 1);
 	CHECK(mixed, 0xffffffff);

@@ -117,6 +117,7 @@ static void statement_expressions(int one) {
 	int sum = counted(one) + ({ void *to = one ? &&near : &&far; int n = 0; goto *to; far: n = 50; near: n + 2;; });
 	goto *next;
 done:
+	CHECK((uintptr_t)next > 4096, 1);
 	CHECK(sum + WRAPS + apply(4, counted), 8);
 }
 

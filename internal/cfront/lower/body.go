@@ -17,6 +17,8 @@ type body struct {
 	locals map[*sema.Symbol]*ir.Object
 	// bound holds the values that sema.Bound and sema.Once stand for.
 	bound map[*sema.Expr]value
+	// loopHeadings counts the tests and steps of loops that the current expression is in.
+	loopHeadings int
 	jumps
 }
 

@@ -6,11 +6,27 @@ import (
 	"github.com/levcc/levcc/internal/ir"
 )
 
-// initialize runs the initializer of an automatic variable or a compound literal, if it has one.
-func (b *body) initialize(symbol *sema.Symbol) {
-	// Nothing else can see the object yet.
-	p := place{addr: b.f.Addr(b.local(symbol)), typ: symbol.Type.Unqualified().Qualified(symbol.Type.Innermost().Qualifiers & ctypes.Volatile)}
-	switch init := symbol.Init; {
+// initialPlace returns that of an automatic object, which is not atomic while it is initialized.
+func (b *body) initialPlace(symbol *sema.Symbol) place {
+	return place{addr: b.f.Addr(b.local(symbol)), typ: symbol.Type.Unqualified().Qualified(symbol.Type.Innermost().Qualifiers & ctypes.Volatile)}
+}
+
+// initializeLiteral builds a compound literal aside if it can be met again within its
+// lifetime, when its operands may read what it held.
+func (b *body) initializeLiteral(symbol *sema.Symbol) {
+	p := b.initialPlace(symbol)
+	if b.loopHeadings == 0 && !b.function.HasGotos || symbol.Init.Value != nil {
+		b.initialize(p, symbol.Init)
+		return
+	}
+	aside := b.temporary(symbol.Type)
+	b.initialize(aside, symbol.Init)
+	b.copyMemory(p, aside)
+}
+
+// initialize runs an initializer, unless that is nil.
+func (b *body) initialize(p place, init *sema.Initializer) {
+	switch {
 	case init == nil:
 	case init.Value == nil || init.Value.Op == sema.String:
 		b.clear(p)

@@ -82,7 +82,7 @@ func (b *body) designated(e *sema.Expr) place {
 		return place{addr: b.f.Addr(b.staticObject(e)), typ: e.Type}
 	}
 	if e.Op == sema.Literal {
-		b.initialize(e.Symbol)
+		b.initializeLiteral(e.Symbol)
 	}
 	addr := b.f.Addr(b.local(e.Symbol))
 	if e.Type.HasVariableSize() {

@@ -64,7 +64,7 @@ func (b *body) declare(s *sema.Stmt) {
 	case s.X != nil:
 		b.allocateArray(symbol, b.cast(b.scalar(s.X), b.target.Word()))
 	default:
-		b.initialize(symbol)
+		b.initialize(b.initialPlace(symbol), symbol.Init)
 	}
 	if symbol.Cleanup != nil {
 		b.owed = &obligation{cleanup: symbol.Cleanup, outer: b.owed}
@@ -140,7 +140,7 @@ func (b *body) loop(s *sema.Stmt) {
 	if s.X == nil {
 		b.jump(top)
 	} else {
-		b.condition(s.X, top, done)
+		b.inLoopHeading(func() { b.condition(s.X, top, done) })
 	}
 
 	outerBreak, outerContinue := b.breakTo, b.continueTo
@@ -151,10 +151,16 @@ func (b *body) loop(s *sema.Stmt) {
 	b.breakTo, b.continueTo = outerBreak, outerContinue
 	b.enter(next)
 	if s.Step != nil {
-		b.discard(s.Step)
+		b.inLoopHeading(func() { b.discard(s.Step) })
 	}
 	b.jump(head)
 	b.block = done
+}
+
+func (b *body) inLoopHeading(lower func()) {
+	b.loopHeadings++
+	lower()
+	b.loopHeadings--
 }
 
 // condition ends the current block with branches that evaluate e.

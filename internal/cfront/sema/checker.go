@@ -31,6 +31,9 @@ type checker struct {
 	lengths []*Symbol
 	pending []*Expr
 
+	// labelAddresses counts those that the unit has taken.
+	labelAddresses int64
+
 	packs packStack
 	// nextPragma is the first that has not been obeyed.
 	nextPragma int

@@ -80,17 +80,22 @@ func (c *checker) labelNamed(token int) *Label {
 	return c.function.labels[name]
 }
 
+// firstLabelAddress is above the small numbers that programs tell from addresses.
+const firstLabelAddress = 1 << 15
+
 // labelAddress checks gcc's &&label.
 func (c *checker) labelAddress(token int) *Expr {
 	label := c.labelNamed(token)
 	if label.Address == 0 {
 		c.function.addressed = append(c.function.addressed, label)
-		label.Address = int64(len(c.function.addressed))
+		label.Address = firstLabelAddress + c.labelAddresses
+		c.labelAddresses++
 	}
 	return c.constant(label.Address, c.Target.PointerTo(c.void), token)
 }
 
 func (c *checker) checkGotos() {
+	c.function.HasGotos = len(c.function.gotos)+len(c.function.computedGotos) > 0
 	for _, jump := range c.function.gotos {
 		c.requireDefined(jump.label, jump.token)
 		c.checkJump(jump.token, jump.from, jump.label.within)

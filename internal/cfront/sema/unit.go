@@ -90,7 +90,8 @@ type Function struct {
 	TakesPromoted bool
 	Body          *Stmt
 	// Braces is the body's tokens, with its braces.
-	Braces source.Span
+	Braces   source.Span
+	HasGotos bool
 	// Opened lists the places at which it defines a record, or names or initializes a member.
 	Opened []RecordUse
 	// Unsupported, if set, is why Body is missing or incomplete.

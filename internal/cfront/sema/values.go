@@ -317,6 +317,8 @@ func sumOfProducts(a, b, c, d float64, t *ctypes.Type) *Value {
 	return &Value{Float: rounded(new(big.Float).Add(product(a, b), product(c, d)), t)}
 }
 
+func isNull(v *Value) bool { return v.Base == nil && v.Int.Sign() == 0 }
+
 func sameObject(x, y *Expr) bool {
 	return x != nil && y != nil && x.Symbol == y.Symbol && x.Bytes == y.Bytes
 }
@@ -331,7 +333,7 @@ func combinedAddresses(op ir.Op, x, y *Value, t *ctypes.Type) *Value {
 		return &Value{Int: wrap(new(big.Int).Sub(x.Int, y.Int), t)}
 	case op.IsCompare() && sameObject(x.Base, y.Base):
 		return compared(op, x.Int.Cmp(y.Int))
-	case (op == ir.OpEq || op == ir.OpNe) && x.Int.Sign() == 0 && y.Int.Sign() == 0:
+	case (op == ir.OpEq || op == ir.OpNe) && (x.Int.Sign() == 0 && y.Int.Sign() == 0 || isNull(x) || isNull(y)):
 		return truthValue(op == ir.OpNe)
 	}
 	return nil

@@ -2,7 +2,8 @@
 #include "../../soundness/check.h"
 int tripled(int), by_header(int), fallback(void);
 __attribute__((weak)) int setting = 1;
-inline int either(void) { return 5; }
+/* Nothing here calls this, so every call must reach the external definition. */
+inline int either(void) { return 50; }
 __attribute__((weak)) int hook(void) { return 10; }
 __attribute__((weak)) int aliased(void) { return 100; }
 extern int (*address)(int);
