@@ -23,6 +23,11 @@ type speller struct {
 func (s *speller) space(token *cc.Token, space []byte) {
 	at := token.Position()
 	lines := bytes.Count(space, []byte("\n"))
+	if lines >= at.Line {
+		// They end the file before.
+		space = nil
+		lines = 0
+	}
 	missing := at.Line - lines - s.line
 	switch {
 	case at.Filename == s.file && missing >= 0 && (missing <= maxBlankLines || s.parentheses > 0):
