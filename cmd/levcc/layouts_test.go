@@ -66,3 +66,9 @@ func TestKeptFunctionAndPackedStruct(t *testing.T) {
 	p.want(7, strings.Fields("levcc run -pta-keep=pass a.c b.c"))
 	p.want(1, strings.Fields("levcc run -pta-keep=length a.c b.c"), "a.c:2:", "cannot lay out 'struct wire'")
 }
+
+func TestPointerExtendsItsSignOn386(t *testing.T) {
+	p := newPlace(t, map[string]string{"a.c": "char *volatile last = (char *)-1;\nint main(void) { return (long long)last != -1; }"})
+	p.run("levcc build --goarch=386 -o a a.c")
+	p.run386()
+}

@@ -28,6 +28,9 @@ func (b *body) convert(v value, from, to *ctypes.Type) value {
 		return value{b.convert(v, from, to.Elem).first, b.f.Const(kindOf(to.Elem), 0)}
 	case from.Kind == ctypes.Complex:
 		return b.convert(single(v.first), from.Elem, to)
+	case from.Kind == ctypes.Pointer && to.Size() > from.Size():
+		// gcc extends the sign of a pointer.
+		return b.convert(single(b.cast(v.first, b.target.Word())), b.source.Target.PtrDiffT, to)
 	case isWide(from) && isWide(to):
 		return v
 	case isWide(to):

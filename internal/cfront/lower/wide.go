@@ -34,7 +34,7 @@ func (b *body) signOf(v *ir.Value) *ir.Value {
 // widen converts a scalar to 128 bits.
 func (b *body) widen(v *ir.Value) halves {
 	switch {
-	case v.Kind.IsSigned() || v.Kind == ir.Ptr:
+	case v.Kind.IsSigned():
 		return halves{b.cast(v, ir.U64), b.signOf(v), true}
 	case v.Kind.IsInt():
 		return halves{low: b.cast(v, ir.U64), high: b.bits(0)}
