@@ -126,7 +126,7 @@ func TestOtherTargets(t *testing.T) {
 	if err := p.command("./a").Run(); errors.Is(err, syscall.ENOEXEC) {
 		p.want(1, []string{"levcc", "run", inCheckout("testdata/language/setjmp.c")}, "cannot run a program for linux/arm64; levcc build")
 	}
-	for _, program := range []string{"soundness/bytes.c", "soundness/widths.c", "language/joining.c"} {
+	for _, program := range []string{"soundness/bytes.c", "soundness/widths.c", "language/joining.c", "language/attributes.c", "language/pairs.c"} {
 		p.env = []string{"TARGET_GOARCH=386"}
 		p.want(0, []string{"levcc", "build", "-o", "a", inCheckout("testdata/" + program)})
 		p.run386()
@@ -135,11 +135,6 @@ func TestOtherTargets(t *testing.T) {
 
 // run386 runs the executable a, under qemu if need be.
 func (p *place) run386() {
-	if err := p.command("./a").Run(); errors.Is(err, syscall.ENOEXEC) {
-		p.want(1, []string{"levcc", "run", inCheckout("testdata/language/setjmp.c")}, "cannot run a program for linux/arm64; levcc build")
-	}
-	p.env = []string{"TARGET_GOARCH=386"}
-	p.want(0, []string{"levcc", "build", "-o", "a", inCheckout("testdata/soundness/bytes.c")})
 	if err := p.command("./a").Run(); errors.Is(err, syscall.ENOEXEC) {
 		if _, err := exec.LookPath("qemu-i386"); err != nil {
 			p.Skip("this kernel cannot run linux/386: install Debian's qemu-user")

@@ -207,6 +207,9 @@ func (c *checker) arithmeticType(s *specifiers) *ctypes.Type {
 		words = "double"
 	}
 	kind, ok := kindNamed(words)
+	if strings.Contains(words, "__int128") && c.Target.SizeT.Size() < 8 {
+		c.fail(s.token, "this target has no __int128")
+	}
 	if ok {
 		return c.Target.Basic(kind)
 	}

@@ -1,13 +1,17 @@
 package source
 
-import "strings"
+import (
+	"strings"
+
+	"modernc.org/cc/v4"
+)
 
 // expect is a macro under ccgo, which drops its second operand.
 const expect = "__builtin_expect"
 
 // builtins returns the C that follows ccgo's preamble. Its macros take any type name, and it declares more of gcc's built-in
 // forms of library functions, which would otherwise be taken to return an int.
-func builtins() string {
+func builtins(abi *cc.ABI) string {
 	text := "#undef " + expect + "\n" + `
 #undef __builtin_va_arg
 #define __builtin_va_arg(list, type) (*(__typeof__(type) *)__builtin_va_arg_impl(list))
@@ -21,6 +25,10 @@ char *__builtin_strdup(const char *);
 char *__builtin_strndup(const char *, __SIZE_TYPE__);
 __SIZE_TYPE__ __builtin_strnlen(const char *, __SIZE_TYPE__);
 `
+	if abi.Types[cc.Ptr].Size < 8 {
+		// The macros are those of the host.
+		text += "#undef __SIZEOF_INT128__\n"
+	}
 	const oneOperand = "acosh asinh atanh cbrt erf erfc exp2 expm1 lgamma log1p log2 logb nearbyint rint round tgamma trunc"
 	const twoOperands = "fdim fmax fmin hypot nextafter remainder"
 	for _, variant := range [][2]string{{"", "double"}, {"f", "float"}, {"l", "long double"}} {

@@ -25,7 +25,7 @@ const parserPreamble = "int __predefined_declarator;"
 func wrapped(in Input) []cc.Source {
 	opening := cc.Source{Name: "<opening>", Value: parserPreamble + "__declspec(" + strings.Repeat("(", padding) + "\n"}
 	closing := cc.Source{Name: "<closing>", Value: strings.Repeat(")", padding) + ");\n"}
-	sources := slices.Insert(in.Parser.Sources(in.File), 2, cc.Source{Name: "<more builtins>", Value: builtins()})
+	sources := slices.Insert(in.Parser.Sources(in.File), 2, cc.Source{Name: "<more builtins>", Value: builtins(in.Parser.Config(nil).ABI)})
 	return slices.Concat([]cc.Source{opening}, sources, []cc.Source{closing})
 }
 
