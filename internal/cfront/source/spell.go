@@ -23,10 +23,12 @@ type speller struct {
 func (s *speller) space(token *cc.Token, space []byte) {
 	at := token.Position()
 	lines := bytes.Count(space, []byte("\n"))
-	if lines >= at.Line {
-		// They end the file before.
-		space = nil
-		lines = 0
+	// Line ends of the file before would push the token down.
+	for lines >= max(at.Line, 1) && space[0] <= ' ' {
+		if space[0] == '\n' {
+			lines--
+		}
+		space = space[1:]
 	}
 	missing := at.Line - lines - s.line
 	switch {
