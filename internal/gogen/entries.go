@@ -136,7 +136,7 @@ func (g *generator) findExposed() {
 		}
 	}
 	for _, o := range g.program.Globals {
-		if g.Open && o.External() || slices.Contains(g.Entries, o.Name) {
+		if g.isVisible(o) {
 			expose(o, true)
 		} else if o.AliasOf != nil || o.Func != nil && o.Func == g.program.Main {
 			expose(o, false)

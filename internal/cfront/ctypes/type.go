@@ -243,8 +243,8 @@ func (t *Type) Size() int64 {
 	return t.Underlying().scalar.size
 }
 
-// maxAtomicSize is the largest that gcc aligns an atomic type to.
-const maxAtomicSize = 16
+// maxAtomicAlignment is the largest that gcc aligns an atomic type to.
+const maxAtomicAlignment = 16
 
 // Align returns what _Alignof gives, which a member of the type gets.
 func (t *Type) Align() int64 {
@@ -252,7 +252,7 @@ func (t *Type) Align() int64 {
 		return t.Aligned
 	}
 	size := t.Size()
-	if t.Qualifiers&Atomic != 0 && size <= maxAtomicSize && size&(size-1) == 0 {
+	if t.Qualifiers&Atomic != 0 && size <= maxAtomicAlignment && size&(size-1) == 0 {
 		return max(size, 1)
 	}
 	switch t.Kind {

@@ -295,7 +295,6 @@ func (c *checker) cleanupCall(variable *Symbol, token int) *Expr {
 	if function == nil || !function.IsFunction() {
 		c.fail(token, "the attribute cleanup needs the name of a function")
 	}
-	function.IsUsed = true
 	address := node(Address, c.Target.PointerTo(variable.Type), token, nameOf(variable, token))
 	return c.callWith(c.rvalue(nameOf(function, token)), []*Expr{address}, token)
 }

@@ -72,7 +72,6 @@ func (c *checker) identifier(token int) *Expr {
 	meaning := c.scope.lookUp(name)
 	switch {
 	case meaning.symbol != nil:
-		meaning.symbol.IsUsed = true
 		return nameOf(meaning.symbol, token)
 	case meaning.enumerator != nil:
 		return constantOf(&Value{Int: meaning.enumerator.Value}, meaning.enumerator.Type, token)

@@ -62,8 +62,8 @@ type Symbol struct {
 
 	// IsStatic marks an object of static storage.
 	IsStatic, IsThreadLocal bool
-	// IsUsed is set if an expression names it, and IsAddressed if one takes its address.
-	IsUsed, IsAddressed bool
+	// IsAddressed is set if an expression takes its address.
+	IsAddressed bool
 	// These are attributes. Allocates is malloc.
 	Weak, NoInline, Allocates, Constructor, Destructor bool
 	IsInline, AlwaysInline, GNUInline                  bool
