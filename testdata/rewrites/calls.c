@@ -4,12 +4,12 @@
 static const int table[] = {4, 5, 6};
 int changes = 1;
 
-static int twice(int x) { return 2 * x; }
-static int counts(void) { static int n; return ++n; }
+static int twice(int x) { return 2 * x; } // +simplify
+static int counts(void) { static int n; return ++n; } // +stores
 static void split(int x, int *high, int *low) { *high = x >> 8; *low = x & 255; }
 int (*operation)(int) = twice;
 
-int fib(int n) {
+int fib(int n) { // +simplify
 	return n < 2 ? 1 : fib(n - 1) + fib(n - 2); // +recursion
 }
 
@@ -18,27 +18,27 @@ int checked(int x) { // +frames
 	return counts(); // +inline
 }
 
-static int scramble(int kind, int x) {
+static int scramble(int kind, int x) { // +propagate +simplify
 	if (kind == 1) return x + 1;
-	for (int i = 0; i < kind; i++) x = (x * 31 + i) ^ (x >> 3) ^ (x << 7) ^ (x % 11) ^ (x / 13) ^ (x & 85) ^ (x | 3);
+	for (int i = 0; i < kind; i++) x = (x * 31 + i) ^ (x >> 3) ^ (x << 7) ^ (x % 11) ^ (x / 13) ^ (x & 85) ^ (x | 3); // +rotate +unroll
 	return (x * 37 + kind) ^ (x >> 5) ^ (x << 9) ^ (x % 17) ^ (x / 19) ^ (x & 51) ^ (x | 9);
 }
 
-int scrambled(int kind) {
+int scrambled(int kind) { // +simplify
 	int known = scramble(1, kind); // +inline
 	return known + scramble(kind, 0); // -inline
 }
 
-int main(int argc, char **argv) {
+int main(int argc, char **argv) { // +simplify
 	char text[16] = "a";
 	int high, low, word;
-	changes += argc;
-	int sum = table[1]; // +constants
-	sum += operation(argc); // +devirtualize !basic +inline
+	changes += argc; // +stores
+	int sum = table[1]; // +constants +stores
+	sum += operation(argc); // +devirtualize !basic +inline +loads
 	split(0x102 * argc, &high, &low); // +inline
 	memcpy(&word, &sum, sizeof word); // +copies
 	strcat(text, "bc"); // +strings
 	strcat(text, "d\0e"); // +strings
-	sum += checked(argc) + scrambled(argc) - 3;
-	return sum + word + high + low + fib(10 * argc) + strlen(text) + changes != 113;
+	sum += checked(argc) + scrambled(argc) - 3; // +inline +loads +stores
+	return sum + word + high + low + fib(10 * argc) + strlen(text) + changes != 113; // +loads
 }

@@ -8,9 +8,9 @@ int *volatile slot;
 int other;
 void hide(int *p) { slot = (int *)(uintptr_t)p; }
 void poke(void) { ++*slot; }
-void fill(int *p, int n) { if (n) fill(p, n - 1); else *p = 5; }
+void fill(int *p, int n) { if (n) fill(p, n - 1); else *p = 5; } // +recursion +simplify
 int *same(int *p) { return p; }
-void relay(int *p, int n) { if (n) relay(p, n - 1); else hide(same(p)); }
+void relay(int *p, int n) { if (n) relay(p, n - 1); else hide(same(p)); } // +recursion +simplify
 
 int before_it_is_kept(int n) {
 	int x = n;
@@ -40,9 +40,9 @@ int kept_by_a_callee(void) {
 	return x;
 }
 
-int kept_in_an_earlier_iteration(void) {
+int kept_in_an_earlier_iteration(void) { // +frames +simplify
 	int x, sum = 0;
-	for (int i = 0; i < 2 + other / 1000; i++) {
+	for (int i = 0; i < 2 + other / 1000; i++) { // +rotate
 		x = 1;
 		poke();
 		sum += x;
@@ -68,13 +68,13 @@ int not_through_a_parameter(int *p, int n) {
 
 struct pair { long a, b, c; };
 
-long members_of_elements(struct pair *p, int i, int j) {
+long members_of_elements(struct pair *p, int i, int j) { // +simplify
 	p[i].a = 1;
 	p[j].c = 2;
 	return p[i].a; // +loads
 }
 
-long other_stride(struct pair *p, int i, int j) {
+long other_stride(struct pair *p, int i, int j) { // +simplify
 	p[i].a = 1;
 	((long *)p)[2 * j + 1] = 2;
 	return p[i].a;
@@ -85,7 +85,7 @@ const int *volatile view;
 const char *name = "a";
 const char **volatile name_at = &name;
 
-int constant(int i) {
+int constant(int i) { // +simplify
 	int first = table[i];
 	poke();
 	return first + table[i]; // +loads

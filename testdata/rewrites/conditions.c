@@ -17,7 +17,7 @@ int sometimes_same(int *p, int *q) {
 	return *q; // -loads
 }
 
-void set(int *p, int v) { *p = v; }
+void set(int *p, int v) { *p = v; } // +propagate
 void forward(int *p) { set(p, 3); }
 
 int around_call(int *p, int *q) {
@@ -28,10 +28,10 @@ int around_call(int *p, int *q) {
 
 void both_arms(struct pair *p, int n) { if (n) p->x = 1; else p->x = 2; }
 void one_arm(struct pair *p, int n) { if (n) p->x = 1; }
-int writes_then_reads(struct pair *p, int n) { p->x = n; forward(&c); flag = n; both_arms(&two, n); return p->x; }
-void reads_then_writes(struct pair *p) { p->x = p->x * 2; }
+int writes_then_reads(struct pair *p, int n) { p->x = n; forward(&c); flag = n; both_arms(&two, n); return p->x; } // +simplify
+void reads_then_writes(struct pair *p) { p->x = p->x * 2; } // +simplify
 
-int before_calls(int n) {
+int before_calls(int n) { // +simplify
 	one.x = 7; // +stores
 	both_arms(&one, n);
 	int sum = one.x;

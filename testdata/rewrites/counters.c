@@ -3,12 +3,12 @@
 #include <limits.h>
 #include <stdio.h>
 
-long below(int *a, int from, int n) { long s = 0; for (int i = from; i < n; i++) s = s * 3 + a[i] + a[i + 1]; return s; } // +widen
-long falling(int *a, int n) { long s = 0; for (int i = n; i >= 0; i--) s = s * 3 + a[i]; return s; } // +widen
-long last(int *a, int n) { int i; for (i = 1; i < n && a[i - 1] <= a[i]; i++); return i; } // +widen
-long through(int *a, int from, int n) { long s = 0; for (int i = from; i <= n; i++) s += a[i]; return s; } // -widen
-long untested(int *a, int i, int n) { long s = 0; do s += a[i]; while (++i < n); return s; } // -widen
-long by_two(int *a, int from, int n) { long s = 0; for (int i = from; i < n; i += 2) s += a[i]; return s; } // -widen
+long below(int *a, int from, int n) { long s = 0; for (int i = from; i < n; i++) s = s * 3 + a[i] + a[i + 1]; return s; } // +widen +rotate +simplify +unroll
+long falling(int *a, int n) { long s = 0; for (int i = n; i >= 0; i--) s = s * 3 + a[i]; return s; } // +widen +rotate +simplify +unroll
+long last(int *a, int n) { int i; for (i = 1; i < n && a[i - 1] <= a[i]; i++); return i; } // +widen +rotate +simplify
+long through(int *a, int from, int n) { long s = 0; for (int i = from; i <= n; i++) s += a[i]; return s; } // -widen +rotate +simplify +unroll
+long untested(int *a, int i, int n) { long s = 0; do s += a[i]; while (++i < n); return s; } // -widen +simplify +unroll
+long by_two(int *a, int from, int n) { long s = 0; for (int i = from; i < n; i += 2) s += a[i]; return s; } // -widen +rotate +simplify +unroll
 
 unsigned mixed(unsigned x, unsigned y) {
 	if (x & 4) y = (y * 5 + x) ^ 77; // +select
@@ -33,14 +33,14 @@ int sparse(int c) {
 	return n;
 }
 
-int interpret(const unsigned *code, int *r) {
+int interpret(const unsigned *code, int *r) { // +simplify
 	for (;;) {
 		unsigned word = *code++, to = word >> 4 & 3; // +sink
 		switch (word & 15) {
 		case 0: return r[to];
 		case 1: r[to]++; break;
 		case 2: r[to] *= 3; break;
-		case 3: while (to) r[to--] += 2; break;
+		case 3: while (to) r[to--] += 2; break; // +rotate +unroll
 		case 4: r[0] ^= r[to]; break;
 		case 5: to++; case 6: r[0] += to; break;
 		case 7: r[to] = -r[to]; break;
@@ -48,13 +48,13 @@ int interpret(const unsigned *code, int *r) {
 	}
 }
 
-int main(int argc, char **argv) {
+int main(int argc, char **argv) { // +simplify
 	int a[40], r[4] = {1, 2, 3, 4};
 	unsigned code[200] = {0};
-	for (int i = 0; i < 40; i++) a[i] = i * i % 23;
-	for (int n = 0; n < 20; n += 3)
+	for (int i = 0; i < 40; i++) a[i] = i * i % 23; // +rotate +unroll +widen
+	for (int n = 0; n < 20; n += 3) // +rotate
 		printf("%ld %ld %ld %ld %ld %ld %d\n", below(a + 5, -4, n), falling(a, n - 1), last(a, n), through(a, 1, n), untested(a, 5, n), by_two(a, 0, n), divides(n + 1, n, argc - 1));
-	for (int i = -2; i < 16; i++) printf("%d %d ", (int)mixed(i, argc), sparse(i));
-	for (int i = 0; i < 199; i++) code[i] = (i * 13 % 11 + 1) | i << 4;
+	for (int i = -2; i < 16; i++) printf("%d %d ", (int)mixed(i, argc), sparse(i)); // +rotate
+	for (int i = 0; i < 199; i++) code[i] = (i * 13 % 11 + 1) | i << 4; // +rotate +unroll +widen
 	printf("%d %d %d %d %d\n", sparse(-100000), sparse(90000), sparse(INT_MAX), sparse(INT_MIN), interpret(code, r));
 }

@@ -4,8 +4,8 @@
 
 void *checked(size_t n) { void *p = malloc(n); if (!p) abort(); return p; }
 void *zeroed(size_t n) { return memset(checked(n), 0, n); }
-void *with_header(size_t n) { size_t *h = checked(n + 16); *h = n; return h + 2; } // +stores
-void *resized(void *old, size_t n) { return realloc(old, n); }
+void *with_header(size_t n) { size_t *h = checked(n + 16); *h = n; return h + 2; } // +stores +propagate +simplify
+void *resized(void *old, size_t n) { return realloc(old, n); } // +propagate
 void by_pointer(int **out) { *out = checked(sizeof **out); }
 void *(*hook)(size_t) = checked;
 void *cached(void) { static void *block; if (!block) block = checked(8); return block; } // +loads
@@ -62,10 +62,10 @@ int from_pool(int *p, int *q) {
 
 int *all[12];
 
-int main(void) {
+int main(void) { // +simplify
 	int *first, *second;
-	by_pointer(&first);
-	by_pointer(&second);
+	by_pointer(&first); // +results
+	by_pointer(&second); // +results
 	int sum = two_levels(all[1] = zeroed(4), all[2] = zeroed(4));
 	sum += headers(all[3] = with_header(4), all[4] = with_header(4));
 	sum += reallocated(all[5] = resized(0, 4), all[6] = resized(0, 4));
@@ -73,6 +73,6 @@ int main(void) {
 	sum += hooked(all[9] = hook(4), all[10] = hook(4)); // +loads
 	sum += from_cache(cached(), cached());
 	sum += from_pool(pooled(), pooled());
-	for (int i = 1; i <= 10; i++) sum += *all[i];
+	for (int i = 1; i <= 10; i++) sum += *all[i]; // +rotate +widen
 	return sum != 27;
 }

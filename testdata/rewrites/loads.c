@@ -11,7 +11,7 @@ int load_to_load(int *p) {
 	return x + *p; // +loads
 }
 
-int store_to_load(struct pair *p) {
+int store_to_load(struct pair *p) { // +simplify
 	p->a = 1;
 	p->b = 2;
 	return p->a; // +loads
@@ -42,7 +42,7 @@ int other_object(int *p, int *q) {
 void write_h(void) { h++; }
 void write_g(void) { g++; }
 
-int across_calls(void) {
+int across_calls(void) { // +simplify
 	g = 5;
 	write_h();
 	int x = g; // +loads !basic
@@ -61,15 +61,15 @@ int bytes(int *p, char *c) {
 	return *p; // -loads
 }
 
-int main(int argc, char **argv) {
+int main(int argc, char **argv) { // +simplify
 	struct pair s;
 	int a = argc, b, c, d, e, f;
 	int sum = load_to_load(&a);
 	sum += store_to_load(&s);
-	sum += through_phi(&b, argc);
-	sum += one_path_only(&b, argc - 1);
+	sum += through_phi(&b, argc); // +results
+	sum += one_path_only(&b, argc - 1); // +results
 	sum += same_object(&c, argc ? &c : &a);
-	sum += other_object(&d, &e);
+	sum += other_object(&d, &e); // +results
 	sum += across_calls();
 	sum += is_volatile(&f);
 	sum += bytes(&f, (char *)&f) != 0;

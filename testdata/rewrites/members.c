@@ -4,17 +4,17 @@
 
 struct record { int key; char name[4], rest[4]; int cells[4], count; } r;
 
-__attribute__((noinline)) void clear(int *p, int n) { while (n--) *p++ = 0; }
+__attribute__((noinline)) void clear(int *p, int n) { while (n--) *p++ = 0; } // +bulk +rotate +simplify
 
-int stays_in_array(int n) {
+int stays_in_array(int n) { // +simplify
 	r.count = n;
 	clear(r.cells, n);
 	return r.count; // +loads
 }
 
-int has_a_length(int n) {
+int has_a_length(int n) { // +simplify
 	char out[32] = "";
-	memset(r.name, 'a', 4);
+	memset(r.name, 'a', 4); // +copies
 	r.rest[0] = 'b'; // -stores
 	strncat(out, r.name, 5);
 	r.rest[0] = 'c'; // -stores
@@ -23,4 +23,4 @@ int has_a_length(int n) {
 	return out[4] + out[9];
 }
 
-int main(int argc, char **argv) { return stays_in_array(argc) + has_a_length(argc) != 1 + 'b' + 'c'; }
+int main(int argc, char **argv) { return stays_in_array(argc) + has_a_length(argc) != 1 + 'b' + 'c'; } // +inline

@@ -10,7 +10,7 @@ int past_the_end(struct node *p) { counter = 1; p->second = 2;
 	return counter; } // +loads
 int first_member(struct node *p) { counter = 1; p->first = 2;
 	return counter; } // -loads
-int within_array(struct node *p) { pair[1] = 1; p->second = 2;
+int within_array(struct node *p) { pair[1] = 1; p->second = 2; // +simplify
 	return pair[1]; } // -loads
 int list_head(struct node *p) { head = p; p->next = 0;
 	return !head; } // -loads

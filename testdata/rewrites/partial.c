@@ -21,7 +21,7 @@ int on_both_branches(int *p, int c) {
 
 int after_rare_call(int n) {
 	int sum = 0;
-	for (int i = 0; i < n; i++) {
+	for (int i = 0; i < n; i++) { // +rotate
 		if (i % 8 == 7 && i > 20) disturb(i);
 		sum += g; // +loads
 	}
@@ -44,7 +44,7 @@ int may_leave_first(int *p, int c) {
 
 int new_pointer_each_time(int *p, int n) {
 	int sum = 0;
-	for (int i = 0; i < n; i++, p++) {
+	for (int i = 0; i < n; i++, p++) { // +rotate
 		sum += *p; // -loads
 		*p = sum;
 	}
@@ -58,7 +58,7 @@ int dead_on_one_branch(int *p, int c) {
 }
 
 void dead_around_loop(int *last, int n) {
-	for (int i = 0; i < n; i++)
+	for (int i = 0; i < n; i++) // +rotate
 		*last = i * i; // +stores
 }
 
@@ -75,11 +75,11 @@ void written_next(int *p, char *q, int c) {
 }
 
 void new_address_each_time(int *p, int n) {
-	for (int i = 0; i < n; i++)
+	for (int i = 0; i < n; i++) // +rotate
 		*p++ = i; // -stores
 }
 
-int main(int argc, char **argv) {
+int main(int argc, char **argv) { // +simplify
 	int x = argc, cells[4] = {0};
 	int sum = on_one_branch(&x, argc) + on_one_branch(&x, argc - 1) + on_both_branches(&x, argc - 1) + after_rare_call(25 * argc);
 	sum += not_sure_to_load(0, argc - 1, argc - 1) + not_sure_to_load(&x, argc, argc);

@@ -11,7 +11,7 @@ int in_casts(int *p) {
 	return n;
 }
 
-int in_declarators(int *volatile *pp) {
+int in_declarators(int *volatile *pp) { // +simplify
 	int *a = *pp;
 	int *b = *pp; // -loads
 	volatile int *first = s.both;
@@ -26,9 +26,9 @@ int in_declarators(int *volatile *pp) {
 	return n + (a == b) + *first;
 }
 
-int main(int argc, char **argv) {
+int main(int argc, char **argv) { // +simplify
 	plain[0] = argc;
 	s.both = s.each[0] = plain;
 	s.deep = s.each;
-	CHECK(in_casts(plain) + in_declarators(&cell), 11);
+	CHECK(in_casts(plain) + in_declarators(&cell), 11); // +inline
 }

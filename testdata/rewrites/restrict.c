@@ -13,22 +13,22 @@ APART int parameters(int *restrict p, int *q) {
 }
 
 APART void in_loop(int to[restrict], const int *n) {
-	for (int i = 0; i < *n; i++) // +hoist
+	for (int i = 0; i < *n; i++) // +hoist +loads +rotate +widen
 		to[i] = i;
 }
 
 static int *element(int *row, int i) { return row + i; }
-static void put(int *p, int v) { *p = v; }
+static void put(int *p, int v) { *p = v; } // +propagate
 
 APART int through_helper(int *restrict p, int *q) {
 	int before = *q;
-	put(p, 3);
+	put(p, 3); // +inline
 	return before + *q; // +loads
 }
 
 APART int based_through_helper(int *restrict p, int i) {
 	int before = *p;
-	*element(p, i) += 1;
+	*element(p, i) += 1; // +inline
 	return before + *p; // -loads
 }
 
@@ -61,27 +61,27 @@ APART int after_the_block(int *p, int *q) {
 	return before + *q; // -loads
 }
 
-APART void for_each_row(int *rows, int *scales, int n) {
-	for (int y = 0; y < n; y++) {
+APART void for_each_row(int *rows, int *scales, int n) { // +simplify
+	for (int y = 0; y < n; y++) { // +rotate
 		int *restrict row = rows + 4 * y;
-		for (int x = 0; x < n; x++)
+		for (int x = 0; x < n; x++) // +rotate +widen
 			row[x] += scales[4 * y]; // +hoist
 	}
 }
 
 // Each call is a block of its own, so one may write what the next reads.
-static void step(int *restrict to, int *restrict from) { *to = *from + 1; }
+static void step(int *restrict to, int *restrict from) { *to = *from + 1; } // +loads +stores
 
-APART void called_in_loop(int *p, int n) {
-	for (int i = 0; i < n; i++) {
-		step(p + 1, p + n - 3);
-		step(p + n - 3, p + 1);
+APART void called_in_loop(int *p, int n) { // +simplify
+	for (int i = 0; i < n; i++) { // +rotate
+		step(p + 1, p + n - 3); // +hoist +inline
+		step(p + n - 3, p + 1); // +inline
 	}
 }
 
 APART void block_in_loop(int *p, int *q, int n) {
 	int sum = *q;
-	for (int i = 0; i < n; i++) {
+	for (int i = 0; i < n; i++) { // +rotate
 		int *restrict to = p;
 		if (i & 1) *to += 1;
 		else sum += *q; // -hoist -loads
@@ -90,27 +90,27 @@ APART void block_in_loop(int *p, int *q, int n) {
 }
 
 static void fill(int *restrict to, const int *restrict n) {
-	for (int i = 0; i < *n; i++)
+	for (int i = 0; i < *n; i++) // +hoist +loads +rotate +widen
 		to[i] = *n; // +loads
 }
 
 APART void inlined_in_loop(int *p, int *n, int rounds) {
-	for (int i = 0; i < rounds; i++) {
-		fill(p, n);
-		++*n;
+	for (int i = 0; i < rounds; i++) { // +rotate
+		fill(p, n); // +inline
+		++*n; // +loads +stores
 	}
 }
 
 // The store is never made, so the two may be the same.
-APART void never_stored(int *restrict p, int *q, int n) {
+APART void never_stored(int *restrict p, int *q, int n) { // +simplify
 	cells[0] = *p;
-	for (int i = 0; i < n; i++) {
-		if (i > n) ++*p; // -promote
+	for (int i = 0; i < n; i++) { // +rotate +widen
+		if (i > n) ++*p; // -promote +loads
 		q[i] += 1;
 	}
 }
 
-int main(int argc, char **argv) {
+int main(int argc, char **argv) { // +simplify
 	int *p = cells + argc, *q = p + 8 * argc, sum = 0;
 	*q = 4;
 	sum += parameters(p, q);
@@ -126,6 +126,6 @@ int main(int argc, char **argv) {
 	block_in_loop(p, p, 4 * argc);
 	sum += copied_in_the_block(cells + 40, argc) - 3;
 	never_stored(p, p, 4 * argc);
-	for (int i = 0; i < 32; i++) sum += cells[i] * i;
+	for (int i = 0; i < 32; i++) sum += cells[i] * i; // +rotate +widen
 	return sum != 656;
 }

@@ -46,7 +46,7 @@ void same_value(int *p) {
 }
 
 int before_free(int *p) {
-	int x = *p;
+	int x = *p; // +fields
 	*p = 0; // +stores
 	free(p);
 	return x;
@@ -56,10 +56,10 @@ void never_read(void) {
 	unread = 1; // +stores !basic
 }
 
-int main(int argc, char **argv) {
+int main(int argc, char **argv) { // +simplify
 	int a, b, c, d, *block = calloc(1, sizeof *block);
 	overwritten(&a, argc);
-	on_one_path_only(&b, argc - 1);
+	on_one_path_only(&b, argc - 1); // +results
 	int sum = may_be_read(&c, argc ? &c : &a);
 	sum += across_calls();
 	overwritten_by_callee(&d);

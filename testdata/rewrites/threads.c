@@ -9,7 +9,7 @@ static struct pair shared;
 
 static int guarded_load(int biased, int n) {
 	int sum = 0;
-	for (int i = 0; i < n; i++) {
+	for (int i = 0; i < n; i++) { // +rotate
 		if (biased & i)
 			sum += bias; // -hoist
 		if (biased & ~i)
@@ -20,14 +20,14 @@ static int guarded_load(int biased, int n) {
 
 static int sure_load(int n) {
 	int sum = 0;
-	for (int i = 0; i < n; i++)
+	for (int i = 0; i < n; i++) // +rotate
 		sum += i ^ bias; // +hoist
 	return sum;
 }
 
 static int neighbour(struct pair *p, int n) {
 	int sum = 0;
-	for (int i = 0; i < n; i++) {
+	for (int i = 0; i < n; i++) { // +rotate
 		sum += p->second; // +hoist
 		if (i & 1)
 			sum ^= p->first; // -hoist
@@ -36,15 +36,15 @@ static int neighbour(struct pair *p, int n) {
 }
 
 static void guarded_update(int n) {
-	for (int i = 0; i < n; i++)
+	for (int i = 0; i < n; i++) // +rotate
 		if (i & 1)
 			hits++; // -promote
 }
 
 static void rare_call(int n) {
-	for (int i = 0; i < n; i++) {
+	for (int i = 0; i < n; i++) { // +rotate
 		steps++; // -promote
-		if (i > 9 && i > n / 2 && i % 8 == 0 && i % 9 == 0) sched_yield();
+		if (i > 9 && i > n / 2 && i % 8 == 0 && i % 9 == 0) sched_yield(); // +hoist
 	}
 }
 
@@ -73,10 +73,10 @@ static int across_unknown_code(void) {
 	return seen;
 }
 
-static void *worker(void *arg) {
+static void *worker(void *arg) { // +simplify
 	guarded_update(bias);
-	rare_call(bias);
-	return (void *)(long)(guarded_load(hits, bias) + sure_load(hits) + neighbour(&shared, bias) + across_unknown_code() + sees_main() + guarded_after_branch(hits, bias) - 1);
+	rare_call(bias); // +loads
+	return (void *)(long)(guarded_load(hits, bias) + sure_load(hits) + neighbour(&shared, bias) + across_unknown_code() + sees_main() + guarded_after_branch(hits, bias) - 1); // +loads
 }
 
 int main(int argc, char **argv) {

@@ -20,9 +20,9 @@ int repeated(void) {
 
 int in_loop(int n) {
 	int sum = 0;
-	for (int i = 0; i < n; i++)
+	for (int i = 0; i < n; i++) // +rotate
 		sum += port; // -hoist
-	for (int i = 0; i < n; i++)
+	for (int i = 0; i < n; i++) // +rotate
 		block.a = i; // -promote
 	return sum;
 }
@@ -35,7 +35,7 @@ int published(void) {
 	return after;
 }
 
-int overlapping(void) {
+int overlapping(void) { // +simplify
 	bytes[1] = 5; // -stores
 	bytes[2] = 6;
 	memmove(bytes + 1, bytes, 8); // +copies
