@@ -31,19 +31,32 @@ func (r release) read(name string) string {
 	return string(ctest.Must(os.ReadFile(filepath.Join("testdata", "released", string(r), name))))
 }
 
-// wantKept fails for each line of the named file that is not among those we have now.
-func (r release) wantKept(t *testing.T, name string, have []string) {
+func (r release) lines(name string) []string {
+	return strings.Split(strings.TrimSpace(r.read(name)), "\n")
+}
+
+func wantKept(t *testing.T, promised, have []string) {
 	t.Helper()
-	for line := range strings.SplitSeq(strings.TrimSpace(r.read(name)), "\n") {
+	for _, line := range promised {
 		if !slices.Contains(have, line) {
 			t.Errorf("released, and now gone or changed: %s", line)
 		}
 	}
 }
 
+// A release promises only what another module could use of it.
 func TestReleasedAPI(t *testing.T) {
 	api := ctest.Must(goapi.Exported(inCheckout("."), "./pass", "./optimize", "./aliasoracle", "./memssa"))
-	forEachRelease(t, func(t *testing.T, r release) { r.wantKept(t, "api.txt", api) })
+	forEachRelease(t, func(t *testing.T, r release) {
+		promised := goapi.Usable(r.lines("api.txt"), "pass")
+		if testing.Verbose() {
+			t.Log("promised:\n" + strings.Join(promised, "\n"))
+		}
+		if !slices.Contains(promised, "optimize.Passes: func() []string") {
+			t.Error("optimize.Passes is not among the promises")
+		}
+		wantKept(t, promised, api)
+	})
 }
 
 // keysOf lists the paths in a JSON value, with their types.
@@ -87,7 +100,7 @@ func TestReleasedCommandsAndKeys(t *testing.T) {
 		for line := range strings.Lines(r.read("commands.txt")) {
 			p.want(0, []string{"sh", "-c", line})
 		}
-		r.wantKept(t, "keys.txt", p.keysWritten())
+		wantKept(t, r.lines("keys.txt"), p.keysWritten())
 	})
 }
 

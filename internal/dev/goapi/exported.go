@@ -10,7 +10,7 @@ import (
 	"golang.org/x/tools/go/packages"
 )
 
-// Exported lists what other modules can use of the packages in dir that match the
+// Exported lists the exported API of the packages in dir that match the
 // patterns: a line for each name, field and method, with its type.
 func Exported(dir string, patterns ...string) ([]string, error) {
 	list, err := packages.Load(&packages.Config{Mode: packages.NeedName | packages.NeedTypes, Dir: dir}, patterns...)
