@@ -84,7 +84,8 @@ func (t *Table) intern(node rudd.Node) Cond {
 		e := entry{node: node, atom: int32(t.bdd.Label(node)), low: t.intern(t.bdd.Low(node)), high: t.intern(t.bdd.High(node))}
 		e.size = min(1+t.entries[e.low].size+t.entries[e.high].size, 1<<30)
 		c = Cond(len(t.entries))
-		t.entries, t.byNode[*node] = append(t.entries, e), c
+		t.entries = append(t.entries, e)
+		t.byNode[*node] = c
 	}
 	return c
 }
@@ -158,7 +159,8 @@ func (t *Table) Substitute(c Cond, atom func(int) Cond, memo map[Cond]Cond) Cond
 	result, ok := memo[c]
 	if !ok {
 		e := t.entries[c]
-		if result = atom(int(e.atom)); result != False {
+		result = atom(int(e.atom))
+		if result != False {
 			result = t.And(result, t.Substitute(e.high, atom, memo))
 		}
 		if result != True {
@@ -189,7 +191,8 @@ func (t *Table) Format(c Cond, atom func(int) string) string {
 			visit(e.low, prefix, conjunction)
 			visit(e.high, append(prefix[:len(prefix):len(prefix)], atom(int(e.atom))), t.And(conjunction, t.Atom(int(e.atom))))
 		default:
-			covered, terms = t.Or(covered, conjunction), append([]string{strings.Join(prefix, " ∧ ")}, terms...)
+			covered = t.Or(covered, conjunction)
+			terms = append([]string{strings.Join(prefix, " ∧ ")}, terms...)
 		}
 	}
 	visit(c, nil, True)

@@ -9,7 +9,9 @@ import (
 
 func TestSubstituteAndFormat(t *testing.T) {
 	table := NewTable(100)
-	a, b, c := table.Atom(0), table.Atom(1), table.Atom(2)
+	a := table.Atom(0)
+	b := table.Atom(1)
+	c := table.Atom(2)
 	name := func(i int) string { return string(rune('a' + i)) }
 	both := table.Substitute(table.And(a, table.Or(b, c)), func(i int) Cond { return []Cond{c, False, b}[i] }, map[Cond]Cond{})
 	if got := table.Format(both, name); got != "b ∧ c" {

@@ -20,7 +20,8 @@ func Conversions(format string) (list []Conversion, ok bool) {
 		}
 		limited := false
 		for i++; i < len(format) && strings.IndexByte("-+ #0123456789.*hlLjztq'", format[i]) >= 0; i++ {
-			if limited = limited || format[i] == '.'; format[i] == '*' {
+			limited = limited || format[i] == '.'
+			if format[i] == '*' {
 				list = append(list, Conversion{Letter: '*'})
 			}
 		}

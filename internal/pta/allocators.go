@@ -53,7 +53,8 @@ func (r *Result) followHeaders() bool {
 			found := false
 			for l := range r.Sets[s.Src].All() {
 				if o := r.Objects[r.ObjectOf(l)]; o.Promised {
-					sites[o.Site], found = true, true
+					sites[o.Site] = true
+					found = true
 				}
 			}
 			if found && !r.Sets[s.Dst].Unknown() {

@@ -46,7 +46,8 @@ func (p *Program) newProc(f *ir.Func) *Proc {
 // Copy gives the call a copy of callee with nodes and locals of its own.
 func (p *Program) Copy(call *Call, callee *Proc) *Proc {
 	proc := p.newProc(callee.Func)
-	proc.Context, call.Copies = call, append(call.Copies, proc)
+	proc.Context = call
+	call.Copies = append(call.Copies, proc)
 	newBuilder(p, proc).build()
 	return proc
 }
@@ -91,12 +92,14 @@ func (p *Program) global(source *ir.Object) ObjID {
 	o := &Object{Kind: Global, Source: source}
 	switch source.Kind {
 	case ir.Function:
-		o.Kind, o.Proc = Code, p.procFor(source.Func)
+		o.Kind = Code
+		o.Proc = p.procFor(source.Func)
 		if model := p.World.Models.Lookup(source); !source.Defined && model != nil && !model.Variadic() {
 			o.Proc = p.procFor(p.wrapper(source, model))
 		}
 	case ir.String:
-		o.Kind, o.Size = Text, source.Type.Size
+		o.Kind = Text
+		o.Size = source.Type.Size
 	default:
 		o.Size = source.Type.Size
 	}
@@ -150,8 +153,10 @@ type builder struct {
 
 func newBuilder(p *Program, proc *Proc) *builder {
 	f := proc.Func
-	proc.operands, proc.accesses = make([]Operand, f.NumValues()), make([]int32, f.NumValues())
-	proc.calls, proc.repeats = map[*ir.Value][]*Call{}, make([]bool, f.NumValues())
+	proc.operands = make([]Operand, f.NumValues())
+	proc.accesses = make([]int32, f.NumValues())
+	proc.calls = map[*ir.Value][]*Call{}
+	proc.repeats = make([]bool, f.NumValues())
 	return &builder{Program: p, proc: proc, f: f, word: f.Target.PtrSize, locals: map[*ir.Object]ObjID{}, returns: f.Returning(),
 		carriers: map[*ir.Value]Node{}, columnsByKey: map[columnKey]*column{}}
 }
@@ -176,18 +181,22 @@ func (b *builder) build() {
 	b.findCarriers()
 	b.receiveCarriers()
 	cyclic := b.f.Cyclic()
-	for _, b.block = range b.f.ReversePostorder() {
-		for _, b.at = range b.block.Phis {
-			b.carry(b.at)
-			for _, a := range b.at.Args {
-				b.assign(b.operand(b.at), b.operand(a))
+	for _, block := range b.f.ReversePostorder() {
+		b.block = block
+		for _, phi := range block.Phis {
+			b.at = phi
+			b.carry(phi)
+			for _, a := range phi.Args {
+				b.assign(b.operand(phi), b.operand(a))
 			}
 		}
-		for _, b.at = range b.block.Values {
-			proc.repeats[b.at.ID] = cyclic[b.block.ID]
-			b.value(b.at)
+		for _, v := range block.Values {
+			b.at = v
+			proc.repeats[v.ID] = cyclic[block.ID]
+			b.value(v)
 		}
-		if b.at = nil; b.block.Exit == ir.Return && b.block.Control != nil {
+		b.at = nil
+		if b.block.Exit == ir.Return && b.block.Control != nil {
 			returned := b.operand(b.block.Control)
 			if b.returnsCarrier() {
 				returned = b.carrierOf(b.block.Control)
@@ -204,7 +213,8 @@ func (b *builder) emit(s Stmt) {
 	if (s.Op == Copy || s.Op == Shift || s.Op == Load) && s.Src == Null || s.Op == Store && s.Dst == Null {
 		return
 	}
-	s.At, s.Block = b.at, b.block
+	s.At = b.at
+	s.Block = b.block
 	b.proc.Stmts = append(b.proc.Stmts, s)
 }
 
@@ -334,12 +344,16 @@ func (b *builder) accessAt(v *ir.Value, size int64, write bool) Node {
 	}
 	addr, root := b.node(v), ir.RootObject(v)
 	a := b.access(addr, size, write)
-	a.Named, a.Own = root != nil, root != nil && root.Kind == ir.Local
+	a.Named = root != nil
+	a.Own = root != nil && root.Kind == ir.Local
 	return addr
 }
 
 func (b *builder) invoke(c *Call) {
-	c.ID, c.Caller, c.At, c.Doomed = int32(len(b.Calls)), b.proc, b.at, !b.returns[b.block.ID]
+	c.ID = int32(len(b.Calls))
+	c.Caller = b.proc
+	c.At = b.at
+	c.Doomed = !b.returns[b.block.ID]
 	b.Calls = append(b.Calls, c)
 	b.proc.Calls = append(b.proc.Calls, c)
 	b.proc.calls[b.at] = append(b.proc.calls[b.at], c)

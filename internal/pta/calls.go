@@ -213,7 +213,8 @@ func (b *builder) formatted(use libc.Use, format *ir.Value, args []*ir.Value) {
 		if i < len(conversions) {
 			c = conversions[i]
 		}
-		switch o := b.operand(arg); {
+		o := b.operand(arg)
+		switch {
 		case o.Small:
 		case arg.Kind == ir.Ptr && use == libc.Scans:
 			b.writeBytes(arg, ir.Unbounded)

@@ -85,7 +85,8 @@ func (p *Program) findFates() fates {
 
 func (t *fateFinder) mark(f *ir.Func, v *ir.Value, worst fate) {
 	if isNumber(v) && t.fates[f][v.ID] < worst {
-		t.fates[f][v.ID], t.work = worst, append(t.work, numberIn{f, v})
+		t.fates[f][v.ID] = worst
+		t.work = append(t.work, numberIn{f, v})
 	}
 }
 
@@ -179,7 +180,8 @@ func (b *builder) findCarriers() {
 			if b.users == nil {
 				b.users = b.f.Users()
 			}
-			b.carriers[v], work = b.newNode(), append(work, b.users[v.ID]...)
+			b.carriers[v] = b.newNode()
+			work = append(work, b.users[v.ID]...)
 		}
 	}
 }

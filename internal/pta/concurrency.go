@@ -35,11 +35,11 @@ func (p *Program) hasCompany() bool { return p.Hazards&(libc.Threads|libc.Handle
 // addConcurrent records what an access of p means to other threads.
 func (t *EffectTable) addConcurrent(p *Proc, a Access, touched *touch) {
 	if a.Write && !p.isInitializer() {
-		touched.addTo(&t.running, 5)
+		touched.addTo(&t.running, asRunning)
 	}
 	// A thread, unlike a callback, goes on using its locals while others look at them.
 	if r := t.result; a.Own && r.Hazards&libc.Threads != 0 && r.graph.Reentrant[p.ID] {
-		touched.addTo(t.Outside.footprint(a.Write), 6)
+		touched.addTo(t.Outside.footprint(a.Write), asOutside)
 	}
 }
 

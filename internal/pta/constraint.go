@@ -282,7 +282,8 @@ func assign(to, from Operand, flow func(to, from Node)) {
 		from.First = Source
 	}
 	words := max(to.Words, from.Words)
-	to.Words, from.Words = max(to.Words, 1), max(from.Words, 1)
+	to.Words = max(to.Words, 1)
+	from.Words = max(from.Words, 1)
 	for i := range words {
 		if from.Word(i) != Null && (to.First != Sink || from.First != Source) {
 			flow(to.Word(i), from.Word(i))

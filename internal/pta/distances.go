@@ -86,7 +86,8 @@ func (r *Result) FollowDistances() bool {
 
 // amend inserts constraints into a procedure. A solver may hold on to those that it has.
 func (p *Program) amend(proc *Proc, at int, added ...Stmt) {
-	proc.Stmts, p.Amendments = slices.Concat(proc.Stmts[:at], added, proc.Stmts[at:]), append(p.Amendments, added...)
+	proc.Stmts = slices.Concat(proc.Stmts[:at], added, proc.Stmts[at:])
+	p.Amendments = append(p.Amendments, added...)
 }
 
 // MayBeAmended reports whether FollowDistances may give the result of s other targets.
@@ -120,7 +121,8 @@ func (c *distanceCheck) findDistances() {
 			id, known := ids[ends]
 			if !known {
 				id = Loc(len(c.distances))
-				ids[ends], c.distances = id, append(c.distances, &distance{ends: ends})
+				ids[ends] = id
+				c.distances = append(c.distances, &distance{ends: ends})
 			}
 			c.distances[id].operands = append(c.distances[id].operands, operandOf{v, p, nodes[0]}, operandOf{v, p, nodes[1]})
 			c.flow.start(c.flow.valueNode(p, v), id)
@@ -151,11 +153,13 @@ func soleOrigin(v *ir.Value) *ir.Value {
 		switch root := ir.Root(work[0]); {
 		case seen[root]:
 		case root.Op == ir.OpPhi:
-			seen[root], work = true, append(work, root.Args...)
+			seen[root] = true
+			work = append(work, root.Args...)
 		case origin != nil:
 			return nil
 		default:
-			seen[root], origin = true, root
+			seen[root] = true
+			origin = root
 		}
 	}
 	return origin
@@ -240,7 +244,8 @@ func (c *distanceCheck) checkIndex(p *Proc, i int) {
 		for _, copied := range c.ProcsOf(p.Func) {
 			for j := range copied.Accesses {
 				a := &copied.Accesses[j]
-				a.Own, a.Named = a.Own && !named, a.Named && !named
+				a.Own = a.Own && !named
+				a.Named = a.Named && !named
 			}
 		}
 	}
@@ -250,7 +255,10 @@ func (c *distanceCheck) checkIndex(p *Proc, i int) {
 	c.amended = true
 	var added []Stmt
 	add := func(stmt Stmt) {
-		if stmt.Dst, stmt.At, stmt.Block = s.Dst, s.At, s.Block; !slices.Contains(added, stmt) {
+		stmt.Dst = s.Dst
+		stmt.At = s.At
+		stmt.Block = s.Block
+		if !slices.Contains(added, stmt) {
 			added = append(added, stmt)
 		}
 	}
@@ -279,7 +287,8 @@ func (c *distanceCheck) nodeOf(p *Proc, v *ir.Value) Node {
 
 func (c *distanceCheck) escape(id Loc) {
 	if d := c.distances[id]; !d.escapes {
-		c.escaping, d.escapes = append(c.escaping, d.operands...), true
+		c.escaping = append(c.escaping, d.operands...)
+		d.escapes = true
 	}
 	c.amended = true
 }

@@ -35,13 +35,27 @@ type EffectTable struct {
 type touch struct {
 	Footprint
 	// addedTo remembers, for each role, where addTo last merged it.
-	addedTo [7]*Footprint
+	addedTo [roles]*Footprint
 }
 
-func (f *touch) addTo(whole *Footprint, role int) {
-	if f.addedTo[role] != whole {
+// role is the kind of footprint that an access is merged into.
+type role uint8
+
+const (
+	asWritten role = iota
+	asRead
+	asRef
+	asMod
+	asModAny
+	asRunning
+	asOutside
+	roles
+)
+
+func (f *touch) addTo(whole *Footprint, as role) {
+	if f.addedTo[as] != whole {
 		whole.Merge(&f.Footprint)
-		f.addedTo[role] = whole
+		f.addedTo[as] = whole
 	}
 }
 
@@ -77,7 +91,8 @@ func (r *Result) newEffects(types *typeTable) *EffectTable {
 		}
 		if catches {
 			e.Mod = e.ModAny
-			e.Syncs, t.catches = e.SyncsAny, true
+			e.Syncs = e.SyncsAny
+			t.catches = true
 		}
 	}
 	for _, p := range r.Procs {
@@ -99,20 +114,20 @@ func (t *EffectTable) addProc(e *Effects, p *Proc) {
 			touched = t.types.footprint(a.At.Tag)
 		}
 		if a.Write {
-			touched.addTo(&t.Written, 0)
+			touched.addTo(&t.Written, asWritten)
 		} else {
-			touched.addTo(&t.Read, 1)
+			touched.addTo(&t.Read, asRead)
 		}
 		t.addConcurrent(p, a, touched)
 		switch {
 		case a.Own:
 		case !a.Write:
-			touched.addTo(&e.Ref, 2)
+			touched.addTo(&e.Ref, asRef)
 		case !a.Doomed:
-			touched.addTo(&e.Mod, 3)
+			touched.addTo(&e.Mod, asMod)
 			fallthrough
 		default:
-			touched.addTo(&e.ModAny, 4)
+			touched.addTo(&e.ModAny, asModAny)
 		}
 	}
 	g := t.result.graph
@@ -120,7 +135,9 @@ func (t *EffectTable) addProc(e *Effects, p *Proc) {
 		e.SyncsAny = e.SyncsAny || g.Unknown[c.ID]
 		e.Syncs = e.Syncs || g.Unknown[c.ID] && !c.Doomed
 		if len(g.Callees[c.ID]) == 0 {
-			e.Mod.some, e.ModAny.some, e.Ref.some = true, true, true
+			e.Mod.some = true
+			e.ModAny.some = true
+			e.Ref.some = true
 		}
 		for _, callee := range g.Callees[c.ID] {
 			inner := t.Of(callee)
@@ -132,7 +149,8 @@ func (t *EffectTable) addProc(e *Effects, p *Proc) {
 			e.SyncsAny = e.SyncsAny || inner.SyncsAny
 			if !c.Doomed {
 				e.Mod.Merge(&inner.Mod)
-				e.Syncs, inner.mergedInto = e.Syncs || inner.Syncs, e
+				e.Syncs = e.Syncs || inner.Syncs
+				inner.mergedInto = e
 			}
 		}
 	}
@@ -151,9 +169,11 @@ func (t *EffectTable) calleesTouch(c *Call, targets *Set, write bool, touches fu
 	syncs := r.graph.Unknown[c.ID] || c.Direct == nil && r.Sets[c.Target] == nil
 	for _, callee := range r.graph.Callees[c.ID] {
 		if e := t.Of(callee); write {
-			syncs, direct = syncs || e.Syncs, direct || touches(&e.Mod)
+			syncs = syncs || e.Syncs
+			direct = direct || touches(&e.Mod)
 		} else {
-			syncs, direct = syncs || e.SyncsAny, direct || touches(&e.Ref)
+			syncs = syncs || e.SyncsAny
+			direct = direct || touches(&e.Ref)
 		}
 	}
 	return direct, syncs && t.othersTouch(c, targets, write, touches)
@@ -169,10 +189,14 @@ func (t *EffectTable) touch(targets *Set, size int64) *touch {
 	f := t.footprints[key]
 	if f == nil {
 		f = &touch{Footprint: Footprint{unknown: targets.Unknown(), escaped: targets.Unknown(), some: true}}
+		r := t.result
 		for l := range targets.All() {
-			if r := t.result; !r.Escaped[r.ObjectOf(l)] {
+			if !r.Escaped[r.ObjectOf(l)] {
 				f.private.add(uint32(r.Slot(l, size)))
-			} else if f.escaped = true; !f.unknown {
+				continue
+			}
+			f.escaped = true
+			if !f.unknown {
 				f.exposed.add(uint32(r.Slot(l, size)))
 			}
 		}
@@ -192,7 +216,8 @@ func (t *EffectTable) Touches(f *Footprint, targets *Set, size int64) bool {
 	key := sizedSet{targets, size}
 	answer, ok := f.touches[key]
 	if !ok {
-		if answer = t.overlaps(f, targets, size); f.touches == nil {
+		answer = t.overlaps(f, targets, size)
+		if f.touches == nil {
 			f.touches = map[sizedSet]bool{}
 		}
 		f.touches[key] = answer
@@ -208,7 +233,8 @@ func (t *EffectTable) overlaps(f *Footprint, targets *Set, size int64) bool {
 	for l := range targets.All() {
 		span, slots := r.SpanAt(l, size), f.private
 		if r.Escaped[span.Obj] {
-			if slots = f.exposed; f.unknown {
+			slots = f.exposed
+			if f.unknown {
 				return true
 			}
 		}
@@ -227,7 +253,7 @@ func (t *EffectTable) overlaps(f *Footprint, targets *Set, size int64) bool {
 // Overlap is Result.Overlap, remembered.
 func (t *EffectTable) Overlap(a *Set, sizeA int64, b *Set, sizeB int64) bool {
 	if a.Len() < b.Len() {
-		a, sizeA, b, sizeB = b, sizeB, a, sizeA
+		return t.Overlap(b, sizeB, a, sizeA)
 	}
 	if r := t.result; a.Len() == 1 && b.Len() == 1 && !(a.Unknown() && r.MayEscape(b) || b.Unknown() && r.MayEscape(a)) {
 		return r.SpanAt(a.first(), sizeA).Overlaps(r.SpanAt(b.first(), sizeB))

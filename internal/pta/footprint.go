@@ -23,7 +23,9 @@ func (f *Footprint) Merge(other *Footprint) {
 	f.private.merge(other.private)
 	f.parts.merge(other.parts)
 	f.some = f.some || other.some
-	if f.unknown, f.escaped = f.unknown || other.unknown, f.escaped || other.escaped; f.unknown {
+	f.unknown = f.unknown || other.unknown
+	f.escaped = f.escaped || other.escaped
+	if f.unknown {
 		f.exposed = numberSet{}
 	} else {
 		f.exposed.merge(other.exposed)

@@ -45,13 +45,15 @@ type slotKey struct {
 
 func newNumberFlow(r *Result) *numberFlow {
 	n := &numberFlow{Result: r, labels: NewSpace(), accesses: map[memoryKey]int32{}, slots: map[slotKey]int32{}}
-	n.read, n.written = make([][]slotKey, len(r.Objects)), make([][]slotKey, len(r.Objects))
+	n.read = make([][]slotKey, len(r.Objects))
+	n.written = make([][]slotKey, len(r.Objects))
 	count := int32(outside + 1)
 	for _, p := range r.Procs {
 		n.first = append(n.first, count)
 		count += 1 + int32(len(p.operands))
 	}
-	n.links, n.carries = make([]link, 0, count), make([]*Set, count, count+count/8)
+	n.links = make([]link, 0, count)
+	n.carries = make([]*Set, count, count+count/8)
 	n.start(outside, addresses)
 	for _, p := range r.Procs {
 		n.addProc(p)
@@ -166,7 +168,9 @@ func (n *numberFlow) addCall(p *Proc, v *ir.Value) {
 
 // memoryNode returns the node for all reads, or all writes, that are like a.
 func (n *numberFlow) memoryNode(a Access) int32 {
-	targets, size, write := n.Sets[a.Addr], a.Size, a.Write
+	targets := n.Sets[a.Addr]
+	size := a.Size
+	write := a.Write
 	key := memoryKey{sizedSet{targets, size}, a.At.Tag, write}
 	node, ok := n.accesses[key]
 	if ok {
@@ -194,7 +198,8 @@ func (n *numberFlow) memoryNode(a Access) int32 {
 			if write {
 				list = &n.written[n.ObjectOf(l)]
 			}
-			n.slots[slot], *list = n.newNode(), append(*list, slot)
+			n.slots[slot] = n.newNode()
+			*list = append(*list, slot)
 		}
 		connect(n.slots[slot])
 	}
@@ -212,7 +217,8 @@ func (n *numberFlow) addOverlaps(id ObjID) {
 }
 
 func (n *numberFlow) sortLinks() {
-	n.sources, n.starts = make([]int32, len(n.links)), make([]int32, len(n.carries)+1)
+	n.sources = make([]int32, len(n.links))
+	n.starts = make([]int32, len(n.carries)+1)
 	for _, l := range n.links {
 		n.starts[l.to]++
 	}
@@ -223,7 +229,8 @@ func (n *numberFlow) sortLinks() {
 		n.starts[l.to]--
 		n.sources[n.starts[l.to]] = l.from
 	}
-	n.links, n.search = nil, graph.NewSearch(len(n.carries), n.sourcesOf)
+	n.links = nil
+	n.search = graph.NewSearch(len(n.carries), n.sourcesOf)
 }
 
 func (n *numberFlow) sourcesOf(node int32) []int32 { return n.sources[n.starts[node]:n.starts[node+1]] }

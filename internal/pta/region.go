@@ -75,9 +75,12 @@ func (r Region) after(step Step, size int64) Region {
 		if r.Stride > 0 && (step.Kind == Jump || step.N >= r.Stride) {
 			r = r.Repeated(0)
 		}
-		r.Lo, r.Hi = r.Lo+step.N, r.Hi+step.N
+		r.Lo = r.Lo + step.N
+		r.Hi = r.Hi + step.N
 	case Enter, EnterLoose:
-		r.Stride, r.Hi, r.Loose = gcd(r.Stride, step.N), r.Hi+(step.Len-1)*step.N, step.Kind == EnterLoose
+		r.Stride = gcd(r.Stride, step.N)
+		r.Hi = r.Hi + (step.Len-1)*step.N
+		r.Loose = step.Kind == EnterLoose
 	case Forward:
 		if r.Stride == 0 || r.Loose || step.N%r.Stride != 0 || step.N > r.Hi-r.Lo {
 			r = r.Repeated(step.N)
@@ -86,7 +89,8 @@ func (r Region) after(step Step, size int64) Region {
 		r = r.Repeated(step.N)
 	case Header:
 		if to := r.Lo + step.Len; r.Exact() && (r.Lo == 0 || step.Len < 0) && to >= 0 && max(r.Lo, to) <= maxHeader {
-			r.Lo, r.Hi = to, to
+			r.Lo = to
+			r.Hi = to
 		} else {
 			r = r.Repeated(step.N)
 		}
@@ -99,7 +103,8 @@ func (r Region) after(step Step, size int64) Region {
 	}
 	if r.Period > 0 {
 		shift := mod(r.Lo, r.Period) - r.Lo
-		r.Lo, r.Hi = r.Lo+shift, r.Hi+shift
+		r.Lo = r.Lo + shift
+		r.Hi = r.Hi + shift
 	}
 	return r
 }

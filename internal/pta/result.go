@@ -91,7 +91,7 @@ func (r *Result) Overlap(a *Set, sizeA int64, b *Set, sizeB int64) bool {
 		return true
 	}
 	if a.Len() > b.Len() {
-		a, sizeA, b, sizeB = b, sizeB, a, sizeA
+		return r.Overlap(b, sizeB, a, sizeA)
 	}
 	spans := map[ObjID][]Span{}
 	for l := range a.All() {
@@ -206,7 +206,8 @@ func (r *Result) newCallGraph() *CallGraph {
 	for i, component := range graph.Components(n, func(id int32) []int32 { return successors[id] }) {
 		cycle := make([]*Proc, len(component))
 		for j, id := range component {
-			cycle[j], g.Cycle[id] = r.Procs[id], i
+			cycle[j] = r.Procs[id]
+			g.Cycle[id] = i
 			g.Recursive[id] = g.Recursive[id] || len(component) > 1
 		}
 		g.Cycles = append(g.Cycles, cycle)

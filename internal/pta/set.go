@@ -138,7 +138,8 @@ func (s *Space) LocsIn(objects []bool) *Set {
 func (s *Space) Union(a, b *Set) *Set {
 	t := &s.sets
 	unknown := a.Unknown() || b.Unknown()
-	a, b = t.flagged(a, false), t.flagged(b, false)
+	a = t.flagged(a, false)
+	b = t.flagged(b, false)
 	if a.Len() < b.Len() {
 		a, b = b, a
 	}
@@ -147,7 +148,8 @@ func (s *Space) Union(a, b *Set) *Set {
 	}
 	u, ok := t.unions[setPair{a, b}]
 	if !ok {
-		if u = a; int(a.locs.AndCardinality(b.locs)) < b.count {
+		u = a
+		if int(a.locs.AndCardinality(b.locs)) < b.count {
 			u = t.intern(roaring.Or(a.locs, b.locs), false)
 		}
 		t.unions[setPair{a, b}] = u
@@ -159,7 +161,8 @@ func (s *Space) Union(a, b *Set) *Set {
 func (s *Space) Minus(a, b *Set) *Set {
 	t := &s.sets
 	unknown := a.Unknown() && !b.Unknown()
-	a, b = t.flagged(a, false), t.flagged(b, false)
+	a = t.flagged(a, false)
+	b = t.flagged(b, false)
 	switch {
 	case a == b:
 		return t.flagged(nil, unknown)
@@ -168,7 +171,8 @@ func (s *Space) Minus(a, b *Set) *Set {
 	}
 	d, ok := t.differences[setPair{a, b}]
 	if !ok {
-		if d = a; a.locs.Intersects(b.locs) {
+		d = a
+		if a.locs.Intersects(b.locs) {
 			d = t.intern(roaring.AndNot(a.locs, b.locs), false)
 		}
 		t.differences[setPair{a, b}] = d
@@ -229,7 +233,8 @@ func (s *Space) Names(a *Set) []string {
 		names = append(names, s.Describe(s.regions[l]))
 	}
 	slices.Sort(names)
-	if names = slices.Compact(names); a.Unknown() {
+	names = slices.Compact(names)
+	if a.Unknown() {
 		names = append(names, UnknownName)
 	}
 	return names

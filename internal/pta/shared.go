@@ -54,7 +54,8 @@ func (r *Result) sharing() *sharing {
 	reached, contents := make([]bool, len(r.Objects)), r.Contents()
 	var work []*Set
 	for id, o := range r.Objects {
-		if reached[id] = o.Kind == Global || r.Escaped[id]; reached[id] {
+		reached[id] = o.Kind == Global || r.Escaped[id]
+		if reached[id] {
 			work = append(work, contents[id])
 		}
 	}
@@ -75,7 +76,8 @@ func (r *Result) sharing() *sharing {
 		seen[work[0]] = true
 		for l := range work[0].All() {
 			if id := r.ObjectOf(l); !reached[id] {
-				reached[id], work = true, append(work, contents[id])
+				reached[id] = true
+				work = append(work, contents[id])
 			}
 		}
 	}

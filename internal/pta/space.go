@@ -120,7 +120,8 @@ func (s *Space) Intern(r Region) Loc {
 	}
 	o := s.Objects[r.Obj]
 	if r.Period != 1 {
-		if o.offsets++; o.offsets > MaxLocsPerObject {
+		o.offsets++
+		if o.offsets > MaxLocsPerObject {
 			if o.offsets == MaxLocsPerObject+1 {
 				s.Widened = append(s.Widened, r.Obj)
 			}
@@ -128,7 +129,9 @@ func (s *Space) Intern(r Region) Loc {
 		}
 	}
 	l = Loc(len(s.regions))
-	s.regions, s.locs[r], o.locs = append(s.regions, r), l, append(o.locs, l)
+	s.regions = append(s.regions, r)
+	s.locs[r] = l
+	o.locs = append(o.locs, l)
 	return l
 }
 
@@ -145,8 +148,12 @@ func (s *Space) Rename(from, to ObjID) {
 		s.spans[slot].Obj = to
 		s.slots[s.spans[slot]] = slot
 	}
-	heir.locs, heir.offsets, s.slotsOf[to] = old.locs, old.offsets, s.slotsOf[from]
-	old.locs, old.offsets, s.slotsOf[from] = nil, 0, nil
+	heir.locs = old.locs
+	heir.offsets = old.offsets
+	s.slotsOf[to] = s.slotsOf[from]
+	old.locs = nil
+	old.offsets = 0
+	s.slotsOf[from] = nil
 	if i := slices.Index(s.Widened, from); i >= 0 {
 		s.Widened[i] = to
 	}
@@ -190,7 +197,8 @@ func (s *Space) Slot(l Loc, size int64) Slot {
 	slot, ok := s.slots[span]
 	if !ok {
 		slot = Slot(len(s.spans))
-		s.spans, s.slots[span] = append(s.spans, span), slot
+		s.spans = append(s.spans, span)
+		s.slots[span] = slot
 		s.slotsOf[span.Obj] = append(s.slotsOf[span.Obj], slot)
 	}
 	return slot

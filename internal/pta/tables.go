@@ -31,9 +31,11 @@ func (b *builder) addToColumn(v *ir.Value, addr Node) bool {
 	c := b.columnsByKey[key]
 	if c == nil {
 		c = &column{addr: addr}
-		b.columnsByKey[key], b.columns = c, append(b.columns, c)
+		b.columnsByKey[key] = c
+		b.columns = append(b.columns, c)
 	}
-	c.last, c.pointers = v, append(c.pointers, b.node(v.Args[1]))
+	c.last = v
+	c.pointers = append(c.pointers, b.node(v.Args[1]))
 	return true
 }
 

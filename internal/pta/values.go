@@ -19,20 +19,24 @@ func (b *builder) value(v *ir.Value) {
 	case ir.OpPtrDiff:
 		// The distance from a constant is the address itself.
 		for i, a := range v.Args {
-			if n := b.node(a); v.Args[1-i].Op == ir.OpConst {
+			n := b.node(a)
+			if v.Args[1-i].Op == ir.OpConst {
 				b.emit(Stmt{Op: Copy, Dst: Sink, Src: n})
 			}
 		}
 	case ir.OpLoad:
 		size := b.f.AccessSize(v)
-		if addr := b.accessAt(v.Args[0], size, false); isNumber(v) {
+		addr := b.accessAt(v.Args[0], size, false)
+		if isNumber(v) {
 			b.loadNumber(v, addr, size)
 		} else {
 			b.load(b.operand(v), addr, size)
 		}
 	case ir.OpStore:
 		size := b.f.AccessSize(v)
-		if addr := b.accessAt(v.Args[0], size, true); !b.addToColumn(v, addr) {
+		addr := b.accessAt(v.Args[0], size, true)
+		inColumn := b.addToColumn(v, addr)
+		if !inColumn {
 			b.store(addr, b.operand(v.Args[1]), size, false)
 			if carried := b.carriers[v.Args[1]]; carried != Null {
 				// Arithmetic may have taken it anywhere in its object.

@@ -87,5 +87,7 @@ func (l *ccgoRecord) closeGroup() {
 		before += width
 	}
 	l.Size += unit
-	l.group, l.groupSize, l.groupBits = nil, 0, 0
+	l.group = nil
+	l.groupSize = 0
+	l.groupBits = 0
 }

@@ -60,9 +60,12 @@ func Composite(x, y *Type) *Type {
 	composite.Elem = Composite(x.Elem, y.Elem)
 	switch {
 	case x.Kind == Array && x.Len == Unknown && (y.Len != Unknown || x.VariableLen == 0 && y.VariableLen > 0):
-		composite.Len, composite.VariableLen = y.Len, y.VariableLen
+		composite.Len = y.Len
+		composite.VariableLen = y.VariableLen
 	case x.Kind == Function && !x.Prototyped && y.Prototyped:
-		composite.Params, composite.Variadic, composite.Prototyped = y.Params, y.Variadic, true
+		composite.Params = y.Params
+		composite.Variadic = y.Variadic
+		composite.Prototyped = true
 	case composite.Elem == x.Elem:
 		return x
 	}

@@ -37,14 +37,17 @@ func (target *Target) Complete(r *Record, packing Packing) {
 		r.Unlike = r
 	}
 	for i, field := range r.Fields {
-		field.Index, field.Placement = i, layout.Members[i]
+		field.Index = i
+		field.Placement = layout.Members[i]
 		r.HasVariableSize = r.HasVariableSize || field.Type.HasVariableSize()
 		inner := field.Type.Innermost()
 		if inner.IsRecord() && (r.Unlike == nil || inner.Record.Unlike != nil && inner.Record.Unlike.IsReversed) {
 			r.Unlike = inner.Record.Unlike
 		}
 	}
-	r.Size, r.Align, r.Complete = layout.Size, layout.Align, true
+	r.Size = layout.Size
+	r.Align = layout.Align
+	r.Complete = true
 }
 
 // FirstBit returns how many bits of its record come before a member that is placed so.
@@ -85,7 +88,8 @@ func (target *Target) gccLayout(r *Record, packing Packing) Layout {
 	var base, bits int64
 	for _, field := range r.Fields {
 		if r.IsUnion {
-			base, bits = 0, 0
+			base = 0
+			bits = 0
 		}
 		align := memberAlign(field, packing)
 		if field.IsBitField {

@@ -108,7 +108,9 @@ func (b *body) arithmetic(op ir.Op, x, y value, t *ctypes.Type) value {
 
 func (b *body) pointerArithmetic(e *sema.Expr) *ir.Value {
 	operands := b.operands(e.X, e.Y, e.Z)
-	x, y, size := operands[0].first, operands[1].first, operands[2].first
+	x := operands[0].first
+	y := operands[1].first
+	size := operands[2].first
 	b.at(e.Token)
 	if e.Op == sema.PointerDiff {
 		return b.pointerDifference(x, y, b.cast(size, b.target.Word()))

@@ -36,7 +36,8 @@ func (b *body) extended(v value, t *ctypes.Type) halves {
 // wideOverflow keeps the exact result in 128 bits and a word above them.
 func (b *body) wideOverflow(op ir.Op, x, y halves, result place) *ir.Value {
 	xSign, ySign := b.wideSign(x), b.wideSign(y)
-	x.signed, y.signed = false, false
+	x.signed = false
+	y.signed = false
 	var exact halves
 	var top *ir.Value
 	switch op {

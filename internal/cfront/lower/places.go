@@ -158,7 +158,8 @@ func (b *body) offset(p *ir.Value, bytes int64, container *ir.Type) *ir.Value {
 
 // namedContainer returns the record in which the source selects a member, and the member's offset there.
 func namedContainer(e *sema.Expr) (container *sema.Expr, offset int64) {
-	container, offset = e.X, e.Field.Offset
+	container = e.X
+	offset = e.Field.Offset
 	for container.Op == sema.Member && container.Field.Name == "" {
 		offset += container.Field.Offset
 		container = container.X
@@ -199,7 +200,8 @@ func (b *body) halfPlaces(p place) (first, second place) {
 	if p.typ.Kind == ctypes.Complex {
 		half = p.typ.Elem
 	}
-	first, second = b.within(p, 0, half), b.within(p, half.Size(), half)
+	first = b.within(p, 0, half)
+	second = b.within(p, half.Size(), half)
 	if isWide(p.typ) && !b.target.LittleEndian {
 		return second, first
 	}

@@ -73,7 +73,9 @@ func (b *body) declare(s *sema.Stmt) {
 
 // fork runs one of two pieces of code.
 func (b *body) fork(test *sema.Expr, then, otherwise func()) {
-	thenBlock, otherwiseBlock, done := b.f.NewBlock(), b.f.NewBlock(), b.f.NewBlock()
+	thenBlock := b.f.NewBlock()
+	otherwiseBlock := b.f.NewBlock()
+	done := b.f.NewBlock()
 	b.condition(test, thenBlock, otherwiseBlock)
 	b.block = thenBlock
 	then()
@@ -111,7 +113,10 @@ func (b *body) switchStatement(s *sema.Stmt) {
 		}
 	}
 	head := b.block
-	head.Exit, head.Control, head.Cases, head.Pos = ir.Switch, tag.first, cases, b.pos
+	head.Exit = ir.Switch
+	head.Control = tag.first
+	head.Cases = cases
+	head.Pos = b.pos
 	head.AddEdge(fallback)
 	for _, c := range cases {
 		head.AddEdge(c.Target)
@@ -132,7 +137,10 @@ func (b *body) isInRange(v value, t *ctypes.Type, low, span *big.Int) *ir.Value 
 }
 
 func (b *body) loop(s *sema.Stmt) {
-	head, top, next, done := b.f.NewBlock(), b.f.NewBlock(), b.f.NewBlock(), b.f.NewBlock()
+	head := b.f.NewBlock()
+	top := b.f.NewBlock()
+	next := b.f.NewBlock()
+	done := b.f.NewBlock()
 	if s.Kind == sema.Do {
 		b.jump(top)
 	}
@@ -148,7 +156,8 @@ func (b *body) loop(s *sema.Stmt) {
 	b.continueTo = point{next, b.owed}
 	b.block = top
 	b.statement(s.Body)
-	b.breakTo, b.continueTo = outerBreak, outerContinue
+	b.breakTo = outerBreak
+	b.continueTo = outerContinue
 	b.enter(next)
 	if s.Step != nil {
 		b.inLoopHeading(func() { b.discard(s.Step) })

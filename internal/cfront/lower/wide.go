@@ -115,7 +115,8 @@ func (b *body) wideCompare(op ir.Op, x, y halves) *ir.Value {
 
 func (b *body) wideDivide(op ir.Op, x, y halves) halves {
 	xSign, ySign := b.wideSign(x), b.wideSign(y)
-	x, y = b.negateIf(x, xSign), b.negateIf(y, ySign)
+	x = b.negateIf(x, xSign)
+	y = b.negateIf(y, ySign)
 	part := func(n int64) *ir.Value {
 		return b.intrinsic(ir.DivideWide, ir.U64, x.low, x.high, y.low, y.high, b.bits(n))
 	}
@@ -128,9 +129,12 @@ func (b *body) wideDivide(op ir.Op, x, y halves) halves {
 // wideShift shifts by a count below 128. The source is the half whose bits move into the other.
 func (b *body) wideShift(op ir.Op, x halves, count *ir.Value) halves {
 	source, other := x.low, x.high
-	back, fill, kind := ir.OpShr, b.bits(0), ir.U64
+	back := ir.OpShr
+	fill := b.bits(0)
+	kind := ir.U64
 	if op == ir.OpShr {
-		source, other = x.high, x.low
+		source = x.high
+		other = x.low
 		back = ir.OpShl
 		fill = b.wideSign(x)
 		kind = ir.IntKind(8, x.signed)
@@ -139,7 +143,8 @@ func (b *body) wideShift(op ir.Op, x halves, count *ir.Value) halves {
 	shifted := b.cast(b.op(op, kind, b.cast(source, kind), n), ir.U64)
 	// Two steps, since one of 64 bits is not defined.
 	carried := b.u64(back, b.u64(back, source, b.bits(1)), b.u64(ir.OpSub, b.bits(63), n))
-	source, other = b.pick(far, fill, shifted), b.pick(far, shifted, b.u64(ir.OpOr, b.u64(op, other, n), carried))
+	source = b.pick(far, fill, shifted)
+	other = b.pick(far, shifted, b.u64(ir.OpOr, b.u64(op, other, n), carried))
 	if op == ir.OpShr {
 		return halves{other, source, x.signed}
 	}

@@ -262,7 +262,9 @@ func (v evaluator) builtin(e *Expr) *Value {
 
 // overflows folds the forms that store no result.
 func (v evaluator) overflows(e *Expr) *Value {
-	x, y, result := v.evaluate(e.Args[0]), v.evaluate(e.Args[1]), e.Args[2]
+	x := v.evaluate(e.Args[0])
+	y := v.evaluate(e.Args[1])
+	result := e.Args[2]
 	if x == nil || y == nil || x.Base != nil || y.Base != nil || result.Op != Name {
 		return nil
 	}

@@ -89,7 +89,8 @@ func (c *checker) iteration(n *cc.IterationStatement) []*Stmt {
 		loop.Kind = Do
 	case cc.IterationStatementFor:
 		start = []*Stmt{c.expressionStatement(n.ExpressionList)}
-		test, step = n.ExpressionList2, n.ExpressionList3
+		test = n.ExpressionList2
+		step = n.ExpressionList3
 	case cc.IterationStatementForDecl:
 		start = c.declaration(n.Declaration)
 		c.requireAutomatic(start)

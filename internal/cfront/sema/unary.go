@@ -91,7 +91,8 @@ func (c *checker) sizeofOperator(n *cc.UnaryExpression, token int) *Expr {
 		if operand.BitField() != nil {
 			c.fail(token, "sizeof is applied to a bit-field")
 		}
-		t, effects = operand.Type, []*Expr{operand}
+		t = operand.Type
+		effects = []*Expr{operand}
 	}
 	if !t.HasVariableSize() {
 		return c.sizeOf(t, token)

@@ -277,7 +277,10 @@ func floatOperation(op ir.Op, x, y float64) float64 {
 // combinedComplex takes a real operand as one without an imaginary part.
 func combinedComplex(op ir.Op, x, y *Value, part *ctypes.Type) *Value {
 	apply := func(op ir.Op, x, y *Value) *Value { return combined(op, x, y, part) }
-	a, b, c, d := realOf(x), imaginaryOf(x), realOf(y), imaginaryOf(y)
+	a := realOf(x)
+	b := imaginaryOf(x)
+	c := realOf(y)
+	d := imaginaryOf(y)
 	switch {
 	case op.IsCompare():
 		equal := apply(ir.OpEq, a, c).Int.Sign() != 0 && apply(ir.OpEq, b, d).Int.Sign() != 0

@@ -39,10 +39,12 @@ type includeWatch struct {
 
 // watchIncludes makes config read through a new watch.
 func (s *Sources) watchIncludes(config *cc.Config) *includeWatch {
-	config.SourceCache, config.FSOnly = &s.scans, true
+	config.SourceCache = &s.scans
+	config.FSOnly = true
 	w := &includeWatch{sources: s, below: config.FS, includes: map[string][]string{}, files: map[string][]string{}, marked: map[string]bool{}}
 	others := config.PragmaHandler
-	config.FS, config.PragmaHandler = w, func(tokens []cc.Token) error {
+	config.FS = w
+	config.PragmaHandler = func(tokens []cc.Token) error {
 		if len(tokens) == 0 {
 			return nil
 		}
@@ -84,8 +86,10 @@ func (w *includeWatch) Open(name string) (fs.File, error) {
 	for _, base := range []string{path.Base(name), "."} {
 		w.files[base] = append(w.files[base], name)
 	}
-	if w.includes[name] = file.includes; w.reaches(name, name, map[string]bool{}) {
-		text, w.marked[name] = slices.Concat([]byte(enterMark), text, []byte(leaveMark)), true
+	w.includes[name] = file.includes
+	if w.reaches(name, name, map[string]bool{}) {
+		text = slices.Concat([]byte(enterMark), text, []byte(leaveMark))
+		w.marked[name] = true
 	}
 	return overlay.NewFile(name, text), nil
 }
@@ -97,7 +101,8 @@ func (w *includeWatch) reaches(from, target string, seen map[string]bool) bool {
 			if seen[file] || w.marked[file] || !mayName(name, file) {
 				continue
 			}
-			if seen[file] = true; file == target || w.reaches(file, target, seen) {
+			seen[file] = true
+			if file == target || w.reaches(file, target, seen) {
 				return true
 			}
 		}

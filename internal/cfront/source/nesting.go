@@ -81,11 +81,14 @@ func (s *tokenStream) Write(text []byte) (int, error) {
 	case string(text) == lineMark:
 		s.pending = 2
 	case s.pending == 2:
-		s.file, s.pending = strings.Trim(string(text), `"`), 1
+		s.file = strings.Trim(string(text), `"`)
+		s.pending = 1
 	case s.pending == 1:
-		s.line, s.pending = string(text), 0
+		s.line = string(text)
+		s.pending = 0
 	default:
-		if s.refusal = s.nesting.Add(text); s.refusal != "" {
+		s.refusal = s.nesting.Add(text)
+		if s.refusal != "" {
 			return 0, errors.New(s.refusal)
 		}
 	}
@@ -111,7 +114,8 @@ func (m lineMarker) Open(name string) (fs.File, error) {
 		if !continued && len(code) > 0 && code[0] != '#' && code[0] != '/' {
 			marked = append(marked, lineMark+" __FILE__ __LINE__ "...)
 		}
-		marked, continued = append(marked, line...), bytes.HasSuffix(code, []byte(`\`))
+		marked = append(marked, line...)
+		continued = bytes.HasSuffix(code, []byte(`\`))
 	}
 	return overlay.NewFile(name, marked), nil
 }

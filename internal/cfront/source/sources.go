@@ -40,7 +40,8 @@ func (s *Sources) read(fsys fs.FS, name string) sourceFile {
 		return *file
 	}
 	text, err := overlay.Read(fsys, name)
-	if file = (&sourceFile{text: text, err: err, includes: includedNames(text)}); shared {
+	file = (&sourceFile{text: text, err: err, includes: includedNames(text)})
+	if shared {
 		if s.files == nil {
 			s.files = map[sourceKey]*sourceFile{}
 		}

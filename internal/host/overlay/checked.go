@@ -33,7 +33,8 @@ func (c *Checked) Open(name string) (fs.File, error) {
 		return nil, err
 	}
 	var text []byte
-	if err = check(name, data); err == nil {
+	err = check(name, data)
+	if err == nil {
 		text = normalize(data)
 	}
 	c.mutex.Lock()
@@ -89,13 +90,15 @@ func tooDeep(text []byte) (at int, reason string) {
 		case ';', ',', '{', '#':
 			operators = 0
 		case '+', '-', '*', '/', '%', '&', '|', '^', '!', '~', '<', '>', '=', '?', '.', '(', '[':
-			if operators++; operators > MaxOperators {
+			operators++
+			if operators > MaxOperators {
 				return i, tooManyOperators()
 			}
 		}
 		switch c, rest := text[i], text[i+1:]; c {
 		case '(', '[', '{':
-			if depth++; depth > MaxNesting {
+			depth++
+			if depth > MaxNesting {
 				return i, tooManyBrackets()
 			}
 		case ')', ']', '}':
@@ -108,14 +111,17 @@ func tooDeep(text []byte) (at int, reason string) {
 			}
 		case '/':
 			if bytes.HasPrefix(rest, []byte("*")) {
-				i, operators = skipTo(i+2, "*/"), operators-1
+				i = skipTo(i+2, "*/")
+				operators = operators - 1
 			} else if bytes.HasPrefix(rest, []byte("/")) {
-				i, operators = skipTo(i, "\n"), operators-1
+				i = skipTo(i, "\n")
+				operators = operators - 1
 			}
 		case '#':
 			switch rest, n := bytes.TrimLeft(rest, " \t"), len(atCondition); {
 			case bytes.HasPrefix(rest, []byte("if")):
-				if atCondition = append(atCondition, depth); len(atCondition) > MaxNesting {
+				atCondition = append(atCondition, depth)
+				if len(atCondition) > MaxNesting {
 					return i, fmt.Sprintf("#if nests deeper than the limit of %d", MaxNesting)
 				}
 			case bytes.HasPrefix(rest, []byte("el")) && n > 0:

@@ -96,12 +96,15 @@ func (e *estimator) text(parameters, text []byte, level int) (g growth) {
 	open, next := []growth{{copies: 1}}, bracket
 	for _, token := range e.token.FindAll(text, -1) {
 		top, opening := open[len(open)-1], next
-		g.size, next = g.size+top.copies, bracket
+		g.size = g.size + top.copies
+		next = bracket
 		if count, ok := uses[string(token)]; ok {
 			uses[string(token)] = count + top.copies
-			g.copies, g.depth = max(g.copies, count+top.copies), max(g.depth, top.depth)
+			g.copies = max(g.copies, count+top.copies)
+			g.depth = max(g.depth, top.depth)
 		} else if inner, ok := e.macro(string(token), level); ok {
-			g.size, g.depth = g.size+top.copies*inner.size, max(g.depth, top.depth+inner.depth)
+			g.size = g.size + top.copies*inner.size
+			g.depth = max(g.depth, top.depth+inner.depth)
 			next = growth{copies: max(inner.copies, 1), depth: inner.depth}
 		} else if strings.Contains("([{", string(token)) {
 			open = append(open, growth{copies: top.copies * opening.copies, depth: top.depth + opening.depth})

@@ -33,7 +33,8 @@ func (n *Nesting) Add(token []byte) string {
 	literal := last == '"' || last == '\'' || first >= '0' && first <= '9' || first == '.' && len(token) > 1
 	word := !literal && isWordByte(first)
 	if n.ended && (word || first == '{' || first == ';') && string(token) != "else" {
-		n.top.operators, n.top.statements = 0, 0
+		n.top.operators = 0
+		n.top.statements = 0
 	}
 	switch {
 	case literal:
@@ -42,7 +43,8 @@ func (n *Nesting) Add(token []byte) string {
 	default:
 		n.addPunctuator(string(token))
 	}
-	n.ended, n.word = first == ';' || first == '}', word
+	n.ended = first == ';' || first == '}'
+	n.word = word
 	switch {
 	case n.brackets > MaxNesting:
 		return tooManyBrackets()
@@ -61,7 +63,8 @@ func isWordByte(c byte) bool {
 func (n *Nesting) addWord(token []byte) {
 	switch string(token) {
 	case "if", "for", "while", "do", "switch":
-		n.top.operators, n.top.statements = 0, n.top.statements+1
+		n.top.operators = 0
+		n.top.statements = n.top.statements + 1
 	default:
 		// One of two words in a row is a keyword, such as sizeof.
 		if n.word {
@@ -84,7 +87,8 @@ func (n *Nesting) addPunctuator(token string) {
 		if n.top.conditional {
 			n.pop()
 		} else {
-			n.top.operators, n.top.statements = 0, n.top.statements+1
+			n.top.operators = 0
+			n.top.statements = n.top.statements + 1
 		}
 	case ",", ";":
 		n.top.operators = 0
@@ -96,12 +100,14 @@ func (n *Nesting) addPunctuator(token string) {
 func (n *Nesting) push(inner level) {
 	n.top.operators++
 	n.outer += n.top.operators + n.top.statements
-	n.open, n.top = append(n.open, n.top), inner
+	n.open = append(n.open, n.top)
+	n.top = inner
 }
 
 func (n *Nesting) pop() {
 	if last := len(n.open) - 1; last >= 0 {
-		n.open, n.top = n.open[:last], n.open[last]
+		n.top = n.open[last]
+		n.open = n.open[:last]
 		n.outer -= n.top.operators + n.top.statements
 	}
 }

@@ -96,8 +96,6 @@ type solver struct {
 	// escapeGuards is nil unless the solver keeps guards.
 	escapeGuards map[pta.ObjID]Guard
 	order        []pta.Node
-	// cause is the constraint that new edges come from.
-	cause pta.Leak
 	// stale counts the edges added since order was computed, of edgeCount in all.
 	stale, edgeCount int
 	// amendments counts those of the program that the solver has.
@@ -135,7 +133,8 @@ func newSolver(p *pta.Program) *solver {
 
 // run reports whether it reached the fixed point within the budget.
 func (s *solver) run(budget int) bool {
-	for s.changed = true; s.changed; s.stats.Iterations++ {
+	s.changed = true
+	for s.changed {
 		if s.work > budget {
 			return false
 		}
@@ -146,6 +145,7 @@ func (s *solver) run(budget int) bool {
 			s.merger.iterate()
 		}
 		s.resolve()
+		s.stats.Iterations++
 	}
 	return true
 }
@@ -165,7 +165,9 @@ func (s *solver) find(n pta.Node) pta.Node {
 		root = s.merged[root]
 	}
 	for n != root {
-		n, s.merged[n] = s.merged[n], root
+		next := s.merged[n]
+		s.merged[n] = root
+		n = next
 	}
 	return root
 }
@@ -180,14 +182,23 @@ func (s *solver) add(n pta.Node, set *pta.Set) bool {
 	if grown == to.set {
 		return false
 	}
-	to.set, s.state[n], s.changed = grown, unsent|unresolved, true
+	to.set = grown
+	s.state[n] = unsent | unresolved
+	s.changed = true
 	return true
 }
 
-// flow adds a copy edge.
-func (s *solver) flow(to, from pta.Node) { s.flowIf(nil, to, from) }
+// reason is why an edge exists: the constraint that it comes from, and its guard.
+type reason struct {
+	cause pta.Leak
+	guard Guard
+}
 
-func (s *solver) flowIf(guard Guard, to, from pta.Node) {
+func causeOf(stmt *pta.Stmt) pta.Leak { return pta.Leak{Op: stmt.Op, At: stmt.At} }
+
+// flow adds a copy edge.
+func (s *solver) flow(to, from pta.Node, why reason) {
+	guard := why.guard
 	s.work++
 	e := edge{s.find(from), s.find(to)}
 	if e.from == pta.Source && s.escapeGuards == nil {
@@ -205,15 +216,22 @@ func (s *solver) flowIf(guard Guard, to, from pta.Node) {
 		s.edges[e] = guard
 	}
 	if source := &s.nodes[e.from]; e.to == pta.Sink && source.leak == nil {
-		source.leak = new(s.cause)
+		source.leak = new(why.cause)
 	}
 	if source := &s.nodes[e.from]; guard == nil {
 		source.copies = append(source.copies, e.to)
 	} else {
 		source.guarded = append(source.guarded, guardedEdge{e, guard})
 	}
-	s.stale, s.edgeCount = s.stale+1, s.edgeCount+1
-	if s.send(e, s.nodes[e.from].sent, guard) && s.merger != nil {
+	s.stale = s.stale + 1
+	s.edgeCount = s.edgeCount + 1
+	s.sendAndNote(e, s.nodes[e.from].sent, guard)
+}
+
+// sendAndNote is send, which also tells the merger of an edge that carried something new.
+func (s *solver) sendAndNote(e edge, facts *pta.Set, guard Guard) {
+	grew := s.send(e, facts, guard)
+	if grew && s.merger != nil {
 		s.merger.active = append(s.merger.active, e)
 	}
 }
@@ -222,10 +240,17 @@ func (s *solver) flowIf(guard Guard, to, from pta.Node) {
 func (s *solver) unite(a, b pta.Node) {
 	to, from := &s.nodes[a], &s.nodes[b]
 	s.send(edge{b, a}, from.set, nil)
-	to.guarded, to.leak = append(to.guarded, from.guarded...), cmp.Or(to.leak, from.leak)
-	to.sent, to.resolved = s.Intersect(to.sent, from.sent), s.Intersect(to.resolved, from.resolved)
-	to.copies, to.shifts, to.uses = append(to.copies, from.copies...), append(to.shifts, from.shifts...), append(to.uses, from.uses...)
-	*from, s.merged[b], s.state[a], s.changed = node{}, a, unsent|unresolved, true
+	to.guarded = append(to.guarded, from.guarded...)
+	to.leak = cmp.Or(to.leak, from.leak)
+	to.sent = s.Intersect(to.sent, from.sent)
+	to.resolved = s.Intersect(to.resolved, from.resolved)
+	to.copies = append(to.copies, from.copies...)
+	to.shifts = append(to.shifts, from.shifts...)
+	to.uses = append(to.uses, from.uses...)
+	*from = node{}
+	s.merged[b] = a
+	s.state[a] = unsent | unresolved
+	s.changed = true
 }
 
 // reorder collapses the cycles of copies, and sorts the nodes so that copies
@@ -269,7 +294,8 @@ func (s *solver) reorder() {
 		}
 		return successors[start:]
 	})
-	s.order, s.stale = s.order[:0], 0
+	s.order = s.order[:0]
+	s.stale = 0
 	for n := range s.unmerged() {
 		for component := range sorting.From(n) {
 			s.order = append(s.order, component...)
@@ -300,7 +326,8 @@ func (s *solver) propagate() {
 			continue
 		}
 		from := &s.nodes[n]
-		if s.state[n] &^= unsent; from.set == from.sent {
+		s.state[n] &^= unsent
+		if from.set == from.sent {
 			continue
 		}
 		if from.set.Unknown() && n != pta.Sink {
@@ -316,8 +343,8 @@ func (s *solver) propagate() {
 func (s *solver) sendAll(n pta.Node, facts *pta.Set, only []bool) {
 	from := &s.nodes[n]
 	for _, to := range from.copies {
-		if e := (edge{n, s.find(to)}); (only == nil || only[e.to]) && s.send(e, facts, nil) && s.merger != nil {
-			s.merger.active = append(s.merger.active, e)
+		if e := (edge{n, s.find(to)}); only == nil || only[e.to] {
+			s.sendAndNote(e, facts, nil)
 		}
 	}
 	for _, e := range from.guarded {

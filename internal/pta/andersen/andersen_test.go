@@ -21,7 +21,8 @@ type naive struct {
 
 func (s *naive) add(n pta.Node, set *pta.Set) {
 	grown := s.Union(s.Sets[n], set)
-	s.Sets[n], s.changed = grown, s.changed || grown != s.Sets[n]
+	s.changed = s.changed || grown != s.Sets[n]
+	s.Sets[n] = grown
 }
 
 func (s *naive) flow(to, from pta.Node) { s.add(to, s.Sets[from]) }
@@ -48,7 +49,8 @@ func (s *naive) apply(stmt *pta.Stmt) {
 		s.access(stmt.Dst, func() { s.flow(pta.Sink, stmt.Src) }, func(l pta.Loc) {
 			slot := s.Slot(l, stmt.Size)
 			grown := s.Union(s.memory[slot], s.Sets[stmt.Src])
-			s.memory[slot], s.changed = grown, s.changed || grown != s.memory[slot]
+			s.changed = s.changed || grown != s.memory[slot]
+			s.memory[slot] = grown
 		})
 	case pta.Invoke:
 		callees, unknown := s.Targets(stmt.Call, s.Sets[stmt.Call.Target])
@@ -82,7 +84,8 @@ func solveNaively(p *pta.Program) *pta.Result {
 		}
 		for l := range s.Sets[pta.Sink].All() {
 			id := s.ObjectOf(l)
-			s.Escaped[id], s.changed = true, s.changed || !s.Escaped[id]
+			s.changed = s.changed || !s.Escaped[id]
+			s.Escaped[id] = true
 			if o := s.Objects[id]; o.Kind == pta.Code && o.Proc != nil {
 				o.Proc.BindOutside(s.flow)
 			}
@@ -105,7 +108,8 @@ func TestSplittingAtOnceLosesNothing(t *testing.T) {
 		p := ctest.Constraints(program)
 		want, _ := andersen.Solve(p, andersen.Options{}, ample)
 		got, stats := andersen.Solve(p, andersen.Options{Merge: 1, Split: 0}, ample)
-		if ctest.Same(t, got, want); stats.Merges == 0 {
+		ctest.Same(t, got, want)
+		if stats.Merges == 0 {
 			t.Error("nothing was merged")
 		}
 	})

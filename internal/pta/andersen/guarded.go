@@ -37,7 +37,8 @@ func (s *solver) split(n pta.Node, facts *pta.Set) iter.Seq2[Guard, *pta.Set] {
 		parts := buffer[:0]
 		for _, g := range s.nodes[n].groups {
 			if rest := s.Minus(facts, g.facts); rest != facts {
-				parts, facts = append(parts, group{s.Minus(facts, rest), g.guard}), rest
+				parts = append(parts, group{s.Minus(facts, rest), g.guard})
+				facts = rest
 			}
 		}
 		if facts != nil && !yield(nil, facts) {
@@ -70,7 +71,8 @@ func (s *solver) send(e edge, facts *pta.Set, guard Guard) bool {
 func (s *solver) addIf(guard Guard, n pta.Node, facts *pta.Set) bool {
 	to := &s.nodes[n]
 	before := to.set
-	if grew := s.add(n, facts); !grew || guard == nil {
+	grew := s.add(n, facts)
+	if !grew || guard == nil {
 		return grew
 	}
 	i := slices.IndexFunc(to.groups, func(g group) bool { return g.guard == guard })
@@ -117,7 +119,10 @@ func (g Guarded) Rename(from, to pta.ObjID) {
 	s := g.s
 	s.makeRoomForClones()
 	s.Space.Rename(from, to)
-	s.memory[to], s.memory[from], s.escaped[to], s.escaped[from] = s.memory[from], memory{}, s.escaped[from], false
+	s.memory[to] = s.memory[from]
+	s.memory[from] = memory{}
+	s.escaped[to] = s.escaped[from]
+	s.escaped[from] = false
 	for _, slots := range [][]slotNode{s.memory[to].read, s.memory[to].written} {
 		for i := range slots {
 			slots[i].span.Obj = to
@@ -206,13 +211,17 @@ func (g Guarded) Remove(objects Guard) {
 		n := &s.nodes[i]
 		n.groups = slices.DeleteFunc(n.groups, func(g group) bool {
 			if hit(g.guard) {
-				n.set, n.sent, n.resolved, lostFacts[i] = s.Minus(n.set, g.facts), s.Minus(n.sent, g.facts), s.Minus(n.resolved, g.facts), true
+				n.set = s.Minus(n.set, g.facts)
+				n.sent = s.Minus(n.sent, g.facts)
+				n.resolved = s.Minus(n.resolved, g.facts)
+				lostFacts[i] = true
 			}
 			return hit(g.guard)
 		})
 		n.guarded = slices.DeleteFunc(n.guarded, func(e guardedEdge) bool {
 			if hit(e.guard) {
-				lostEdges[i], lostEdges[s.find(e.to)] = true, true
+				lostEdges[i] = true
+				lostEdges[s.find(e.to)] = true
 				if s.edges[e.edge] != nil {
 					delete(s.edges, e.edge)
 				}
@@ -224,7 +233,8 @@ func (g Guarded) Remove(objects Guard) {
 	s.covered = nil
 	for i := range s.nodes {
 		n := &s.nodes[i]
-		if s.state[i] = unsent | unresolved; recaptured(n.sent) {
+		s.state[i] = unsent | unresolved
+		if recaptured(n.sent) {
 			s.sendAll(pta.Node(i), n.sent, nil)
 		} else if n.sent != nil {
 			s.sendAll(pta.Node(i), n.sent, lostFacts)
@@ -245,7 +255,9 @@ func (s *solver) redoEscapes(hit func(Guard) bool) func(*pta.Set) bool {
 		id := pta.ObjID(i)
 		guard := s.escapeGuards[id]
 		delete(s.escapeGuards, id)
-		if s.escaped[id], recaptured[id] = false, hit(guard); escaped && !recaptured[id] {
+		s.escaped[id] = false
+		recaptured[id] = hit(guard)
+		if escaped && !recaptured[id] {
 			s.escape(id, guard)
 		} else {
 			delete(s.Leaks, id)

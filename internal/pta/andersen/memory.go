@@ -15,16 +15,18 @@ func (s *solver) resolve() {
 		if s.state[n]&unresolved == 0 {
 			continue
 		}
-		if s.state[n] &^= unresolved; len(s.nodes[n].uses) == 0 || s.nodes[n].set == s.nodes[n].resolved {
+		s.state[n] &^= unresolved
+		if len(s.nodes[n].uses) == 0 || s.nodes[n].set == s.nodes[n].resolved {
 			continue
 		}
 		for guard, part := range s.split(n, s.newTargets(n)) {
 			for _, use := range s.nodes[n].uses {
 				s.work += part.Len()
-				if s.cause = (pta.Leak{Op: use.Op, At: use.At}); use.Op == pta.Invoke {
-					s.resolveCall(use.Call, part, guard)
+				why := reason{causeOf(use), guard}
+				if use.Op == pta.Invoke {
+					s.resolveCall(use.Call, part, why)
 				} else {
-					s.resolveAccess(use, part, guard)
+					s.resolveAccess(use, part, why)
 				}
 			}
 		}
@@ -37,8 +39,8 @@ func (s *solver) newTargets(n pta.Node) *pta.Set {
 	return delta
 }
 
-func (s *solver) resolveCall(c *pta.Call, targets *pta.Set, guard Guard) {
-	flow := func(to, from pta.Node) { s.flowIf(guard, to, from) }
+func (s *solver) resolveCall(c *pta.Call, targets *pta.Set, why reason) {
+	flow := func(to, from pta.Node) { s.flow(to, from, why) }
 	callees, unknown := s.Targets(c, targets)
 	if targets.Unknown() {
 		// Whether an Unknown set also lists an escaped function depends on the
@@ -53,25 +55,26 @@ func (s *solver) resolveCall(c *pta.Call, targets *pta.Set, guard Guard) {
 	}
 }
 
-func (s *solver) resolveAccess(access *pta.Stmt, targets *pta.Set, guard Guard) {
-	outside, outsideGuard := targets.Unknown(), guard
+func (s *solver) resolveAccess(access *pta.Stmt, targets *pta.Set, why reason) {
+	outside, whyOutside := targets.Unknown(), why
 	for l := range targets.All() {
 		switch id := s.ObjectOf(l); {
 		case !s.Objects[id].HoldsPointers():
 		case s.escaped[id]:
 			if !outside {
-				outside, outsideGuard, s.cause = true, s.Union(guard, s.escapeGuards[id]), s.Leaks[id]
+				outside = true
+				whyOutside = reason{s.Leaks[id], s.Union(why.guard, s.escapeGuards[id])}
 			}
 		case access.Op == pta.Load:
-			s.flowIf(guard, access.Dst, s.slotNode(taggedSlot{s.Slot(l, access.Size), access.Tag()}, false))
+			s.flow(access.Dst, s.slotNode(taggedSlot{s.Slot(l, access.Size), access.Tag()}, false), why)
 		default:
-			s.flowIf(guard, s.slotNode(taggedSlot{s.Slot(l, access.Size), access.Tag()}, true), access.Src)
+			s.flow(s.slotNode(taggedSlot{s.Slot(l, access.Size), access.Tag()}, true), access.Src, why)
 		}
 	}
 	if outside && access.Op == pta.Load {
-		s.flowIf(outsideGuard, access.Dst, pta.Source)
+		s.flow(access.Dst, pta.Source, whyOutside)
 	} else if outside {
-		s.flowIf(outsideGuard, pta.Sink, access.Src)
+		s.flow(pta.Sink, access.Src, whyOutside)
 	}
 }
 
@@ -79,26 +82,33 @@ func (s *solver) resolveAccess(access *pta.Stmt, targets *pta.Set, guard Guard) 
 func (s *solver) slotNode(slot taggedSlot, write bool) pta.Node {
 	span := s.Span(slot.Slot)
 	m := &s.memory[span.Obj]
-	known, mine, others := s.read, &m.read, m.written
+	known := s.read
+	mine := &m.read
+	others := m.written
 	if write {
-		known, mine, others = s.written, &m.written, m.read
+		known = s.written
+		mine = &m.written
+		others = m.read
 	}
 	n, ok := known[slot]
 	if ok {
 		return n
 	}
 	n = pta.Node(len(s.nodes))
-	s.nodes, s.order = append(s.nodes, node{}), append(s.order, n)
-	s.merged, s.state = append(s.merged, pta.Null), append(s.state, 0)
-	known[slot], *mine = n, append(*mine, slotNode{span, slot.tag, n})
+	s.nodes = append(s.nodes, node{})
+	s.order = append(s.order, n)
+	s.merged = append(s.merged, pta.Null)
+	s.state = append(s.state, 0)
+	known[slot] = n
+	*mine = append(*mine, slotNode{span, slot.tag, n})
 	s.work += len(others)
 	for _, other := range others {
 		switch {
 		case !span.Overlaps(other.span) || !slot.tag.Admits(other.tag):
 		case write:
-			s.flow(other.node, n)
+			s.flow(other.node, n, reason{})
 		default:
-			s.flow(n, other.node)
+			s.flow(n, other.node, reason{})
 		}
 	}
 	return n
@@ -117,11 +127,11 @@ func (s *solver) escape(id pta.ObjID, guard Guard) {
 	if s.escaped[id] {
 		return
 	}
-	if s.escaped[id] = true; guard != nil {
+	s.escaped[id] = true
+	if guard != nil {
 		s.escapeGuards[id] = guard
 	}
-	s.cause = s.Leaks[id]
-	flow := func(to, from pta.Node) { s.flowIf(guard, to, from) }
+	flow := func(to, from pta.Node) { s.flow(to, from, reason{s.Leaks[id], guard}) }
 	if o := s.Objects[id]; o.Kind == pta.Code && o.Proc != nil {
 		o.Proc.BindOutside(flow)
 	}

@@ -31,12 +31,14 @@ func (s *solver) addConstraints() {
 			key := definition{stmt.Op, s.find(stmt.Src), stmt.Loc, stmt.Size, stmt.Step, stmt.Tag()}
 			same, ok := first[key]
 			if stmt.Op == pta.Copy {
-				same, ok = key.src, true
+				same = key.src
+				ok = true
 			}
 			if ok && s.find(same) != stmt.Dst {
 				s.merged[stmt.Dst] = same
 			} else {
-				first[key], kept = stmt.Dst, append(kept, stmt)
+				first[key] = stmt.Dst
+				kept = append(kept, stmt)
 			}
 		}
 	}
@@ -71,14 +73,14 @@ func (s *solver) addConstraint(stmt *pta.Stmt) {
 		n := &s.nodes[s.find(pointer)]
 		n.uses = append(n.uses, stmt)
 	}
-	s.cause = pta.Leak{Op: stmt.Op, At: stmt.At}
+	why := reason{cause: causeOf(stmt)}
 	switch stmt.Op {
 	case pta.Addr:
 		if !s.mayBeCloned(stmt) {
 			s.add(s.find(stmt.Dst), s.Single(stmt.Loc))
 		}
 	case pta.Copy:
-		s.flow(stmt.Dst, stmt.Src)
+		s.flow(stmt.Dst, stmt.Src, why)
 	case pta.Shift:
 		from := &s.nodes[s.find(stmt.Src)]
 		from.shifts = append(from.shifts, stmt)
@@ -89,7 +91,7 @@ func (s *solver) addConstraint(stmt *pta.Stmt) {
 		through(stmt.Dst)
 	case pta.Invoke:
 		if stmt.Call.Direct != nil {
-			s.resolveCall(stmt.Call, nil, nil)
+			s.resolveCall(stmt.Call, nil, why)
 		} else {
 			through(stmt.Call.Target)
 		}

@@ -82,7 +82,9 @@ func New(aux *pta.Result, excluded map[pta.Span]bool) *Table {
 			c.Owner = o.Proc
 		}
 		id := ID(len(t.Cells))
-		t.Cells, t.bySlot[c.slot], t.byObject[c.Obj] = append(t.Cells, c.Cell), id, append(t.byObject[c.Obj], id)
+		t.Cells = append(t.Cells, c.Cell)
+		t.bySlot[c.slot] = id
+		t.byObject[c.Obj] = append(t.byObject[c.Obj], id)
 	}
 	return t
 }
@@ -114,10 +116,12 @@ func (t *Table) collect() []*candidate {
 				c := bySlot[slot]
 				if c == nil {
 					c = &candidate{Cell: Cell{Span: aux.Span(slot)}, slot: slot}
-					bySlot[slot], list = c, append(list, c)
+					bySlot[slot] = c
+					list = append(list, c)
 				}
 				c.Content = aux.Union(c.Content, aux.Sets[s.Src])
-				c.varies, c.tainted = c.varies || !initializer, c.tainted || s.Src == pta.Source
+				c.varies = c.varies || !initializer
+				c.tainted = c.tainted || s.Src == pta.Source
 				if aux.Sets[s.Src].Len() > 0 {
 					c.Stored = s.Src
 				}
@@ -166,7 +170,8 @@ func (t *Table) Read(targets *pta.Set, size int64) *Touched {
 		}
 		for _, id := range t.byObject[span.Obj] {
 			if !listed[id] && span.Overlaps(t.Cells[id].Span) {
-				listed[id], touched.Cells = true, append(touched.Cells, id)
+				listed[id] = true
+				touched.Cells = append(touched.Cells, id)
 			}
 		}
 	}

@@ -43,7 +43,9 @@ type usage struct {
 }
 
 func (u usage) needsChi() bool {
-	w1, w2, w3 := u.readHere || u.writtenHere, u.writtenByCall && u.readByCall, u.replacedByCall
+	w1 := u.readHere || u.writtenHere
+	w2 := u.writtenByCall && u.readByCall
+	w3 := u.replacedByCall
 	return w1 || w2 || w3
 }
 
@@ -109,7 +111,8 @@ func (a *Analysis) annotate(p *procedure) int {
 	if len(b.variables) == 0 || p.coarse {
 		return 0
 	}
-	b.form, b.pruned = memssa.New(p.Func, len(b.variables)), make([]value, len(b.variables))
+	b.form = memssa.New(p.Func, len(b.variables))
+	b.pruned = make([]value, len(b.variables))
 	exit := &memssa.Site{}
 	for i, v := range b.variables {
 		b.explicit = append(b.explicit, uses[i].needsChi())
@@ -158,7 +161,8 @@ func (a *Analysis) siteOf(p *procedure, s *pta.Stmt, uses []usage) *memssa.Site 
 	var l lists
 	a.eachAccess(p, s, func(t target, when cond.Cond, how int) {
 		if v, ok := a.note(&l, p.body, t, when, how); ok {
-			uses[v].readHere, uses[v].writtenHere = uses[v].readHere || how == reading, uses[v].writtenHere || how == writing
+			uses[v].readHere = uses[v].readHere || how == reading
+			uses[v].writtenHere = uses[v].writtenHere || how == writing
 		}
 	})
 	for _, e := range p.edges[s.Call] {
@@ -166,7 +170,8 @@ func (a *Analysis) siteOf(p *procedure, s *pta.Stmt, uses []usage) *memssa.Site 
 		a.eachEffect(e, func(inner *variable, t target, when cond.Cond, how int) {
 			if v, ok := a.note(&l, p.body, t, when, how); ok {
 				u := &uses[v]
-				u.readByCall, u.writtenByCall = u.readByCall || how == reading, u.writtenByCall || how == writing
+				u.readByCall = u.readByCall || how == reading
+				u.writtenByCall = u.writtenByCall || how == writing
 				u.replacedByCall = u.replacedByCall || how == writing && certain && inner.keeps != cond.True
 			}
 		})
@@ -188,5 +193,10 @@ func (a *Analysis) retire(p *procedure) {
 	if a.options.KeepForms && b.form != nil {
 		p.bodies = append(p.bodies, &body{level: b.level, variables: b.variables, form: b.form})
 	}
-	b.steps, b.form, b.exits, b.versions, b.pruned, b.ofCell = nil, nil, nil, nil, nil, nil
+	b.steps = nil
+	b.form = nil
+	b.exits = nil
+	b.versions = nil
+	b.pruned = nil
+	b.ofCell = nil
 }

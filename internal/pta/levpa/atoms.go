@@ -27,7 +27,8 @@ func (a *Analysis) atom(p *procedure, at atom) cond.Cond {
 	c, ok := p.atomIDs[at]
 	if !ok {
 		c = a.conds.Atom(len(p.atoms))
-		p.atoms, p.atomIDs[at] = append(p.atoms, at), c
+		p.atoms = append(p.atoms, at)
+		p.atomIDs[at] = c
 	}
 	return c
 }

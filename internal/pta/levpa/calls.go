@@ -120,7 +120,8 @@ func (a *Analysis) inferCoarsely(p *procedure) bool {
 	}
 	for _, v := range p.body.variables {
 		changed = changed || v.keeps != cond.True
-		v.out, v.keeps = known(v.bound), cond.True
+		v.out = known(v.bound)
+		v.keeps = cond.True
 	}
 	for _, c := range p.Calls {
 		for _, e := range p.edges[c] {

@@ -129,7 +129,8 @@ func (a *Analysis) Possible(proc *pta.Proc, scope *Scope, when cond.Cond) bool {
 	answer, ok := a.possible[question]
 	if !ok {
 		left := a.options.Budget.ContextSteps
-		if answer = a.possibleAnywhere(question, map[possibility]bool{}, &left); left < 0 {
+		answer = a.possibleAnywhere(question, map[possibility]bool{}, &left)
+		if left < 0 {
 			a.Stats.QueriesCutShort++
 		}
 		a.possible[question] = answer
@@ -160,11 +161,13 @@ func (a *Analysis) possibleAnywhere(q possibility, seen map[possibility]bool, le
 	if answer, ok := a.possible[q]; ok || seen[q] || !a.holds(p, q.when) {
 		return answer
 	}
-	if seen[q] = true; q.when == cond.True || a.graph.Entered[p.ID] || len(p.callers) == 0 || p.coarse {
+	seen[q] = true
+	if q.when == cond.True || a.graph.Entered[p.ID] || len(p.callers) == 0 || p.coarse {
 		return true
 	}
 	for _, e := range p.callers {
-		if *left--; *left < 0 || a.possibleAnywhere(possibility{e.caller, a.substitute(e, q.when)}, seen, left) {
+		*left--
+		if *left < 0 || a.possibleAnywhere(possibility{e.caller, a.substitute(e, q.when)}, seen, left) {
 			return true
 		}
 	}

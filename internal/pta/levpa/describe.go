@@ -100,7 +100,10 @@ func (a *Analysis) Summary(proc *pta.Proc) string {
 			fmt.Fprintf(&out, "  Meet(%s) = ⟨%s, %s⟩\n", name, a.targetsText(f), a.conditionText(p, v.reads))
 		}
 		if v.writes != cond.False {
-			certainty := map[bool]string{false: "must", true: "may"}[v.keeps == cond.True]
+			certainty := "must"
+			if v.keeps == cond.True {
+				certainty = "may"
+			}
 			fmt.Fprintf(&out, "  Trans(%s) = ⟨%s, %s, %s⟩\n", name, a.valueText(p, v.out), a.conditionText(p, v.writes), certainty)
 		}
 	}

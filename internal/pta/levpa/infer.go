@@ -217,7 +217,8 @@ func (a *Analysis) summarize(p *procedure) bool {
 		for i, d := range final.deps {
 			if d.formal == v.formal && d.offset == 0 {
 				keeps := a.conds.Or(v.keeps, d.when)
-				changed, v.keeps = changed || keeps != v.keeps, keeps
+				changed = changed || keeps != v.keeps
+				v.keeps = keeps
 				final.deps = slices.Delete(slices.Clone(final.deps), i, i+1)
 				break
 			}

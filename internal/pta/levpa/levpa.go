@@ -151,7 +151,8 @@ func newAnalysis(aux *pta.Result, levels *steens.Levels, options Options) *Analy
 		for _, callee := range a.graph.Callees[c.ID] {
 			if !c.Callback {
 				e := &edge{call: c, caller: a.procs[c.Caller.ID], callee: a.procs[callee.ID]}
-				e.caller.edges[c], e.callee.callers = append(e.caller.edges[c], e), append(e.callee.callers, e)
+				e.caller.edges[c] = append(e.caller.edges[c], e)
+				e.callee.callers = append(e.callee.callers, e)
 			}
 		}
 	}
@@ -198,7 +199,8 @@ func (a *Analysis) newProcedure(proc *pta.Proc) *procedure {
 	for _, n := range proc.Inputs() {
 		f := &formal{node: n, level: a.levelOf[n], bound: a.aux.Sets[n], single: n != proc.Rest}
 		if a.graph.Entered[proc.ID] {
-			f.targets, f.unsure = f.bound, f.bound
+			f.targets = f.bound
+			f.unsure = f.bound
 		}
 		p.inputs[n] = p.addFormal(f)
 		a.nodes[n] = dependent(p.inputs[n])
@@ -260,7 +262,8 @@ func (a *Analysis) bottomUp(cycle []*procedure) {
 	a.chooseVariables(cycle)
 	annotations := 0
 	for _, p := range cycle {
-		if annotations += a.annotate(p); annotations > a.options.Budget.Annotations {
+		annotations += a.annotate(p)
+		if annotations > a.options.Budget.Annotations {
 			a.giveUp(cycle, "more μ and χ than the annotation budget")
 			return
 		}
@@ -281,7 +284,8 @@ func (a *Analysis) bottomUp(cycle []*procedure) {
 		}
 		for _, e := range p.callers {
 			if changed && a.graph.Cycle[e.caller.ID] == a.graph.Cycle[p.ID] && !queued[e.caller] {
-				queued[e.caller], queue = true, append(queue, e.caller)
+				queued[e.caller] = true
+				queue = append(queue, e.caller)
 			}
 		}
 	}

@@ -69,7 +69,8 @@ func (s *search) disjoint(p *procedure, x, y access) bool {
 	}
 	s.seen[p] = append(s.seen[p], [2]value{x.pointer, y.pointer})
 	for _, e := range p.callers {
-		if s.left--; s.left < 0 || !s.disjoint(e.caller, s.lift(e, x), s.lift(e, y)) {
+		s.left--
+		if s.left < 0 || !s.disjoint(e.caller, s.lift(e, x), s.lift(e, y)) {
 			return false
 		}
 	}
@@ -181,9 +182,11 @@ func (a *Analysis) ByCaller(proc *pta.Proc, nodes []pta.Node) []CallerView {
 		var lifted []access
 		for _, n := range nodes {
 			x := a.lift(e, a.accessOf(pta.Access{Addr: n, Size: 1}))
-			lifted, view.Targets = append(lifted, x), append(view.Targets, a.resolve(e.caller, x.pointer, x.bound))
+			lifted = append(lifted, x)
+			view.Targets = append(view.Targets, a.resolve(e.caller, x.pointer, x.bound))
 		}
-		if view.Disjoint = len(nodes) == 2 && a.disjoint(e.caller, lifted[0], lifted[1]); !e.caller.Func.Synthetic {
+		view.Disjoint = len(nodes) == 2 && a.disjoint(e.caller, lifted[0], lifted[1])
+		if !e.caller.Func.Synthetic {
 			views = append(views, view)
 		}
 	}

@@ -195,7 +195,8 @@ func (a *Analysis) count(c *census, t target, when cond.Cond, how int) {
 	if use == nil {
 		never := [2]cond.Cond{cond.False, cond.False}
 		use = &cellUse{via: t.via, asCell: never, asSpace: never}
-		c.uses[t.id], c.order = use, append(c.order, t.id)
+		c.uses[t.id] = use
+		c.order = append(c.order, t.id)
 	}
 	use.common = use.common || t.via == nil || a.cyclic[t.id] || *t.via != *use.via
 	use.asCell[how] = a.conds.Or(use.asCell[how], a.conds.And(when, t.when))
@@ -245,7 +246,8 @@ func (a *Analysis) eachEffect(e *edge, visit func(v *variable, t target, when co
 			if when == cond.False {
 				continue
 			}
-			if when = a.substitute(e, when); when == cond.False {
+			when = a.substitute(e, when)
+			if when == cond.False {
 				continue
 			}
 			if v.members == nil {
@@ -287,7 +289,9 @@ func (a *Analysis) chooseVariables(cycle []*procedure) {
 	shared := a.graph.Recursive[cycle[0].ID] || cycle[0].coarse
 	note := func(t target, when cond.Cond, how int) {
 		if shared && when != cond.False {
-			t.via, t.when, when = nil, cond.True, cond.True
+			t.via = nil
+			t.when = cond.True
+			when = cond.True
 		}
 		a.count(c, t, when, how)
 	}
@@ -335,11 +339,15 @@ func (a *Analysis) newBody(p *procedure, c *census) *body {
 			a.Stats.Spaces++
 		}
 		v := b.variables[index]
-		b.ofCell[id], v.members[id], v.bound = index, true, a.Union(v.bound, cell.Content)
-		v.reads, v.writes = a.conds.Or(v.reads, use.asSpace[reading]), a.conds.Or(v.writes, use.asSpace[writing])
+		b.ofCell[id] = index
+		v.members[id] = true
+		v.bound = a.Union(v.bound, cell.Content)
+		v.reads = a.conds.Or(v.reads, use.asSpace[reading])
+		v.writes = a.conds.Or(v.writes, use.asSpace[writing])
 	}
 	for _, v := range b.variables {
-		if v.keeps = cond.False; !v.local {
+		v.keeps = cond.False
+		if !v.local {
 			single := v.members != nil && v.space.size == p.Func.Target.PtrSize || v.members == nil && a.cells.Cells[v.cell].Strong
 			v.formal = p.addFormal(&formal{variable: v, level: a.level, bound: v.bound, single: single})
 		}

@@ -16,7 +16,8 @@ func (a *Analysis) topDown(cycle []*procedure) {
 			for _, e := range p.edges[c] {
 				inCycle := a.graph.Cycle[e.callee.ID] == a.graph.Cycle[p.ID]
 				if a.propagate(e) && inCycle && !queued[e.callee] {
-					queued[e.callee], queue = true, append(queue, e.callee)
+					queued[e.callee] = true
+					queue = append(queue, e.callee)
 				}
 			}
 		}
@@ -35,7 +36,8 @@ func (a *Analysis) propagate(e *edge) bool {
 			f.unsure = a.Union(f.unsure, passed)
 		}
 		grown := a.Union(f.targets, passed)
-		changed, f.targets = changed || grown != f.targets, grown
+		changed = changed || grown != f.targets
+		f.targets = grown
 	}
 	return changed
 }

@@ -103,7 +103,8 @@ func (a *Analysis) addGroup(to *value, set *pta.Set, when cond.Cond) bool {
 		placed := false
 		for i := range locs {
 			if locs[i].when == m.when {
-				locs[i].set, placed = a.Union(locs[i].set, m.set), true
+				locs[i].set = a.Union(locs[i].set, m.set)
+				placed = true
 			} else {
 				locs[i].set = a.Minus(locs[i].set, m.set)
 			}
@@ -126,7 +127,8 @@ func (a *Analysis) addDep(to *value, d dep) bool {
 		if old.formal != d.formal {
 			continue
 		}
-		if offsets++; old.offset == d.offset {
+		offsets++
+		if old.offset == d.offset {
 			wider := a.conds.Or(old.when, d.when)
 			if wider != old.when {
 				to.deps = slices.Clone(to.deps)

@@ -38,11 +38,11 @@ type selector struct {
 	// certain is the facts without a live guard, and unsettled remembers what live returns.
 	certain   *pta.Result
 	unsettled map[andersen.Guard]andersen.Guard
-	// reached is by whether the accesses write. callGuard is the guards on the
+	// reads and writes are nil until survey has run. callGuard is the guards on the
 	// targets of all indirect calls, and on the escape of all functions.
-	reached   map[bool]*reachGuards
-	callGuard andersen.Guard
-	byCall    map[callQuery]andersen.Guard
+	reads, writes *reachGuards
+	callGuard     andersen.Guard
+	byCall        map[callQuery]andersen.Guard
 }
 
 // reachGuards holds the guards under which any access touches an object, is
@@ -85,7 +85,8 @@ func (a *Analysis) Select(queries []pta.OpenQuery) Selection {
 			continue
 		}
 		open := s.overlaps(a.result, q)
-		if overlaps[key] = overlaps[key] || open; !open {
+		overlaps[key] = overlaps[key] || open
+		if !open {
 			continue
 		}
 		if q.Call == nil {
@@ -104,7 +105,8 @@ func (a *Analysis) Select(queries []pta.OpenQuery) Selection {
 		for l := range a.Minus(guards[i], chosen).All() {
 			selection.Objects = append(selection.Objects, a.ObjectOf(l))
 		}
-		selection.Open, chosen = append(selection.Open, q), a.Union(chosen, guards[i])
+		selection.Open = append(selection.Open, q)
+		chosen = a.Union(chosen, guards[i])
 	}
 	for key, open := range overlaps {
 		if !open {
@@ -165,7 +167,8 @@ func (s *selector) guardOfPair(a, b pta.Access) andersen.Guard {
 			if !s.result.Effects().Overlap(s.WithUnknown(x, false), a.Size, s.WithUnknown(y, false), b.Size) {
 				guard = s.Union(guard, s.Union(s.escapeOf(x).guard, s.escapeOf(y).guard))
 			}
-			if guard = s.live(guard); guard == nil {
+			guard = s.live(guard)
+			if guard == nil {
 				return nil
 			}
 			all = s.Union(all, guard)
@@ -201,10 +204,11 @@ func (s *selector) guardOfCall(q pta.OpenQuery) andersen.Guard {
 	for guard := range s.solver.Facts(q.A.Addr) {
 		own = s.Union(own, guard)
 	}
-	if own = s.live(own); own != nil {
+	own = s.live(own)
+	if own != nil {
 		return own
 	}
-	if s.reached == nil {
+	if s.reads == nil {
 		s.survey()
 	}
 	key := callQuery{targets, q.B.Write}
@@ -212,8 +216,9 @@ func (s *selector) guardOfCall(q pta.OpenQuery) andersen.Guard {
 	if ok {
 		return others
 	}
-	reached := s.reached[q.B.Write]
-	if others = s.callGuard; targets.Unknown() {
+	reached := s.reachOf(q.B)
+	others = s.callGuard
+	if targets.Unknown() {
 		others = s.Union(others, reached.escaped)
 	} else if s.result.MayEscape(targets) {
 		others = s.Union(others, reached.unknown)
@@ -225,8 +230,17 @@ func (s *selector) guardOfCall(q pta.OpenQuery) andersen.Guard {
 	return s.byCall[key]
 }
 
+// reachOf returns the guards of all accesses that read, or write, as x does.
+func (s *selector) reachOf(x pta.Access) *reachGuards {
+	if x.Write {
+		return s.writes
+	}
+	return s.reads
+}
+
 func (s *selector) survey() {
-	s.reached = map[bool]*reachGuards{false: {byObject: map[pta.ObjID]andersen.Guard{}}, true: {byObject: map[pta.ObjID]andersen.Guard{}}}
+	s.reads = &reachGuards{byObject: map[pta.ObjID]andersen.Guard{}}
+	s.writes = &reachGuards{byObject: map[pta.ObjID]andersen.Guard{}}
 	type guardedAccess struct {
 		guard, facts *pta.Set
 		write        bool
@@ -243,7 +257,7 @@ func (s *selector) survey() {
 			for guard, facts := range s.solver.Facts(a.Addr) {
 				if key := (guardedAccess{guard, facts, a.Write}); !seen[key] {
 					seen[key] = true
-					s.note(s.reached[a.Write], guard, facts)
+					s.note(s.reachOf(a), guard, facts)
 				}
 			}
 		}

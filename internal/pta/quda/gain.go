@@ -27,7 +27,8 @@ func (s *selector) mayGain(p *pta.Proc) bool {
 	for _, x := range p.Accesses {
 		class := accessClass{s.result.Sets[x.Addr], certain.Sets[x.Addr], x.Size, x.At.Tag, x.Write}
 		if class.targets != nil && !seen[class] {
-			seen[class], accesses = true, append(accesses, x)
+			seen[class] = true
+			accesses = append(accesses, x)
 		}
 	}
 	for i, x := range accesses {

@@ -118,7 +118,8 @@ func (a *Analysis) CanClone() bool {
 // lasts, and returns the updated result. It returns nil if that takes more steps
 // than the budget.
 func (a *Analysis) Clone(objects []pta.ObjID, levels int) *pta.Result {
-	if a.selecting = nil; a.calls == nil && !a.failed {
+	a.selecting = nil
+	if a.calls == nil && !a.failed {
 		a.start()
 	}
 	if a.solver != nil {
@@ -139,10 +140,12 @@ func (a *Analysis) start() {
 	if lazy {
 		a.solver = new(andersen.NewGuarded(a.Program))
 	}
-	if a.solve(); a.failed {
+	a.solve()
+	if a.failed {
 		return
 	}
-	if a.calls = a.summarize(a.result.Graph()); lazy {
+	a.calls = a.summarize(a.result.Graph())
+	if lazy {
 		return
 	}
 	for _, p := range a.Procs {
@@ -150,7 +153,9 @@ func (a *Analysis) start() {
 	}
 	a.grow()
 	for id := 0; a.options.Model == Full && id < len(a.Objects); id++ {
-		a.split(pta.ObjID(id))
+		if a.cloneable(pta.ObjID(id)) {
+			a.split(pta.ObjID(id))
+		}
 	}
 }
 
@@ -161,10 +166,13 @@ func (a *Analysis) grow() {
 		a.First = a.result.Snapshot()
 	}
 	a.calls.copyCallees()
-	if a.plantTrees(); len(a.Procs) == before {
+	a.plantTrees()
+	if len(a.Procs) == before {
 		return
 	}
-	if a.result, a.plain = nil, nil; a.options.Model == OnDemand {
+	a.result = nil
+	a.plain = nil
+	if a.options.Model == OnDemand {
 		a.solver = new(andersen.NewGuarded(a.Program))
 	}
 }
@@ -175,8 +183,13 @@ func (a *Analysis) update(objects []pta.ObjID, levels int) {
 	grows := false
 	for _, id := range objects {
 		if a.nodes[id] == nil {
-			grows = a.calls.withCallers(a.ProcsOf(a.Objects[id].Proc.Func)[0]) || grows
-		} else if start := a.Space.Start(id); a.splitDeeply(id, levels) {
+			added := a.calls.withCallers(a.ProcsOf(a.Objects[id].Proc.Func)[0])
+			grows = grows || added
+			continue
+		}
+		start := a.Space.Start(id)
+		split := a.splitDeeply(id, levels)
+		if split {
 			cloned = append(cloned, start)
 		}
 	}
@@ -193,7 +206,8 @@ func (a *Analysis) update(objects []pta.ObjID, levels int) {
 func (a *Analysis) solve() {
 	budget := a.options.Budget.Propagation
 	if a.solver != nil {
-		if a.result = a.solver.Solve(a.mayMove, budget); a.result != nil {
+		a.result = a.solver.Solve(a.mayMove, budget)
+		if a.result != nil {
 			return
 		}
 		// Without guards there is less to do.
@@ -203,14 +217,20 @@ func (a *Analysis) solve() {
 	if a.plain == nil {
 		a.plain = new(andersen.NewPlain(a.Program))
 	}
-	if a.result = a.plain.Solve(nil, budget); a.result == nil {
+	a.result = a.plain.Solve(nil, budget)
+	if a.result == nil {
 		a.fall("the program", "more steps than the propagation budget", "eagermerge")
 		a.failed = true
 	}
 }
 
 // Finish lets go of what only further cloning needs.
-func (a *Analysis) Finish() { a.solver, a.plain, a.selecting, a.calls = nil, nil, nil, nil }
+func (a *Analysis) Finish() {
+	a.solver = nil
+	a.plain = nil
+	a.selecting = nil
+	a.calls = nil
+}
 
 // Amend makes the next Clone take in the amendments of the program.
 func (a *Analysis) Amend() { a.result = nil }

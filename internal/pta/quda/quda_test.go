@@ -25,7 +25,8 @@ func TestUpdateEqualsFreshSolve(t *testing.T) {
 			count := 0
 			for id, o := range a.Objects {
 				if o.Several {
-					if count++; count%2 == 1 {
+					count++
+					if count%2 == 1 {
 						objects = append(objects, pta.ObjID(id))
 					}
 				}
@@ -37,7 +38,8 @@ func TestUpdateEqualsFreshSolve(t *testing.T) {
 		}
 	}
 	ctest.Generated(t, 40, test)
-	if ctest.Real(t, test); updates < 100 {
+	ctest.Real(t, test)
+	if updates < 100 {
 		t.Errorf("only %d updates were tested", updates)
 	}
 }
@@ -78,7 +80,8 @@ func TestFigure6Guards(t *testing.T) {
 			if got := r.Format(r.Sets[z.Addr]); got != "{g}" || len(candidates) != 2 {
 				t.Fatalf("z points to %s under %d objects, want {g} under 2", got, len(candidates))
 			}
-			if r = a.Clone(candidates, 1); r.Sets[z.Addr] != nil {
+			r = a.Clone(candidates, 1)
+			if r.Sets[z.Addr] != nil {
 				t.Errorf("after cloning z points to %s", r.Format(r.Sets[z.Addr]))
 			}
 		})

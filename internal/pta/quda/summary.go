@@ -94,7 +94,8 @@ func (s *summarizer) findAllocators() {
 		}
 	}
 	clear(s.summaries)
-	s.allocators, s.Stats.OverLimit = found, 0
+	s.allocators = found
+	s.Stats.OverLimit = 0
 }
 
 // callees returns the procedures that an original call may come to reach.
@@ -163,11 +164,14 @@ func (s *summarizer) of(p *pta.Proc) *summary {
 		for _, callee := range s.promoted[c] {
 			// The callee's result stays in this procedure.
 			inner := s.of(callee)
-			m.effects, m.size = m.effects+inner.effects-int(callee.Result.Words), m.size+inner.size
+			m.effects = m.effects + inner.effects - int(callee.Result.Words)
+			m.size = m.size + inner.size
 		}
 	}
-	if m.yields = s.yieldOf(p); m.effects > 0 && (m.yields != 0 || s.options.AllCallees && !recursive) {
-		if m.applied = m.effects <= limit && m.size <= limit*sizePerEffect; recursive {
+	m.yields = s.yieldOf(p)
+	if m.effects > 0 && (m.yields != 0 || s.options.AllCallees && !recursive) {
+		m.applied = m.effects <= limit && m.size <= limit*sizePerEffect
+		if recursive {
 			m.applied = m.applied && m.effects <= maxAllocatorEffects
 		} else if !m.applied {
 			s.Stats.OverLimit++

@@ -52,8 +52,10 @@ func (a *Analysis) assign(x allocation, id pta.ObjID) {
 		a.nodes[id] = &treeNode{}
 	}
 	n, o := a.nodes[id], a.Objects[id]
-	n.allocations, a.stmtOf(x).Loc = append(n.allocations, x), a.Space.Start(id)
-	o.Proc, o.Several = x.proc, len(n.allocations) > 1
+	n.allocations = append(n.allocations, x)
+	a.stmtOf(x).Loc = a.Space.Start(id)
+	o.Proc = x.proc
+	o.Several = len(n.allocations) > 1
 }
 
 // cloneable reports whether the object stands for several call paths.
@@ -77,9 +79,10 @@ func (a *Analysis) mayMove(stmt *pta.Stmt) bool {
 
 func (a *Analysis) splitDeeply(id pta.ObjID, levels int) bool {
 	first := len(a.Objects)
-	if levels == 0 || !a.split(id) {
+	if levels == 0 || !a.cloneable(id) {
 		return false
 	}
+	a.split(id)
 	for i := range len(a.Objects) - first {
 		a.splitDeeply(pta.ObjID(first+i), levels-1)
 	}
@@ -88,16 +91,14 @@ func (a *Analysis) splitDeeply(id pta.ObjID, levels int) bool {
 
 // split is algorithm 2: it gives the object a clone for each next call site.
 // Calls that all its paths share are passed over, since they tell nothing apart.
-func (a *Analysis) split(id pta.ObjID) bool {
-	if !a.cloneable(id) {
-		return false
-	}
+func (a *Analysis) split(id pta.ObjID) {
 	parent, all := a.Objects[id], a.nodes[id].allocations
 	depth := len(parent.Path)
 	for !slices.ContainsFunc(all, func(x allocation) bool { return len(x.path) <= depth || x.path[depth] != all[0].path[depth] }) {
 		depth++
 	}
-	a.nodes[id].allocations, parent.Several = nil, false
+	a.nodes[id].allocations = nil
+	parent.Several = false
 	children := map[*ir.Value]pta.ObjID{}
 	for i, x := range all {
 		if len(x.path) <= depth {
@@ -107,14 +108,15 @@ func (a *Analysis) split(id pta.ObjID) bool {
 		child, ok := children[x.path[depth]]
 		if !ok {
 			child = a.Add(&pta.Object{Kind: pta.Heap, Size: parent.Size, Site: parent.Site, Path: x.path[:depth+1], Parent: id})
-			if children[x.path[depth]] = child; i == 0 && a.solver != nil {
+			children[x.path[depth]] = child
+			if i == 0 && a.solver != nil {
 				a.solver.Rename(id, child)
 			}
 		}
 		a.assign(x, child)
 	}
-	if a.clones += len(children); a.clones > a.options.Budget.Clones {
+	a.clones += len(children)
+	if a.clones > a.options.Budget.Clones {
 		a.fall("the remaining heap objects", "more clones than the budget", "no further cloning")
 	}
-	return true
 }

@@ -42,7 +42,8 @@ func (s *summarizer) yieldOf(p *pta.Proc) yield {
 	for _, n := range p.Inputs() {
 		f.add(n, argument)
 	}
-	for f.changed = true; f.changed; {
+	f.changed = true
+	for f.changed {
 		f.changed = false
 		for i := range p.Stmts {
 			f.apply(&p.Stmts[i])
@@ -70,7 +71,8 @@ func (f *yieldFinder) ofOperand(o pta.Operand) (all origin) {
 
 func (f *yieldFinder) add(n pta.Node, more origin) {
 	if n >= f.proc.FirstNode && more&^f.at(n) != 0 {
-		f.origins[n-f.proc.FirstNode], f.changed = f.at(n)|more, true
+		f.origins[n-f.proc.FirstNode] = f.at(n) | more
+		f.changed = true
 	}
 }
 
@@ -87,7 +89,8 @@ func (f *yieldFinder) store(to, stored origin) {
 		f.yields |= inArgument
 	}
 	if to&frame != 0 && stored&^f.inFrame != 0 {
-		f.inFrame, f.changed = f.inFrame|stored, true
+		f.inFrame = f.inFrame | stored
+		f.changed = true
 	}
 }
 
@@ -120,7 +123,8 @@ func (f *yieldFinder) call(c *pta.Call) {
 		o := f.ofOperand(arg)
 		f.store(o, passed)
 		f.store(passed, o)
-		passed, through = passed|o, through|o|f.beyond(o)
+		passed = passed | o
+		through = through | o | f.beyond(o)
 	}
 	yields := func(way yield) bool {
 		return slices.ContainsFunc(f.promoted[c], func(callee *pta.Proc) bool { return f.of(callee).yields&way != 0 })

@@ -110,7 +110,8 @@ func (s *solver) shares(c classID, caller, callee *pta.Proc) bool {
 
 // callClasses returns the classes that the callees of c use and write.
 func (s *solver) callClasses(c *pta.Call) (used, written *roaring.Bitmap) {
-	used, written = roaring.New(), roaring.New()
+	used = roaring.New()
+	written = roaring.New()
 	for _, callee := range s.graph.Callees[c.ID] {
 		inner := s.procs[callee.ID]
 		if c.Callback || inner == nil {
@@ -118,7 +119,8 @@ func (s *solver) callClasses(c *pta.Call) (used, written *roaring.Bitmap) {
 		}
 		inner.used.Iterate(func(class classID) bool {
 			if s.shares(class, c.Caller, callee) {
-				if used.Add(class); inner.written.Contains(class) {
+				used.Add(class)
+				if inner.written.Contains(class) {
 					written.Add(class)
 				}
 			}
@@ -142,7 +144,8 @@ func (s *solver) buildGraph(budget pta.Budget) {
 					written.Or(w)
 					calls += min(1, len(s.graph.Callees[stmt.Call.ID]))
 				} else if ids := s.accessed(stmt); len(ids) > 0 {
-					if used.Or(s.classesOf(ids)); stmt.Op == pta.Store {
+					used.Or(s.classesOf(ids))
+					if stmt.Op == pta.Store {
 						written.Or(s.classesOf(ids))
 					}
 				}
@@ -241,7 +244,8 @@ func (s *solver) addProcedure(p *procedure, coarse bool) {
 // seed gives p the auxiliary result. Its one version of each class serves as
 // its entry, its exit and the μ of its calls.
 func (s *solver) seed(p *procedure) {
-	p.exits, s.coarse[p.Proc] = []*memssa.Site{nil}, true
+	p.exits = []*memssa.Site{nil}
+	s.coarse[p.Proc] = true
 	for n := p.FirstNode; n < p.EndNode; n++ {
 		s.add(n, s.aux.Sets[n])
 	}

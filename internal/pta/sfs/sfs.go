@@ -81,7 +81,8 @@ func Solve(aux *pta.Result, budget pta.Budget) (*pta.Result, Stats) {
 	s.sets[pta.Source] = aux.Sets[pta.Source]
 	s.partition()
 	s.buildGraph(budget)
-	s.stats.Cells, s.stats.Classes = len(s.cells.Cells), len(s.classes)
+	s.stats.Cells = len(s.cells.Cells)
+	s.stats.Classes = len(s.classes)
 	for len(s.statements)+len(s.nodes)+len(s.versions) > 0 {
 		s.drain()
 	}
@@ -118,7 +119,8 @@ func (s *solver) drain() {
 func (s *solver) schedule(list []*statement) {
 	for _, st := range list {
 		if !st.queued {
-			st.queued, s.statements = true, append(s.statements, st)
+			st.queued = true
+			s.statements = append(s.statements, st)
 		}
 	}
 }
@@ -128,7 +130,8 @@ func (s *solver) add(n pta.Node, set *pta.Set) {
 		return
 	}
 	if grown := s.Union(s.sets[n], set); grown != s.sets[n] {
-		s.sets[n], s.nodes = grown, append(s.nodes, n)
+		s.sets[n] = grown
+		s.nodes = append(s.nodes, n)
 	}
 }
 
@@ -142,7 +145,8 @@ func (s *solver) put(v *version, size, i int, set *pta.Set) {
 	if grown := s.Union(v.contents[i], set); grown != v.contents[i] {
 		v.contents[i] = grown
 		if !v.queued {
-			v.queued, s.versions = true, append(s.versions, v)
+			v.queued = true
+			s.versions = append(s.versions, v)
 		}
 	}
 }
@@ -158,7 +162,8 @@ func (s *solver) process(st *statement) {
 	case pta.Addr:
 		s.add(st.Dst, s.Single(st.Loc))
 	case pta.Shift:
-		if s.add(st.Dst, s.MoveAll(s.sets[st.Src], st.Step)); st.Weak {
+		s.add(st.Dst, s.MoveAll(s.sets[st.Src], st.Step))
+		if st.Weak {
 			s.add(st.Dst, s.cells.Aux.Sets[st.Dst])
 		}
 	case pta.Load:

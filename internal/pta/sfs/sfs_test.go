@@ -32,7 +32,8 @@ type naive struct {
 
 func (s *naive) grow(to **pta.Set, set *pta.Set) {
 	grown := s.Union(*to, set)
-	*to, s.changed = grown, s.changed || grown != *to
+	s.changed = s.changed || grown != *to
+	*to = grown
 }
 
 func (s *naive) flow(to, from pta.Node) { s.grow(&s.Sets[to], s.Sets[from]) }
@@ -89,7 +90,8 @@ func (s *naive) call(c *pta.Call, before state) state {
 		c.Bind(callee, s.flow)
 		for id, set := range before {
 			if s.passes(id, c.Caller, callee) {
-				if s.grow(&s.state(point{callee, callee.Func.Entry()})[id], set); s.written[callee][cells.ID(id)] {
+				s.grow(&s.state(point{callee, callee.Func.Entry()})[id], set)
+				if s.written[callee][cells.ID(id)] {
 					set = s.state(point{proc: callee})[id]
 				}
 			}
@@ -172,7 +174,8 @@ func TestEqualsNaiveSolver(t *testing.T) {
 		}
 		s.Trim()
 		got, _ := sfs.Solve(aux, pta.DefaultBudget(1))
-		if ctest.Same(t, got, s.Result); !slices.Equal(got.Sets[pta.Sink+1:], aux.Sets[pta.Sink+1:]) {
+		ctest.Same(t, got, s.Result)
+		if !slices.Equal(got.Sets[pta.Sink+1:], aux.Sets[pta.Sink+1:]) {
 			refined++
 		}
 	})

@@ -81,7 +81,8 @@ func (l *Levels) OfMemory(id pta.ObjID, offset int64) int {
 	start.offset = offset
 	at := g.find(start)
 	c := g.classes[at.class]
-	if at.offset -= (at.offset%g.word + g.word) % g.word; c.blurred {
+	at.offset -= (at.offset%g.word + g.word) % g.word
+	if c.blurred {
 		at.offset = 0
 	}
 	if target, ok := c.cells[at.offset]; ok {

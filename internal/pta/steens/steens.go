@@ -63,7 +63,8 @@ func Solve(p *pta.Program) *Graph {
 	// Node n starts in class n+1, and the objects follow.
 	classes := make([]class, int(p.NumNodes)+len(p.Objects))
 	for i := range classes {
-		classes[i].merged.class, g.classes = classID(len(g.classes)), append(g.classes, &classes[i])
+		classes[i].merged.class = classID(len(g.classes))
+		g.classes = append(g.classes, &classes[i])
 	}
 	for id, o := range p.Objects {
 		c := g.classes[g.objectRef(pta.ObjID(id)).class]
@@ -219,7 +220,8 @@ func (g *Graph) repeat(id classID, n int64) {
 		period, n = n, period%n
 	}
 	if period != c.period {
-		c.period, c.blurred = period, c.blurred || period%g.word != 0
+		c.period = period
+		c.blurred = c.blurred || period%g.word != 0
 		g.rehash(c)
 	}
 }
@@ -257,7 +259,8 @@ func (g *Graph) unify(a, b ref) {
 	}
 	g.bindAll(from.calls, into.code)
 	g.bindAll(into.calls, from.code)
-	into.code, into.calls = append(into.code, from.code...), append(into.calls, from.calls...)
+	into.code = append(into.code, from.code...)
+	into.calls = append(into.calls, from.calls...)
 }
 
 func (g *Graph) escape(code []pta.ObjID, calls []*pta.Call) {
