@@ -102,6 +102,9 @@ func (l *Loop) Contains(b *Block) bool {
 	return inner == l
 }
 
+// Owns reports whether b is in l, and in no loop inside it.
+func (l *Loop) Owns(b *Block) bool { return l.nest.Of(b) == l }
+
 // Entries returns the predecessors of the header outside the loop.
 func (l *Loop) Entries() []*Block {
 	return slices.DeleteFunc(slices.Clone(l.Header.Preds), l.Contains)

@@ -20,7 +20,7 @@ func rows() [][]string {
 		{"internal/inspect"},
 		{"optimize"},
 		{"aliasoracle", "memssa", "internal/pta", "internal/libc", "internal/cond"},
-		{"internal/cfront", "internal/gogen", "internal/ir"},
+		{"internal/cfront", "internal/gogen", "internal/induction", "internal/ir"},
 		{"internal/host"},
 		{"internal/atomicfile", "internal/graph", "internal/progress"},
 	}
