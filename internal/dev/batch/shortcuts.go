@@ -51,7 +51,7 @@ func UseShortcuts(dir string) error {
 		Roots: []string{path}, Packages: []*packages.Package{{ID: path, Name: "libc", PkgPath: path, GoFiles: []string{filepath.Join(dir, "libc.go")}}},
 	})
 	return errors.Join(
-		err, os.MkdirAll(dir, 0o755),
+		err, os.RemoveAll(filepath.Join(dir, "include")), os.MkdirAll(dir, 0o755),
 		os.WriteFile(filepath.Join(dir, "libc.go"), outline.Bytes(), 0o644),
 		os.WriteFile(filepath.Join(dir, "driver.json"), listed, 0o644),
 		os.WriteFile(filepath.Join(dir, "driver"), []byte(driverScript), 0o755),

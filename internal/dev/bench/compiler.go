@@ -2,6 +2,8 @@ package main
 
 import (
 	"bytes"
+	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -15,11 +17,16 @@ import (
 	"github.com/levcc/levcc/internal/dev/corpus"
 )
 
-// cost is one run of levcc.
+// usage is what one run of levcc took, with its children.
+type usage struct {
+	wall, cpu time.Duration
+	// peak is the largest resident set of one process, in MB.
+	peak int64
+}
+
+// cost is one run of levcc, with the statistics that it wrote.
 type cost struct {
-	wall time.Duration
-	// peak is the largest resident set of levcc or one of its children, in MB.
-	peak  int64
+	usage
 	stats struct {
 		Units    struct{ Total, Read int }
 		Pointers struct {
@@ -32,23 +39,29 @@ type cost struct {
 	}
 }
 
-// timeCompiler runs levcc for its wall time and peak.
-func (s *settings) timeCompiler(c *cost, args ...string) error {
-	cmd := exec.Command(s.levcc, args...)
+// timeCompiler runs levcc, and returns context.DeadlineExceeded if it has to stop it.
+func (s *settings) timeCompiler(args ...string) (usage, error) {
+	ctx, cancel := context.WithTimeout(context.Background(), s.limit)
+	defer cancel()
+	cmd := exec.CommandContext(ctx, s.levcc, args...)
+	// levcc removes its temporary files on an interrupt.
+	cmd.Cancel = func() error { return cmd.Process.Signal(os.Interrupt) }
 	start := time.Now()
-	if out, err := cmd.CombinedOutput(); err != nil {
-		return fmt.Errorf("%w: %s", err, out[max(0, len(out)-2000):])
+	out, err := cmd.CombinedOutput()
+	if err != nil {
+		return usage{}, fmt.Errorf("%w: %s", cmp.Or(ctx.Err(), err), out[max(0, len(out)-2000):])
 	}
-	if usage, ok := cmd.ProcessState.SysUsage().(*syscall.Rusage); ok {
-		c.peak = usage.Maxrss >> 10
+	u := usage{wall: time.Since(start), cpu: cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()}
+	if resources, ok := cmd.ProcessState.SysUsage().(*syscall.Rusage); ok {
+		u.peak = resources.Maxrss >> 10
 	}
-	c.wall = time.Since(start)
-	return nil
+	return u, nil
 }
 
 func (s *settings) runCompiler(args ...string) (c cost, err error) {
 	file := filepath.Join(s.Work, "stats.json")
-	if err := s.timeCompiler(&c, append(args, "-pta-stats="+file)...); err != nil {
+	c.usage, err = s.timeCompiler(append(args, "-pta-stats="+file)...)
+	if err != nil {
 		return c, err
 	}
 	data, err := os.ReadFile(file)
@@ -82,9 +95,9 @@ func (s *settings) subjects() (compiled, analyzed []corpus.Program, err error) {
 			analyzed = append(analyzed, p)
 		}
 	}
-	synthetic, syntheticErr := s.Synthetic()
+	cloning, cloningErr := s.Cloning()
 	skip := func(p corpus.Program) bool { return !s.picks(p) }
-	return slices.DeleteFunc(compiled, skip), slices.DeleteFunc(append(analyzed, synthetic...), skip), errors.Join(err, syntheticErr)
+	return slices.DeleteFunc(compiled, skip), slices.DeleteFunc(append(analyzed, cloning...), skip), errors.Join(err, cloningErr)
 }
 
 func (s *settings) measureCompiler() error {
@@ -118,7 +131,7 @@ func (s *settings) printCost(p corpus.Program, mode string, compiles bool) error
 	c, err := s.runCompiler(args...)
 	if err == nil && compiles && mode != stock {
 		// Statistics cost further analyses, which a plain build does not pay.
-		err = s.timeCompiler(&c, args...)
+		c.usage, err = s.timeCompiler(args...)
 	}
 	if err != nil {
 		return err
@@ -131,7 +144,8 @@ func (s *settings) printCost(p corpus.Program, mode string, compiles bool) error
 		}
 		backEnd = fmt.Sprintf("| %.1f | %.1f", (t.Emit+t.Ccgo)/1000, build.Seconds())
 	}
-	if fmt.Printf("| %s | %s | %.1f | %d ", p.Name, mode, c.wall.Seconds(), c.peak); mode == stock {
+	fmt.Printf("| %s | %s | %.1f | %d ", p.Name, mode, c.wall.Seconds(), c.peak)
+	if mode == stock {
 		fmt.Printf("| | | %s | | | |\n", backEnd)
 		return nil
 	}

@@ -1,10 +1,11 @@
 // Command bench measures the programs that levcc makes against gcc -O2 and stock
-// ccgo, or with -compile, levcc itself. docs/performance.md has the method.
+// ccgo, or with -compile or -growth, levcc itself. docs/performance.md has the method.
 //
 //	go run ./internal/dev/bench [flags]
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/levcc/levcc/internal/dev/corpus"
 )
@@ -24,6 +26,7 @@ type settings struct {
 	only         *regexp.Regexp
 	modes, flags []string
 	rounds       int
+	limit        time.Duration
 	instructions bool
 	reuse        bool
 	benchstat    string
@@ -44,6 +47,8 @@ func run() error {
 	modes := flag.String("modes", "", "the builds to compare (default gcc,none,basic,levpa; with -compile, none,andersen,sfs,levpa)")
 	flags := flag.String("flags", "", "more flags for levcc")
 	compile := flag.Bool("compile", false, "measure compile time and memory instead")
+	growth := flag.Bool("growth", false, "measure how compile time and memory grow with generated programs instead")
+	flag.DurationVar(&s.limit, "limit", time.Hour, "with -compile or -growth, stop a run of levcc after this long")
 	flag.IntVar(&s.rounds, "n", 7, "runs of each program")
 	flag.BoolVar(&s.instructions, "instructions", false, "count instructions with valgrind too")
 	flag.BoolVar(&s.reuse, "reuse", false, "time the last run's executables again")
@@ -52,22 +57,27 @@ func run() error {
 	flag.Parse()
 
 	var err error
-	if s.only, err = regexp.Compile(*only); err != nil {
+	s.only, err = regexp.Compile(*only)
+	if err != nil {
 		return err
 	}
-	if s.Corpus, err = corpus.Open(*work); err != nil {
+	s.Corpus, err = corpus.Open(*work)
+	if err != nil {
 		return err
 	}
-	s.levcc, s.flags = filepath.Join(s.Work, "levcc"), strings.Fields(*flags)
+	s.levcc = filepath.Join(s.Work, "levcc")
+	s.flags = strings.Fields(*flags)
 	if err := command("go", "build", "-o", s.levcc, filepath.Join(s.Root, "cmd", "levcc")); err != nil {
 		return err
 	}
-	if *modes == "" {
-		*modes = map[bool]string{false: "gcc,none,basic,levpa", true: "none,andersen,sfs,levpa"}[*compile]
+	if *growth {
+		return s.measureGrowth()
 	}
-	if s.modes = strings.Split(*modes, ","); *compile {
+	if *compile {
+		s.modes = strings.Split(cmp.Or(*modes, "none,andersen,sfs,levpa"), ",")
 		return s.measureCompiler()
 	}
+	s.modes = strings.Split(cmp.Or(*modes, "gcc,none,basic,levpa"), ",")
 	if !slices.Contains(s.modes, stock) || s.rounds < 1 {
 		return errors.New("-modes must include none, the baseline, and -n must be positive")
 	}

@@ -63,12 +63,26 @@ func (s *settings) printRow(r *result) {
 	fmt.Println()
 }
 
-func geometricMean(results []*result, measure func(*result) float64) float64 {
+// summary gives the geometric mean of some ratios and their median, which one outlier does not move.
+func summary(ratios []float64) string {
+	sorted := slices.Sorted(slices.Values(ratios))
 	sum := 0.0
-	for _, r := range results {
-		sum += math.Log(measure(r))
+	for _, ratio := range sorted {
+		sum += math.Log(ratio)
 	}
-	return math.Exp(sum / float64(len(results)))
+	n := len(sorted)
+	return fmt.Sprintf("**%.2f** (%.2f)", math.Exp(sum/float64(n)), (sorted[(n-1)/2]+sorted[n/2])/2)
+}
+
+// printSummaries prints a cell for each mode.
+func (s *settings) printSummaries(results []*result, measure func(*result, string) float64) {
+	for _, mode := range s.others() {
+		var ratios []float64
+		for _, r := range results {
+			ratios = append(ratios, measure(r, mode))
+		}
+		fmt.Printf(" %s |", summary(ratios))
+	}
 }
 
 func (s *settings) printMeans(results []*result) {
@@ -83,15 +97,11 @@ func (s *settings) printMeans(results []*result) {
 		}) {
 			continue
 		}
-		fmt.Printf("| **mean of %d %s** | |", len(group), mean.name)
-		for _, mode := range s.others() {
-			fmt.Printf(" **%.2f** |", geometricMean(group, func(r *result) float64 { return r.speedup(mode) }))
-		}
+		fmt.Printf("| **mean (median) of %d %s** | |", len(group), mean.name)
+		s.printSummaries(group, (*result).speedup)
 		if s.instructions {
 			fmt.Print(" |")
-			for _, mode := range s.others() {
-				fmt.Printf(" **%.2f** |", geometricMean(group, func(r *result) float64 { return r.instructionRatio(mode) }))
-			}
+			s.printSummaries(group, (*result).instructionRatio)
 		}
 		fmt.Println()
 	}
@@ -124,7 +134,10 @@ func (s *settings) drawChart(results []*result) error {
 	fmt.Fprintf(&svg, `<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%d" font-family="sans-serif" font-size="11">`+"\n", x(8)+30, height)
 	svg.WriteString(`<rect width="100%" height="100%" fill="white"/><text x="10" y="18" font-size="13">Speed relative to stock ccgo</text>` + "\n")
 	for _, tick := range []float64{0.5, 1, 1.5, 2, 3, 4, 8} {
-		colour := map[bool]string{false: "#ddd", true: "#333"}[tick == 1]
+		colour := "#ddd"
+		if tick == 1 {
+			colour = "#333"
+		}
 		fmt.Fprintf(&svg, `<path d="M%.0f %dV%d" stroke="%s"/><text x="%[1]f" y="%[5]d" text-anchor="middle">%g×</text>`+"\n", x(tick), top-10, height-10, colour, top-14, tick)
 	}
 	colours := []string{"#999", "#e69f00", "#0072b2", "#009e73", "#cc79a7"}
