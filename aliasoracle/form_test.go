@@ -64,7 +64,8 @@ func TestRewritesRestOnTheForm(t *testing.T) {
 			oracle := aliasoracle.New(program, aliasoracle.Config{
 				Mode: aliasoracle.LevPA, Heap: quda.Site, Budget: pta.DefaultBudget(1), World: pta.World{Models: libc.NewTable()},
 			})
-			if oracle.Refine(); tampered {
+			oracle.Refine()
+			if tampered {
 				oracle.Tamper(c.chi, c.change)
 			}
 			report := optimize.Run(program, oracle, optimize.Options{Off: []string{"inline"}, Limit: optimize.Unlimited, Remarks: true, Check: true})

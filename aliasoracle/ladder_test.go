@@ -15,7 +15,8 @@ func TestEachAnalysisIsWithinTheCoarserOnes(t *testing.T) {
 		for _, mode := range []Mode{Andersen, LevPA, SFS, EagerMerge, Steens} {
 			o := newOracle(program, Config{Mode: mode, Budget: pta.DefaultBudget(1), Merging: andersen.Options{Merge: 1, Split: andersen.Never}})
 			o.Result = o.flowInsensitive(constraints, mode)
-			if o.Refine(); len(o.Result.Fallbacks) > 0 {
+			o.Refine()
+			if len(o.Result.Fallbacks) > 0 {
 				t.Errorf("%s fell back: %v", mode, o.Result.Fallbacks)
 			}
 			results[mode] = o.Result

@@ -20,7 +20,8 @@ func TestVerifierFindsMissingPhi(t *testing.T) {
 	if err := form.Verify(); err != nil {
 		t.Fatal(err)
 	}
-	if clear(form.Phis); form.Verify() == nil {
+	clear(form.Phis)
+	if form.Verify() == nil {
 		t.Error("a form without its φ passes")
 	}
 }

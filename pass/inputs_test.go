@@ -41,7 +41,8 @@ func TestGoCodeBesideTheOutput(t *testing.T) {
 	} {
 		dir := writeFiles(t, map[string]string{"a.c": twoCallees, "use.go": "package main\n" + c.code})
 		got, out := answers("--prefix-external=X", "--prefix-static-internal=_", "--prefix-static-none=_", "-pta-stats", "-o", dir+"/out.go", dir+"/a.c")
-		if wantAll(t, out, c.listed); got != c.want {
+		wantAll(t, out, c.listed)
+		if got != c.want {
 			t.Errorf("%s: %s, want %s", c.code, got, c.want)
 		}
 	}

@@ -81,13 +81,14 @@ func TestQUDAClonesOnlyWhatCanHelp(t *testing.T) {
 		__attribute__((noinline)) int pair(int *p, int *q) { *p = 1; *q = 2; return *p; }
 		int main(int n, char **v) { kept[0] = other(), kept[1] = other();`
 	for name, c := range map[string]struct {
-		body                      string
-		copies, clones, disproved bool
+		body           string
+		copies, clones int
+		disproved      bool
 	}{
-		"apart":       {"return pair(outer(), outer()); }", true, true, true},
-		"one block":   {"int *p = outer(); kept[2] = outer(); return pair(p, n ? p : 0); }", true, false, false},
-		"one global":  {"return pair(n ? outer() : &n, n > 1 ? outer() : &n); }", false, false, false},
-		"never asked": {"return outer() == outer(); }", false, false, false},
+		"apart":       {"return pair(outer(), outer()); }", 2, 2, true},
+		"one block":   {"int *p = outer(); kept[2] = outer(); return pair(p, n ? p : 0); }", 2, 0, false},
+		"one global":  {"return pair(n ? outer() : &n, n > 1 ? outer() : &n); }", 0, 0, false},
+		"never asked": {"return outer() == outer(); }", 0, 0, false},
 	} {
 		_, stats := analyzed(t, ctest.Write(t, "test.c", wrappers+c.body))
 		disproved := 0
@@ -95,7 +96,7 @@ func TestQUDAClonesOnlyWhatCanHelp(t *testing.T) {
 			disproved += round.Disproved
 		}
 		// The two wrappers take a copy each, and other none.
-		if h := stats.Heap; h.Copies != map[bool]int{true: 2}[c.copies] || h.Clones != map[bool]int{true: 2}[c.clones] || disproved > 0 != c.disproved {
+		if h := stats.Heap; h.Copies != c.copies || h.Clones != c.clones || disproved > 0 != c.disproved {
 			t.Errorf("%s: %+v", name, h)
 		}
 	}

@@ -13,7 +13,8 @@ import (
 func compare(t *testing.T, programs []differ.Program, timeout time.Duration, modes ...string) (results []differ.Result, tally differ.Tally) {
 	results = ctest.Must(differ.Runner{Work: t.TempDir(), Modes: modes, Timeout: timeout}.Compare(programs))
 	for _, r := range results {
-		if tally.Add(r); r.Describe(false) != "" {
+		tally.Add(r)
+		if r.Describe(false) != "" {
 			t.Error(r.Describe(false))
 		}
 	}

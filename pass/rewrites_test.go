@@ -108,7 +108,8 @@ int raise_to(int n) { int sum = 0; for (int i = 0; i < n; i++) { sum += most; if
 int main(int n, char **argv) { return raise_to(n); }`)
 	for world, stays := range map[string]bool{"closed": false, "open": true} {
 		out, _ := analyzed(t, file, "-pta-remarks", "-pta-world="+world)
-		if wantAll(t, out, "kept most in a variable"); strings.Contains(out, "whose stores stay") != stays {
+		wantAll(t, out, "kept most in a variable")
+		if strings.Contains(out, "whose stores stay") != stays {
 			t.Errorf("in the %s world:\n%s", world, out)
 		}
 	}

@@ -34,7 +34,8 @@ func TestSameBytesAtAnyParallelism(t *testing.T) {
 	sources := ctest.Must(corpus.Open(t.TempDir())).Zlib().Sources
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	first := compiled(t, sources...)
-	if runtime.GOMAXPROCS(4); compiled(t, sources...) != first {
+	runtime.GOMAXPROCS(4)
+	if compiled(t, sources...) != first {
 		t.Error("two compilations of zlib differ")
 	}
 }

@@ -44,7 +44,8 @@ func TestFramesUnderGoCallers(t *testing.T) {
 			if bytes := Xused(tls, 1000, 0); bytes < 16000 { t.Error("stack:", bytes) }`)
 	}
 	_, body, _ := strings.Cut(p.read("lib/a.go"), "func Xnibbles")
-	if body, _, _ = strings.Cut(body, "\n}"); !strings.Contains(body, "unsafe.Pointer(&low)") {
+	body, _, _ = strings.Cut(body, "\n}")
+	if !strings.Contains(body, "unsafe.Pointer(&low)") {
 		t.Errorf("low is no Go variable:%s", body)
 	}
 }

@@ -95,7 +95,8 @@ func run(args []string) error {
 
 // cleanly runs work, and removes its temporary files even on an interrupt.
 func (in *invocation) cleanly(work func() error) (err error) {
-	if in.temp, err = os.MkdirTemp("", "levcc-"); err != nil {
+	in.temp, err = os.MkdirTemp("", "levcc-")
+	if err != nil {
 		return err
 	}
 	if err := os.Setenv("TMPDIR", in.temp); err != nil {

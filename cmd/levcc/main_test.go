@@ -166,7 +166,8 @@ func TestBadInput(t *testing.T) {
 		"-c -o ./ok.c ok.c": "would overwrite", "./out.go": "would overwrite", "-labsent ok.c": "libabsent",
 	} {
 		p.write("out.go", "old")
-		if p.want(1, strings.Fields("levcc -o out.go "+args), message); p.read("out.go") != "old" || p.read("ok.c") != hello {
+		p.want(1, strings.Fields("levcc -o out.go "+args), message)
+		if p.read("out.go") != "old" || p.read("ok.c") != hello {
 			t.Errorf("%s: a file was changed", args)
 		}
 	}
@@ -213,7 +214,8 @@ func TestLegacyText(t *testing.T) {
 	p.want(0xe0, strings.Fields("levcc run latin1.c"))
 	p.want(0xe0, strings.Fields("levcc run -pta=none latin1.c"))
 	p.want(7, strings.Fields("levcc run mac.c"))
-	if p.run("levcc -o out.go latin1.c"); !strings.Contains(p.read("out.go"), "café") {
+	p.run("levcc -o out.go latin1.c")
+	if !strings.Contains(p.read("out.go"), "café") {
 		t.Error("the comment is lost")
 	}
 }

@@ -108,7 +108,10 @@ func (in *invocation) runProgram() error {
 		return err
 	}
 	cmd := exec.Command(executable, programArgs...)
-	cmd.Stdin, cmd.Stdout, cmd.Stderr, cmd.Env = os.Stdin, os.Stdout, os.Stderr, in.environment
+	cmd.Stdin = os.Stdin
+	cmd.Stdout = os.Stdout
+	cmd.Stderr = os.Stderr
+	cmd.Env = in.environment
 	err = cmd.Start()
 	if errors.Is(err, syscall.ENOEXEC) {
 		return foreignTarget(args)

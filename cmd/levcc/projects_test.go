@@ -66,7 +66,8 @@ func TestTargetFlagsActAsTheEnvironmentDoes(t *testing.T) {
 		t.Errorf("built for %v", machine)
 	}
 	p.env = []string{"TARGET_GOARCH=arm64", "TARGET_GOOS=linux"}
-	if p.run("levcc --package-name=x -o a.go a.c"); body() != flags {
+	p.run("levcc --package-name=x -o a.go a.c")
+	if body() != flags {
 		t.Error("the two outputs differ")
 	}
 }

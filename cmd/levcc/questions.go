@@ -44,7 +44,8 @@ func (in *invocation) check() error {
 		return err
 	}
 	for _, a := range assertions {
-		if fmt.Println(a); a.Verdict == "FAIL" {
+		fmt.Println(a)
+		if a.Verdict == "FAIL" {
 			err = exitStatus(1)
 		}
 	}
@@ -53,7 +54,8 @@ func (in *invocation) check() error {
 
 // question takes the flags of levcc query out of args.
 func question(args []string) (q pass.Question, rest []string, err error) {
-	if q.Expressions, args, err = takeFlag(args, "-e"); err != nil {
+	q.Expressions, args, err = takeFlag(args, "-e")
+	if err != nil {
 		return q, nil, err
 	}
 	at, args, err := takeFlag(args, "-at")

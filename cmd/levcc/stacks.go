@@ -23,7 +23,8 @@ func nearOverflow(limit uint64) <-chan struct{} {
 	go func() {
 		sample := []metrics.Sample{{Name: "/memory/classes/heap/stacks:bytes"}}
 		for range time.Tick(20 * time.Millisecond) {
-			if metrics.Read(sample); sample[0].Value.Uint64() >= limit {
+			metrics.Read(sample)
+			if sample[0].Value.Uint64() >= limit {
 				close(near)
 				return
 			}

@@ -8,7 +8,8 @@ import (
 // descend calls bottom with 64 KiB of stack in use for each level.
 func descend(levels int, bottom func()) byte {
 	var frame [64 << 10]byte
-	if frame[levels] = 1; levels == 0 {
+	frame[levels] = 1
+	if levels == 0 {
 		bottom()
 		return 0
 	}

@@ -26,7 +26,8 @@ func Write(name string, data []byte, perm fs.FileMode) error {
 		return fmt.Errorf("cannot write %s: %w", name, errors.Unwrap(err))
 	}
 	_, err = temp.Write(data)
-	if err = errors.Join(err, temp.Chmod(perm), temp.Close()); err == nil {
+	err = errors.Join(err, temp.Chmod(perm), temp.Close())
+	if err == nil {
 		err = os.Rename(temp.Name(), name)
 	}
 	if err != nil {

@@ -74,7 +74,8 @@ func (s *Search[N]) step() (component []N) {
 			s.low[top.node], top.left = min(s.low[top.node], s.low[next]), top.left[1:]
 		}
 	}
-	if s.frames = s.frames[:len(s.frames)-1]; s.low[top.node] != top.index {
+	s.frames = s.frames[:len(s.frames)-1]
+	if s.low[top.node] != top.index {
 		return nil
 	}
 	start := len(s.pending)

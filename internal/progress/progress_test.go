@@ -24,7 +24,8 @@ func TestProgressLine(t *testing.T) {
 			p.Show("analyzing")
 			time.Sleep(c.work)
 			_, _ = p.Write([]byte("warning\n"))
-			if p.Stop(); out.String() != c.want {
+			p.Stop()
+			if out.String() != c.want {
 				t.Errorf("%+v: got %q", c, out.String())
 			}
 		})

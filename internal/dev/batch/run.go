@@ -65,7 +65,10 @@ func run(path string, args, env []string, timeout time.Duration, limitMemory boo
 	}
 	cmd := exec.CommandContext(ctx, "sh", slices.Concat([]string{"-c", script, path}, args)...)
 	var stdout, stderr limitedBuffer
-	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = dir, &stdout, &stderr, time.Second
+	cmd.Dir = dir
+	cmd.Stdout = &stdout
+	cmd.Stderr = &stderr
+	cmd.WaitDelay = time.Second
 	cmd.Env = append(os.Environ(), env...)
 	if err := cmd.Run(); cmd.ProcessState == nil && ctx.Err() == nil {
 		return Outcome{}, err

@@ -80,7 +80,9 @@ func (s *settings) decompression() (corpus.Program, error) {
 	var packed bytes.Buffer
 	writer := gzip.NewWriter(&packed)
 	_, err = writer.Write(text)
-	p.Name, p.Args, p.Stdin = "zlib-decompress", []string{"-d"}, filepath.Join(s.Work, "input.gz")
+	p.Name = "zlib-decompress"
+	p.Args = []string{"-d"}
+	p.Stdin = filepath.Join(s.Work, "input.gz")
 	return p, errors.Join(err, writer.Close(), os.WriteFile(p.Stdin, bytes.Repeat(packed.Bytes(), copies), 0o644))
 }
 
@@ -108,7 +110,8 @@ func (s *settings) arguments(p corpus.Program, mode string) []string {
 func execute(p corpus.Program, executable string, wrapper ...string) (digest string, cpu time.Duration, stderr string, err error) {
 	line := slices.Concat(wrapper, []string{executable}, p.Args)
 	cmd := exec.Command(line[0], line[1:]...)
-	if cmd.Dir = p.Dir; p.Stdin != "" {
+	cmd.Dir = p.Dir
+	if p.Stdin != "" {
 		input, err := os.Open(p.Stdin)
 		if err != nil {
 			return "", 0, "", err
@@ -156,7 +159,8 @@ func (s *settings) buildAll(programs []corpus.Program) ([]*result, error) {
 			m := &measurement{}
 			r.builds[mode] = m
 			group.Go(func() error {
-				if m.executable, m.failure = s.build(p, mode); m.failure != nil && mode != stock {
+				m.executable, m.failure = s.build(p, mode)
+				if m.failure != nil && mode != stock {
 					return fmt.Errorf("%s: %w", p.Name, m.failure)
 				}
 				return nil

@@ -35,7 +35,8 @@ func Open(work string) (*Corpus, error) {
 	if err != nil {
 		return nil, err
 	}
-	if work, err = filepath.Abs(work); err != nil {
+	work, err = filepath.Abs(work)
+	if err != nil {
 		return nil, err
 	}
 	c := &Corpus{Assets: filepath.Join(module.Dir, "assets"), Root: filepath.Dir(strings.TrimSpace(string(modFile))), Work: work}

@@ -62,7 +62,8 @@ func (r Runner) reference(dir string, p Program) (result Result, err error) {
 	if p.MayNotEnd {
 		timeout = quickRun
 	}
-	if result.Expected, err = batch.RunExecutable(executable, timeout); result.Expected.Crashed() {
+	result.Expected, err = batch.RunExecutable(executable, timeout)
+	if result.Expected.Crashed() {
 		result.ReferenceFails = describeEnd(result.Expected)
 	}
 	return result, err
@@ -140,7 +141,8 @@ func link(dir string, variants []*variant, checks batch.Checks) error {
 	for _, v := range variants {
 		_, code, _ := strings.Cut(string(v.source), "\n")
 		if names[code] == "" {
-			if names[code], err = executable.Add(v.source); err != nil {
+			names[code], err = executable.Add(v.source)
+			if err != nil {
 				return err
 			}
 		}

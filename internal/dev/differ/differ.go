@@ -74,7 +74,8 @@ func (r Runner) Compare(programs []Program) ([]Result, error) {
 // prepare runs the reference and, unless that fails, translates the program.
 func (r Runner) prepare(dir string, p Program) (result Result, variants []*variant, err error) {
 	result.Program = p
-	if err = os.Mkdir(dir, 0o755); err == nil && !r.SelfChecking {
+	err = os.Mkdir(dir, 0o755)
+	if err == nil && !r.SelfChecking {
 		result, err = r.reference(dir, p)
 	}
 	if err != nil || result.ReferenceFails != "" {

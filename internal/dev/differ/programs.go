@@ -118,12 +118,14 @@ func Csmith(dir string, seed uint64, count int) ([]Program, error) {
 func addUsedMath(file, header string) error {
 	program, programErr := os.ReadFile(file)
 	math, err := os.ReadFile(header)
-	if err = errors.Join(err, programErr); err != nil {
+	err = errors.Join(err, programErr)
+	if err != nil {
 		return err
 	}
 	math = regexp.MustCompile(`(?s)\nSTATIC \w+\s+FUNC_NAME\(.*?\n}`).ReplaceAllFunc(math, func(function []byte) []byte {
 		_, name, _ := bytes.Cut(function, []byte("("))
-		if name, _, _ = bytes.Cut(name, []byte(")")); bytes.Contains(program, name) {
+		name, _, _ = bytes.Cut(name, []byte(")"))
+		if bytes.Contains(program, name) {
 			return function
 		}
 		return nil

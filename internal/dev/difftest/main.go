@@ -83,7 +83,8 @@ func run() (err error) {
 	o := parseOptions()
 	// Translation makes much garbage and keeps little.
 	debug.SetGCPercent(800)
-	if o.Work, err = os.MkdirTemp("", "levcc-difftest-"); err != nil {
+	o.Work, err = os.MkdirTemp("", "levcc-difftest-")
+	if err != nil {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(o.Work) }()
@@ -133,7 +134,9 @@ func (o *options) compare(programs []differ.Program, total *differ.Tally) (compa
 
 // compareCsmith replaces each dropped program by that of a later seed.
 func (o *options) compareCsmith(total *differ.Tally) error {
-	for seed, left, fruitless := o.seed, o.csmith, 0; left > 0; {
+	seed := o.seed
+	fruitless := 0
+	for left := o.csmith; left > 0; {
 		count := min(left, programsPerBatch)
 		programs, err := differ.Csmith(o.keep, seed, count)
 		if err != nil {
@@ -143,7 +146,8 @@ func (o *options) compareCsmith(total *differ.Tally) error {
 		if err != nil {
 			return err
 		}
-		if fruitless += count; compared > 0 {
+		fruitless += count
+		if compared > 0 {
 			fruitless = 0
 		} else if fruitless >= programsPerBatch {
 			return errors.New("gcc runs none of Csmith's programs")

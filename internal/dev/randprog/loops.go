@@ -62,7 +62,10 @@ func (g *generator) searchLoop() string {
 func (g *generator) sparseSwitch() string {
 	text := "for (i = 0; i < n; i++) switch (i < 30 ? (int)i - 3 : (int)(i % 3) * 5000) {\n"
 	for _, label := range g.Perm(24)[:14] {
-		text += fmt.Sprintf("case %d: %s\n", map[bool]int{false: label, true: (label - 21) * 5000}[label > 21], g.one("t += a[i]; break;", "t *= 3; break;", "k++;", "continue;"))
+		if label > 21 {
+			label = (label - 21) * 5000
+		}
+		text += fmt.Sprintf("case %d: %s\n", label, g.one("t += a[i]; break;", "t *= 3; break;", "k++;", "continue;"))
 	}
 	return text + g.one("default: t ^= i;", "case -3: t++;") + "\n}\n"
 }

@@ -62,9 +62,13 @@ func (b *body) taggedValues() {
 func (b *body) countedLoop() {
 	step := 1 + b.IntN(3)
 	low, span := 4+b.IntN(4), b.one("2", "5", "12", "(x & 7)", "("+b.number(0)+" % 13)")
-	counter, origin, element := b.one("int k", "long k", "unsigned k", "size_t k", "unsigned char k"), "", "row[k]"
+	counter := b.one("int k", "long k", "unsigned k", "size_t k", "unsigned char k")
+	origin := ""
+	element := "row[k]"
 	if b.chance(25) {
-		counter, origin, element = "unsigned *k", "row + ", "(*k)"
+		counter = "unsigned *k"
+		origin = "row + "
+		element = "(*k)"
 	}
 	b.line("{ const int low = %d, high = low + %d * %s;", low, step, span)
 	if b.chance(60) {

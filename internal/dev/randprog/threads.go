@@ -89,11 +89,16 @@ func (g *generator) addThreads() {
 		t.await = "pthread_mutex_lock(&turn_lock); while (turn != me) pthread_cond_wait(&turn_changed, &turn_lock); pthread_mutex_unlock(&turn_lock);"
 	} else {
 		turn, pause := g.newSharedWord("turn"), "sched_yield();"
-		if handovers = 20; g.chance(50) {
+		handovers = 20
+		if g.chance(50) {
 			// On a busy machine each of these costs a time slice.
-			t.workers, handovers, pause = 1, 8, "{}"
+			t.workers = 1
+			handovers = 8
+			pause = "{}"
 		}
-		t.holder, t.give, t.await = turn.load(), turn.store("next"), "while ("+turn.load()+" != me) "+pause
+		t.holder = turn.load()
+		t.give = turn.store("next")
+		t.await = "while (" + turn.load() + " != me) " + pause
 	}
 	g.turns = t
 	g.define(fmt.Sprintf(`Sync turn_lock, turn_changed;

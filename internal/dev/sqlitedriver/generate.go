@@ -32,7 +32,8 @@ func library() string { return filepath.Join("lib", "sqlite_"+runtime.GOOS+"_"+r
 func (s *settings) generate() error {
 	listing, err := output(s.Work, "go", "mod", "download", "-json", driverModule)
 	var module struct{ Dir string }
-	if err = cmp.Or(err, json.Unmarshal([]byte(listing), &module)); err != nil {
+	err = cmp.Or(err, json.Unmarshal([]byte(listing), &module))
+	if err != nil {
 		return err
 	}
 	shipped, err := os.ReadFile(filepath.Join(module.Dir, library()))

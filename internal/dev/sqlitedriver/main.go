@@ -48,9 +48,12 @@ func main() {
 	flag.StringVar(&s.skip, "skip", slowTests, "leave out the tests that match")
 	flag.IntVar(&s.rounds, "rounds", 7, "how often to time each side")
 	flag.Parse()
-	s.sides, s.steps, s.flags = strings.Split(*sides, ","), strings.Split(*steps, ","), strings.Fields(*flags)
+	s.sides = strings.Split(*sides, ",")
+	s.steps = strings.Split(*steps, ",")
+	s.flags = strings.Fields(*flags)
 	var err error
-	if s.Corpus, err = corpus.Open(*work); err == nil {
+	s.Corpus, err = corpus.Open(*work)
+	if err == nil {
 		err = s.run()
 	}
 	if err != nil {
@@ -69,7 +72,8 @@ func (s *settings) run() error {
 	var failures error
 	for _, name := range s.steps {
 		err := steps[name]()
-		if failures = errors.Join(failures, err); err != nil && name == "generate" {
+		failures = errors.Join(failures, err)
+		if err != nil && name == "generate" {
 			break
 		}
 	}
@@ -85,7 +89,9 @@ func (s *settings) path(side string, parts ...string) string {
 func output(dir string, args ...string) (string, error) {
 	var complaints bytes.Buffer
 	cmd := exec.Command(args[0], args[1:]...)
-	cmd.Dir, cmd.Stderr, cmd.Env = dir, &complaints, append(os.Environ(), "GOWORK=off", "GOFLAGS=-buildvcs=false")
+	cmd.Dir = dir
+	cmd.Stderr = &complaints
+	cmd.Env = append(os.Environ(), "GOWORK=off", "GOFLAGS=-buildvcs=false")
 	out, err := cmd.Output()
 	if err != nil {
 		err = fmt.Errorf("%s %s: %w\n%.4000s", filepath.Base(args[0]), args[1], err, complaints.String())
@@ -103,10 +109,12 @@ func (s *settings) remembered(input string, words []string, work func() ([]byte,
 		return nil, err
 	}
 	file := filepath.Join(s.Work, fmt.Sprintf("%x.kept", sha256.Sum256(fmt.Appendf(data, "%q", words))))
-	if data, err = os.ReadFile(file); err == nil {
+	data, err = os.ReadFile(file)
+	if err == nil {
 		return data, nil
 	}
-	if data, err = work(); err != nil {
+	data, err = work()
+	if err != nil {
 		return nil, err
 	}
 	return data, atomicfile.Write(file, data, 0o644)

@@ -24,12 +24,16 @@ type results map[string]string
 
 // test runs the driver's quick tests, and fails if one fails under levcc alone.
 func (s *settings) test(race bool) error {
-	title := map[bool]string{false: "tests", true: "tests under -race"}[race]
+	title := "tests"
+	if race {
+		title += " under -race"
+	}
 	bySide := map[string]results{}
 	for _, side := range s.sides {
 		data, err := s.remembered(s.path(side, library()), []string{title, s.tests, s.skip}, func() ([]byte, error) { return s.runTests(side, race) })
 		var r results
-		if err = cmp.Or(err, json.Unmarshal(data, &r)); err != nil {
+		err = cmp.Or(err, json.Unmarshal(data, &r))
+		if err != nil {
 			return err
 		}
 		bySide[side] = r

@@ -70,7 +70,8 @@ func run() error {
 		}
 	}
 	stock, err := openCache(dir)
-	if err = errors.Join(err, batch.UseShortcuts(filepath.Join(work, "libc"))); err != nil {
+	err = errors.Join(err, batch.UseShortcuts(filepath.Join(work, "libc")))
+	if err != nil {
 		return err
 	}
 	runner := differ.Runner{Work: work, Timeout: timeout, Levcc: *levcc, SelfChecking: true}
@@ -78,12 +79,14 @@ func run() error {
 	for chunk := range slices.Chunk(programs, programsPerBatch) {
 		unknown := slices.DeleteFunc(slices.Clone(chunk), func(p differ.Program) bool { return !*fresh && stock.has(p.Name) })
 		learned, err := judge(runner, "none", unknown, dir)
-		if err = errors.Join(err, stock.add(learned)); err != nil {
+		err = errors.Join(err, stock.add(learned))
+		if err != nil {
 			return err
 		}
 		ours := stock.verdicts
 		if *mode != "none" {
-			if ours, err = judge(runner, *mode, chunk, dir); err != nil {
+			ours, err = judge(runner, *mode, chunk, dir)
+			if err != nil {
 				return err
 			}
 		}

@@ -60,7 +60,8 @@ func (f *ccgoFlags) add(call *ast.CallExpr) {
 		f.read = append(f.read, ccgoargs.Option{Name: flag, Value: value})
 		return nil
 	}
-	switch f.names = append(f.names, "-"+name); kind {
+	f.names = append(f.names, "-"+name)
+	switch kind {
 	case "set.Arg":
 		f.set.Arg(name, types.ExprString(call.Args[1]) == "true", record)
 	case "set.OptionalArg":

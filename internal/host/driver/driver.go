@@ -62,7 +62,8 @@ func (d *Driver) Install(data []byte, to string, payload *object.Payload) (err e
 		data = slices.Concat(heading[:start+1], []byte(strings.ToValidUTF8(escape.Replace(command), "?")), heading[end:], []byte("\n"), rest)
 	}
 	if payload != nil {
-		if data, err = object.Attach(data, *payload); err != nil {
+		data, err = object.Attach(data, *payload)
+		if err != nil {
 			return err
 		}
 	}

@@ -70,7 +70,9 @@ func (t Tool) IsCompiler() bool { return t.Role == "cc" || t.Role == "gcc" || t.
 // Run runs the real program.
 func (t Tool) Run(args []string, stdout, stderr io.Writer) error {
 	cmd := exec.Command(t.Path, args...)
-	cmd.Stdin, cmd.Stdout, cmd.Stderr = os.Stdin, stdout, stderr
+	cmd.Stdin = os.Stdin
+	cmd.Stdout = stdout
+	cmd.Stderr = stderr
 	return cmd.Run()
 }
 
@@ -104,7 +106,8 @@ func Counterpart(line *ccline.Line) []string {
 		case o.Name != "":
 		case ext == ".o" || ext == ".lo":
 			// An object from assembly has no counterpart.
-			if o.Value = firstExisting(o.Value+".go", strings.TrimSuffix(o.Value, ext)+".o.go"); o.Value == "" {
+			o.Value = firstExisting(o.Value+".go", strings.TrimSuffix(o.Value, ext)+".o.go")
+			if o.Value == "" {
 				continue
 			}
 		case ext == ".so" || ext == ".dylib":

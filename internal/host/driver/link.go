@@ -25,7 +25,9 @@ import (
 // CompileAll compiles each unit from its text, or from its source if texts is
 // nil, and returns the objects and ccgo's warnings.
 func (d *Driver) CompileAll(units []*inputs.Unit, texts [][]byte) ([]string, []bytes.Buffer, error) {
-	objects, warnings, errs := make([]string, len(units)), make([]bytes.Buffer, len(units)), make([]error, len(units))
+	objects := make([]string, len(units))
+	warnings := make([]bytes.Buffer, len(units))
+	errs := make([]error, len(units))
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for i, u := range units {
@@ -51,7 +53,8 @@ func (d *Driver) CompileAll(units []*inputs.Unit, texts [][]byte) ([]string, []b
 			args = append(args, "-no-object-file-format")
 		}
 		group.Go(func() error {
-			if errs[i] = os.MkdirAll(dir, 0o700); errs[i] == nil {
+			errs[i] = os.MkdirAll(dir, 0o700)
+			if errs[i] == nil {
 				errs[i] = d.Run(&warnings[i], args, fsys)
 			}
 			return nil

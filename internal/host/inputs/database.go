@@ -111,7 +111,8 @@ func (r *Reader) flagsOf(e databaseEntry, dir, file string) (*ccgoargs.Command, 
 	args := e.Arguments
 	if len(args) == 0 {
 		var err error
-		if args, err = shellquote.Split(e.Command); err != nil || len(args) == 0 {
+		args, err = shellquote.Split(e.Command)
+		if err != nil || len(args) == 0 {
 			return nil, errors.New("it has no usable command")
 		}
 	}

@@ -49,7 +49,8 @@ func (r *Reader) Gather() (*Set, error) {
 		var objects []string
 		switch {
 		case option.Name == "-l":
-			if name = r.findArchive(name); name == "" && r.ignoresLibrary(option.Value) {
+			name = r.findArchive(name)
+			if name == "" && r.ignoresLibrary(option.Value) {
 				continue
 			}
 			in.Archive = name != ""
@@ -69,9 +70,11 @@ func (r *Reader) Gather() (*Set, error) {
 		default:
 			return nil, fmt.Errorf("%s: not a C file, an object or an archive", name)
 		}
-		if all.List = append(all.List, in); in.Archive {
+		all.List = append(all.List, in)
+		if in.Archive {
 			var err error
-			if objects, err = object.Unpack(name, filepath.Join(r.Temp, "archive"+strconv.Itoa(i))); err != nil {
+			objects, err = object.Unpack(name, filepath.Join(r.Temp, "archive"+strconv.Itoa(i)))
+			if err != nil {
 				return nil, fmt.Errorf("%s: %w", name, err)
 			}
 		}

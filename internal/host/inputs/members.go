@@ -33,7 +33,8 @@ func (r *Reader) selectMembers(all *Set) error {
 			if err != nil {
 				return err
 			}
-			if s.symbols[u] = symbols; in.Archive {
+			s.symbols[u] = symbols
+			if in.Archive {
 				members = append(members, u)
 			} else {
 				s.link(u)

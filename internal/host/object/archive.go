@@ -60,7 +60,8 @@ func readArchive(archive string) ([]member, error) {
 		m := member{name: string(bytes.TrimSpace(data[:16]))}
 		size, err := strconv.Atoi(string(bytes.TrimSpace(data[48:58])))
 		special := m.name == "/" || m.name == "//" || m.name == "/SYM64/"
-		if data = data[headerSize:]; thin && !special {
+		data = data[headerSize:]
+		if thin && !special {
 			size = 0
 		}
 		if err != nil || size < 0 || size > len(data) {
@@ -77,7 +78,8 @@ func readArchive(archive string) ([]member, error) {
 			continue
 		}
 		if thin {
-			if m.data, err = readBeside(archive, m.name); err != nil {
+			m.data, err = readBeside(archive, m.name)
+			if err != nil {
 				return nil, err
 			}
 		}

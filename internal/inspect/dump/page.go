@@ -27,7 +27,8 @@ func MemoryForms(oracle *aliasoracle.Oracle, funcs []*ir.Func) map[*ir.Func]stri
 		if oracle.Result == nil || f.Blocks == nil {
 			continue
 		}
-		if forms[f] = oracle.MemorySSA(f); len(forms[f]) > maxPageForm {
+		forms[f] = oracle.MemorySSA(f)
+		if len(forms[f]) > maxPageForm {
 			head := forms[f][:strings.LastIndexByte(forms[f][:maxPageForm], '\n')+1]
 			forms[f] = head + "… -pta-dump=memssa prints the rest\n"
 		}

@@ -71,7 +71,8 @@ func (q Question) Answer(oracle *aliasoracle.Oracle, at *ir.Value, pointers []*i
 		for _, set := range c.Targets {
 			context.Targets = append(context.Targets, r.Names(set))
 		}
-		if context.Alias = answer.Alias; c.Disjoint {
+		context.Alias = answer.Alias
+		if c.Disjoint {
 			context.Alias = aliasoracle.No.String()
 		}
 		answer.Contexts = append(answer.Contexts, context)
@@ -93,7 +94,8 @@ func targetsOf(r *pta.Result, set *pta.Set, why func(*pta.Loc) []string) []Targe
 	}
 	order := func(x, y Target) int { return cmp.Or(cmp.Compare(x.Name, y.Name), cmp.Compare(x.Position, y.Position)) }
 	slices.SortStableFunc(targets, order)
-	if targets = slices.CompactFunc(targets, func(x, y Target) bool { return order(x, y) == 0 }); set.Unknown() {
+	targets = slices.CompactFunc(targets, func(x, y Target) bool { return order(x, y) == 0 })
+	if set.Unknown() {
 		targets = append(targets, Target{Name: pta.UnknownName, Kind: "unknown", Why: why(nil)})
 	}
 	return targets

@@ -36,7 +36,10 @@ func assess(call *ir.Value, answer aliasoracle.Answer) Assertion {
 	a := Assertion{File: call.Pos.File(), Line: int(call.Pos.Line), Kind: call.Callee().Name, Answer: answer.String(), Verdict: "ok"}
 	kind, expected := strings.CutPrefix(a.Kind, expectedFailure)
 	if (kind == "NOALIAS") != (answer == aliasoracle.No) {
-		a.Verdict = map[bool]string{false: "FAIL", true: "xfail"}[expected]
+		a.Verdict = "FAIL"
+		if expected {
+			a.Verdict = "xfail"
+		}
 	}
 	return a
 }

@@ -41,8 +41,12 @@ func CallGraph(r *pta.Result, funcs []*ir.Func) string {
 	for _, f := range funcs {
 		d.add(quote(f.Name))
 		for _, c := range callsOf(r, f) {
+			style := ""
+			if c.at.Callee() == nil {
+				style = " [style=dashed]"
+			}
 			for _, callee := range c.callees {
-				d.edge(f.Name, callee, map[bool]string{true: " [style=dashed]"}[c.at.Callee() == nil])
+				d.edge(f.Name, callee, style)
 			}
 		}
 	}

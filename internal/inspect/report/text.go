@@ -171,7 +171,10 @@ func Calls(r *pta.Result, funcs []*ir.Func) string {
 	for _, f := range funcs {
 		writeHeading(&out, f)
 		for _, c := range callsOf(r, f) {
-			how := map[bool]string{false: "calls", true: "calls through a pointer"}[c.at.Callee() == nil]
+			how := "calls"
+			if c.at.Callee() == nil {
+				how = "calls through a pointer"
+			}
 			fmt.Fprintf(&out, "  line %d %s %s\n", c.at.Pos.Line, how, strings.Join(c.callees, ", "))
 		}
 	}
@@ -202,7 +205,8 @@ func footprint(r *pta.Result, f *pta.Footprint) string {
 		names = append(names, r.DescribeSpan(r.Span(slot)))
 	}
 	slices.Sort(names)
-	if names = slices.Compact(names); unknown {
+	names = slices.Compact(names)
+	if unknown {
 		names = append(names, pta.UnknownName)
 	}
 	return "{" + strings.Join(names, ", ") + "}"

@@ -169,7 +169,10 @@ func (s *search) reachStores(key readKey, chain []string) {
 	s.read[key] = true
 	for _, store := range s.stores {
 		if !s.seen[store.Src] && s.Effects().Overlap(key.pointer, key.size, s.Sets[store.Dst], store.Size) {
-			what := map[bool]string{false: "stored in ", true: "a number is stored in "}[store.Src == pta.Source]
+			what := "stored in "
+			if store.Src == pta.Source {
+				what = "a number is stored in "
+			}
 			s.reach(store.Src, extended(chain, store.At.Pos, what+place(store.At, 0)))
 		}
 	}

@@ -58,7 +58,8 @@ func findLosses(r *pta.Result) []Loss {
 	for id, leak := range r.Leaks {
 		if r.Escaped[id] {
 			loss := Loss{Position: "the program", Effect: "escape"}
-			if loss.Reason, loss.Help = explain(r, leak); leak.At != nil {
+			loss.Reason, loss.Help = explain(r, leak)
+			if leak.At != nil {
 				loss.Position = leak.At.Pos.FileLine()
 			}
 			escapes.add(r, loss, id)
@@ -103,7 +104,9 @@ func widenings(r *pta.Result) lossTable {
 		set  *pta.Set
 		step pta.Step
 	}
-	table, structs, widened := lossTable{}, structObjects(r), map[move][]pta.ObjID{}
+	table := lossTable{}
+	structs := structObjects(r)
+	widened := map[move][]pta.ObjID{}
 	for _, p := range r.Procs {
 		for _, s := range p.Stmts {
 			if s.Op != pta.Shift || s.At.Op != ir.OpIndex || s.Step.N > r.IR.Target.PtrSize {

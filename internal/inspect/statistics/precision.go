@@ -58,7 +58,10 @@ func measure(oracle *aliasoracle.Oracle) *Precision {
 		}
 	}
 	sizes := map[*pta.Set]int{}
-	functions, fullFunctions, fullDereferences, targets := 0, 0, 0, 0
+	functions := 0
+	fullFunctions := 0
+	fullDereferences := 0
+	targets := 0
 	for _, proc := range r.Procs {
 		if proc != r.ProcsOf(proc.Func)[0] || proc.Func.Synthetic {
 			continue
@@ -72,17 +75,21 @@ func measure(oracle *aliasoracle.Oracle) *Precision {
 			if _, ok := sizes[set]; !ok {
 				sizes[set] = objectsIn(r, set, len(escaped))
 			}
-			if p.Dereferences, targets = p.Dereferences+1, targets+sizes[set]; set.Unknown() {
+			p.Dereferences++
+			targets += sizes[set]
+			if set.Unknown() {
 				p.Unknown++
 			}
 		}
-		if functions++; !r.Coarse[proc] {
+		functions++
+		if !r.Coarse[proc] {
 			fullFunctions, fullDereferences = fullFunctions+1, fullDereferences+p.Dereferences-before
 		}
 		for _, c := range proc.Calls {
 			if c.Direct == nil && c.Target != pta.Source && !c.Callback {
 				callees, others := oracle.Callees(c.At)
-				if p.IndirectCalls++; len(callees) == 1 && !others {
+				p.IndirectCalls++
+				if len(callees) == 1 && !others {
 					p.SingleTarget++
 				}
 			}

@@ -99,11 +99,19 @@ type Merging struct {
 
 // Record takes the figures of an analysis, and of the rewrites unless report is nil.
 func (s *Figures) Record(p *ir.Program, open bool, oracle *aliasoracle.Oracle, report *optimize.Report) {
-	s.World = map[bool]string{false: "closed", true: "open"}[open]
+	s.World = "closed"
+	if open {
+		s.World = "open"
+	}
 	s.Units.Read, s.Units.Total = len(p.Units), len(p.Units)+len(s.Units.Skipped)
-	s.Queries.Counts, s.Queries.ByPass, s.Queries.NoBy = oracle.Log.Counts, oracle.Log.ByPass, oracle.Log.Earned
+	s.Queries.Counts = oracle.Log.Counts
+	s.Queries.ByPass = oracle.Log.ByPass
+	s.Queries.NoBy = oracle.Log.Earned
 	if r := &s.Rewrites; report != nil {
-		r.Total, r.LoadsRemoved, r.StoresRemoved, r.ByPass = report.Total, report.LoadsRemoved, report.StoresRemoved, report.ByPass
+		r.Total = report.Total
+		r.LoadsRemoved = report.LoadsRemoved
+		r.StoresRemoved = report.StoresRemoved
+		r.ByPass = report.ByPass
 	}
 	for _, f := range p.Funcs {
 		if f.Expanded && f.Keep == "" || f.Synthetic {
@@ -121,7 +129,9 @@ func (s *Figures) Record(p *ir.Program, open bool, oracle *aliasoracle.Oracle, r
 	if oracle.Result == nil {
 		return
 	}
-	s.Fallbacks, s.SFS, s.Pointers = oracle.Result.Fallbacks, oracle.SFS, measure(oracle)
+	s.Fallbacks = oracle.Result.Fallbacks
+	s.SFS = oracle.SFS
+	s.Pointers = measure(oracle)
 	for _, o := range oracle.Result.Objects {
 		if o.Kind == pta.Heap {
 			s.Heap.Objects, s.Heap.Clones = s.Heap.Objects+1, s.Heap.Clones+min(len(o.Path), 1)
@@ -140,7 +150,10 @@ func (s *Figures) Record(p *ir.Program, open bool, oracle *aliasoracle.Oracle, r
 func (s *Figures) Discard(why pta.Fallback) {
 	s.Fallbacks = append(s.Fallbacks, why)
 	s.Functions.Optimized, s.Functions.Skipped = 0, s.Functions.Total
-	s.Rewrites.Total, s.Rewrites.LoadsRemoved, s.Rewrites.StoresRemoved, s.Rewrites.ByPass = 0, 0, 0, nil
+	s.Rewrites.Total = 0
+	s.Rewrites.LoadsRemoved = 0
+	s.Rewrites.StoresRemoved = 0
+	s.Rewrites.ByPass = nil
 }
 
 // Complete sets the mode, and makes the lists appear in JSON even when empty.

@@ -38,7 +38,9 @@ func (in *Instrumenter) numberObjects() {
 		if _, ok := t.byOrigin[o.Origin()]; !ok {
 			t.byOrigin[o.Origin()] = pta.ObjID(i)
 		}
-		if t.ids[i], t.registered[i] = t.byOrigin[o.Origin()], in.registers(o); o.Kind == pta.Heap && t.registered[i] {
+		t.ids[i] = t.byOrigin[o.Origin()]
+		t.registered[i] = in.registers(o)
+		if o.Kind == pta.Heap && t.registered[i] {
 			trees[o.Site] = append(trees[o.Site], pta.ObjID(i))
 		}
 	}

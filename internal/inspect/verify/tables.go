@@ -53,7 +53,8 @@ func (in *Instrumenter) prediction(targets *pta.Set) int {
 		if in.Objects[r.Obj].Promised {
 			flags |= mayBeCarved
 		}
-		if r.Obj = in.objects.ids[r.Obj]; in.objects.registered[r.Obj] {
+		r.Obj = in.objects.ids[r.Obj]
+		if in.objects.registered[r.Obj] {
 			t.regions = append(t.regions, r)
 		} else {
 			flags |= mayBeUnregistered

@@ -62,7 +62,8 @@ func (e *emitter) add(op ir.Op, kind ir.Kind, args ...*ir.Value) *ir.Value {
 func (e *emitter) number(n int) *ir.Value { return e.f.Const(ir.I32, int64(n)) }
 
 func (e *emitter) call(name string, result ir.Kind, args ...*ir.Value) *ir.Value {
-	if name = "__levcc_" + name; e.runtime[name] == nil {
+	name = "__levcc_" + name
+	if e.runtime[name] == nil {
 		e.runtime[name] = &ir.Object{Kind: ir.Function, Name: name}
 	}
 	call := e.add(ir.OpCall, result, append([]*ir.Value{e.f.Addr(e.runtime[name])}, args...)...)
@@ -176,7 +177,8 @@ func (e *emitter) programCall(v *ir.Value) {
 	e.check(v, v.Args[0], false)
 	model, freed := e.World.Models.Of(v), e.f.Const(ir.Ptr, 0)
 	if model != nil && model.Index(libc.Frees) == 0 && v.Args[1].Kind == ir.Ptr {
-		if freed = v.Args[1]; model.Result != libc.Resized {
+		freed = v.Args[1]
+		if model.Result != libc.Resized {
 			e.call("forget", ir.Void, freed)
 		}
 	}
@@ -187,7 +189,8 @@ func (e *emitter) programCall(v *ir.Value) {
 	if step, ok := e.objects.steps[v.Original()]; ok {
 		entered = e.call("enter", ir.I32, e.number(step))
 	}
-	if e.list = append(e.list, v); entered != nil {
+	e.list = append(e.list, v)
+	if entered != nil {
 		e.call("leave", ir.Void, entered)
 	}
 	if row, ok := e.objects.rows[v.Original()]; ok {
