@@ -104,23 +104,15 @@ func (fn *function) markAccessed(accessed map[*ir.Value]bool) {
 
 // startsWith reports whether every path through fn has a value that matches, before it may stop.
 func (fn *function) startsWith(matches func(*ir.Value) bool) bool {
-	seen, found := map[*ir.Block]bool{}, false
-	for work := []*ir.Block{fn.Entry()}; len(work) > 0; work = work[1:] {
-		b := work[0]
-		if seen[b] {
-			continue
+	return fn.FollowPaths(func(v *ir.Value) ir.PathEnds {
+		switch {
+		case matches(v):
+			return ir.PathMeets
+		case fn.mayStop(v):
+			return ir.PathFails
 		}
-		seen[b] = true
-		switch i := slices.IndexFunc(b.Values, func(v *ir.Value) bool { return matches(v) || fn.mayStop(v) }); {
-		case i >= 0 && matches(b.Values[i]):
-			found = true
-		case i >= 0 || len(b.Succs) == 0:
-			return false
-		default:
-			work = append(work, b.Succs...)
-		}
-	}
-	return found
+		return 0
+	}) == ir.PathMeets
 }
 
 // addSteps finds the steps that would be invalid pointers if Go took them early.
