@@ -18,7 +18,7 @@ import (
 )
 
 // executable compiles the program, and returns where it is.
-func (in *invocation) executable(args []string, name string) (string, error) {
+func (in *invocation) executable(args []string, name string, linkerFlags ...string) (string, error) {
 	for _, flag := range []string{"-c", "-E", "-exec", "--package-name"} {
 		if slices.ContainsFunc(args, func(arg string) bool { return arg == flag || strings.HasPrefix(arg, flag+"=") }) {
 			return "", fmt.Errorf("%s makes no executable; use it without run or build", flag)
@@ -58,7 +58,7 @@ func (in *invocation) executable(args []string, name string) (string, error) {
 	if err := os.WriteFile(source, []byte("\n"+rest), 0o600); err != nil {
 		return "", err
 	}
-	return executable, module.Build(executable, source)
+	return executable, module.Build(executable, source, linkerFlags...)
 }
 
 func (in *invocation) build() error {
@@ -103,7 +103,8 @@ func (in *invocation) runProgram() error {
 	if i := slices.IndexFunc(args, func(arg string) bool { return strings.HasSuffix(arg, ".c") }); i >= 0 && filepath.Base(args[i]) != ".c" {
 		name = strings.TrimSuffix(filepath.Base(args[i]), ".c")
 	}
-	executable, err := in.executable(args, name)
+	// No debugger sees this executable, and DWARF takes half of the linker's time.
+	executable, err := in.executable(args, name, "-w")
 	if err != nil {
 		return err
 	}

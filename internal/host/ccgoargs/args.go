@@ -28,6 +28,9 @@ type Command struct {
 	Options []Option
 	// Exec is the command after -exec.
 	Exec []string
+
+	// listings is shared by the copies of a parsed command.
+	listings *listings
 }
 
 // The order of joinedFlags matters: the first name that prefixes an argument
@@ -46,7 +49,7 @@ const (
 // Parse reads args, which exclude the command's name. Flags that take no
 // value are passed on unchecked: ccgo reports the ones it does not know.
 func Parse(goos, goarch string, args []string) (*Command, error) {
-	c := &Command{GOOS: goos, GOARCH: goarch}
+	c := &Command{GOOS: goos, GOARCH: goarch, listings: &listings{files: map[listingKey][]string{}}}
 	record := func(name, value string) error { //nolint:unparam // opt fixes the signature
 		c.Options = append(c.Options, Option{name, value})
 		return nil

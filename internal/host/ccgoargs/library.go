@@ -38,7 +38,32 @@ func (l *library) hasHeaders() bool { return l.path == defaultLibc || l.path == 
 // ErrNoGo reports that the go command is missing.
 var ErrNoGo = errors.New("no go command on the PATH: levcc needs it to find modernc.org/libc")
 
+// listings remembers the files of the packages that were found, since each
+// look-up runs the go command twice. A package that is missing may yet appear.
+type listings struct {
+	mutex sync.Mutex
+	files map[listingKey][]string
+}
+
+type listingKey struct{ goos, goarch, path string }
+
 func (l *library) listFiles() ([]string, error) {
+	known := l.command.listings
+	if known == nil {
+		return l.askGo()
+	}
+	known.mutex.Lock()
+	defer known.mutex.Unlock()
+	key := listingKey{l.command.GOOS, l.command.GOARCH, l.path}
+	if known.files[key] != nil {
+		return known.files[key], nil
+	}
+	files, err := l.askGo()
+	known.files[key] = files
+	return files, err
+}
+
+func (l *library) askGo() ([]string, error) {
 	if _, err := exec.LookPath("go"); err != nil {
 		return nil, ErrNoGo
 	}

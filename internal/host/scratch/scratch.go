@@ -5,6 +5,7 @@ package scratch
 import (
 	"bytes"
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -12,6 +13,7 @@ import (
 	"path/filepath"
 	"runtime/debug"
 	"strconv"
+	"strings"
 
 	"github.com/levcc/levcc/internal/atomicfile"
 	"github.com/levcc/levcc/internal/host/ccgoargs"
@@ -125,10 +127,43 @@ func (m *Module) Go(args ...string) ([]byte, error) {
 }
 
 // Build compiles the Go file into an executable. Both paths are absolute.
-func (m *Module) Build(executable, file string) error {
-	// A plain -trimpath would build libc and the standard library a second time.
-	_, err := m.Go("build", "-mod=mod", "-gcflags=command-line-arguments="+strconv.Quote("-trimpath="+filepath.Dir(file)), "-ldflags=-buildid=", "-o", executable, file)
+func (m *Module) Build(executable, file string, linkerFlags ...string) error {
+	input, err := hideDirectory(file)
+	if err != nil {
+		return err
+	}
+	linker := "-ldflags=-buildid= " + strings.Join(linkerFlags, " ")
+	_, err = m.Go(append([]string{"build", "-mod=mod", linker, "-o", executable}, input...)...)
 	return err
+}
+
+// hideDirectory returns the arguments that make go build compile a temporary file
+// without naming its directory in the executable.
+func hideDirectory(file string) ([]string, error) {
+	source, err := os.ReadFile(file)
+	if err != nil {
+		return nil, err
+	}
+	dir := filepath.Dir(file)
+	if bytes.Contains(source, []byte("\n//line ")) {
+		// The directives lead to the C files only from here. A plain -trimpath would build libc again.
+		return []string{"-gcflags=command-line-arguments=" + strconv.Quote("-trimpath="+dir), file}, nil
+	}
+	// Go's build cache knows a file by its path too, so each program is shown at the same one.
+	shown := filepath.Join(filepath.VolumeName(file)+string(filepath.Separator), "levcc", filepath.Base(file))
+	overlay, err := WriteOverlay(dir, map[string]string{shown: file})
+	return []string{overlay, shown}, err
+}
+
+// WriteOverlay returns the flag that makes the go command read each value of files in
+// place of its key. The flag names a new file in dir.
+func WriteOverlay(dir string, files map[string]string) (string, error) {
+	data, err := json.Marshal(struct{ Replace map[string]string }{files})
+	if err != nil {
+		return "", err
+	}
+	path := filepath.Join(dir, "overlay.json")
+	return "-overlay=" + path, os.WriteFile(path, data, 0o600)
 }
 
 // Enter makes the go command, run anywhere by this process, see the module until
