@@ -13,12 +13,15 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/levcc/levcc/internal/dev/batch"
 	"github.com/levcc/levcc/internal/dev/ctest"
 	"github.com/levcc/levcc/optimize"
 	"github.com/levcc/levcc/pass"
 )
 
 var update = flag.Bool("update", false, `add and remove the "+PASS" marks in testdata/rewrites to match the optimizer`)
+
+func TestMain(m *testing.M) { batch.Main(m) }
 
 // In testdata/rewrites, a comment of marks ends each line that a pass rewrites:
 //

@@ -13,14 +13,7 @@ import (
 	"github.com/levcc/levcc/internal/inspect/statistics"
 )
 
-func TestMain(m *testing.M) {
-	dir := ctest.Must(os.MkdirTemp("", "levcc-test-"))
-	defer func() { _ = os.RemoveAll(dir) }()
-	if err := batch.UseShortcuts(dir); err != nil {
-		panic(err)
-	}
-	m.Run()
-}
+func TestMain(m *testing.M) { batch.Main(m) }
 
 // newTask returns a task that verifies its IR and memory SSA, and all that it prints.
 func newTask(args ...string) (*Task, *strings.Builder) {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/levcc/levcc/internal/dev/ctest"
 	"github.com/levcc/levcc/internal/dev/goapi"
+	"github.com/levcc/levcc/internal/dev/place"
 )
 
 // release is the directory, in testdata/released, that records what one release offered.
@@ -46,7 +47,7 @@ func wantKept(t *testing.T, promised, have []string) {
 
 // A release promises only what another module could use of it.
 func TestReleasedAPI(t *testing.T) {
-	api := ctest.Must(goapi.Exported(inCheckout("."), "./pass", "./optimize", "./aliasoracle", "./memssa"))
+	api := ctest.Must(goapi.Exported(place.InCheckout("."), "./pass", "./optimize", "./aliasoracle", "./memssa"))
 	forEachRelease(t, func(t *testing.T, r release) {
 		promised := goapi.Usable(r.lines("api.txt"), "pass")
 		if testing.Verbose() {
@@ -80,12 +81,12 @@ func keysOf(path string, value any) []string {
 }
 
 // keysWritten lists the keys of the JSON files in the place, each under its file's name.
-func (p *place) keysWritten() []string {
+func keysWritten(p *place.Place) []string {
 	var keys []string
-	for _, file := range ctest.Must(filepath.Glob(filepath.Join(p.dir, "*.json"))) {
+	for _, file := range ctest.Must(filepath.Glob(filepath.Join(p.Dir, "*.json"))) {
 		name := filepath.Base(file)
 		var value any
-		ctest.Must(0, json.Unmarshal([]byte(p.read(name)), &value))
+		ctest.Must(0, json.Unmarshal([]byte(p.Read(name)), &value))
 		keys = append(keys, keysOf(strings.TrimSuffix(name, ".json"), value)...)
 	}
 	return keys
@@ -93,14 +94,14 @@ func (p *place) keysWritten() []string {
 
 func TestReleasedCommandsAndKeys(t *testing.T) {
 	forEachRelease(t, func(t *testing.T, r release) {
-		p := newPlace(t, map[string]string{
+		p := place.New(t, map[string]string{
 			"program.c": r.read("program.c"), "broken.c": "int x = ;",
 			"compile_commands.json": `[{"file": "program.c", "command": "cc -c program.c"}, {"file": "broken.c", "arguments": ["cc", "-c", "broken.c"]}]`,
 		})
 		for line := range strings.Lines(r.read("commands.txt")) {
-			p.want(0, []string{"sh", "-c", line})
+			p.Want(0, []string{"sh", "-c", line})
 		}
-		wantKept(t, r.lines("keys.txt"), p.keysWritten())
+		wantKept(t, r.lines("keys.txt"), keysWritten(p))
 	})
 }
 
@@ -112,14 +113,14 @@ func skipUnlessRecordedTarget(t *testing.T) {
 
 func TestReleasedObjectAndArchive(t *testing.T) {
 	skipUnlessRecordedTarget(t)
-	p := newPlace(t, map[string]string{"main.o.go": firstRelease.read("main.object"), "libstack.ago": firstRelease.read("libstack.ago")})
-	p.run("levcc run -pta-stats main.o -L. -lstack", "main.c:6 top 41 total 71\n", "closed world", "3 optimized")
-	p.run("levcc --package-name=stack --prefix-external=X -o new.go libstack.a")
-	p.run("levcc --package-name=stack --prefix-external=X -o stock.go -pta=none libstack.a")
-	if differences := ctest.Must(goapi.Differences(p.read("stock.go"), p.read("new.go"))); len(differences) > 0 {
+	p := place.New(t, map[string]string{"main.o.go": firstRelease.read("main.object"), "libstack.ago": firstRelease.read("libstack.ago")})
+	p.Do("levcc run -pta-stats main.o -L. -lstack", "main.c:6 top 41 total 71\n", "closed world", "3 optimized")
+	p.Do("levcc --package-name=stack --prefix-external=X -o new.go libstack.a")
+	p.Do("levcc --package-name=stack --prefix-external=X -o stock.go -pta=none libstack.a")
+	if differences := ctest.Must(goapi.Differences(p.Read("stock.go"), p.Read("new.go"))); len(differences) > 0 {
 		t.Error(strings.Join(differences, "\n"))
 	}
-	if !strings.Contains(p.read("new.go"), "Scales the item, and adds it.") {
+	if !strings.Contains(p.Read("new.go"), "Scales the item, and adds it.") {
 		t.Error("the comment is lost")
 	}
 }
@@ -127,16 +128,16 @@ func TestReleasedObjectAndArchive(t *testing.T) {
 // Format 1 has no pragmas, so the header that the source packs into 7 bytes has 12.
 func TestReleasedObjectsKeepTheirMeaning(t *testing.T) {
 	skipUnlessRecordedTarget(t)
-	p := newPlace(t, map[string]string{"main.o.go": secondRelease.read("main.object"), "libledger.ago": secondRelease.read("libledger.ago")})
+	p := place.New(t, map[string]string{"main.o.go": secondRelease.read("main.object"), "libledger.ago": secondRelease.read("libledger.ago")})
 	const output = "debit 5 count 2 owner 9 posted 1099511627781\nentry 12 8\nheader 12 4\nticket 42 sum 3.75 scaled 120\n"
-	p.run("levcc run -pta-stats main.o -L. -lledger", output, "closed world", "5 optimized")
+	p.Do("levcc run -pta-stats main.o -L. -lledger", output, "closed world", "5 optimized")
 }
 
 func TestReleasedDeclarations(t *testing.T) {
 	skipUnlessRecordedTarget(t)
-	p := newPlace(t, map[string]string{"library.c": secondRelease.read("library.c"), "lib/caller_test.go": secondRelease.read("caller.go.txt")}).inModule()
+	p := place.New(t, map[string]string{"library.c": secondRelease.read("library.c"), "lib/caller_test.go": secondRelease.read("caller.go.txt")}).WithoutShortcuts().InModule()
 	const prefixes = "--prefix-external=X --prefix-typename=T --prefix-tagged-struct=S --prefix-tagged-union=U --prefix-tagged-enum=N " +
 		"--prefix-field=F --prefix-enumerator=E --prefix-macro=M"
-	p.run("levcc --package-name=lib " + prefixes + " -o lib/lib.go library.c")
-	p.run("go test -vet=off ./lib", "ok")
+	p.Do("levcc --package-name=lib " + prefixes + " -o lib/lib.go library.c")
+	p.Do("go test -vet=off ./lib", "ok")
 }

@@ -8,6 +8,7 @@ package batch
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"fmt"
 	"os"
 	"os/exec"
@@ -24,6 +25,7 @@ type Batch struct {
 	// Checks may be set before Build.
 	Checks   Checks
 	dir      string
+	module   *scratch.Module
 	programs []string
 }
 
@@ -39,47 +41,55 @@ const (
 
 // New returns an empty batch that works in dir.
 func New(dir string) (*Batch, error) {
+	dir, err := filepath.Abs(dir)
+	if err != nil {
+		return nil, err
+	}
 	module, err := scratch.Open()
 	if err != nil {
 		return nil, err
 	}
-	if err := os.MkdirAll(dir, 0o755); err != nil {
-		return nil, err
-	}
-	for _, name := range []string{"go.mod", "go.sum"} {
-		data, err := os.ReadFile(filepath.Join(module.Dir, name))
-		if err == nil {
-			err = os.WriteFile(filepath.Join(dir, name), data, 0o644)
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	return &Batch{dir: dir}, nil
+	return &Batch{dir: dir, module: module}, os.MkdirAll(dir, 0o755)
 }
 
-// Add takes in ccgo's output for a program, and returns the program's name.
+// Add takes in ccgo's output for a program, and returns the program's name. Equal
+// programs have one name, and so are compiled once, even across batches.
 func (b *Batch) Add(source []byte) (string, error) {
-	name := fmt.Sprintf("p%d", len(b.programs))
-	b.programs = append(b.programs, name)
 	_, source, _ = bytes.Cut(source, []byte("\n"))
+	digest := sha256.Sum256(source)
+	name := fmt.Sprintf("p%x", digest[:8])
+	if slices.Contains(b.programs, name) {
+		return name, nil
+	}
+	b.programs = append(b.programs, name)
 	source = bytes.Replace(source, []byte("\npackage main\n"), []byte("\npackage "+name+"\n"), 1)
 	source = bytes.Replace(source, []byte("\nfunc main() {"), []byte("\nfunc BatchMain() {"), 1)
-	if err := os.MkdirAll(filepath.Join(b.dir, name), 0o755); err != nil {
-		return "", err
+	return name, os.WriteFile(filepath.Join(b.dir, name+".go"), source, 0o644)
+}
+
+// overlay shows the files as packages of the scratch module. Go's build cache knows a
+// package by its directory too, and the batch's own is new each time.
+func (b *Batch) overlay() (flag string, err error) {
+	files := map[string]string{filepath.Join(b.module.Dir, "batch", "main.go"): filepath.Join(b.dir, "main.go")}
+	for _, name := range b.programs {
+		files[filepath.Join(b.module.Dir, name, name+".go")] = filepath.Join(b.dir, name+".go")
 	}
-	return name, os.WriteFile(filepath.Join(b.dir, name, "program.go"), source, 0o644)
+	return scratch.WriteOverlay(b.dir, files)
 }
 
 // Build links the programs, and returns the errors of those that Go rejects.
 func (b *Batch) Build() (rejected map[string]string, err error) {
 	rejected = map[string]string{}
-	failure := regexp.MustCompile(`(?m)^(?:\./)?(p\d+)/program\.go:.*|^# levcc\.scratch/(p\d+)$|undefined: (p\d+)\.BatchMain`)
+	overlay, err := b.overlay()
+	if err != nil {
+		return nil, err
+	}
+	failure := regexp.MustCompile(`(?m)^\S*\b(p[0-9a-f]{16})\.go:.*|^# levcc\.scratch/(p\w+)$|undefined: (p\w+)\.BatchMain`)
 	for {
 		if err := os.WriteFile(filepath.Join(b.dir, "main.go"), b.dispatcher(rejected), 0o644); err != nil {
 			return nil, err
 		}
-		out, err := b.buildCommand().CombinedOutput()
+		out, err := b.buildCommand(overlay).CombinedOutput()
 		if err == nil {
 			return rejected, nil
 		}
@@ -93,7 +103,7 @@ func (b *Batch) Build() (rejected map[string]string, err error) {
 	}
 }
 
-func (b *Batch) buildCommand() *exec.Cmd {
+func (b *Batch) buildCommand(overlay string) *exec.Cmd {
 	flags, cgo := []string{"-gcflags=levcc.scratch/...=-dwarf=false"}, "0"
 	if b.Checks == Races {
 		flags[0] += " -d=checkptr=0"
@@ -101,8 +111,8 @@ func (b *Batch) buildCommand() *exec.Cmd {
 	if b.Checks != NoChecks {
 		flags, cgo = append(flags, "-race"), "1"
 	}
-	cmd := exec.Command("go", slices.Concat([]string{"build", "-mod=mod", "-ldflags=-s -w", "-o", "batch.exe"}, flags, []string{"."})...)
-	cmd.Dir = b.dir
+	cmd := exec.Command("go", slices.Concat([]string{"build", "-mod=mod", "-ldflags=-s -w", overlay, "-o", filepath.Join(b.dir, "batch.exe")}, flags, []string{"./batch"})...)
+	cmd.Dir = b.module.Dir
 	cmd.Env = append(os.Environ(), "GOWORK=off", "GOFLAGS=-buildvcs=false", "GO111MODULE=on", "CGO_ENABLED="+cgo, "CC="+HostCompiler(), "GOGC=400")
 	return cmd
 }

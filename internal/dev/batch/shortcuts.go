@@ -13,6 +13,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 
 	"golang.org/x/tools/go/packages"
@@ -23,49 +24,62 @@ import (
 // HostCompiler names the real C compiler, also once the shortcuts have replaced CC.
 func HostCompiler() string { return cmp.Or(os.Getenv("LEVCC_PROBED_CC"), os.Getenv("CC"), "cc") }
 
-// UseShortcuts makes ccgo start quickly, in this process and its children. It
-// sees a libc in dir that has the real one's headers and signatures but no code, and
-// gets remembered answers from the go command and the C compiler.
+// UseShortcuts makes ccgo start quickly, in this process and its children. It sees the
+// libc of [QuickLibc], and gets remembered answers from the C compiler.
 func UseShortcuts(dir string) error {
 	compiler, err := exec.LookPath(HostCompiler())
 	if err != nil {
 		return err
 	}
-	module, err := scratch.Open()
+	driver, err := QuickLibc(dir)
 	if err != nil {
 		return err
 	}
+	return errors.Join(
+		os.WriteFile(filepath.Join(dir, "probe"), []byte(probeScript), 0o755),
+		os.Setenv("GOPACKAGESDRIVER", driver),
+		os.Setenv("LEVCC_PROBED_CC", compiler),
+		os.Setenv("CC", filepath.Join(dir, "probe")),
+	)
+}
+
+// QuickLibc writes into dir a libc for the host that has the real one's headers and signatures
+// but no code. It returns the GOPACKAGESDRIVER under which levcc and ccgo find that one.
+func QuickLibc(dir string) (driver string, err error) {
+	module, err := scratch.Open()
+	if err != nil {
+		return "", err
+	}
 	listing, err := module.Go("list", "-f", "{{.Dir}}{{range .GoFiles}}\n{{.}}{{end}}", "modernc.org/libc")
 	if err != nil {
-		return err
+		return "", err
 	}
 	files := strings.Split(strings.TrimSpace(string(listing)), "\n")
 	outline := bytes.NewBufferString("package libc\n")
 	for _, name := range files[1:] {
 		if err := writeNames(outline, filepath.Join(files[0], name)); err != nil {
-			return err
+			return "", err
 		}
 	}
 	const path = "modernc.org/libc"
 	listed, err := json.Marshal(packages.DriverResponse{
 		Roots: []string{path}, Packages: []*packages.Package{{ID: path, Name: "libc", PkgPath: path, GoFiles: []string{filepath.Join(dir, "libc.go")}}},
 	})
-	return errors.Join(
+	driver = filepath.Join(dir, "driver")
+	return driver, errors.Join(
 		err, os.RemoveAll(filepath.Join(dir, "include")), os.MkdirAll(dir, 0o755),
 		os.WriteFile(filepath.Join(dir, "libc.go"), outline.Bytes(), 0o644),
 		os.WriteFile(filepath.Join(dir, "driver.json"), listed, 0o644),
-		os.WriteFile(filepath.Join(dir, "driver"), []byte(driverScript), 0o755),
-		os.WriteFile(filepath.Join(dir, "probe"), []byte(probeScript), 0o755),
+		os.WriteFile(driver, []byte(driverScript), 0o755),
 		os.Symlink(filepath.Join(files[0], "include"), filepath.Join(dir, "include")),
-		os.Setenv("GOPACKAGESDRIVER", filepath.Join(dir, "driver")),
-		os.Setenv("LEVCC_PROBED_CC", compiler),
-		os.Setenv("CC", filepath.Join(dir, "probe")),
 	)
 }
 
+// driverScript answers only for the host, and leaves the rest to the go command.
 const driverScript = `#!/bin/sh
-[ "$*" = modernc.org/libc ] && exec cat "$0.json"
-echo '{"NotHandled": true}'
+[ "$GOOS/$GOARCH $*" = '` + runtime.GOOS + "/" + runtime.GOARCH + ` modernc.org/libc' ] || { echo '{"NotHandled": true}'; exit; }
+read -r answer <"$0.json"
+printf '%s\n' "$answer"
 `
 
 // probeScript keeps each answer as a shell command, since a process costs more.

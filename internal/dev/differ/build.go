@@ -136,17 +136,12 @@ func link(dir string, variants []*variant, checks batch.Checks) error {
 		return err
 	}
 	executable.Checks = checks
-	// Modes often agree on the code, and then share a package.
-	names := map[string]string{}
 	for _, v := range variants {
-		_, code, _ := strings.Cut(string(v.source), "\n")
-		if names[code] == "" {
-			names[code], err = executable.Add(v.source)
-			if err != nil {
-				return err
-			}
+		v.executable = executable
+		v.name, err = executable.Add(v.source)
+		if err != nil {
+			return err
 		}
-		v.executable, v.name = executable, names[code]
 	}
 	rejected, err := executable.Build()
 	for _, v := range variants {

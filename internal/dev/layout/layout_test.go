@@ -46,7 +46,7 @@ func TestImportsPointDown(t *testing.T) {
 	}
 	for _, p := range list {
 		name := strings.TrimPrefix(p.PkgPath, module)
-		if within(name, development) {
+		if within(name, development) || within(name, "test") {
 			continue
 		}
 		if rowOf(name) < 0 {

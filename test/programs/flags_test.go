@@ -1,4 +1,4 @@
-package pass_test
+package programs
 
 import (
 	"strings"
@@ -21,14 +21,14 @@ const ccgoFlags = `-eval-all-macros --prefix-define=D_ --prefix-macro=M_
 --goptr=off --compact-data=16
 --hot-switch=interpret --compact-data
 -O2 -std=c11 -pthread -m64 -mlong-double-64 -pedantic -w -lm -L. -march=native -MD -MF deps -pipe -static
--fno-builtin -DEXTRA=(1+2) -U__GNUC_MINOR__ --predef=typedef/**/int/**/word; -include ../testdata/flags/inlined.h
+-fno-builtin -DEXTRA=(1+2) -U__GNUC_MINOR__ --predef=typedef/**/int/**/word; -include ../../testdata/flags/inlined.h
 --libc=modernc.org/libc -iquote . -idirafter . -I. --cpp=cc`
 
 func TestCcgoFlags(t *testing.T) {
 	var programs []differ.Program
 	for flags := range strings.SplitSeq(ccgoFlags, "\n") {
 		// Unminimized, package main declares all that a library does.
-		programs = append(programs, differ.Program{Name: flags, Args: []string{"../testdata/flags/program.c"}, Flags: strings.Fields(flags + " -no-main-minimize")})
+		programs = append(programs, differ.Program{Name: flags, Args: []string{"../../testdata/flags/program.c"}, Flags: strings.Fields(flags + " -no-main-minimize")})
 	}
 	// Only ccgo knows these flags, so it is the reference here.
 	runner := differ.Runner{Work: t.TempDir(), Modes: []string{"none", "levpa"}, Timeout: time.Minute, SelfChecking: true}
