@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"testing"
 
 	"github.com/levcc/levcc/internal/cfront"
@@ -55,8 +56,15 @@ func Constraints(program *ir.Program) *pta.Program {
 	return pta.Build(program, pta.World{Models: libc.NewTable()})
 }
 
+// collectSeldom trades memory for the collector's time, until the test ends.
+func collectSeldom(t *testing.T) {
+	before := debug.SetGCPercent(400)
+	t.Cleanup(func() { debug.SetGCPercent(before) })
+}
+
 // Generated runs test on the first count programs of package randprog.
 func Generated(t *testing.T, count uint64, test func(*testing.T, *ir.Program)) {
+	collectSeldom(t)
 	parser := Must(Must(ccgoargs.Parse(runtime.GOOS, runtime.GOARCH, nil)).NewParser())
 	for seed := range count {
 		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) { test(t, load(parser, Must(randprog.Write(t.TempDir(), seed)))) })
@@ -65,6 +73,7 @@ func Generated(t *testing.T, count uint64, test func(*testing.T, *ir.Program)) {
 
 // Real runs test on zlib and Lua.
 func Real(t *testing.T, test func(*testing.T, *ir.Program)) {
+	collectSeldom(t)
 	c := Must(corpus.Open(t.TempDir()))
 	for _, p := range []corpus.Program{c.Zlib(), Must(c.Lua())} {
 		t.Run(p.Name, func(t *testing.T) { test(t, Load(p.Sources...)) })

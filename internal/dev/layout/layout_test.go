@@ -19,7 +19,7 @@ func rows() [][]string {
 		{"pass"},
 		{"internal/inspect"},
 		{"optimize"},
-		{"aliasoracle", "memssa", "internal/pta", "internal/libc", "internal/cond"},
+		{"aliasoracle", "memssa", "internal/modref", "internal/pta", "internal/libc", "internal/cond"},
 		{"internal/cfront", "internal/gogen", "internal/induction", "internal/ir"},
 		{"internal/host"},
 		{"internal/atomicfile", "internal/graph", "internal/progress"},
@@ -39,6 +39,52 @@ func rowOf(name string) int {
 	})
 }
 
+// familyOf returns the folder in optimize/internal that holds a package, or "".
+func familyOf(name string) string {
+	rest, ok := strings.CutPrefix(name, "optimize/internal/")
+	if !ok {
+		return ""
+	}
+	folder, _, _ := strings.Cut(rest, "/")
+	return folder
+}
+
+// objection says why one package of the product may not import another, or returns "".
+func objection(name, imported string) string {
+	from := familyOf(name)
+	to := familyOf(imported)
+	switch {
+	case within(imported, development):
+		return "which is not part of the product"
+	case rowOf(imported) < rowOf(name):
+		return "which is above it"
+	case from != "" && to != "" && to != from && to != "job" && to != "edit":
+		return "a family of passes; what families share belongs in job or edit"
+	}
+	return ""
+}
+
+func TestObjections(t *testing.T) {
+	for _, c := range []struct {
+		name, imported string
+		allowed        bool
+	}{
+		{"pass", "optimize", true},
+		{"optimize", "pass", false},
+		{"pass", "internal/dev/ctest", false},
+		{"optimize", "optimize/internal/loops", true},
+		{"optimize/internal/loops", "optimize/internal/job", true},
+		{"optimize/internal/loops", "optimize/internal/edit", true},
+		{"optimize/internal/loops", "internal/induction", true},
+		{"optimize/internal/loops", "optimize/internal/values", false},
+		{"optimize/internal/job", "optimize/internal/memory", false},
+	} {
+		if got := objection(c.name, c.imported); (got == "") != c.allowed {
+			t.Errorf("%s imports %s: %q", c.name, c.imported, got)
+		}
+	}
+}
+
 func TestImportsPointDown(t *testing.T) {
 	list := ctest.Must(packages.Load(&packages.Config{Mode: packages.NeedName | packages.NeedImports}, module+"..."))
 	if !slices.ContainsFunc(list, func(p *packages.Package) bool { return p.PkgPath == module+"pass" && len(p.Imports) > 0 }) {
@@ -53,12 +99,9 @@ func TestImportsPointDown(t *testing.T) {
 			t.Errorf("%s has no row in the table", name)
 		}
 		for path := range p.Imports {
-			switch imported, ours := strings.CutPrefix(path, module); {
-			case !ours:
-			case within(imported, development):
-				t.Errorf("%s is part of the product, and imports %s", name, imported)
-			case rowOf(imported) < rowOf(name):
-				t.Errorf("%s imports %s, which is above it", name, imported)
+			imported, ours := strings.CutPrefix(path, module)
+			if why := objection(name, imported); ours && why != "" {
+				t.Errorf("%s imports %s, %s", name, imported, why)
 			}
 		}
 	}
