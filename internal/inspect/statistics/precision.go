@@ -58,10 +58,7 @@ func measure(oracle *aliasoracle.Oracle) *Precision {
 		}
 	}
 	sizes := map[*pta.Set]int{}
-	functions := 0
-	fullFunctions := 0
-	fullDereferences := 0
-	targets := 0
+	var functions, fullFunctions, fullDereferences, targets int
 	for _, proc := range r.Procs {
 		if proc != r.ProcsOf(proc.Func)[0] || proc.Func.Synthetic {
 			continue
@@ -83,7 +80,8 @@ func measure(oracle *aliasoracle.Oracle) *Precision {
 		}
 		functions++
 		if !r.Coarse[proc] {
-			fullFunctions, fullDereferences = fullFunctions+1, fullDereferences+p.Dereferences-before
+			fullFunctions++
+			fullDereferences += p.Dereferences - before
 		}
 		for _, c := range proc.Calls {
 			if c.Direct == nil && c.Target != pta.Source && !c.Callback {
