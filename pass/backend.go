@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"github.com/levcc/levcc/internal/gogen"
+	"github.com/levcc/levcc/internal/gogen/emit"
+	"github.com/levcc/levcc/internal/gogen/plan"
 	"github.com/levcc/levcc/internal/host/inputs"
 	"github.com/levcc/levcc/internal/host/stub"
 	"github.com/levcc/levcc/internal/ir"
@@ -35,12 +37,14 @@ type host struct {
 }
 
 func (b *build) newHost(p *program, all *inputs.Set) *host {
-	return &host{build: b, program: p, all: all, firstUses: firstUses(p.Program), needed: neededByMain(p), inspected: gogen.Inspected(p.Program)}
+	return &host{build: b, program: p, all: all, firstUses: firstUses(p.Program), needed: neededByMain(p), inspected: plan.Inspected(p.Program)}
 }
 
 func (h *host) add(name string, text []byte) {
 	u := &inputs.Unit{File: name, Flags: h.all.Units[0].Flags}
-	h.all.Units, h.all.List, h.added = append(h.all.Units, u), append(h.all.List, &inputs.Input{Units: []*inputs.Unit{u}}), append(h.added, text)
+	h.all.Units = append(h.all.Units, u)
+	h.all.List = append(h.all.List, &inputs.Input{Units: []*inputs.Unit{u}})
+	h.added = append(h.added, text)
 }
 
 // start compiles the stubs.
@@ -62,7 +66,8 @@ func (h *host) wait() { h.running.Wait() }
 // analysis that would be the peak of memory.
 func (h *host) link() (*stub.File, error) {
 	h.progress.Show("running ccgo")
-	if h.wait(); h.err != nil {
+	h.wait()
+	if h.err != nil {
 		return nil, h.err
 	}
 	defer func(started time.Time) { h.stats.Time.Ccgo = (h.elapsed + time.Since(started)).Milliseconds() }(time.Now())
@@ -75,21 +80,21 @@ func (h *host) link() (*stub.File, error) {
 		// Without them, calls are made as the C declares them.
 		libcFiles, _ = h.program.libcFiles()
 	}
-	return stub.Read(linked, h.command.GOARCH, libcFiles, h.all.Neighbors)
+	return stub.Read(linked, h.command.GOARCH, h.command.Last("--prefix-undefined"), libcFiles, h.all.Neighbors)
 }
 
-// The names under -pta-off of choices in gogen.Options.
+// The names under -pta-off of choices in plan.Options.
 const (
 	flatAddressing  = "addressing"
 	registerChoices = "registers"
 )
 
 // registers returns what Go has on the one target on which the choices were measured.
-func (b *build) registers() gogen.Registers {
+func (b *build) registers() plan.Registers {
 	if b.command.GOARCH != "amd64" || slices.Contains(b.options.off, registerChoices) {
-		return gogen.Registers{}
+		return plan.Registers{}
 	}
-	return gogen.Registers{Integer: 13, Float: 15}
+	return plan.Registers{Integer: 13, Float: 15}
 }
 
 // linkerAlignment returns the most that Go's linker aligns a variable to.
@@ -98,6 +103,23 @@ func (b *build) linkerAlignment() int64 {
 		return 8
 	}
 	return 32
+}
+
+func (b *build) planOptions(p *program, result *transformed, h *host) plan.Options {
+	arch := b.command.GOARCH
+	return plan.Options{
+		Flat:             arch == "amd64" && !slices.Contains(b.options.off, flatAddressing),
+		UnalignedAtomics: arch == "amd64" || arch == "386",
+		Registers:        b.registers(),
+		CountedFrames:    p.Target.Musl,
+		Open:             p.world.Open,
+		Entries:          p.world.Entries,
+		Foreign:          h.all.HasForeign || h.all.Packages,
+		Threaded:         result.threaded,
+		Interruptible:    result.interruptible,
+		LinkerAlignment:  b.linkerAlignment(),
+		Inspected:        h.inspected,
+	}
 }
 
 // writeGo returns the Go file, or nil if a function has failed.
@@ -114,14 +136,11 @@ func (b *build) writeGo(p *program, result *transformed, h *host) (*gogen.Output
 	}
 	c := b.command
 	output, err := gogen.Write(p.Program, file, gogen.Options{
-		Flat:             c.GOARCH == "amd64" && !slices.Contains(b.options.off, flatAddressing),
-		UnalignedAtomics: c.GOARCH == "amd64" || c.GOARCH == "386",
-		Registers:        b.registers(),
-		CountedFrames:    p.Target.Musl,
-		Open:             p.world.Open, Entries: p.world.Entries, Foreign: h.all.HasForeign || h.all.Packages,
-		Threaded: result.threaded, Interruptible: result.interruptible,
-		Minimize: p.Main != nil && c.PackageMain() && !c.Has("-no-main-minimize"), Needed: h.needed, UsedByGo: usedByGo,
-		UndefinedPrefix: c.Last("--prefix-undefined"), Lines: b.lines(), LinkerAlignment: b.linkerAlignment(), Inspected: h.inspected,
+		Plan:     b.planOptions(p, result, h),
+		Minimize: p.Main != nil && c.PackageMain() && !c.Has("-no-main-minimize"),
+		Needed:   h.needed,
+		UsedByGo: usedByGo,
+		Lines:    b.lines(),
 	})
 	if output == nil || err != nil {
 		return nil, err
@@ -138,12 +157,12 @@ func (b *build) writeGo(p *program, result *transformed, h *host) (*gogen.Output
 }
 
 // lines returns what -pta-lines needs. Go looks for a file from the directory of the output.
-func (b *build) lines() *gogen.Lines {
+func (b *build) lines() *emit.Lines {
 	if !b.options.lines {
 		return nil
 	}
 	output, _ := filepath.Abs(b.command.Output())
-	return &gogen.Lines{Output: filepath.Base(output), Path: func(file string) string {
+	return &emit.Lines{Output: filepath.Base(output), Path: func(file string) string {
 		absolute, _ := filepath.Abs(file)
 		if relative, err := filepath.Rel(filepath.Dir(output), absolute); err == nil && !filepath.IsAbs(file) {
 			return filepath.ToSlash(relative)
@@ -184,7 +203,8 @@ func neededByMain(p *program) (needed []*ir.Object) {
 		if f := needed[i].Canonical().Func; f != nil {
 			for _, o := range slices.AppendSeq(slices.Clone(f.Mentions), f.Addresses()) {
 				if !seen[o] {
-					seen[o], needed = true, append(needed, o)
+					seen[o] = true
+					needed = append(needed, o)
 				}
 			}
 		}

@@ -7,8 +7,13 @@ import (
 	"go/ast"
 	"go/format"
 	"go/types"
+	"maps"
 	"path"
+	"slices"
 	"strconv"
+	"strings"
+
+	"github.com/levcc/levcc/internal/gotree"
 )
 
 // Import returns the name under which bodies can use a package of the standard library.
@@ -17,6 +22,11 @@ func (f *File) Import(importPath string) string {
 		f.imports[importPath] = f.Names.freshImport(path.Base(importPath))
 	}
 	return f.imports[importPath]
+}
+
+// InPackage returns a reference to a declaration in a package of the standard library.
+func (f *File) InPackage(importPath, name string) gotree.Expr {
+	return gotree.Select(gotree.Name(f.Import(importPath)), name)
 }
 
 func importOf(spec *ast.ImportSpec) (importPath, name string) {
@@ -64,11 +74,11 @@ func (f *File) requalified(renamed map[string]string) ([]byte, error) {
 		if !ok || renamed[qualifier.Name] == "" || f.hasMember(qualifier.Name, selector.Sel.Name) {
 			continue
 		}
-		source = append(source, f.source[done:f.offset(qualifier.Pos())]...)
+		source = append(source, f.source.Text[done:f.offset(qualifier.Pos())]...)
 		source = append(source, renamed[qualifier.Name]...)
 		done = f.offset(qualifier.End())
 	}
-	return format.Source(append(source, f.source[done:]...))
+	return format.Source(append(source, f.source.Text[done:]...))
 }
 
 func (f *File) hasMember(variable, member string) bool {
@@ -78,4 +88,40 @@ func (f *File) hasMember(variable, member string) bool {
 	}
 	found, _, _ := types.LookupFieldOrMethod(declared.Type(), true, declared.Pkg(), member)
 	return found != nil
+}
+
+// importDeclaration returns the imports for some declarations, after a blank line. Go rejects an
+// import that is not used, which a package becomes when its last call is optimized away.
+func (f *File) importDeclaration(list []*entry) string {
+	used := map[string]bool{"_": true}
+	for _, e := range list {
+		for _, name := range e.Uses {
+			used[string(name)] = true
+		}
+	}
+	var standard, others string
+	for _, importPath := range slices.Sorted(maps.Keys(f.imports)) {
+		name := f.imports[importPath]
+		line := strconv.Quote(importPath) + "\n"
+		switch {
+		case !used[name] && !f.qualifiers[name]:
+			continue
+		case !used[name]:
+			line = "_ " + line
+		case name != path.Base(importPath):
+			line = name + " " + line
+		}
+		if host, _, _ := strings.Cut(importPath, "/"); strings.Contains(host, ".") {
+			others += "\t" + line
+		} else {
+			standard += "\t" + line
+		}
+	}
+	switch {
+	case standard == "" && others == "":
+		return ""
+	case standard != "" && others != "":
+		standard += "\n"
+	}
+	return "\n\nimport (\n" + standard + others + ")"
 }

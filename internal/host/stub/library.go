@@ -79,7 +79,8 @@ func (l library) signature(name string) *Signature {
 		sig.NamesVarargs = len(field.Names) > 0 && isVarargsName(field.Names[len(field.Names)-1].Name)
 	}
 	if function.Results != nil {
-		if sig.Result = l.number(function.Results.List[0].Type); sig.Result == nil {
+		sig.Result = l.number(function.Results.List[0].Type)
+		if sig.Result == nil {
 			return nil
 		}
 	}

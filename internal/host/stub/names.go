@@ -107,7 +107,7 @@ func (s *Scope) isTaken(name string) bool {
 	if s.outer == nil {
 		return s.taken[name] || isSpecial(name)
 	}
-	return s.taken[name] || isSpecial(name) || s.outer.inFile[name] || IsNeededBuiltin(name)
+	return s.taken[name] || isSpecial(name) || s.outer.inFile[name] || isNeededBuiltin(name)
 }
 
 // firstFree returns the wanted name, with a number after it if it is taken.
@@ -129,9 +129,9 @@ func isSpecial(name string) bool {
 	return token.IsKeyword(name) || name == "_" || name == "init" || name == "main"
 }
 
-// IsNeededBuiltin reports whether a body may use the predeclared name. Locals may hide the
+// isNeededBuiltin reports whether a body may use the predeclared name. Locals may hide the
 // others, so that a C variable named len keeps its name.
-func IsNeededBuiltin(name string) bool {
+func isNeededBuiltin(name string) bool {
 	_, isType := types.Universe.Lookup(name).(*types.TypeName)
 	return isType && name != "error" || name == "copy" || name == "nil" || name == "panic"
 }

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/levcc/levcc/internal/gotree"
 	"github.com/levcc/levcc/internal/host/gocode"
 )
 
@@ -21,7 +22,10 @@ type File struct {
 	// Names knows every name of the package.
 	Names *Names
 
-	source  []byte
+	// undefinedPrefix stands for Undefined in the finished file.
+	undefinedPrefix string
+
+	source  gotree.Source
 	fset    *token.FileSet
 	syntax  *ast.File
 	scope   *types.Scope
@@ -33,16 +37,19 @@ type File struct {
 	names      map[Mark]string
 	stubs      map[*ast.FuncDecl]Mark
 	types      map[Mark]types.Type
+	// variableTypes holds the types of ccgo's variables, as it spells them.
+	variableTypes map[string]ast.Expr
 }
 
 // Read parses ccgo's output. libcFiles are the Go files of the C library, if it is known.
-func Read(source []byte, goarch string, libcFiles []string, beside gocode.Neighbors) (*File, error) {
+// undefinedPrefix is to start the Go name of a symbol that nothing defines.
+func Read(source []byte, goarch, undefinedPrefix string, libcFiles []string, beside gocode.Neighbors) (*File, error) {
 	library, err := readLibrary(libcFiles)
 	if err != nil {
 		return nil, err
 	}
 	f := &File{
-		Sizes: types.SizesFor("gc", goarch), Names: newNames(beside), library: library,
+		Sizes: types.SizesFor("gc", goarch), Names: newNames(beside), library: library, undefinedPrefix: undefinedPrefix,
 		imports: map[string]string{}, qualifiers: map[string]bool{}, names: map[Mark]string{},
 		stubs: map[*ast.FuncDecl]Mark{}, types: map[Mark]types.Type{},
 	}
@@ -50,7 +57,7 @@ func Read(source []byte, goarch string, libcFiles []string, beside gocode.Neighb
 		return nil, err
 	}
 	for _, decl := range f.syntax.Decls {
-		f.Names.Reserve(nameOf(decl))
+		f.Names.Reserve(NameOf(decl))
 	}
 	if renamed := f.nameImports(); len(renamed) > 0 {
 		source, err = f.requalified(renamed)
@@ -62,7 +69,7 @@ func Read(source []byte, goarch string, libcFiles []string, beside gocode.Neighb
 		}
 	}
 	for _, decl := range f.syntax.Decls {
-		name := nameOf(decl)
+		name := NameOf(decl)
 		if function, ok := decl.(*ast.FuncDecl); ok {
 			f.readMarks(function)
 		} else if _, number, ok := strings.Cut(name, typeMarker); ok {
@@ -79,13 +86,15 @@ func (f *File) parse(source []byte) error {
 	if err != nil {
 		return err
 	}
-	f.source, f.fset, f.syntax = source, fset, syntax
+	f.source = gotree.Source{Text: source, File: fset.File(syntax.Package)}
+	f.fset = fset
+	f.syntax = syntax
 	f.checkTypes()
 	return nil
 }
 
-// nameOf returns what a declaration declares: ccgo writes one name in each.
-func nameOf(decl ast.Decl) string {
+// NameOf returns what a declaration declares: ccgo writes one name in each.
+func NameOf(decl ast.Decl) string {
 	if function, ok := decl.(*ast.FuncDecl); ok {
 		return function.Name.Name
 	}
@@ -134,8 +143,10 @@ func typeOf(variable *ast.ValueSpec) ast.Expr {
 // left out, so errors are expected, and only make a type invalid.
 func (f *File) checkTypes() {
 	outline := &ast.File{Name: f.syntax.Name, FileStart: f.syntax.FileStart, FileEnd: f.syntax.FileEnd}
+	f.variableTypes = map[string]ast.Expr{}
 	for _, decl := range f.syntax.Decls {
 		if variable := variableOf(decl); variable != nil && typeOf(variable) != nil {
+			f.variableTypes[NameOf(decl)] = typeOf(variable)
 			decl = &ast.GenDecl{Tok: token.VAR, Specs: []ast.Spec{&ast.ValueSpec{Names: variable.Names, Type: typeOf(variable)}}}
 		} else if d, ok := decl.(*ast.GenDecl); ok && d.Tok != token.TYPE {
 			continue
@@ -157,7 +168,8 @@ func (f *File) readMarks(function *ast.FuncDecl) {
 		case callee == nil:
 		case strings.Contains(callee.Name, bodyMarker):
 			mark := markIn(call.Args[1])
-			f.stubs[function], f.names[mark] = mark, function.Name.Name
+			f.stubs[function] = mark
+			f.names[mark] = function.Name.Name
 			if qualified, ok := function.Type.Params.List[0].Type.(*ast.StarExpr).X.(*ast.SelectorExpr); ok {
 				f.Libc = types.ExprString(qualified.X) + "."
 			}
@@ -202,6 +214,9 @@ func (f *File) Name(m Mark) string {
 	}
 	return name
 }
+
+// InLibc returns a reference to a declaration of libc.
+func (f *File) InLibc(name string) gotree.Expr { return gotree.Qualified(f.Libc + name) }
 
 // LibcName returns the Go name of a function of the C library, or "".
 func (f *File) LibcName(name string) string {
@@ -256,7 +271,8 @@ func (f *File) Signature(name string) *Signature {
 	}
 	sig := &Signature{}
 	for _, param := range slices.Collect(function.Signature().Params().Variables())[1:] {
-		sig.Params, sig.NamesVarargs = append(sig.Params, param.Type()), isVarargsName(param.Name())
+		sig.Params = append(sig.Params, param.Type())
+		sig.NamesVarargs = isVarargsName(param.Name())
 	}
 	for result := range function.Signature().Results().Variables() {
 		sig.Result = result.Type()

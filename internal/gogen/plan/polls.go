@@ -1,0 +1,145 @@
+package plan
+
+// This file places within one function the polls that signals.go asks for.
+
+import (
+	"slices"
+
+	"github.com/levcc/levcc/internal/graph"
+	"github.com/levcc/levcc/internal/ir"
+)
+
+// maxEmptiedLoop bounds the size of a loop in which nothing may be left of a callee that had a frame.
+const maxEmptiedLoop = 100
+
+type pollPlacer struct {
+	program *Program
+	fn      *Function
+	dom     *ir.DomTree
+	loops   *ir.LoopNest
+	cyclic  []bool
+	// counted holds the loops that a counter ends.
+	counted map[*ir.Loop]bool
+	polls   map[*ir.Block]bool
+}
+
+// PollingBlocks returns the blocks of fn that start with a poll.
+func (p *Program) PollingBlocks(fn *Function, dom *ir.DomTree, loops *ir.LoopNest) map[*ir.Block]bool {
+	if !p.Interruptible {
+		return nil
+	}
+	s := &pollPlacer{program: p, fn: fn, dom: dom, loops: loops, cyclic: fn.Cyclic(), polls: map[*ir.Block]bool{}}
+	s.counted = s.countedLoops()
+	s.pollInEachTurn()
+	s.pollOncePerTurn(func(b *ir.Block) bool { return fn.readsFlag(b) || p.polls.flagReaders.isCalledIn(fn, b) })
+	lost := s.placesOfLostFrames()
+	s.pollOncePerTurn(func(b *ir.Block) bool { return lost[b] })
+	return s.polls
+}
+
+// pollInEachTurn serves the cycles that nothing but a signal may end.
+func (s *pollPlacer) pollInEachTurn() {
+	exits := slices.DeleteFunc(slices.Clone(s.fn.Blocks), func(b *ir.Block) bool { return len(b.Succs) > 0 })
+	reachesExit := graph.Reachable(exits, func(b *ir.Block) []*ir.Block { return b.Preds })
+	for _, b := range s.dom.Order {
+		loop := s.loops.Of(b)
+		if s.startsTurn(b) && (!reachesExit[b] && !s.counted[loop] || s.pollsDespiteExit(loop)) {
+			s.polls[b] = true
+		}
+	}
+}
+
+// startsTurn reports whether an edge leads back to b. Every cycle has such a block, also one with two entries.
+func (s *pollPlacer) startsTurn(b *ir.Block) bool {
+	return slices.ContainsFunc(b.Preds, func(pred *ir.Block) bool { return s.dom.Rank(pred) >= s.dom.Rank(b) })
+}
+
+// pollsDespiteExit takes nil for some cycles with two entries.
+func (s *pollPlacer) pollsDespiteExit(loop *ir.Loop) bool {
+	if s.program.polls.hasTimer {
+		return !s.counted[loop] || loop.Parent == nil
+	}
+	isSmall := loop != nil && len(loop.Blocks) <= maxEmptiedLoop && loop.Size() <= maxEmptiedLoop
+	return isSmall && !s.counted[loop] && s.fn.LoopHadFrame
+}
+
+// pollOncePerTurn makes the wanted blocks poll, unless each turn that reaches one has polled already.
+func (s *pollPlacer) pollOncePerTurn(isWanted func(*ir.Block) bool) {
+	onlyInCycles := s.program.Threaded || s.fn.freesFrame() || s.program.PollsOnEntry(s.fn)
+	hasPolled := make([]bool, s.fn.NumBlocks())
+	for _, b := range s.dom.Order {
+		idom := s.dom.Idom(b)
+		before := idom != nil && hasPolled[idom.ID] && s.loops.Of(idom) == s.loops.Of(b) && !s.startsTurn(b)
+		if !before && (s.cyclic[b.ID] || !onlyInCycles) && isWanted(b) {
+			s.polls[b] = true
+		}
+		hasPolled[b.ID] = before || s.polls[b]
+	}
+}
+
+// placesOfLostFrames returns the blocks on cycles that stand for a frame which ccgo's code would free.
+func (s *pollPlacer) placesOfLostFrames() map[*ir.Block]bool {
+	places := map[*ir.Block]bool{}
+	// A loop that only counts ends without a signal, and is spared. standsFor is by block ID.
+	standsFor := make([]*ir.Block, s.fn.NumBlocks())
+	for _, b := range s.dom.Order {
+		place := b
+		if loop := s.loops.Of(b); s.counted[loop] {
+			place = standsFor[s.dom.Idom(loop.Header).ID]
+		}
+		standsFor[b.ID] = place
+		if s.cyclic[b.ID] && s.cyclic[place.ID] && s.hasLostFrame(b) {
+			places[place] = true
+		}
+	}
+	return places
+}
+
+func (s *pollPlacer) hasLostFrame(b *ir.Block) bool {
+	return s.program.polls.frameless.isCalledIn(s.fn, b) || slices.ContainsFunc(b.Values, func(v *ir.Value) bool {
+		from := v.Original().Block
+		return v.Frame != 0 && from != nil && from.Func.HadFrame
+	})
+}
+
+// countedLoops returns the loops that a counter ends.
+func (s *pollPlacer) countedLoops() map[*ir.Loop]bool {
+	counted := map[*ir.Loop]bool{}
+	for _, loop := range s.loops.Loops {
+		counted[loop] = slices.ContainsFunc(loop.Blocks, func(b *ir.Block) bool {
+			leaves := slices.ContainsFunc(b.Succs, func(next *ir.Block) bool { return !loop.Contains(next) })
+			return leaves && s.counts(loop, b)
+		})
+	}
+	return counted
+}
+
+// counts reports whether b leaves the loop by comparing a steadily moving variable with a fixed bound.
+func (s *pollPlacer) counts(loop *ir.Loop, b *ir.Block) bool {
+	if b.Exit != ir.If || !b.Control.Op.IsCompare() || slices.ContainsFunc(loop.Latches(), func(latch *ir.Block) bool { return !s.dom.Dominates(b, latch) }) {
+		return false
+	}
+	moves := func(v *ir.Value) bool {
+		phi, _ := stepped(v)
+		return phi.Op == ir.OpPhi && phi.Block == loop.Header && !slices.ContainsFunc(loop.Latches(), func(latch *ir.Block) bool {
+			from, moved := stepped(phi.Args[loop.Header.PredIndex(latch)])
+			return from != phi || !moved
+		})
+	}
+	x, y := b.Control.Args[0], b.Control.Args[1]
+	return moves(x) && !loop.Contains(y.Block) || moves(y) && !loop.Contains(x.Block)
+}
+
+// stepped strips conversions and constant steps off v, and reports whether there was a step.
+func stepped(v *ir.Value) (from *ir.Value, moved bool) {
+	for {
+		step, isStep := v.ConstantStep()
+		if (v.Op == ir.OpAdd || v.Op == ir.OpSub) && v.Args[1].Op == ir.OpConst {
+			step, isStep = v.Args[1].Int, true
+		}
+		if !isStep && v.Op != ir.OpConvert {
+			return v, moved
+		}
+		v, moved = v.Args[0], moved || step != 0
+	}
+}
