@@ -2,11 +2,11 @@ package emit
 
 import (
 	"go/types"
-	"math"
 
 	"github.com/levcc/levcc/internal/gogen/gotypes"
 	"github.com/levcc/levcc/internal/gogen/plan"
 	"github.com/levcc/levcc/internal/gotree"
+	"github.com/levcc/levcc/internal/induction"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -43,7 +43,7 @@ func outermostMember(addr *ir.Value) (member *ir.Value) {
 }
 
 // partOfVariable returns the part of a Go variable that has the address and the type, or nil.
-// A subscript is used only where Go can see that it needs no check.
+// A subscript is used only where its kind or a mask keeps it in range, so that Go needs no check.
 func (b block) partOfVariable(s sum, t types.Type) gotree.Expr {
 	variable, declared := b.variableAt(s.base)
 	if declared == nil || len(s.indexes) > 1 {
@@ -53,7 +53,7 @@ func (b block) partOfVariable(s sum, t types.Type) gotree.Expr {
 	if len(s.indexes) == 1 {
 		index = s.indexes[0].Args[1]
 		array, isArray := declared.Underlying().(*types.Array)
-		if !isArray || b.types.Size(array.Elem()) != s.indexes[0].Int || !goSeesBelow(index, array.Len()) {
+		if !isArray || b.types.Size(array.Elem()) != s.indexes[0].Int || !isSubscriptOf(index, array) {
 			return nil
 		}
 		declared = array.Elem()
@@ -68,13 +68,9 @@ func (b block) partOfVariable(s sum, t types.Type) gotree.Expr {
 	return follow(variable, path)
 }
 
-// goSeesBelow reports whether the type or the mask of an index shows it to be within a length.
-// What else is known of its range does not count, as Go would still check.
-func goSeesBelow(index *ir.Value, length int64) bool {
-	if index.Kind == ir.U8 {
-		return length > math.MaxUint8
-	}
-	return index.Op == ir.OpAnd && index.Args[1].Op == ir.OpConst && uint64(index.Args[1].Int) < uint64(length)
+func isSubscriptOf(index *ir.Value, array *types.Array) bool {
+	highest, isNatural := induction.Highest(index)
+	return isNatural && highest < array.Len()
 }
 
 // typedPointer returns a Go pointer to the memory of type t at addr.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/levcc/levcc/internal/graph"
+	"github.com/levcc/levcc/internal/induction"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -29,7 +30,10 @@ func (p *Program) PollingBlocks(fn *Function, dom *ir.DomTree, loops *ir.LoopNes
 		return nil
 	}
 	s := &pollPlacer{program: p, fn: fn, dom: dom, loops: loops, cyclic: fn.Cyclic(), polls: map[*ir.Block]bool{}}
-	s.counted = s.countedLoops()
+	s.counted = map[*ir.Loop]bool{}
+	for _, loop := range loops.Loops {
+		_, s.counted[loop] = induction.In(loop, dom).Counter()
+	}
 	s.pollInEachTurn()
 	s.pollOncePerTurn(func(b *ir.Block) bool { return fn.readsFlag(b) || p.polls.flagReaders.isCalledIn(fn, b) })
 	lost := s.placesOfLostFrames()
@@ -102,44 +106,3 @@ func (s *pollPlacer) hasLostFrame(b *ir.Block) bool {
 	})
 }
 
-// countedLoops returns the loops that a counter ends.
-func (s *pollPlacer) countedLoops() map[*ir.Loop]bool {
-	counted := map[*ir.Loop]bool{}
-	for _, loop := range s.loops.Loops {
-		counted[loop] = slices.ContainsFunc(loop.Blocks, func(b *ir.Block) bool {
-			leaves := slices.ContainsFunc(b.Succs, func(next *ir.Block) bool { return !loop.Contains(next) })
-			return leaves && s.counts(loop, b)
-		})
-	}
-	return counted
-}
-
-// counts reports whether b leaves the loop by comparing a steadily moving variable with a fixed bound.
-func (s *pollPlacer) counts(loop *ir.Loop, b *ir.Block) bool {
-	if b.Exit != ir.If || !b.Control.Op.IsCompare() || slices.ContainsFunc(loop.Latches(), func(latch *ir.Block) bool { return !s.dom.Dominates(b, latch) }) {
-		return false
-	}
-	moves := func(v *ir.Value) bool {
-		phi, _ := stepped(v)
-		return phi.Op == ir.OpPhi && phi.Block == loop.Header && !slices.ContainsFunc(loop.Latches(), func(latch *ir.Block) bool {
-			from, moved := stepped(phi.Args[loop.Header.PredIndex(latch)])
-			return from != phi || !moved
-		})
-	}
-	x, y := b.Control.Args[0], b.Control.Args[1]
-	return moves(x) && !loop.Contains(y.Block) || moves(y) && !loop.Contains(x.Block)
-}
-
-// stepped strips conversions and constant steps off v, and reports whether there was a step.
-func stepped(v *ir.Value) (from *ir.Value, moved bool) {
-	for {
-		step, isStep := v.ConstantStep()
-		if (v.Op == ir.OpAdd || v.Op == ir.OpSub) && v.Args[1].Op == ir.OpConst {
-			step, isStep = v.Args[1].Int, true
-		}
-		if !isStep && v.Op != ir.OpConvert {
-			return v, moved
-		}
-		v, moved = v.Args[0], moved || step != 0
-	}
-}

@@ -55,9 +55,6 @@ func Form(program *plan.Program, fn *plan.Function) *Forest {
 	}
 	f.joinConditions()
 	f.analyzeFlow()
-	if f.Frequency != nil { //TEMP
-		f.Frequency = fn.Frequencies() //TEMP
-	} //TEMP
 	return f
 }
 
