@@ -1,96 +1,100 @@
 package aliasoracle
 
-// Until some operation has kept the address of a local, the only pointers to it are those
-// that its own function computes, and those that a running callee has borrowed
-// (lending.go). So the local escapes from that operation on, and not before. A parameter
-// by itself never points to it. A caller of setjmp gets no such answers, since it lacks some edges.
-
 import (
+	"cmp"
 	"slices"
 
 	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/modref"
 )
 
-// captures says where in a function each of its first locals may have been kept.
-type captures struct {
-	*tracing
-	locals []*ir.Object
-	// keptBefore is by value ID. Every entry that is filled in has the bit untraced.
-	keptBefore []roots
-}
+// Until some operation has captured the address of a local, the only pointers to it are those
+// that its own function computes, and those that a running callee has been passed. So the local
+// escapes from that operation on, and not before. A parameter by itself never points to it. A
+// caller of setjmp gets no such answers, since it lacks some edges.
 
-func (c *captures) bit(o *ir.Object) roots {
-	if i := slices.Index(c.locals, o); i >= 0 {
-		return 1 << i
-	}
-	return untraced
+// localCaptures says where in a function each of its first locals may have been captured.
+type localCaptures struct {
+	trace *modref.Trace
+	bits  map[*ir.Object]modref.Roots
+	// before is by value ID. Every entry that is filled in has the bit Untraced.
+	before []modref.Roots
 }
 
 func (v *View) findCaptures() {
 	c := v.captures
+	c.bits = map[*ir.Object]modref.Roots{}
 	for _, o := range v.f.Locals {
-		if v.taken[o] && len(c.locals) < maxRoots {
-			c.locals = append(c.locals, o)
+		if v.taken[o] && len(c.bits) < modref.MaxRoots {
+			c.bits[o] = 1 << len(c.bits)
 		}
 	}
-	c.tracing = v.lending.trace(v.f, func(leaf *ir.Value) roots { return c.bit(leaf.Obj) })
-	c.keptBefore = make([]roots, v.f.NumValues())
-	within, atEntry := make([]roots, v.f.NumBlocks()), make([]roots, v.f.NumBlocks())
-	for _, b := range v.f.Blocks {
-		within[b.ID] = untraced
-		for _, op := range b.Values {
-			c.keptBefore[op.ID] = within[b.ID]
-			within[b.ID] |= c.keptBy(op) &^ others
-		}
-	}
-	for work := slices.Clone(v.f.Blocks); len(work) > 0; work = work[1:] {
-		for _, next := range work[0].Succs {
-			if kept := atEntry[work[0].ID] | within[work[0].ID]; kept&^(atEntry[next.ID]|untraced) != 0 {
-				atEntry[next.ID], work = atEntry[next.ID]|kept, append(work, next)
-			}
-		}
-	}
+	c.trace = v.oracle.captures.Trace(v.f, func(leaf *ir.Value) modref.Roots { return cmp.Or(c.bits[leaf.Obj], modref.Untraced) })
+	c.before = make([]modref.Roots, v.f.NumValues())
+	within := make([]modref.Roots, v.f.NumBlocks())
 	for _, b := range v.f.Blocks {
 		for _, op := range b.Values {
-			c.keptBefore[op.ID] |= atEntry[b.ID]
+			c.before[op.ID] = within[b.ID] | modref.Untraced
+			within[b.ID] |= c.trace.CapturedBy(op)
+		}
+	}
+	atStart := capturedAtStart(v.f, within)
+	for _, b := range v.f.Blocks {
+		for _, op := range b.Values {
+			c.before[op.ID] |= atStart[b.ID]
 		}
 	}
 }
 
+// capturedAtStart returns, by block ID, what some path has captured before the block, given what each captures itself.
+func capturedAtStart(f *ir.Func, within []modref.Roots) []modref.Roots {
+	atStart := make([]modref.Roots, f.NumBlocks())
+	for work := slices.Clone(f.Blocks); len(work) > 0; work = work[1:] {
+		atEnd := atStart[work[0].ID] | within[work[0].ID]
+		for _, next := range work[0].Succs {
+			if atEnd&^atStart[next.ID] != 0 {
+				atStart[next.ID] |= atEnd
+				work = append(work, next)
+			}
+		}
+	}
+	return atStart
+}
+
 // capturedAt returns the bit of the local that a lies in, or 0, and whether it may have
-// been kept by the time that op runs.
-func (v *View) capturedAt(a Access, op *ir.Value) (local roots, kept bool) {
+// been captured by the time that op runs.
+func (v *View) capturedAt(a Access, op *ir.Value) (local modref.Roots, captured bool) {
 	o := ir.RootObject(a.Addr)
-	if v.Result == nil || v.f.ReturnsTwice || !v.taken[o] || o.Kind != ir.Local {
+	if v.result == nil || v.f.ReturnsTwice || !v.taken[o] || o.Kind != ir.Local {
 		return 0, true
 	}
 	c := v.captures
-	if c.tracing == nil {
+	if c.trace == nil {
 		v.findCaptures()
 	}
-	local = c.bit(o) &^ untraced
-	return local, int(op.ID) >= len(c.keptBefore) || c.keptBefore[op.ID] == 0 || c.keptBefore[op.ID]&local != 0
+	local = c.bits[o]
+	return local, int(op.ID) >= len(c.before) || c.before[op.ID] == 0 || c.before[op.ID]&local != 0
 }
 
 // missesLocal reports whether a lies in a local that the address of b cannot lead to.
 func (v *View) missesLocal(a, b Access) bool {
-	local, kept := v.capturedAt(a, b.At)
-	if local == 0 {
+	leading, captured := v.capturedAt(a, b.At)
+	if leading == 0 {
 		return false
 	}
-	if kept {
-		local |= indexed | fetched
+	if captured {
+		leading |= modref.Indexed | modref.Loaded
 	}
-	if load := ir.Root(b.Addr); kept && load.Op == ir.OpLoad {
-		if _, keptThen := v.capturedAt(a, load); !keptThen {
-			local &^= fetched
+	if load := ir.Root(b.Addr); captured && load.Op == ir.OpLoad {
+		if _, capturedThen := v.capturedAt(a, load); !capturedThen {
+			leading &^= modref.Loaded
 		}
 	}
-	return v.captures.of(b.Addr)&local == 0
+	return v.captures.trace.Of(b.Addr)&leading == 0
 }
 
 // sparesLocal reports whether a lies in a local that nothing which op lets run can know of.
 func (v *View) sparesLocal(op *ir.Value, a Access) bool {
-	local, kept := v.capturedAt(a, op)
-	return local != 0 && !kept && (op.Op != ir.OpCall || v.captures.ofArguments(op, allRoots)&local == 0)
+	local, captured := v.capturedAt(a, op)
+	return local != 0 && !captured && (op.Op != ir.OpCall || v.captures.trace.OfArguments(op, modref.AllRoots)&local == 0)
 }

@@ -1,8 +1,5 @@
 package aliasoracle
 
-// This file serves the optimizer's copies of functions. A copy has the conditions of its
-// original, but only the contexts of the calls that were given to it.
-
 import (
 	"slices"
 
@@ -12,90 +9,103 @@ import (
 	"github.com/levcc/levcc/internal/pta/levpa"
 )
 
-// Hopes is what stands in the way of a rewrite in some calling contexts only.
-type Hopes struct {
+// This file serves the optimizer's copies of functions. A copy has the conditions of its
+// original, but only the contexts of the calls that were given to it.
+
+// Obstacle is what stands in the way of a rewrite in some calling contexts only.
+type Obstacle struct {
 	// When is the condition under which it does. Blocker and Access are the first such pair.
 	When    cond.Cond
 	Blocker *ir.Value
 	Access  Access
 }
 
-func (h *Hopes) add(m *Memory, when cond.Cond, op *ir.Value, a Access) {
-	if h.Blocker == nil {
-		h.When, h.Blocker, h.Access = cond.False, op, a
+func (o *Obstacle) add(m *Memory, when cond.Cond, op *ir.Value, a Access) {
+	if o.Blocker == nil {
+		*o = Obstacle{When: cond.False, Blocker: op, Access: a}
 	}
-	h.When = m.view.LevPA.Conditions().Or(h.When, when)
+	o.When = m.levpa().Conditions().Or(o.When, when)
 }
 
-// Hope makes the answer no wherever some calling context could make it so, and adds the
-// others to h. Such answers may serve only to plan.
-func (m *Memory) Hope(h *Hopes) { m.hopes = h }
+// Disregard makes the answer no wherever some calling context could make it so, and adds the
+// others to the obstacle, if that is not nil. Such answers may serve only to plan.
+func (v *View) Disregard(obstacle *Obstacle) { v.obstacle = obstacle }
 
-// HasContexts reports whether a copy of f could have fewer calling contexts than f.
-func (o *Oracle) HasContexts(f *ir.Func) bool {
-	if o.LevPA == nil || len(o.Result.ProcsOf(f)) != 1 {
+// HasContexts reports whether a copy of the function could have fewer calling contexts.
+func (v *View) HasContexts() bool {
+	if v.oracle.LevPA == nil || len(v.result.ProcsOf(v.f)) != 1 {
 		return false
 	}
-	p, g := o.Result.ProcsOf(f)[0], o.Result.Graph()
-	return !g.Recursive[p.ID] && !o.Result.Coarse[p] && len(g.Callers[p.ID]) > 0 && o.isReached(p)
+	p, graph := v.result.ProcsOf(v.f)[0], v.result.Graph()
+	return !graph.Recursive[p.ID] && !v.result.Coarse[p] && len(graph.Callers[p.ID]) > 0 && v.oracle.isReached(p)
 }
 
 // isReached reports whether calls lead to p from the start of the program or from outside.
 func (o *Oracle) isReached(p *pta.Proc) bool {
-	g, memo := o.Result.Graph(), o.memory()
-	if memo.reached == nil {
-		memo.reached = slices.Clone(g.Reentrant)
-		memo.reached[o.Result.Program.Start.ID] = true
-		for _, cycle := range slices.Backward(g.Cycles) {
-			called := slices.ContainsFunc(cycle, func(p *pta.Proc) bool {
-				return slices.ContainsFunc(g.Callers[p.ID], func(c *pta.Call) bool { return memo.reached[c.Caller.ID] })
-			})
-			for _, p := range cycle {
-				memo.reached[p.ID] = memo.reached[p.ID] || called
-			}
-		}
+	if o.cache.reached == nil {
+		o.cache.reached = findReached(o.Result)
 	}
-	return memo.reached[p.ID]
+	return o.cache.reached[p.ID]
 }
 
-// descend returns the calls that lead from the function to the callee of a direct call.
-func (m *Memory) descend(call *ir.Value) []descent {
+func findReached(r *pta.Result) []bool {
+	graph := r.Graph()
+	reached := slices.Clone(graph.Reentrant)
+	reached[r.Program.Start.ID] = true
+	for _, cycle := range slices.Backward(graph.Cycles) {
+		called := slices.ContainsFunc(cycle, func(p *pta.Proc) bool {
+			return slices.ContainsFunc(graph.Callers[p.ID], func(c *pta.Call) bool { return reached[c.Caller.ID] })
+		})
+		for _, p := range cycle {
+			reached[p.ID] = reached[p.ID] || called
+		}
+	}
+	return reached
+}
+
+// pathInto returns the calls that lead from the function to the callee of a direct call, or nil.
+func (m *Memory) pathInto(call *ir.Value) []inlinedCall {
 	if !m.conditioned() {
 		return nil
 	}
-	f := m.footingOf(call, true)
-	if !f.placed {
+	p := m.placementOf(call, true)
+	if !p.placed {
 		return nil
 	}
-	last, ok := m.view.calleeIn(f.procs[0], f.origin, call.Callee().Body())
-	if !ok || len(m.view.Result.ProcsOf(last.callee.Func)) > 1 {
+	last, ok := m.calleeIn(p.procs[0], p.origin, call.Body())
+	if !ok || len(m.view.result.ProcsOf(last.callee.Func)) > 1 {
 		return nil
 	}
-	return append(f.path[:len(f.path):len(f.path)], last)
+	return append(slices.Clip(p.path), last)
 }
 
 // AtCall puts a condition of a direct call's callee into the terms of this function, and
 // reports whether it may hold there.
 func (m *Memory) AtCall(call *ir.Value, when cond.Cond) (here cond.Cond, possible bool) {
-	path := m.descend(call)
+	path := m.pathInto(call)
 	if path == nil {
 		return cond.True, true
 	}
-	for i := len(path) - 1; i >= 0; i-- {
-		when = m.view.LevPA.LiftCondition(path[i].call, path[i].callee, when)
+	for _, step := range slices.Backward(path) {
+		when = m.levpa().LiftCondition(step.call, step.callee, when)
 	}
-	return when, m.view.LevPA.Possible(m.proc, m.scope, when)
+	return when, m.levpa().Possible(m.proc, m.scope, when)
 }
 
 // Dedicate adds the contexts of a call to those of twin, a copy of its callee. AtCall must
 // have ruled out some condition there, and the call must still name the original.
 func (m *Memory) Dedicate(call *ir.Value, twin *ir.Func) {
-	scope := m.scope
-	for _, d := range m.descend(call) {
-		scope = &levpa.Scope{Calls: []levpa.ScopedCall{{Call: d.call, Outer: scope}}}
+	path := m.pathInto(call)
+	if path == nil {
+		panic("the contexts of a call that is given to a copy are not known")
 	}
-	if earlier := m.view.copies[twin]; earlier != nil {
+	scope := m.scope
+	for _, step := range path {
+		scope = &levpa.Scope{Calls: []levpa.ScopedCall{{Call: step.call, Outer: scope}}}
+	}
+	scopes := m.view.oracle.scopes
+	if earlier := scopes[twin]; earlier != nil {
 		scope.Calls = append(earlier.Calls, scope.Calls...)
 	}
-	m.view.copies[twin] = scope
+	scopes[twin] = scope
 }

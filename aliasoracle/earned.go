@@ -17,45 +17,54 @@ type Earned struct {
 	Context   int `json:"context"`
 }
 
-// rungs holds the stages that led to the oracle's result, where it has them.
-type rungs struct{ sites, clones, flow *Oracle }
+// stages holds an oracle for each stage that led to the result, where there was one.
+type stages struct{ sites, clones, flow *Oracle }
 
-// rung returns an oracle that answers from r alone.
-func (o *Oracle) rung(r *pta.Result) *Oracle {
-	return &Oracle{Result: r, program: o.program, config: o.config, captured: o.captured, hazards: o.hazards, mustWrites: o.mustWrites, copies: o.copies, lending: o.lending}
+// answeringFrom returns an oracle that answers from r alone.
+func (o *Oracle) answeringFrom(r *pta.Result) *Oracle {
+	other := &Oracle{programFacts: o.programFacts}
+	other.setResult(r)
+	return other
 }
 
 // Explain starts to fill Log.Earned, and to count the answers that def-use edges give without
 // a query. It solves the coarser analyses that this takes, so it must come before any rewrite.
 func (o *Oracle) Explain() {
-	if o.explains = true; o.insensitive == nil {
+	o.explains = true
+	if o.insensitive == nil {
 		return
 	}
-	o.rungs.clones = o.rung(o.insensitive)
-	if o.rungs.sites = o.rungs.clones; o.Cloning != nil && o.Cloning.Stats.Copies+o.Cloning.Clones() > 0 {
-		if o.rungs.sites = o.rung(o.Cloning.First); o.Cloning.First == nil {
-			o.rungs.sites.Result = o.rungs.sites.flowInsensitive(pta.Build(o.program, o.config.World), Andersen)
-		}
+	o.stages.clones = o.answeringFrom(o.insensitive)
+	switch {
+	case o.Cloning == nil || o.Cloning.Stats.Copies+o.Cloning.Clones() == 0:
+		o.stages.sites = o.stages.clones
+	case o.Cloning.First != nil:
+		o.stages.sites = o.answeringFrom(o.Cloning.First)
+	default:
+		sites := o.answeringFrom(nil)
+		sites.setResult(sites.flowInsensitive(pta.Build(o.program, o.config.World), Andersen))
+		o.stages.sites = sites
 	}
 	if o.config.Mode == LevPA {
 		flow, _ := sfs.Solve(o.insensitive, o.config.Budget)
-		o.rungs.flow = o.rung(flow)
+		o.stages.flow = o.answeringFrom(flow)
 	}
 }
 
-// credit counts an answer "no" that the local rules could not give.
-func (v *View) credit(q Query) {
-	decides := func(rung *Oracle) bool {
-		return rung != nil && (&View{Oracle: rung, f: v.f, taken: v.taken, captures: v.captures}).answer(q) == No
-	}
-	switch earned := &v.Log.Earned; {
-	case decides(v.rungs.sites):
+// credit counts an answer "no".
+func (v *View) credit(q Query, local bool) {
+	o := v.oracle
+	decides := func(stage *Oracle) bool { return stage != nil && v.through(stage).answer(q) == No }
+	switch earned := &o.Log.Earned; {
+	case local:
+		earned.Local++
+	case decides(o.stages.sites):
 		earned.PointsTo++
-	case v.rungs.clones != v.rungs.sites && v.reachesClone(q.Access) && decides(v.rungs.clones):
+	case o.stages.clones != o.stages.sites && o.reachesClone(q.Access) && decides(o.stages.clones):
 		earned.HeapClone++
-	case v.config.Mode == SFS || decides(v.rungs.flow) && !decides(v.rungs.clones):
+	case o.config.Mode == SFS || decides(o.stages.flow) && !decides(o.stages.clones):
 		earned.Flow++
-	case v.config.Mode == LevPA || v.Cloning != nil:
+	case o.config.Mode == LevPA || o.Cloning != nil:
 		earned.Context++
 	default:
 		earned.PointsTo++
@@ -64,11 +73,11 @@ func (v *View) credit(q Query) {
 
 // reachesClone tells a gain from cloned objects apart from one from copies of callees. Under
 // every mode but QUDA, callees are copied only in order to clone.
-func (v *View) reachesClone(a Access) bool {
-	for l := range v.Accessed(a).All() {
-		if len(v.Result.Objects[v.Result.ObjectOf(l)].Path) > 0 {
+func (o *Oracle) reachesClone(a Access) bool {
+	for l := range o.Accessed(a).All() {
+		if len(o.Result.Objects[o.Result.ObjectOf(l)].Path) > 0 {
 			return true
 		}
 	}
-	return v.config.Mode != QUDA
+	return o.config.Mode != QUDA
 }

@@ -1,24 +1,23 @@
 package aliasoracle
 
-// This file answers what a pass asks as it follows the def-use edges of a Memory. A μ or
-// χ on the way bears on an access only if the local rules leave that open, their two
-// conditions can hold in one calling context, and the accesses themselves may meet.
-
 import (
-	"slices"
-
 	"github.com/levcc/levcc/internal/cond"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/memssa"
 )
+
+// This file answers what a pass asks as it follows the def-use edges of a Memory. A μ or
+// χ on the way bears on an access only if the local rules leave that open, their two
+// conditions can hold in one calling context, and the accesses themselves may meet.
 
 func (m *Memory) sideOf(a Access) *side { return m.sites[a.At.ID].side(a.Write) }
 
 // Before returns the versions that reach a, one for each region that it may lie in.
 func (m *Memory) Before(a Access) []memssa.Version {
 	var versions []memssa.Version
+	s := m.sites[a.At.ID]
 	for v := range m.sideOf(a).own.all() {
-		if s := m.sites[a.At.ID]; a.Write {
+		if a.Write {
 			versions = append(versions, s.ChiOf(v).Old)
 		} else {
 			versions = append(versions, s.MuOf(v).Version)
@@ -36,17 +35,11 @@ func (m *Memory) After(a Access) []memssa.Version {
 	return versions
 }
 
-// Writes is View.Writes, for an operation that an edge has led to from a.
-func (m *Memory) Writes(op *ir.Value, a Access) Answer {
-	answer, _ := m.ask(Query{Kind: Modifies, Access: a, Other: Access{At: op}}, nil)
-	return answer
-}
+// Writes reports whether op, to which an edge has led from a, may change a. Must means that it overwrites all of a.
+func (m *Memory) Writes(op *ir.Value, a Access) Answer { return m.ask(op, a, true, nil).Answer }
 
-// Reads is the same for View.Reads.
-func (m *Memory) Reads(op *ir.Value, a Access) Answer {
-	answer, _ := m.ask(Query{Kind: References, Access: a, Other: Access{At: op}}, nil)
-	return answer
-}
+// Reads reports whether op, to which an edge has led from a, may read a. So does code that runs because op never returns.
+func (m *Memory) Reads(op *ir.Value, a Access) Answer { return m.ask(op, a, false, nil).Answer }
 
 // Overwrites reports whether op is sure to write all of a. Where each region of a has
 // one address, the χ say so.
@@ -54,7 +47,7 @@ func (m *Memory) Overwrites(op *ir.Value, a Access) bool {
 	s := m.sites[op.ID]
 	for v := range m.sideOf(a).own.all() {
 		if m.regions[v].sole.At == nil {
-			return covers(m.view.certainAccesses(m.view.f, op), a) || m.view.sameLocation(op, a)
+			return m.view.covers(op, a) || m.view.sameLocation(op, a)
 		}
 		if chi := s.ChiOf(v); chi == nil || !chi.Must {
 			return false
@@ -63,143 +56,74 @@ func (m *Memory) Overwrites(op *ir.Value, a Access) bool {
 	return true
 }
 
-// ask also reports whether only a promise of restrict made the answer no. If the loop
-// is not nil, the answer need hold only within one run of it.
-func (m *Memory) ask(q Query, loop *ir.Loop) (answer Answer, promised bool) {
-	v, op, write := m.view, q.Other.At, q.Kind == Modifies
-	other := m.sites[op.ID].side(write)
-	if other.touched == 0 {
-		return No, false
-	}
-	answer = v.answerLocally(q)
-	local := answer == No
-	if !local {
-		answer, promised = m.askAnalysis(q, other, loop)
-	}
-	if write && answer != No {
-		if answer = May; m.Overwrites(op, q.Access) {
-			answer = Must
-		}
-	}
-	if m.hopes == nil {
-		v.count(q, answer, local || promised)
-	}
-	return answer, promised
+// verdict is an answer, and whether only a promise of restrict has made it no.
+type verdict struct {
+	Answer
+	promised bool
 }
 
-func (m *Memory) askAnalysis(q Query, other *side, loop *ir.Loop) (answer Answer, promised bool) {
-	v, a, op, write := m.view, q.Access, q.Other.At, q.Kind == Modifies
-	mine := m.sideOf(a)
-	if mine.own&other.touched == 0 {
-		return No, false
+// ask answers whether op writes a, or reads it. If the loop is not nil, that need hold only within one run of it.
+func (m *Memory) ask(op *ir.Value, a Access, write bool, loop *ir.Loop) verdict {
+	if m.sites[op.ID].side(write).touched == 0 {
+		return verdict{}
 	}
+	q := touches(op, a, write)
+	if m.view.answerLocally(q) == No {
+		m.view.count(q, No, true)
+		return verdict{}
+	}
+	found := m.askAnalysis(q, loop)
+	if write && found.Answer != No {
+		found.Answer = May
+		if m.Overwrites(op, a) {
+			found.Answer = Must
+		}
+	}
+	m.view.count(q, found.Answer, found.promised)
+	return found
+}
+
+func (m *Memory) askAnalysis(q Query, loop *ir.Loop) verdict {
+	a, op := q.Access, q.Other.At
+	write := q.Kind == Modifies
+	if m.sideOf(a).own&m.sites[op.ID].side(write).touched == 0 {
+		return verdict{}
+	}
+	view := *m.view
 	when := cond.True
-	if v.byConditions = false; m.conditioned() && !m.whole {
-		conditions := v.LevPA.Conditions()
-		when, v.byConditions = cond.False, mine.footing != nil && mine.placed && other.footing != nil && other.placed
-		for r := range (mine.own & other.touched).all() {
-			both := conditions.And(m.condition(m.sites[a.At.ID], r, a.Write), m.condition(m.sites[op.ID], r, write))
-			when, v.byConditions = conditions.Or(when, both), v.byConditions && !m.regions[r].coarse
-		}
-		if !v.LevPA.Possible(m.proc, m.scope, when) {
-			return No, false
+	if m.conditioned() && !m.whole {
+		when, view.contextsSettled = m.whenTheyMeet(op, a, write)
+		if !m.levpa().Possible(m.proc, m.scope, when) {
+			return verdict{}
 		}
 	}
-	answer, v.byConditions = v.answer(q), false
+	answer := view.answer(q)
 	switch {
-	case answer == No || !write && v.overwritesUnread(op, a):
-		return No, false
+	case answer == No || !write && m.view.overwritesUnread(op, a):
+		return verdict{}
 	case answer == Must:
 	case m.promisedApart(a, op, write, loop):
-		return No, true
-	case m.hopes != nil && when != cond.True:
-		m.hopes.add(m, when, op, a)
-		return No, false
+		return verdict{No, true}
+	case view.obstacle != nil && when != cond.True:
+		view.obstacle.add(m, when, op, a)
+		return verdict{}
 	}
-	return answer, false
+	return verdict{Answer: answer}
 }
 
-// Conflict is an operation in a loop that may write or read an address.
-type Conflict struct {
-	At            *ir.Value
-	Writes, Reads bool
-	// Promised is set, in place of those, where they would hold but for restrict. That
-	// promise is void if the source does not make the access.
-	Promised bool
-}
-
-// Conflicts visits, in the order of the blocks, the operations of a loop that may write a,
-// and those that may read it if a is a write. It stops when visit returns false.
-func (m *Memory) Conflicts(loop *ir.Loop, a Access, skip func(*ir.Value) bool, visit func(Conflict) bool) {
-	linked := m.linkedIn(loop, a)
-	if m.view.explains {
-		for _, b := range loop.Blocks {
-			for _, s := range m.form.Sites[b.ID] {
-				if _, found := slices.BinarySearchFunc(linked, s, m.compare); !found {
-					m.passOver(s, a, true)
-					if a.Write {
-						m.passOver(s, a, false)
-					}
-				}
-			}
-		}
+// whenTheyMeet returns the condition under which op touches a region that a lies in, and whether that
+// is all that the analysis knows of their contexts.
+func (m *Memory) whenTheyMeet(op *ir.Value, a Access, write bool) (when cond.Cond, exact bool) {
+	conditions := m.levpa().Conditions()
+	mine, other := m.sideOf(a), m.sites[op.ID].side(write)
+	when = cond.False
+	exact = mine.isPlaced() && other.isPlaced()
+	for r := range (mine.own & other.touched).all() {
+		both := conditions.And(m.condition(m.sites[a.At.ID], r, a.Write), m.condition(m.sites[op.ID], r, write))
+		when = conditions.Or(when, both)
+		exact = exact && !m.regions[r].coarse
 	}
-	for _, s := range linked {
-		if skip != nil && skip(s.At) {
-			continue
-		}
-		writes, promised := m.ask(Query{Kind: Modifies, Access: a, Other: Access{At: s.At}}, loop)
-		c := Conflict{At: s.At, Writes: writes != No, Promised: promised}
-		if c.Writes && !a.Write && !visit(c) {
-			return
-		}
-		if a.Write {
-			reads, promised := m.ask(Query{Kind: References, Access: a, Other: Access{At: s.At}}, loop)
-			if c.Reads, c.Promised = reads != No, c.Promised || promised; (c.Writes || c.Reads || c.Promised) && !visit(c) {
-				return
-			}
-		}
-	}
-}
-
-// linkedIn returns the sites that the edges lead to from the loop's φs of a's regions.
-// Without such a φ, nothing in the loop writes the region.
-func (m *Memory) linkedIn(loop *ir.Loop, a Access) []*memssa.Site {
-	var sites []*memssa.Site
-	for v := range m.sideOf(a).own.all() {
-		key := loopVariable{loop, v}
-		list, ok := m.inLoop[key]
-		if phi := m.form.PhiOf(loop.Header, v); !ok && phi != nil {
-			seen := map[memssa.Version]bool{phi.New: true}
-			for work := []memssa.Version{phi.New}; len(work) > 0; work = work[1:] {
-				for _, use := range m.form.Uses(work[0]) {
-					if use.Site != nil && use.Site.At != nil && loop.Contains(use.Block) {
-						list = append(list, use.Site)
-					}
-					if !seen[use.Next] && loop.Contains(m.form.Defs[use.Next].Block) {
-						seen[use.Next], work = true, append(work, use.Next)
-					}
-				}
-			}
-			slices.SortFunc(list, m.compare)
-			m.inLoop[key] = list
-		}
-		sites = append(sites, list...)
-	}
-	slices.SortFunc(sites, m.compare)
-	return slices.Compact(sites)
-}
-
-type loopVariable struct {
-	loop     *ir.Loop
-	variable memssa.Var
-}
-
-func (m *Memory) compare(a, b *memssa.Site) int {
-	if a.Block != b.Block {
-		return m.dom.Rank(a.Block) - m.dom.Rank(b.Block)
-	}
-	return a.Index - b.Index
+	return when, exact
 }
 
 // Point is the place before the site with that index in a block.
@@ -214,30 +138,35 @@ const maxPassedOver = 400
 // PassOver counts a no for each operation that writes, or reads, between two points, of
 // which the first dominates the second. An edge between them has spared those queries.
 func (m *Memory) PassOver(a Access, write bool, from, to Point) {
-	for left := maxPassedOver; m.view.explains && to.Block != nil && left > 0; {
-		sites := m.form.Sites[to.Block.ID]
-		if sites = sites[:min(to.Index, len(sites))]; to.Block == from.Block {
+	if !m.view.oracle.explains {
+		return
+	}
+	left := maxPassedOver
+	for b := to.Block; b != nil && left > 0; b = m.dom.Idom(b) {
+		sites := m.form.Sites[b.ID]
+		if b == to.Block {
+			sites = sites[:to.Index]
+		}
+		if b == from.Block {
 			sites = sites[min(from.Index, len(sites)):]
 		}
-		for _, s := range sites {
+		for _, s := range sites[:min(len(sites), left)] {
 			m.passOver(s, a, write)
 		}
-		if to.Block == from.Block {
+		if b == from.Block {
 			return
 		}
-		left, to = left-len(sites), Point{m.dom.Idom(to.Block), len(m.sites)}
+		left -= max(len(sites), 1)
 	}
 }
 
 func (m *Memory) passOver(s *memssa.Site, a Access, write bool) {
-	if m.hopes != nil || s.At == nil || s.At.Op != ir.OpLoad && !s.At.HasEffect() {
+	if s.At == nil || !isSite(s.At) {
 		return
 	}
-	q := Query{Kind: References, Access: a, Other: Access{At: s.At}}
-	if write {
-		q.Kind = Modifies
-	}
-	if other := m.sites[s.At.ID]; other.side(write).touched&m.sideOf(a).own == 0 && (other.side(write).own != 0 || s.At.Op == ir.OpCall) {
+	other := m.sites[s.At.ID].side(write)
+	if other.touched&m.sideOf(a).own == 0 && (other.own != 0 || s.At.Op == ir.OpCall) {
+		q := touches(s.At, a, write)
 		m.view.count(q, No, m.view.answerLocally(q) == No)
 	}
 }

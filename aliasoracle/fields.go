@@ -5,7 +5,6 @@ package aliasoracle
 
 import (
 	"github.com/levcc/levcc/internal/ir"
-	"github.com/levcc/levcc/internal/libc"
 	"github.com/levcc/levcc/internal/pta"
 )
 
@@ -27,57 +26,63 @@ type fieldKey struct {
 	kind    ir.Kind
 }
 
-// FieldValues must be called before any store is rewritten, or any function copied.
-func (o *Oracle) FieldValues() *FieldValues {
+// FieldValues looks at the whole program. It must be called before any store is rewritten, or any function copied.
+func (v *View) FieldValues() *FieldValues { return v.oracle.fieldValues() }
+
+func (o *Oracle) fieldValues() *FieldValues {
 	fields := &FieldValues{o, map[pta.ObjID]map[fieldWrite]bool{}, map[fieldKey]*ir.Value{}}
 	if o.Result == nil {
 		return fields
 	}
-	type write struct {
-		targets  *pta.Set
-		size     int64
-		constant *ir.Value
-	}
-	seen := map[write]bool{}
+	seen := map[anyWrite]bool{}
 	for _, p := range o.Result.Procs {
 		for _, a := range p.Accesses {
-			w := write{targets: o.Result.Sets[a.Addr], size: a.Size}
-			if a.At.Op == ir.OpStore && !a.At.Volatile && a.At.Args[1].Op == ir.OpConst {
-				w.constant = a.At.Args[1]
-			}
-			if !a.Write || seen[w] || o.frees(a.At) {
-				continue
-			}
-			seen[w] = true
-			for l := range w.targets.All() {
-				if object := o.Result.ObjectOf(l); o.Result.Objects[object].Kind != pta.Global {
-					if fields.writes[object] == nil {
-						fields.writes[object] = map[fieldWrite]bool{}
-					}
-					fields.writes[object][fieldWrite{o.Result.SpanAt(l, a.Size), w.constant}] = true
-				}
+			w := anyWrite{o.Result.Sets[a.Addr], a.Size, storedConstant(a.At)}
+			if a.Write && !seen[w] && !o.World().Models.IsFree(a.At) {
+				seen[w] = true
+				fields.add(w)
 			}
 		}
 	}
 	return fields
 }
 
-func (o *Oracle) frees(op *ir.Value) bool {
-	if op.Op != ir.OpCall {
-		return false
+// anyWrite is a write to some targets, of a constant if that is set.
+type anyWrite struct {
+	targets  *pta.Set
+	size     int64
+	constant *ir.Value
+}
+
+func storedConstant(op *ir.Value) *ir.Value {
+	if op.Op == ir.OpStore && !op.Volatile && op.Args[1].Op == ir.OpConst {
+		return op.Args[1]
 	}
-	m := o.World().Models.Of(op)
-	return m != nil && m.Uses == string(libc.Frees)
+	return nil
+}
+
+func (fields *FieldValues) add(w anyWrite) {
+	r := fields.oracle.Result
+	for l := range w.targets.All() {
+		object := r.ObjectOf(l)
+		if r.Objects[object].Kind == pta.Global {
+			continue
+		}
+		if fields.writes[object] == nil {
+			fields.writes[object] = map[fieldWrite]bool{}
+		}
+		fields.writes[object][fieldWrite{r.SpanAt(l, w.size), w.constant}] = true
+	}
 }
 
 // Of returns a constant, which may be another function's, that the load always reads. It returns nil if there is none.
 func (fields *FieldValues) Of(v *View, load *ir.Value) *ir.Value {
-	if v.Result == nil || load.Kind == ir.Ptr {
+	if v.result == nil || load.Kind == ir.Ptr {
 		return nil
 	}
-	key := fieldKey{v.Accessed(v.Of(load)), load.Kind}
+	key := fieldKey{v.oracle.Accessed(v.Of(load)), load.Kind}
 	value, ok := fields.known[key]
-	if !ok && key.targets != nil && !v.Result.MayEscape(key.targets) {
+	if !ok && key.targets != nil && !v.result.MayEscape(key.targets) {
 		value = fields.common(key, v.f.AccessSize(load))
 	}
 	fields.known[key] = value

@@ -68,7 +68,8 @@ func TestRewritesRestOnTheForm(t *testing.T) {
 			if tampered {
 				oracle.Tamper(c.chi, c.change)
 			}
-			report := optimize.Run(program, oracle, optimize.Options{Off: []string{"inline"}, Limit: optimize.Unlimited, Remarks: true, Check: true})
+			options := optimize.Options{Off: []string{"inline"}, Limit: optimize.Unlimited, Remarks: true, Check: true}
+			report := optimize.New(program, oracle.World(), options).Finish(oracle)
 			made := slices.ContainsFunc(report.Remarks, func(r optimize.Remark) bool { return r.Number > 0 && r.Pass == c.pass && r.Pos.Line == c.rewritten })
 			if made == tampered {
 				t.Errorf("%s: tampered is %t, and so is rewritten", c.name, made)

@@ -1,8 +1,6 @@
 package aliasoracle
 
 import (
-	"slices"
-
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/pta"
 )
@@ -11,11 +9,7 @@ import (
 // or that the outside can name.
 func capturedGlobals(program *ir.Program, world pta.World) map[*ir.Object]bool {
 	captured := map[*ir.Object]bool{}
-	funcs := slices.Clone(program.Funcs)
-	for _, u := range program.Units {
-		funcs = append(funcs, u.Init)
-	}
-	for _, f := range funcs {
+	for _, f := range program.Bodies() {
 		f.EachCaptured(func(o *ir.Object) {
 			if o.Kind != ir.Local {
 				captured[o] = true
@@ -26,7 +20,7 @@ func capturedGlobals(program *ir.Program, world pta.World) map[*ir.Object]bool {
 		}
 	}
 	for _, o := range program.Globals {
-		if !o.Defined || o.Replaceable || world.Open && o.External() || slices.Contains(world.Entries, o.Name) {
+		if !o.Defined || o.Replaceable || world.CanName(o) {
 			captured[o.Canonical()] = true
 		}
 	}
@@ -35,23 +29,23 @@ func capturedGlobals(program *ir.Program, world pta.World) map[*ir.Object]bool {
 
 // byNameOnly reports whether no pointer variable can lead to o.
 func (v *View) byNameOnly(o *ir.Object) bool {
-	return o != nil && !v.taken[o] && (o.Kind == ir.Local || o.Kind == ir.Global && !v.captured[o])
+	return o != nil && !v.taken[o] && (o.Kind == ir.Local || o.Kind == ir.Global && !v.oracle.captured[o])
 }
 
-// private reports whether only this activation's own statements can touch a.
-func (v *View) private(a Access) bool {
+// isPrivate reports whether only this activation's own statements can touch a.
+func (v *View) isPrivate(a Access) bool {
 	o := ir.RootObject(a.Addr)
 	return o != nil && o.Kind == ir.Local && !v.taken[o]
 }
 
 // aliasLocally compares two accesses that see the same instance of each SSA value.
 func (v *View) aliasLocally(a, b Access) Answer {
-	x, y := ir.Split(a.Addr), ir.Split(b.Addr)
+	x, y := a.place(), b.place()
 	if x.Base == y.Base || x.Base.Op == ir.OpAddr && y.Base.Op == ir.OpAddr && x.Base.Obj.Canonical() == y.Base.Obj.Canonical() {
 		switch {
 		case x.Offset == y.Offset && a.Size == b.Size:
 			return Must
-		case x.Offset+a.Size <= y.Offset || y.Offset+b.Size <= x.Offset:
+		case !x.Overlaps(y):
 			return No
 		}
 		return May
@@ -76,19 +70,18 @@ func (v *View) aliasLocally(a, b Access) Answer {
 // apartInStruct reports whether two accesses from one pointer lie in different
 // members, where a subscript stays inside its member array.
 func apartInStruct(a, b Access) bool {
-	x, xSize := extent(a)
-	y, ySize := extent(b)
-	return x.Base == y.Base && (x.Offset+xSize <= y.Offset || y.Offset+ySize <= x.Offset)
+	x, y := enclosingArray(a.place()), enclosingArray(b.place())
+	return x.Base == y.Base && !x.Overlaps(y)
 }
 
-func extent(a Access) (ir.Address, int64) {
-	at := ir.Split(a.Addr)
+// enclosingArray returns the member array that the place is known to lie in, or else the place.
+func enclosingArray(at ir.Place) ir.Place {
 	if !at.Base.InBounds {
-		return at, a.Size
+		return at
 	}
 	array := at.Base.Args[0].Resolved()
-	if array.Op != ir.OpArray || at.Offset < 0 || at.Offset+a.Size > at.Base.Int {
-		return at, a.Size
+	if array.Op != ir.OpArray || at.Offset < 0 || at.End() > at.Base.Int {
+		return at
 	}
-	return ir.Split(array), array.Type.Size
+	return ir.Place{Address: ir.Split(array), Size: array.Type.Size}
 }

@@ -1,9 +1,6 @@
 package aliasoracle
 
-import (
-	"github.com/levcc/levcc/internal/ir"
-	"github.com/levcc/levcc/internal/pta"
-)
+import "github.com/levcc/levcc/internal/ir"
 
 // QueryKind says what was asked.
 type QueryKind uint8
@@ -23,6 +20,14 @@ type Query struct {
 	Func          *ir.Func
 }
 
+// touches returns the query whether op writes a, or reads it.
+func touches(op *ir.Value, a Access, write bool) Query {
+	if write {
+		return Query{Kind: Modifies, Access: a, Other: Access{At: op}}
+	}
+	return Query{Kind: References, Access: a, Other: Access{At: op}}
+}
+
 // Counts tallies answers.
 type Counts struct {
 	Total int `json:"total"`
@@ -33,7 +38,14 @@ type Counts struct {
 
 func (c *Counts) add(a Answer) {
 	c.Total++
-	*[...]*int{&c.No, &c.May, &c.Must}[a]++
+	switch a {
+	case No:
+		c.No++
+	case May:
+		c.May++
+	case Must:
+		c.Must++
+	}
 }
 
 // Log is the queries so far.
@@ -45,45 +57,6 @@ type Log struct {
 	// Queries lists them while Keep is set.
 	Queries []Query
 	Keep    bool
-	// Open, if not nil, gathers the pairs behind the "may" answers.
-	Open map[pta.OpenQuery]bool
-
-	// Among, if not nil, holds the only functions that may have new ones.
-	Among map[*ir.Func]bool
-	// memo lives here because a remembered answer is not logged again.
-	memo memo
-}
-
-func (v *View) record(q Query) Answer {
-	answer := v.answer(q)
-	v.count(q, answer, v.explains && answer == No && v.answerLocally(q) == No)
-	return answer
-}
-
-// answerLocally is the answer without a pointer analysis.
-func (v *View) answerLocally(q Query) Answer {
-	return (&View{Oracle: v.unanalyzed, f: v.f, taken: v.taken}).answer(q)
-}
-
-func (v *View) count(q Query, answer Answer, local bool) {
-	q.Pass, q.Func = v.pass, v.f
-	log := &v.Log
-	if v.explains && answer == No && local {
-		log.Earned.Local++
-	} else if v.explains && answer == No {
-		v.credit(q)
-	}
-	if log.ByPass[q.Pass] == nil {
-		if log.ByPass == nil {
-			log.ByPass = map[string]*Counts{}
-		}
-		log.ByPass[q.Pass] = &Counts{}
-	}
-	log.add(answer)
-	log.ByPass[q.Pass].add(answer)
-	if log.Keep {
-		log.Queries = append(log.Queries, q)
-	}
 }
 
 func (v *View) answer(q Query) Answer {
@@ -94,6 +67,33 @@ func (v *View) answer(q Query) Answer {
 		return v.reads(q.Other.At, q.Access)
 	}
 	return v.alias(q.Access, q.Other)
+}
+
+// answerLocally is the answer without a pointer analysis.
+func (v *View) answerLocally(q Query) Answer { return v.through(v.oracle.unanalyzed).answer(q) }
+
+// count logs an answer, and whether it needed no pointer analysis. One that serves only to plan does not count.
+func (v *View) count(q Query, answer Answer, local bool) {
+	if v.obstacle != nil {
+		return
+	}
+	q.Pass = v.pass
+	q.Func = v.f
+	log := &v.oracle.Log
+	if v.oracle.explains && answer == No {
+		v.credit(q, local)
+	}
+	if log.ByPass == nil {
+		log.ByPass = map[string]*Counts{}
+	}
+	if log.ByPass[q.Pass] == nil {
+		log.ByPass[q.Pass] = &Counts{}
+	}
+	log.add(answer)
+	log.ByPass[q.Pass].add(answer)
+	if log.Keep {
+		log.Queries = append(log.Queries, q)
+	}
 }
 
 // Replay asks queries that another oracle logged, on the unchanged program.
@@ -107,22 +107,4 @@ func (o *Oracle) Replay(queries []Query) Counts {
 		counts.add(view.answer(q))
 	}
 	return counts
-}
-
-// Wants reports whether the queries about f are of any use. While open pairs are gathered
-// for heap cloning, most are not.
-func (o *Oracle) Wants(f *ir.Func) bool {
-	return o.Log.Open == nil || (o.Log.Among == nil || o.Log.Among[f]) && o.Cloning.MayGain(f)
-}
-
-func (l *Log) leftOpen(a, b pta.Access) {
-	if l.Open != nil {
-		l.Open[pta.OpenQuery{A: a, B: b}] = true
-	}
-}
-
-func (l *Log) leftOpenByCall(a pta.Access, c *pta.Call, write bool) {
-	if l.Open != nil {
-		l.Open[pta.OpenQuery{A: a, Call: c, B: pta.Access{Write: write}}] = true
-	}
 }

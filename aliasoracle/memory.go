@@ -1,7 +1,7 @@
 package aliasoracle
 
 // This file builds the memory SSA that the optimizer reads. regions.go picks its
-// variables, effects.go says which of them an operation touches, and edges.go answers
+// variables, touched.go says which of them an operation touches, and edges.go and loops.go answer
 // the questions that a pass has along the def-use edges.
 
 import (
@@ -10,6 +10,7 @@ import (
 
 	"github.com/levcc/levcc/internal/cond"
 	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/modref"
 	"github.com/levcc/levcc/internal/pta"
 	"github.com/levcc/levcc/internal/pta/levpa"
 	"github.com/levcc/levcc/memssa"
@@ -32,16 +33,14 @@ type Memory struct {
 	whole    bool
 	anywhere regionSet
 	// sites is by value ID.
-	sites    []*site
-	footings map[footingKey]*footing
-	overlap  map[reach]regionSet
-	callees  map[calleeKey][2]regionSet
-	inLoop   map[loopVariable][]*memssa.Site
+	sites      []*site
+	placements map[placementKey]*placement
+	overlap    map[location]regionSet
+	callees    map[calleeKey]calleeRegions
+	inLoop     map[loopRegions][]*memssa.Site
 	// entries holds the operations at which blocks with restrict pointers begin.
 	entries []*ir.Value
 	cyclic  []bool
-	// hopes is set by Hope.
-	hopes *Hopes
 }
 
 // regionSet has a bit for each variable of a Memory.
@@ -49,7 +48,10 @@ type regionSet uint64
 
 func (s regionSet) all() iter.Seq[memssa.Var] {
 	return func(yield func(memssa.Var) bool) {
-		for ; s != 0 && yield(memssa.Var(bits.TrailingZeros64(uint64(s)))); s &= s - 1 {
+		for rest := s; rest != 0; rest &= rest - 1 {
+			if !yield(memssa.Var(bits.TrailingZeros64(uint64(rest)))) {
+				return
+			}
 		}
 	}
 }
@@ -67,9 +69,9 @@ type side struct {
 	// own is the regions that its address may lie in, and touched those that it or its
 	// callees may overlap. It does so in every context for those in always.
 	own, touched, always regionSet
-	*footing
-	// callees holds the accesses of the callees that depend on the context.
-	callees []levpa.Touch
+	*placement
+	// byCallees holds the accesses of the callees that depend on the context.
+	byCallees []levpa.Touch
 }
 
 func (s *site) side(write bool) *side {
@@ -82,59 +84,80 @@ func (s *site) side(write bool) *side {
 // pending is the condition of a μ or χ that nobody has looked at yet. Most never are.
 const pending cond.Cond = -1
 
+// isSite reports whether op may touch memory.
+func isSite(op *ir.Value) bool { return op.Op == ir.OpLoad || op.HasEffect() }
+
 // Memory builds the memory SSA of the view's function.
 func (v *View) Memory(dom *ir.DomTree) *Memory {
+	oracle := v.oracle
 	m := &Memory{
-		view: v, dom: dom, sites: make([]*site, v.f.NumValues()),
-		overlap: map[reach]regionSet{}, callees: map[calleeKey][2]regionSet{}, inLoop: map[loopVariable][]*memssa.Site{},
+		view: v, dom: dom, sites: make([]*site, v.f.NumValues()), placements: oracle.cache.placements[v.f],
+		overlap: map[location]regionSet{}, callees: map[calleeKey]calleeRegions{}, inLoop: map[loopRegions][]*memssa.Site{},
 	}
-	if v.Result != nil {
-		if procs := v.Result.ProcsOf(v.f.Source()); len(procs) == 1 && v.isReached(procs[0]) {
-			m.proc, m.scope = procs[0], v.copies[v.f]
+	sites := m.findSites()
+	if v.result != nil {
+		if procs := v.result.ProcsOf(v.f.Source()); len(procs) == 1 && oracle.isReached(procs[0]) {
+			m.proc = procs[0]
+			m.scope = oracle.scopes[v.f]
 		}
-	}
-	count := 0
-	for op := range v.f.Values() {
-		if op.Op == ir.OpLoad || op.HasEffect() {
-			count++
-		}
-	}
-	if m.footings = v.memory().footings[v.f]; m.footings == nil && v.Result != nil {
-		m.footings = make(map[footingKey]*footing, count)
-		v.memory().footings[v.f] = m.footings
-	}
-	sites, room := make([]*site, 0, count), make([]site, count)
-	for _, b := range dom.Order {
-		for _, op := range b.Values {
-			if v.restricts.begins(op) {
-				m.entries = append(m.entries, op)
-			} else if op.Op == ir.OpLoad || op.HasEffect() {
-				room[len(sites)].At, m.sites[op.ID] = op, &room[len(sites)]
-				sites = append(sites, m.sites[op.ID])
-			}
+		if m.placements == nil {
+			m.placements = make(map[placementKey]*placement, len(sites))
+			oracle.cache.placements[v.f] = m.placements
 		}
 	}
 	m.findRegions(sites)
 	m.form = memssa.New(v.f, len(m.regions))
+	m.addSites(sites)
+	m.addExits()
+	m.form.Build(dom)
+	if oracle.tamper != nil {
+		oracle.tamper(m)
+	}
+	return m
+}
+
+func (m *Memory) findSites() []*site {
+	var operations []*ir.Value
+	for _, b := range m.dom.Order {
+		for _, op := range b.Values {
+			if m.view.oracle.restricts.begins(op) {
+				m.entries = append(m.entries, op)
+			} else if isSite(op) {
+				operations = append(operations, op)
+			}
+		}
+	}
+	// One array holds them all.
+	room, sites := make([]site, len(operations)), make([]*site, len(operations))
+	for i, op := range operations {
+		room[i].At = op
+		sites[i] = &room[i]
+		m.sites[op.ID] = &room[i]
+	}
+	return sites
+}
+
+func (m *Memory) addSites(sites []*site) {
 	mus, chis := 0, 0
 	for _, s := range sites {
 		m.findTouched(s, false)
 		m.findTouched(s, true)
-		mus, chis = mus+s.reads.touched.len(), chis+s.writes.touched.len()
+		mus += s.reads.touched.len()
+		chis += s.writes.touched.len()
 	}
-	allMus, allChis := make([]memssa.Mu, mus), make([]memssa.Chi, chis)
+	// One array holds all the μ, and one all the χ.
+	freeMus, freeChis := make([]memssa.Mu, mus), make([]memssa.Chi, chis)
 	for _, s := range sites {
-		mus, chis = s.reads.touched.len(), s.writes.touched.len()
-		s.Mus, s.Chis, allMus, allChis = allMus[:0:mus], allChis[:0:chis], allMus[mus:], allChis[chis:]
+		s.Mus = freeMus[:0:s.reads.touched.len()]
+		s.Chis = freeChis[:0:s.writes.touched.len()]
+		freeMus = freeMus[cap(s.Mus):]
+		freeChis = freeChis[cap(s.Chis):]
 		m.annotate(s)
 		m.form.Add(s.At.Block, &s.Site)
 	}
-	m.addExits()
-	if m.form.Build(dom); v.tamper != nil {
-		v.tamper(m)
-	}
-	return m
 }
+
+func (m *Memory) levpa() *levpa.Analysis { return m.view.oracle.LevPA }
 
 // Form returns the μ, χ and φ. A condition in it is worked out when it is first needed.
 func (m *Memory) Form() *memssa.Form { return m.form }
@@ -154,10 +177,11 @@ func (m *Memory) annotate(s *site) {
 	if s.writes.touched == 0 {
 		return
 	}
-	certain := m.view.certainAccesses(m.view.f, s.At)
+	overwritten := m.view.oracle.cache.mustMod.Overwritten(s.At)
 	for v := range s.writes.touched.all() {
 		sole := m.regions[v].sole
-		s.Chis = append(s.Chis, memssa.Chi{Var: v, Cond: pending, Must: sole.At != nil && (covers(certain, sole) || m.view.sameLocation(s.At, sole))})
+		must := sole.At != nil && (modref.Cover(overwritten, sole.place()) || m.view.sameLocation(s.At, sole))
+		s.Chis = append(s.Chis, memssa.Chi{Var: v, Cond: pending, Must: must})
 	}
 }
 
@@ -194,8 +218,8 @@ func (m *Memory) reaches(s *side, v memssa.Var) cond.Cond {
 	if s.always&(1<<v) != 0 {
 		return cond.True
 	}
-	analysis, when := m.view.LevPA, cond.False
-	for _, list := range [][]levpa.Touch{s.touches, s.callees} {
+	analysis, when := m.levpa(), cond.False
+	for _, list := range [][]levpa.Touch{s.touches, s.byCallees} {
 		for _, t := range list {
 			for _, cell := range m.regions[v].cells {
 				when = analysis.Conditions().Or(when, analysis.Reaches(m.proc, t, cell.targets, cell.size))
@@ -225,7 +249,7 @@ func (m *Memory) labelled() memssa.Labelled {
 }
 
 // conditioned reports whether the form can have conditions other than true.
-func (m *Memory) conditioned() bool { return m.view.LevPA != nil && m.proc != nil }
+func (m *Memory) conditioned() bool { return m.levpa() != nil && m.proc != nil }
 
 // Describe renders a condition of the function in source terms.
-func (m *Memory) Describe(when cond.Cond) string { return m.view.LevPA.ConditionText(m.proc, when) }
+func (m *Memory) Describe(when cond.Cond) string { return m.levpa().ConditionText(m.proc, when) }

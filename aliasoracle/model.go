@@ -33,36 +33,32 @@ func (o *Oracle) Interruptible() bool { return o.hazards&libc.Handlers != 0 }
 
 // jumpTouches is rule 6 within a caller of setjmp, where it covers the locals too.
 func (v *View) jumpTouches(op *ir.Value, write bool) bool {
-	return op.Op == ir.OpCall && (op.Sig.ReturnsTwice || !write && !v.Inert(op))
+	return op.Op == ir.OpCall && (op.Sig.ReturnsTwice || !write && !v.isInert(op))
 }
 
 // MayLoadEarly reports whether a may be loaded where the program would not have
 // touched it, as far as other threads are concerned.
 func (v *View) MayLoadEarly(a Access) bool {
-	if o := ir.RootObject(a.Addr); !v.Threaded() || v.private(a) || o != nil && o.Kind == ir.String {
+	if o := ir.RootObject(a.Addr); !v.oracle.Threaded() || v.isPrivate(a) || o != nil && o.Kind == ir.String {
 		return true
 	}
-	reaches := v.facts(a).merged
-	for _, x := range reaches {
-		if v.Result.MayBeShared(x.targets) && v.Result.Effects().Changes(x.targets, x.size) {
-			return false
-		}
-	}
-	return len(reaches) > 0
+	return v.oracle.targetsOf(a).all(func(x location) bool {
+		return !v.result.MayBeShared(x.targets) || !v.result.Effects().Changes(x.targets, x.size)
+	})
 }
 
 // Exclusive reports whether a is writable memory that no other thread can see,
 // so that a store may be added where there was none.
 func (v *View) Exclusive(a Access) bool {
-	if o := ir.RootObject(a.Addr); o != nil && (v.private(a) || !v.Threaded() && o.Kind != ir.String && o.Defined) {
+	if o := ir.RootObject(a.Addr); o != nil && (v.isPrivate(a) || !v.oracle.Threaded() && o.Kind != ir.String && o.Defined) {
 		return true
 	}
-	targets := v.Accessed(a)
-	if targets == nil || targets.Unknown() || v.Threaded() && v.Result.MayBeShared(targets) {
+	targets := v.oracle.Accessed(a)
+	if targets == nil || targets.Unknown() || v.oracle.Threaded() && v.result.MayBeShared(targets) {
 		return false
 	}
 	for l := range targets.All() {
-		if kind := v.Result.Objects[v.Result.ObjectOf(l)].Kind; kind != pta.Global && kind != pta.Stack && kind != pta.Heap {
+		if kind := v.result.Objects[v.result.ObjectOf(l)].Kind; kind != pta.Global && kind != pta.Stack && kind != pta.Heap {
 			return false
 		}
 	}

@@ -17,7 +17,8 @@ func spanFromRoot(a Access) pta.Span {
 	var r pta.Region
 	for v, root := a.Addr.Resolved(), ir.Root(a.Addr); v != root; v = v.Args[0].Resolved() {
 		if step, constant := v.ConstantStep(); constant {
-			r.Lo, r.Hi = r.Lo+step, r.Hi+step
+			r.Lo += step
+			r.Hi += step
 		} else {
 			r = r.Repeated(v.Int)
 		}

@@ -1,24 +1,9 @@
-// Package aliasoracle answers the optimizer's questions about memory: whether
-// two accesses overlap, and whether an operation may read or write an access.
-//
-// Passes get those answers along the def-use edges of a [Memory], the memory SSA of
-// one function. model.go has the memory model.
-//
-// Local rules on bases, offsets and captured addresses go first. What they leave
-// open goes to the pointer analysis that Config picks, which offsets.go and captures.go
-// support under every mode but Basic. An answer never rests on an empty points-to set.
-//
-// The analysis runs once, before any rewrite. A copied or moved operation is
-// judged by the one it came from (ir.Value.Origin), and one without an origin
-// by the local rules alone.
-//
-// The package serves levcc's own passes: its types refer to the internal IR.
-// Programs that want alias facts use package pass.
 package aliasoracle
 
 import (
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/libc"
+	"github.com/levcc/levcc/internal/modref"
 	"github.com/levcc/levcc/internal/pta"
 	"github.com/levcc/levcc/internal/pta/andersen"
 	"github.com/levcc/levcc/internal/pta/levpa"
@@ -68,40 +53,46 @@ type Oracle struct {
 	// Log counts the queries.
 	Log Log
 
-	program *ir.Program
-	config  Config
-	// captured holds the globals that some pointer may reach in the source. A rewrite may
-	// add to them within one function, which View.taken covers.
-	captured   map[*ir.Object]bool
-	hazards    libc.Hazard
-	mustWrites map[*ir.Func][]calleeWrite
-	restricts  lineages
-	lending    *lending
-	// copies holds the calling contexts of each specialized function.
-	copies map[*ir.Func]*levpa.Scope
+	*programFacts
+	cache cache
 	// unanalyzed has the local rules alone.
 	unanalyzed *Oracle
-	rungs      rungs
-	explains   bool
 	// insensitive is the last flow-insensitive result.
 	insensitive *pta.Result
-	// byConditions is set during a query whose contexts the conditions of the form have settled.
-	byConditions bool
+	stages      stages
+	explains    bool
+	// listener is set during OpenQueries.
+	listener *listener
 	// tamper lets tests change a form before a pass reads it.
 	tamper func(*Memory)
+}
+
+// programFacts is what holds whichever analysis answers.
+type programFacts struct {
+	program *ir.Program
+	config  Config
+	// captured holds the globals that some pointer may reach in the analyzed program. A rewrite may
+	// add to them within one function, which View.taken covers.
+	captured  map[*ir.Object]bool
+	hazards   libc.Hazard
+	restricts lineages
+	captures  *modref.Captures
+	// scopes holds the calling contexts of each specialized function.
+	scopes map[*ir.Func]*levpa.Scope
 }
 
 // New runs the flow-insensitive stage. Clone may follow, and Refine ends the analysis.
 func New(program *ir.Program, config Config) *Oracle {
 	o := newOracle(program, config)
+	o.restricts = findLineages(program, config.World.Models)
 	if config.Mode == Basic {
 		o.markStrays()
 		return o
 	}
-	o.lending = findLending(program, config.World.Models)
+	o.captures = modref.FindCaptures(program, config.World.Models)
 	constraints := pta.Build(program, config.World)
 	if config.Heap == quda.Site && config.Mode != QUDA {
-		o.Result = o.flowInsensitive(constraints, config.Mode)
+		o.setResult(o.flowInsensitive(constraints, config.Mode))
 		return o
 	}
 	o.Cloning = quda.New(constraints, quda.Options{Model: config.Heap, AllCallees: config.Mode == QUDA, Budget: config.Budget, KeepFirst: config.Explains})
@@ -115,27 +106,27 @@ func Unanalyzed(program *ir.Program, world pta.World) *Oracle {
 	for _, index := range pta.PossibleStrays(program) {
 		index.Strays = true
 	}
-	o := &Oracle{program: program, config: Config{Mode: Basic, World: world}, hazards: world.Hazards(program)}
-	o.captured = capturedGlobals(program, world)
-	o.unanalyzed = o.rung(nil)
-	return o
+	return newOracle(program, Config{Mode: Basic, World: world})
 }
 
 // Clone splits heap objects by some more levels of calls, and answers from the updated
 // flow-insensitive result.
 func (o *Oracle) Clone(objects []pta.ObjID, levels int) {
-	o.Log.memo = memo{}
-	if o.Result = o.Cloning.Clone(objects, levels); o.Result == nil {
-		o.Result = o.flowInsensitive(o.Cloning.Program, EagerMerge)
-		o.Result.Fallbacks = append(o.Cloning.Fallbacks, o.Result.Fallbacks...)
+	r := o.Cloning.Clone(objects, levels)
+	if r == nil {
+		r = o.flowInsensitive(o.Cloning.Program, EagerMerge)
+		r.Fallbacks = append(o.Cloning.Fallbacks, r.Fallbacks...)
 	}
+	o.setResult(r)
 }
 
 func newOracle(program *ir.Program, config Config) *Oracle {
-	o := &Oracle{program: program, config: config, mustWrites: map[*ir.Func][]calleeWrite{}}
-	o.captured = capturedGlobals(program, config.World)
-	o.hazards, o.restricts, o.copies = config.World.Hazards(program), findLineages(program, config.World.Models), map[*ir.Func]*levpa.Scope{}
-	o.unanalyzed = o.rung(nil)
+	o := &Oracle{programFacts: &programFacts{
+		program: program, config: config, captured: capturedGlobals(program, config.World), hazards: config.World.Hazards(program),
+		scopes: map[*ir.Func]*levpa.Scope{},
+	}}
+	o.unanalyzed = o.answeringFrom(nil)
+	o.dropCache()
 	return o
 }
 
@@ -150,13 +141,15 @@ func (o *Oracle) flowInsensitive(constraints *pta.Program, mode Mode) *pta.Resul
 	var r *pta.Result
 	merging := o.config.Merging
 	if mode != Steens && mode != EagerMerge {
-		if r, o.Andersen = andersen.Solve(constraints, andersen.Options{}, o.config.Budget.Propagation); r == nil {
+		r, o.Andersen = andersen.Solve(constraints, andersen.Options{}, o.config.Budget.Propagation)
+		if r == nil {
 			fall(Andersen, EagerMerge)
 			merging = andersen.Options{Merge: 1, Split: andersen.Never}
 		}
 	}
 	if r == nil && mode != Steens {
-		if r, o.Andersen = andersen.Solve(constraints, merging, o.config.Budget.Propagation); r == nil {
+		r, o.Andersen = andersen.Solve(constraints, merging, o.config.Budget.Propagation)
+		if r == nil {
 			fall(EagerMerge, Steens)
 		}
 	}
@@ -187,10 +180,9 @@ func (o *Oracle) markStrays() {
 
 // Refine runs the last stage that the oracle's mode has.
 func (o *Oracle) Refine() {
-	o.Log.memo = memo{}
 	for o.Result != nil && o.Result.FollowDistances() {
 		if o.Cloning == nil {
-			o.Result = o.flowInsensitive(o.Result.Program, o.config.Mode)
+			o.setResult(o.flowInsensitive(o.Result.Program, o.config.Mode))
 			continue
 		}
 		o.Cloning.Amend()
@@ -200,65 +192,18 @@ func (o *Oracle) Refine() {
 	switch aux := o.Result; o.config.Mode {
 	case Steens, EagerMerge:
 		if o.Cloning != nil {
-			o.Result = o.settled(aux.Program, o.config.Mode)
+			o.setResult(o.settled(aux.Program, o.config.Mode))
 			o.Result.Fallbacks = append(o.Result.Fallbacks, aux.Fallbacks...)
 		}
 	case LevPA:
 		o.LevPA = levpa.Solve(aux, levpa.Options{Budget: o.config.Budget, KeepForms: o.config.KeepForms})
-		o.Result = o.LevPA.Result
+		o.setResult(o.LevPA.Result)
 	case SFS:
-		var stats sfs.Stats
-		o.Result, stats = sfs.Solve(aux, o.config.Budget)
+		result, stats := sfs.Solve(aux, o.config.Budget)
+		o.setResult(result)
 		o.SFS = &stats
 	}
 }
 
 // World returns what lies outside the program.
 func (o *Oracle) World() pta.World { return o.config.World }
-
-// Answer is the oracle's verdict.
-type Answer uint8
-
-// The answers. Must means the very same bytes.
-const (
-	No Answer = iota
-	May
-	Must
-)
-
-func (a Answer) String() string { return [...]string{"no", "may", "must"}[a] }
-
-// Access is Size bytes at Addr that the operation At reads or writes.
-type Access struct {
-	At    *ir.Value
-	Addr  *ir.Value
-	Size  int64
-	Write bool
-}
-
-// View answers the queries of one pass about one function. It is valid while
-// the pass captures no further address of a variable.
-type View struct {
-	*Oracle
-	f    *ir.Func
-	pass string
-	// taken holds the objects whose address f, as it now is, uses other than to access them.
-	taken map[*ir.Object]bool
-	// captures is filled in when it is first needed.
-	captures *captures
-}
-
-// For returns the view for a pass over f.
-func (o *Oracle) For(f *ir.Func, pass string) *View {
-	taken := map[*ir.Object]bool{}
-	f.EachCaptured(func(object *ir.Object) { taken[object] = true })
-	return &View{Oracle: o, f: f, pass: pass, taken: taken, captures: &captures{}}
-}
-
-// Serve counts further queries for another pass.
-func (v *View) Serve(pass string) { v.pass = pass }
-
-// Of returns what a load reads, or what a store, copy or fill writes.
-func (v *View) Of(op *ir.Value) Access {
-	return Access{At: op, Addr: op.Args[0], Size: v.f.AccessSize(op), Write: op.Op != ir.OpLoad}
-}

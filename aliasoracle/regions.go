@@ -2,13 +2,10 @@ package aliasoracle
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/pta"
-	"github.com/levcc/levcc/memssa"
 )
 
 const (
@@ -23,7 +20,7 @@ const (
 
 // region is a variable of the form: memory that the function accesses alike.
 type region struct {
-	cells []reach
+	cells []location
 	// locals are reached by name alone, or const. anywhere stands for the accesses that
 	// the analysis knows nothing of.
 	locals   []*ir.Object
@@ -36,7 +33,7 @@ type region struct {
 }
 
 type regionKey struct {
-	cell  reach
+	cell  location
 	local *ir.Object
 }
 
@@ -56,7 +53,8 @@ func (v *View) ownAccesses(op *ir.Value) (read, write Access) {
 		write = whole
 	}
 	if op.Op != ir.OpStore && op.Op != ir.OpMemZero {
-		read, read.Write = whole, false
+		read = whole
+		read.Write = false
 	}
 	if op.Op == ir.OpMemCopy {
 		read.Addr = op.Args[1]
@@ -74,10 +72,10 @@ func (m *Memory) findRegions(sites []*site) {
 				owners = append(owners, owner{s.side(a.Write), a})
 			}
 		}
-		calls = calls || s.At.Op == ir.OpCall && !m.view.Inert(s.At)
+		calls = calls || s.At.Op == ir.OpCall && !m.view.isInert(s.At)
 	}
-	// Heap cloning needs to hear of every pair that is left open, not only of the edges.
-	if m.whole = m.view.Result == nil || m.view.f.ReturnsTwice || m.view.Log.Open != nil; m.whole {
+	m.whole = m.view.result == nil || m.view.f.ReturnsTwice
+	if m.whole {
 		m.regions = []*region{{anywhere: true, coarse: true, locals: m.view.f.Locals}}
 		for _, o := range owners {
 			o.own = 1
@@ -91,7 +89,8 @@ func (m *Memory) findRegions(sites []*site) {
 		for _, r := range m.regions[limit:] {
 			m.absorb(m.regions[limit-1], r)
 		}
-		m.regions, m.regions[limit-1].coarse = m.regions[:limit], true
+		m.regions = m.regions[:limit]
+		m.regions[limit-1].coarse = true
 	}
 	for v, r := range m.regions {
 		for _, s := range r.owners {
@@ -115,93 +114,127 @@ func (m *Memory) split(owners []owner) []*region {
 			if key.local != nil {
 				r.locals = []*ir.Object{key.local}
 			} else if !r.anywhere {
-				r.cells = []reach{key.cell}
+				r.cells = []location{key.cell}
 			}
-			byKey[key], regions = r, append(regions, r)
+			byKey[key] = r
+			regions = append(regions, r)
 		}
 		r.owners = append(r.owners, s)
 	}
-	result := m.view.Result
+	result := m.view.result
 	for _, o := range owners {
-		if m.view.private(o.access) || !o.access.Write && m.view.readOnly(o.access) {
+		if m.view.isPrivate(o.access) || !o.access.Write && m.view.isReadOnly(o.access) {
 			own(o.side, regionKey{local: ir.RootObject(o.access.Addr)})
 			continue
 		}
-		if o.footing = m.footingOf(o.access.At, o.access.Write || o.access.At.Flipped); len(o.reaches) == 0 {
+		o.placement = m.placementOf(o.access.At, o.access.originWrites())
+		if len(o.locations) == 0 {
 			own(o.side, regionKey{})
 		}
-		for _, x := range o.reaches {
+		for _, x := range o.locations {
 			if x.targets.Len() > maxSplit {
 				own(o.side, regionKey{cell: x})
 				continue
 			}
 			for l := range x.targets.All() {
-				own(o.side, regionKey{cell: m.view.reachOf(result.Single(l), x.size)})
+				own(o.side, regionKey{cell: m.view.oracle.locationOf(result.Single(l), x.size)})
 			}
 			if x.targets.Unknown() {
-				own(o.side, regionKey{cell: m.view.reachOf(result.Sets[pta.Source], x.size)})
+				own(o.side, regionKey{cell: m.view.oracle.locationOf(result.Sets[pta.Source], x.size)})
 			}
 		}
 	}
 	return regions
 }
 
-// mergeAlike joins the regions that the same accesses overlap, unless the calling context
-// decides which of them an access shares with another, or with a call.
-func (m *Memory) mergeAlike(owners []owner, calls bool) {
-	type class struct {
-		reach
-		// at is set if the targets vary with the context.
-		at ir.Address
-	}
-	var classes []class
-	seen := map[class]bool{}
+// accessClass is accesses that overlap the same regions in the same contexts.
+type accessClass struct {
+	location
+	// at is set if the targets vary with the context.
+	at ir.Address
+}
+
+func classesOf(owners []owner) []accessClass {
+	var classes []accessClass
+	seen := map[accessClass]bool{}
 	for _, o := range owners {
-		for i := 0; o.footing != nil && i < len(o.reaches); i++ {
-			c := class{reach: o.reaches[i]}
+		if o.placement == nil {
+			continue
+		}
+		for _, x := range o.locations {
+			c := accessClass{location: x}
 			if o.varies() {
 				c.at = ir.Split(o.access.Addr)
 			}
 			if !seen[c] {
-				seen[c], classes = true, append(classes, c)
+				seen[c] = true
+				classes = append(classes, c)
 			}
 		}
 	}
+	return classes
+}
+
+// mergeAlike joins the regions that the same accesses overlap, unless the calling context
+// decides which of them an access shares with another, or with a call.
+func (m *Memory) mergeAlike(owners []owner, calls bool) {
+	classes := classesOf(owners)
 	if len(classes)*len(m.regions) > maxAnnotations {
 		return
 	}
-	alike := map[string]*region{}
-	m.regions = slices.DeleteFunc(m.regions, func(r *region) bool {
-		signature, count, varies := make([]byte, len(classes)), 0, false
-		for i, c := range classes {
-			if m.overlaps(c.reach, r) {
-				signature[i], count, varies = 1, count+1, varies || c.at.Base != nil
-			}
+	var kept []*region
+	alike := map[likeness]*region{}
+	for _, r := range m.regions {
+		key, mergeable := m.likenessOf(r, classes, calls)
+		if mergeable && alike[key] != nil {
+			m.absorb(alike[key], r)
+			continue
 		}
-		// Escaped memory is one location, whatever the size of the access.
-		if r.cells == nil || varies && (count > 1 || calls) && r.cells[0].targets.Len() > 0 {
-			return false
-		}
-		key := string(append(signature, byte(min(r.cells[0].targets.Len(), 1))))
-		if alike[key] == nil {
+		if mergeable {
 			alike[key] = r
-			return false
 		}
-		m.absorb(alike[key], r)
-		return true
-	})
+		kept = append(kept, r)
+	}
+	m.regions = kept
+}
+
+// likeness is what regions must share to become one.
+type likeness struct {
+	// overlapped has a byte for each class, which is 1 if that overlaps the region.
+	overlapped string
+	escaped    bool
+}
+
+func (m *Memory) likenessOf(r *region, classes []accessClass, calls bool) (key likeness, mergeable bool) {
+	if r.cells == nil {
+		return key, false
+	}
+	overlapped := make([]byte, len(classes))
+	count, varies := 0, false
+	for i, c := range classes {
+		if m.overlaps(c.location, r) {
+			overlapped[i] = 1
+			count++
+			varies = varies || c.at.Base != nil
+		}
+	}
+	// Escaped memory is one location, whatever the size of the access.
+	key = likeness{string(overlapped), r.cells[0].targets.Len() == 0}
+	return key, key.escaped || !varies || count <= 1 && !calls
 }
 
 func (m *Memory) absorb(into, r *region) {
-	into.locals, into.owners = append(into.locals, r.locals...), append(into.owners, r.owners...)
-	into.anywhere, into.coarse = into.anywhere || r.anywhere, into.coarse || r.coarse
+	into.locals = append(into.locals, r.locals...)
+	into.owners = append(into.owners, r.owners...)
+	into.anywhere = into.anywhere || r.anywhere
+	into.coarse = into.coarse || r.coarse
 	for _, cell := range r.cells {
-		into.cells = m.view.addReach(into.cells, cell)
+		into.cells = m.view.oracle.addLocation(into.cells, cell)
 	}
 }
 
-func (m *Memory) overlaps(x reach, r *region) bool {
-	result := m.view.Result
+func (m *Memory) overlaps(x location, r *region) bool {
+	result := m.view.result
 	for _, cell := range r.cells {
 		// Most pairs are of two variables, which need no look-up.
 		if x.object >= 0 && cell.object >= 0 && x.object != cell.object {
@@ -221,8 +254,9 @@ func (m *Memory) findSoleAddresses(owners []owner) {
 			switch r := m.regions[v]; {
 			case r.sole.At == nil:
 				r.sole = o.access
-			case ir.Split(r.sole.Addr) != ir.Split(o.access.Addr) || r.sole.Size != o.access.Size:
-				several, r.sole = several|1<<v, Access{}
+			case r.sole.place() != o.access.place():
+				several |= 1 << v
+				r.sole = Access{}
 			}
 		}
 	}
@@ -230,38 +264,5 @@ func (m *Memory) findSoleAddresses(owners []owner) {
 
 // dies reports whether nothing can read the region once the function has returned.
 func (m *Memory) dies(r *region) bool {
-	return !r.anywhere && !slices.ContainsFunc(r.cells, func(cell reach) bool { return !m.view.diesWith(m.view.f, cell) })
-}
-
-// names returns distinct names for the regions, in source terms.
-func (m *Memory) names() func(memssa.Var) string {
-	const maxListed = 4
-	names, count := make([]string, len(m.regions)), map[string]int{}
-	for v, r := range m.regions {
-		var parts []string
-		for _, o := range r.locals {
-			parts = append(parts, cmp.Or(o.Name, "<temporary>"))
-		}
-		for _, cell := range r.cells {
-			for l := range cell.targets.All() {
-				parts = append(parts, m.view.Result.DescribeSpan(m.view.Result.SpanAt(l, cell.size)))
-			}
-			if cell.targets.Unknown() {
-				parts = append(parts, pta.UnknownName)
-			}
-		}
-		slices.Sort(parts)
-		if parts = slices.Compact(parts); len(parts) > maxListed {
-			parts = append(parts[:maxListed], fmt.Sprintf("and %d more", len(parts)-maxListed))
-		}
-		switch names[v] = strings.Join(parts, ", "); {
-		case r.anywhere:
-			names[v] = "<memory>"
-		case len(parts) > 1:
-			names[v] = "{" + names[v] + "}"
-		}
-		count[names[v]]++
-		names[v] += strings.Repeat("'", count[names[v]]-1)
-	}
-	return func(v memssa.Var) string { return names[v] }
+	return !r.anywhere && !slices.ContainsFunc(r.cells, func(cell location) bool { return !m.view.diesAtReturn(cell) })
 }

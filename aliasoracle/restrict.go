@@ -5,8 +5,8 @@ package aliasoracle
 // is surely based on it misses one that surely is not, if either writes and both are made
 // in the same run of the block.
 //
-// What is based on what is settled before any rewrite, since merging equal pointers
-// would hide it. An inlined operation is traced through the arguments of its calls.
+// What is based on what is settled before any rewrite of a function with restrict pointers, since
+// merging equal pointers would hide it. An operation that is inlined later is traced through the arguments of its calls.
 
 import (
 	"slices"
@@ -59,14 +59,15 @@ func (all lineages) of(f *ir.Func, models libc.Table) *lineage {
 	}
 	// Until it is known, which a recursive call will see, everything leaks.
 	l := &lineage{operands: map[*ir.Value][]basis{}, leaks: ^sources(0), restricts: f.Restricts[:min(len(f.Restricts), maxRestricts)]}
-	if all[f] = l; f.Blocks == nil || f.ReturnsTwice || len(f.Params) > maxTracedParams {
+	all[f] = l
+	if f.Blocks == nil || f.ReturnsTwice || len(f.Params) > maxTracedParams {
 		l.restricts = nil
 		return l
 	}
 	bases, leaks := basesIn(f, l.restricts), sources(0)
 	for v := range f.Values() {
 		for i, a := range v.Args {
-			if v.Op == ir.OpLoad || v.HasEffect() {
+			if isSite(v) {
 				l.operands[v] = append(l.operands[v], bases[a.ID])
 			}
 			if a.Kind == ir.Ptr && all.leaks(v, i, bases, models) {
@@ -118,7 +119,8 @@ func basesIn(f *ir.Func, restricts []*ir.Restrict) []basis {
 					b.may |= bases[a.ID].may
 				}
 			}
-			changed, bases[v.ID] = changed || b != bases[v.ID], b
+			changed = changed || b != bases[v.ID]
+			bases[v.ID] = b
 		}
 	}
 	return bases
@@ -133,10 +135,10 @@ func (all lineages) leaks(v *ir.Value, i int, bases []basis, models libc.Table) 
 	case v.Op != ir.OpCall || i == 0:
 		return true
 	}
-	if m := models.Of(v); m != nil && !v.Callee().Canonical().Defined {
+	if m := models.Library(v); m != nil {
 		return strings.ContainsAny(m.Uses, string([]libc.Use{libc.Compares, libc.EndPointer, libc.Prints, libc.Scans}))
 	}
-	callee := v.Callee().Body()
+	callee := v.Body()
 	return callee == nil || i > len(callee.Params) || callee.Params[i-1].Kind != ir.Ptr || all.of(callee, models).leaks&(1<<(i-1)) != 0
 }
 
@@ -156,8 +158,9 @@ type traced struct {
 }
 
 func (m *Memory) trace(op *ir.Value, write bool) (t traced, ok bool) {
-	all, origin, path := m.view.restricts, op.Original(), m.view.f.Path(op.Frame)
-	if t.steps = append(slices.Clip(path), origin); op.Speculative || op.Flipped || (op.Frame == 0) != (path == nil) {
+	all, origin := m.view.oracle.restricts, op.Original()
+	t.steps = append(slices.Clip(m.view.f.Path(op.Activation)), origin)
+	if op.Speculative || op.Flipped {
 		return t, false
 	}
 	for _, step := range t.steps {
@@ -209,7 +212,8 @@ func (all lineages) allBased(t traced, level int, source sources) (may, must boo
 	must = true
 	for _, b := range t.operands {
 		oneMay, oneMust := all.based(t.steps, len(t.steps)-1, b, level, source)
-		may, must = may || oneMay, must && oneMust
+		may = may || oneMay
+		must = must && oneMust
 	}
 	return may, must
 }
@@ -234,7 +238,7 @@ func (m *Memory) promisedApart(a Access, op *ir.Value, write bool, loop *ir.Loop
 	}
 	x, okX := m.trace(a.At, a.Write)
 	y, okY := m.trace(op, write)
-	all := m.view.restricts
+	all := m.view.oracle.restricts
 	for level := 0; okX && okY && level < min(len(x.steps), len(y.steps)) && slices.Equal(x.steps[:level], y.steps[:level]); level++ {
 		f := x.steps[level].Block.Func
 		if y.steps[level].Block.Func != f || all.shareRestrict(x, y, level) {
@@ -247,7 +251,8 @@ func (m *Memory) promisedApart(a Access, op *ir.Value, write bool, loop *ir.Loop
 			mayX, mustX := all.allBased(x, level, restrictBit(i))
 			mayY, mustY := all.allBased(y, level, restrictBit(i))
 			if op.Op == ir.OpCall {
-				mayY, mustY = mayY || all[f].leaks&restrictBit(i) != 0, false
+				mayY = mayY || all[f].leaks&restrictBit(i) != 0
+				mustY = false
 			}
 			if (mustX && !mayY || mustY && !mayX) && m.runsOnce(r, x.steps[:level], loop) {
 				return true
@@ -261,7 +266,7 @@ func (m *Memory) promisedApart(a Access, op *ir.Value, write bool, loop *ir.Loop
 // call of the function, or else not at all in the loop.
 func (m *Memory) runsOnce(r *ir.Restrict, path []*ir.Value, loop *ir.Loop) bool {
 	entries := slices.DeleteFunc(slices.Clone(m.entries), func(op *ir.Value) bool {
-		return op.Original() != r.Entry || !slices.Equal(m.view.f.Path(op.Frame), path)
+		return op.Original() != r.Entry || !slices.Equal(m.view.f.Path(op.Activation), path)
 	})
 	if loop != nil {
 		return len(entries) > 0 && !slices.ContainsFunc(entries, func(op *ir.Value) bool { return loop.Contains(op.Block) })

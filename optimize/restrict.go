@@ -7,10 +7,11 @@ import (
 	"slices"
 
 	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/optimize/internal/edit"
 )
 
-func (o *optimizer) markRestricts() {
-	for _, f := range o.program.Funcs {
+func (o *Optimizer) markRestricts() {
+	for _, f := range o.run.Program.Funcs {
 		if len(f.Restricts) > 0 && f.Unoptimized == "" {
 			o.attempt(f, "in preparation", func() { markRestrictsIn(f) })
 		}
@@ -20,8 +21,7 @@ func (o *optimizer) markRestricts() {
 func markRestrictsIn(f *ir.Func) {
 	for _, r := range f.Restricts {
 		pointer := r.Entry
-		r.Entry = f.NewValue(ir.OpMemZero, ir.Void, pointer.Pos, f.Const(ir.Ptr, 0))
-		pointer.Block.Insert(slices.Index(pointer.Block.Values, pointer), r.Entry)
+		r.Entry = edit.Before(pointer).Op(ir.OpMemZero, ir.Void, f.Const(ir.Ptr, 0))
 		for _, step := range append(r.Uses, pointer) {
 			step.Replace(step.Args[0])
 		}

@@ -10,7 +10,6 @@ import (
 	"github.com/levcc/levcc/internal/cfront"
 	"github.com/levcc/levcc/internal/host/inputs"
 	"github.com/levcc/levcc/internal/inspect/statistics"
-	"github.com/levcc/levcc/optimize"
 )
 
 // Analyze is levcc analyze: it writes the statistics and dumps that the flags
@@ -22,6 +21,7 @@ func (t *Task) Analyze() error {
 		}
 		// With nothing else to show, the statistics go to standard output.
 		b.explain = len(b.options.dumps) == 0
+		b.describesSource = b.options.html != "" || slices.ContainsFunc(b.options.dumps, func(kind string) bool { return kind != "c" })
 		if err := b.untilDone(b.analyzeOnce); err != nil {
 			return err
 		}
@@ -103,19 +103,21 @@ func (b *build) compareMode(mode aliasoracle.Mode) (statistics.Comparison, error
 	if err != nil {
 		return statistics.Comparison{}, err
 	}
-	optimize.Prepare(p.Program, p.world.Models)
+	optimizer := b.newOptimizer(p)
+	optimizer.Prepare()
+	b.inlineEarly(optimizer)
 	baseline := aliasoracle.New(p.Program, b.oracleConfig(p, aliasoracle.Basic))
 	baseline.Log.Keep = true
-	b.ask(p, baseline)
+	optimizer.Ask(baseline)
 
 	before := statistics.LiveMegabytes()
-	a := b.analyze(p, mode, func(oracle *aliasoracle.Oracle) { b.ask(p, oracle) })
+	a := b.analyze(p, mode, optimizer.Rehearse)
 	row := statistics.Comparison{Memory: max(0, statistics.LiveMegabytes()-before), Fixed: a.oracle.Replay(baseline.Log.Queries)}
 	if b.options.stats {
 		a.oracle.Explain()
 	}
 	done := b.phase("optimizing", &b.stats.Time.Optimize)
-	report := optimize.Run(p.Program, a.oracle, optimize.Options{Off: b.options.off, Limit: b.options.bisect})
+	report := optimizer.Finish(a.oracle)
 	done()
 	b.stats.Record(p.Program, p.world.Open, a.oracle, report)
 	b.stats.Complete(mode, b.options.heapModel(mode))

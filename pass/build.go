@@ -21,6 +21,8 @@ import (
 type build struct {
 	// explain asks for the split of the answers, as -pta-stats does.
 	explain bool
+	// describesSource is set if the facts are shown for their own sake. Then no call is inlined before the analysis.
+	describesSource bool
 	*Task
 	options *options
 	// ccgoArgs is the command line without levcc's own flags, and command the same, parsed.

@@ -48,8 +48,10 @@ func (c *cloner) canClone() bool { return c.oracle.Cloning != nil && c.oracle.Cl
 
 func (c *cloner) run(flowSensitive bool) {
 	// An answered query lets the optimizer go on to ask others.
-	for gainers := map[*ir.Func]bool(nil); c.canClone(); {
-		if _, gainers = c.settle(gainers); len(gainers) == 0 {
+	var gainers map[*ir.Func]bool
+	for c.canClone() {
+		_, gainers = c.settle(gainers)
+		if len(gainers) == 0 {
 			break
 		}
 	}
@@ -60,7 +62,7 @@ func (c *cloner) run(flowSensitive bool) {
 		}
 		c.oracle.Refine()
 	}
-	if c.oracle.Log = (aliasoracle.Log{}); c.oracle.Cloning != nil {
+	if c.oracle.Cloning != nil {
 		c.oracle.Cloning.Finish()
 	}
 }
@@ -68,16 +70,17 @@ func (c *cloner) run(flowSensitive bool) {
 // settle has the optimizer ask once, about some functions or for nil all, and clones until
 // those queries are stable. It returns the functions in which some were disproved.
 func (c *cloner) settle(among map[*ir.Func]bool) (cloned bool, gainers map[*ir.Func]bool) {
-	c.oracle.Log, gainers = aliasoracle.Log{Open: map[pta.OpenQuery]bool{}, Among: among}, map[*ir.Func]bool{}
-	c.ask(c.oracle)
-	selection := c.oracle.Cloning.Select(deepestFirst(c.oracle.Log.Open))
+	gainers = map[*ir.Func]bool{}
+	selection := c.oracle.Cloning.Select(deepestFirst(c.oracle.OpenQueries(among, c.ask)))
 	if len(c.rounds) == 0 {
 		c.endRound(statistics.CloneRound{Open: selection.Questions})
 	}
 	cloning := c.oracle.Cloning
 	for levels := 1; len(selection.Objects) > 0; cloned = true {
-		clones, procs, open := cloning.Clones(), len(cloning.Procs), selection.Questions
-		if c.oracle.Clone(selection.Objects, levels); !cloning.Selects() {
+		clones, procs := cloning.Clones(), len(cloning.Procs)
+		open := selection.Questions
+		c.oracle.Clone(selection.Objects, levels)
+		if !cloning.Selects() {
 			return true, nil
 		}
 		selection = cloning.Select(cloning.InCopies(selection.Open, procs))
@@ -85,7 +88,8 @@ func (c *cloner) settle(among map[*ir.Func]bool) (cloned bool, gainers map[*ir.F
 			Open: selection.Questions, Answered: open - selection.Questions, Disproved: selection.Disproved, Cloned: cloning.Clones() - clones,
 		}
 		// A long chain of wrappers would otherwise take an update for each link.
-		if levels *= 2; round.Answered > 0 || round.Cloned == 0 {
+		levels *= 2
+		if round.Answered > 0 || round.Cloned == 0 {
 			levels = 1
 		}
 		maps.Copy(gainers, selection.Gainers)
@@ -95,13 +99,14 @@ func (c *cloner) settle(among map[*ir.Func]bool) (cloned bool, gainers map[*ir.F
 }
 
 func (c *cloner) endRound(round statistics.CloneRound) {
-	round.Time, c.started = time.Since(c.started).Milliseconds(), time.Now()
+	round.Time = time.Since(c.started).Milliseconds()
+	c.started = time.Now()
 	c.rounds = append(c.rounds, round)
 }
 
 // deepestFirst orders queries by loop depth, which decides who gets the last of
 // the budget.
-func deepestFirst(open map[pta.OpenQuery]bool) []pta.OpenQuery {
+func deepestFirst(open []pta.OpenQuery) []pta.OpenQuery {
 	nests := map[*ir.Func]*ir.LoopNest{}
 	depth := func(q pta.OpenQuery) int {
 		block := q.A.At.Block
@@ -116,10 +121,13 @@ func deepestFirst(open map[pta.OpenQuery]bool) []pta.OpenQuery {
 		query pta.OpenQuery
 	}
 	list := make([]ranked, 0, len(open))
-	for q := range open {
+	for _, q := range open {
 		key := [6]int64{-int64(depth(q)), int64(q.A.Addr), int64(q.B.Addr), q.A.Size, q.B.Size, -1}
 		if q.Call != nil {
-			key[5] = 2*int64(q.Call.ID) + map[bool]int64{true: 1}[q.B.Write]
+			key[5] = 2 * int64(q.Call.ID)
+		}
+		if q.Call != nil && q.B.Write {
+			key[5]++
 		}
 		list = append(list, ranked{key, q})
 	}

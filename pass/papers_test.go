@@ -11,7 +11,6 @@ import (
 	"github.com/levcc/levcc/internal/dev/corpus"
 	"github.com/levcc/levcc/internal/dev/ctest"
 	"github.com/levcc/levcc/internal/dev/randprog"
-	"github.com/levcc/levcc/optimize"
 )
 
 // answers returns the answers to the assertions, and all that the task printed.
@@ -74,10 +73,12 @@ func replayed(t *testing.T, mode aliasoracle.Mode, args ...string) (onDemand, fu
 	task, _ := newTask(args...)
 	if err := task.run(func(b *build) error {
 		p := ctest.Must(b.loadForAnalysis())
-		optimize.Prepare(p.Program, p.world.Models)
-		oracle := b.analyze(p, mode, func(o *aliasoracle.Oracle) { b.ask(p, o) }).oracle
+		optimizer := b.newOptimizer(p)
+		optimizer.Prepare()
+		optimizer.InlineEarly()
+		oracle := b.analyze(p, mode, optimizer.Rehearse).oracle
 		oracle.Log.Keep = true
-		b.ask(p, oracle)
+		optimizer.Ask(oracle)
 		b.options.heap = "full"
 		onDemand, full = oracle.Replay(oracle.Log.Queries), b.analyze(p, mode, nil).oracle.Replay(oracle.Log.Queries)
 		return nil

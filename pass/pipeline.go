@@ -87,12 +87,17 @@ func (b *build) transform(p *program, failed *failures, out io.Writer) (*transfo
 	if failed.program != "" {
 		return b.leaveUnoptimized(p, failed, out)
 	}
-	err := b.guard(failed, p, "in preparation", func() { optimize.Prepare(p.Program, p.world.Models) })
+	optimizer := b.newOptimizer(p)
+	err := b.guard(failed, p, "in preparation", optimizer.Prepare)
+	if err != nil {
+		return nil, err
+	}
+	err = b.guard(failed, p, "in the optimizer", func() { b.inlineEarly(optimizer) })
 	if err != nil {
 		return nil, err
 	}
 	result := &transformed{}
-	err = b.guard(failed, p, "in the analysis", func() { result.analysis = b.analyzeForRewrites(p) })
+	err = b.guard(failed, p, "in the analysis", func() { result.analysis = b.analyzeForRewrites(p, optimizer) })
 	if err != nil {
 		return nil, err
 	}
@@ -105,7 +110,7 @@ func (b *build) transform(p *program, failed *failures, out io.Writer) (*transfo
 	var refusal error
 	err = b.guard(failed, p, "in the optimizer", func() {
 		defer b.phase("optimizing", &b.stats.Time.Optimize)()
-		result.report, result.checks, refusal = b.rewrite(p, result.analysis)
+		result.report, result.checks, refusal = b.rewrite(p, optimizer, result.analysis)
 	})
 	if err != nil || refusal != nil {
 		return nil, cmp.Or(err, refusal)
@@ -114,8 +119,22 @@ func (b *build) transform(p *program, failed *failures, out io.Writer) (*transfo
 	return result, b.dumpListing(out, p)
 }
 
-func (b *build) analyzeForRewrites(p *program) *analysis {
-	a := b.analyze(p, b.options.mode(), func(oracle *aliasoracle.Oracle) { b.ask(p, oracle) })
+func (b *build) newOptimizer(p *program) *optimize.Optimizer {
+	return optimize.New(p.Program, p.world, optimize.Options{
+		Off: b.options.off, Limit: b.options.bisect, Remarks: b.options.remarks || b.options.html != "", Check: b.checked,
+	})
+}
+
+// inlineEarly runs the passes that come before the analysis, unless the analysis is to be shown in source terms.
+func (b *build) inlineEarly(optimizer *optimize.Optimizer) {
+	if !b.describesSource {
+		defer b.phase("inlining", &b.stats.Time.Optimize)()
+		optimizer.InlineEarly()
+	}
+}
+
+func (b *build) analyzeForRewrites(p *program, optimizer *optimize.Optimizer) *analysis {
+	a := b.analyze(p, b.options.mode(), optimizer.Rehearse)
 	if b.explains() {
 		a.oracle.Explain()
 	}
@@ -128,7 +147,7 @@ func (b *build) leaveUnoptimized(p *program, failed *failures, out io.Writer) (*
 		return nil, errors.New("-pta-verify has no analysis to check")
 	}
 	// With every function marked, this only notes what the back end needs.
-	optimize.Prepare(p.Program, p.world.Models)
+	b.newOptimizer(p).Prepare()
 	a := &analysis{mode: b.options.mode(), oracle: aliasoracle.Unanalyzed(p.Program, p.world)}
 	result := &transformed{analysis: a, report: &optimize.Report{}}
 	b.record(p, result)
@@ -148,19 +167,11 @@ func (b *build) record(p *program, result *transformed) {
 }
 
 // rewrite optimizes p, or instruments it and returns the unit that this needs.
-func (b *build) rewrite(p *program, a *analysis) (*optimize.Report, []byte, error) {
-	options := optimize.Options{
-		Off: b.options.off, Limit: b.options.bisect, Remarks: b.options.remarks || b.options.html != "", Check: b.checked,
-	}
+func (b *build) rewrite(p *program, optimizer *optimize.Optimizer, a *analysis) (*optimize.Report, []byte, error) {
 	if b.options.verify {
-		return instrument(p, a, options)
+		return instrument(p, optimizer, a)
 	}
-	return optimize.Run(p.Program, a.oracle, options), nil, nil
-}
-
-// ask runs the optimizer for its queries alone.
-func (b *build) ask(p *program, oracle *aliasoracle.Oracle) {
-	optimize.Run(p.Program, oracle, optimize.Options{Off: b.options.off, Check: b.checked})
+	return optimizer.Finish(a.oracle), nil, nil
 }
 
 // explains reports whether anything will show which facts earn the answers.
@@ -175,13 +186,12 @@ func (b *build) oracleConfig(p *program, mode aliasoracle.Mode) aliasoracle.Conf
 
 // instrument is -pta-verify: in place of the rewrites it adds checks of the facts
 // behind them. It returns the unit that the checks call.
-func instrument(p *program, a *analysis, options optimize.Options) (*optimize.Report, []byte, error) {
+func instrument(p *program, optimizer *optimize.Optimizer, a *analysis) (*optimize.Report, []byte, error) {
 	if a.oracle.Result == nil {
 		return nil, nil, fmt.Errorf("-pta-verify checks a pointer analysis, and -pta=%s has none", a.mode)
 	}
 	checks := verify.New(a.oracle.Result, a.oracle.Threaded())
-	options.Confirm = checks.Confirm
-	report := optimize.Run(p.Program, a.oracle, options)
+	report := optimizer.Confirm(a.oracle, checks.Confirm)
 	checks.Instrument()
 	for i, epilogue := range checks.Epilogues() {
 		p.texts[i].Epilogue = epilogue

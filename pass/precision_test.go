@@ -135,7 +135,7 @@ func TestOnlyBlocksForTheCallerAreCloned(t *testing.T) {
 	for body, want := range map[string]int{
 		"return malloc(4);": 1, "*out = malloc(4); return 0;": 1, "kept = malloc(4); return 0;": 0, "int *p = malloc(4); free(p); return 0;": 0,
 	} {
-		_, stats := analyzed(t, "-pta-heap=full", ctest.Write(t, "test.c", `#include <stdlib.h>
+		_, stats := analyzed(t, "-pta-heap=full", "-pta-off=inline", ctest.Write(t, "test.c", `#include <stdlib.h>
 			int *kept, *a, *b; int *get(int **out) { `+body+` } int main(void) { return get(&a) == get(&b); }`))
 		if stats.Heap.Copies != want {
 			t.Errorf("%s: %d copies", body, stats.Heap.Copies)

@@ -53,7 +53,7 @@ func TestVerifyFiresOnCorruptedFacts(t *testing.T) {
 	programs, names := ctest.Must(batch.New(t.TempDir())), map[string]string{}
 	for message, tamper := range cases {
 		output := filepath.Join(t.TempDir(), "out.go")
-		task, _ := newTask("-pta=andersen", "-pta-heap=full", "-pta-verify", "-o", output, ctest.Write(t, "test.c", verified))
+		task, _ := newTask("-pta=andersen", "-pta-heap=full", "-pta-verify", "-pta-off=inline", "-o", output, ctest.Write(t, "test.c", verified))
 		task.tamper = tamper
 		names[message] = ctest.Must(programs.Add(ctest.Must(os.ReadFile(ctest.Must(output, task.Main())))))
 	}

@@ -20,7 +20,7 @@ func (u *unit) defineFunction(symbol *sema.Symbol, o *ir.Object) error {
 	function := symbol.Body
 	f := &ir.Func{
 		Name: o.Name, Obj: o, Unit: u.Unit, Pos: u.source.Pos(symbol.Token), End: u.source.Pos(function.Braces.End - 1), Target: l.program.Target,
-		Sig: u.lowering.SignatureOf(function.Type), Expanded: u.isExpanded(symbol) && !o.External(), NoInline: symbol.NoInline,
+		Sig: u.lowering.SignatureOf(function.Type), Expanded: u.isExpanded(symbol) && !o.External(), Inlining: inliningOf(symbol),
 	}
 	o.Func = f
 	delete(l.promoted, o)
@@ -30,6 +30,18 @@ func (u *unit) defineFunction(symbol *sema.Symbol, o *ir.Object) error {
 	u.funcs[symbol] = f
 	l.program.Funcs = append(l.program.Funcs, f)
 	return u.translateBody(symbol, f)
+}
+
+func inliningOf(symbol *sema.Symbol) ir.Inlining {
+	switch {
+	case symbol.NoInline:
+		return ir.InlineNever
+	case symbol.AlwaysInline:
+		return ir.InlineAlways
+	case symbol.IsInline:
+		return ir.InlineHinted
+	}
+	return ir.InlineIfItPays
 }
 
 func (u *unit) withPromotedParameters(t *ctypes.Type) *ctypes.Type {

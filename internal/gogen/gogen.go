@@ -89,7 +89,6 @@ func attempt(fn *plan.Function, step func(*plan.Function)) (failure string) {
 			failure = fmt.Sprint(r)
 		}
 	}()
-	defer fn.CacheDominators()()
 	step(fn)
 	return ""
 }

@@ -17,13 +17,8 @@ type Counter struct {
 
 // Counter returns the first counter that every iteration tests, outside any inner loop.
 func (l *Loop) Counter() (Counter, bool) {
-	latches := l.Latches()
-	last := latches[0]
-	for _, latch := range latches {
-		last = l.dom.Common(last, latch)
-	}
 	var always []*ir.Block
-	for b := last; l.Contains(b); b = l.dom.Idom(b) {
+	for b := l.dom.CommonOf(l.Latches()); l.Contains(b); b = l.dom.Idom(b) {
 		always = append(always, b)
 	}
 	for _, b := range slices.Backward(always) {

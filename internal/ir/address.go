@@ -1,6 +1,9 @@
 package ir
 
-import "iter"
+import (
+	"iter"
+	"slices"
+)
 
 // Address is a pointer split into a base and a constant number of bytes.
 type Address struct {
@@ -70,9 +73,18 @@ func (v *Value) AddressesOnly(i int) bool {
 func (f *Func) CapturedLocals() map[*Object]bool {
 	captured := map[*Object]bool{}
 	if len(f.Locals) > 0 {
-		f.EachCaptured(func(o *Object) { captured[o] = o.Kind == Local })
+		f.EachCaptured(func(o *Object) {
+			if o.Kind == Local {
+				captured[o] = true
+			}
+		})
 	}
 	return captured
+}
+
+// MayNeedFrame errs towards yes: ccgo and the back end keep some captured locals off the frame.
+func (f *Func) MayNeedFrame() bool {
+	return len(f.CapturedLocals()) > 0 || slices.ContainsFunc(f.Calls(), (*Value).PassesVarargs)
 }
 
 // EachCaptured calls visit for each use of an object's address other than to

@@ -1,6 +1,10 @@
 package ir
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+	"sort"
+)
 
 // DomTree is the dominator tree of the blocks that the entry reaches.
 type DomTree struct {
@@ -42,47 +46,8 @@ func (f *Func) ReversePostorder() []*Block {
 	return order
 }
 
-// domCache holds a tree, and the graph that it is for: each block followed by its successors and nil.
-type domCache struct {
-	tree  *DomTree
-	graph []*Block
-}
-
-// CacheDominators makes Dominators reuse its tree while the graph stays the same, until stop is called.
-func (f *Func) CacheDominators() (stop func()) {
-	f.dominators = &domCache{}
-	return func() { f.dominators = nil }
-}
-
-// Dominators returns the dominator tree, which callers must not change.
+// Dominators computes the dominator tree, by the iteration of Cooper, Harvey and Kennedy.
 func (f *Func) Dominators() *DomTree {
-	c := f.dominators
-	if c == nil {
-		return f.newDominators()
-	}
-	if !c.fits(f) {
-		c.tree, c.graph = f.newDominators(), c.graph[:0]
-		for _, b := range f.Blocks {
-			c.graph = append(append(append(c.graph, b), b.Succs...), nil)
-		}
-	}
-	return c.tree
-}
-
-func (c *domCache) fits(f *Func) bool {
-	rest := c.graph
-	for _, b := range f.Blocks {
-		n := len(b.Succs) + 1
-		if len(rest) <= n || rest[0] != b || rest[n] != nil || !slices.Equal(rest[1:n], b.Succs) {
-			return false
-		}
-		rest = rest[n+1:]
-	}
-	return len(rest) == 0 && len(c.tree.rank) == f.NumBlocks()
-}
-
-// newDominators uses the iteration of Cooper, Harvey and Kennedy.
-func (f *Func) newDominators() *DomTree {
 	n := f.blocks
 	d := &DomTree{
 		Order: f.ReversePostorder(), rank: slices.Repeat([]int32{-1}, int(n)),
@@ -91,19 +56,50 @@ func (f *Func) newDominators() *DomTree {
 	for i, b := range d.Order {
 		d.rank[b.ID] = int32(i)
 	}
-	entry := f.Entry()
+	d.findIdoms()
+	// One array holds all the lists of children.
+	counts := make([]int32, n)
+	for _, b := range d.Order[1:] {
+		counts[d.idom[b.ID].ID]++
+	}
+	room := make([]*Block, len(d.Order))
+	for _, b := range d.Order {
+		d.children[b.ID] = room[:0:counts[b.ID]]
+		room = room[counts[b.ID]:]
+	}
+	for _, b := range d.Order[1:] {
+		parent := d.idom[b.ID].ID
+		d.children[parent] = append(d.children[parent], b)
+	}
+	d.number(f.Entry(), 0)
+	return d
+}
+
+func (d *DomTree) findIdoms() {
+	entry := d.Order[0]
 	d.idom[entry.ID] = entry
+	// below marks the blocks that one search has found at or under its answer so far. It spares a
+	// join of many deep predecessors the climb from each.
+	below := make([]int, len(d.idom))
+	search := 0
 	for changed := true; changed; {
 		changed = false
 		for _, b := range d.Order[1:] {
+			search++
 			var idom *Block
 			for _, p := range b.Preds {
-				switch {
-				case d.idom[p.ID] == nil:
-				case idom == nil:
-					idom = p
-				default:
-					idom = d.Common(idom, p)
+				if d.idom[p.ID] == nil {
+					continue
+				}
+				idom = cmp.Or(idom, p)
+				for p != idom && below[p.ID] != search {
+					if d.rank[p.ID] > d.rank[idom.ID] {
+						below[p.ID] = search
+						p = d.idom[p.ID]
+					} else {
+						below[idom.ID] = search
+						idom = d.idom[idom.ID]
+					}
 				}
 			}
 			changed = changed || d.idom[b.ID] != idom
@@ -111,20 +107,6 @@ func (f *Func) newDominators() *DomTree {
 		}
 	}
 	d.idom[entry.ID] = nil
-	// One array holds all the lists of children. enter counts them until it is needed.
-	for _, b := range d.Order[1:] {
-		d.enter[d.idom[b.ID].ID]++
-	}
-	room := make([]*Block, len(d.Order))
-	for _, b := range d.Order {
-		d.children[b.ID], room = room[:0:d.enter[b.ID]], room[d.enter[b.ID]:]
-	}
-	for _, b := range d.Order[1:] {
-		parent := d.idom[b.ID].ID
-		d.children[parent] = append(d.children[parent], b)
-	}
-	d.number(entry, 0)
-	return d
 }
 
 func (d *DomTree) number(b *Block, next int32) int32 {
@@ -139,15 +121,23 @@ func (d *DomTree) number(b *Block, next int32) int32 {
 
 // Common returns the nearest block that dominates both a and b.
 func (d *DomTree) Common(a, b *Block) *Block {
-	for a != b {
-		if d.rank[a.ID] > d.rank[b.ID] {
-			a = d.idom[a.ID]
-		} else {
-			b = d.idom[b.ID]
-		}
+	for !d.Dominates(a, b) {
+		a = d.idom[a.ID]
 	}
 	return a
 }
+
+// CommonOf returns the nearest block that dominates all the blocks, or nil if there are none.
+func (d *DomTree) CommonOf(blocks []*Block) *Block {
+	var common *Block
+	for _, b := range blocks {
+		common = d.Common(cmp.Or(common, b), b)
+	}
+	return common
+}
+
+// Preorder returns b's index in a walk of the tree that takes each block before its children.
+func (d *DomTree) Preorder(b *Block) int { return int(d.enter[b.ID]) }
 
 // Rank returns b's index in Order.
 func (d *DomTree) Rank(b *Block) int { return int(d.rank[b.ID]) }
@@ -158,6 +148,12 @@ func (d *DomTree) Idom(b *Block) *Block { return d.idom[b.ID] }
 // Children returns the blocks that b immediately dominates, as in Order.
 func (d *DomTree) Children(b *Block) []*Block { return d.children[b.ID] }
 
+// ChildAbove returns the child of parent that dominates b, which parent must dominate strictly.
+func (d *DomTree) ChildAbove(parent, b *Block) *Block {
+	children := d.children[parent.ID]
+	return children[sort.Search(len(children), func(i int) bool { return d.exit[children[i].ID] > d.enter[b.ID] })]
+}
+
 // Dominates reports whether every path to b passes through a, or b is a.
 func (d *DomTree) Dominates(a, b *Block) bool {
 	return d.enter[a.ID] <= d.enter[b.ID] && d.enter[b.ID] < d.exit[a.ID]
@@ -166,15 +162,7 @@ func (d *DomTree) Dominates(a, b *Block) bool {
 // Spine returns the last block that every return passes through, or nil if the
 // function never returns.
 func (d *DomTree) Spine() *Block {
-	var spine *Block
-	for _, b := range d.Order {
-		if b.Exit == Return && spine == nil {
-			spine = b
-		} else if b.Exit == Return {
-			spine = d.Common(spine, b)
-		}
-	}
-	return spine
+	return d.CommonOf(slices.DeleteFunc(slices.Clone(d.Order), func(b *Block) bool { return b.Exit != Return }))
 }
 
 func (d *DomTree) computeFrontiers() {

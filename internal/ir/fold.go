@@ -210,3 +210,12 @@ func (f *Func) foldIdentity(v, x, y *Value) *Value {
 func (v *Value) NeverNull() bool {
 	return v.Op == OpAddr && v.Obj.Defined && !v.Obj.Replaceable
 }
+
+// FoldWith returns what Fold makes of the pure value v with other operands, or nil.
+func (f *Func) FoldWith(v *Value, operand func(*Value) *Value) *Value {
+	probe := &Value{Op: v.Op, Kind: v.Kind, Int: v.Int}
+	for _, a := range v.Args {
+		probe.Args = append(probe.Args, operand(a))
+	}
+	return f.Fold(probe)
+}

@@ -7,12 +7,18 @@ const assumedTrips = 8
 // repeat, error paths are rare, and other branches are even.
 func (f *Func) Frequencies() []float64 {
 	dom := f.Dominators()
-	loops, returning := dom.FindLoops(), f.Returning()
+	return dom.Frequencies(dom.FindLoops())
+}
+
+// Frequencies is Func.Frequencies for a caller that has the loops.
+func (d *DomTree) Frequencies(loops *LoopNest) []float64 {
+	f := d.Order[0].Func
+	returning := f.Returning()
 	frequency := make([]float64, f.NumBlocks())
 	frequency[f.Entry().ID] = 1
-	for _, b := range dom.Order {
+	for _, b := range d.Order {
 		loop := loops.Of(b)
-		if idom := dom.Idom(b); idom != nil {
+		if idom := d.Idom(b); idom != nil {
 			// However many exits a loop has, it is left once for each entry.
 			for l := loops.Of(idom); l != nil && !l.Contains(b); l = l.Parent {
 				frequency[b.ID] = min(frequency[b.ID], frequency[l.Header.ID]/assumedTrips)
@@ -35,7 +41,7 @@ func (f *Func) Frequencies() []float64 {
 			total += weight(s)
 		}
 		for _, s := range b.Succs {
-			if dom.Rank(s) > dom.Rank(b) {
+			if d.Rank(s) > d.Rank(b) {
 				frequency[s.ID] += frequency[b.ID] * weight(s) / total
 			}
 		}

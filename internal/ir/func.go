@@ -2,7 +2,6 @@ package ir
 
 import (
 	"iter"
-	"maps"
 	"math"
 	"slices"
 )
@@ -39,7 +38,8 @@ type Func struct {
 	ReturnsTwice bool
 	// Expanded marks an inline function that stock ccgo expands in place and never emits.
 	Expanded bool
-	NoInline bool
+	// Inlining is what the source asks for.
+	Inlining Inlining
 	// HadFrame is set if stock ccgo would give a frame to the function, or to one
 	// that was inlined into it.
 	HadFrame bool
@@ -55,12 +55,23 @@ type Func struct {
 	// Restricts holds the restrict pointers of the source.
 	Restricts []*Restrict
 
-	values, blocks, frames int32
-	dominators             *domCache
-	paths                  map[int32][]*Value
-	constants              map[constantKey]*Value
-	addresses              map[*Object]*Value
+	values, blocks int32
+	// paths holds the Path of each activation after the first.
+	paths     [][]*Value
+	constants map[constantKey]*Value
+	addresses map[*Object]*Value
 }
+
+// Inlining is what the declarations of a function say about inlining it.
+type Inlining uint8
+
+// The requests, by the keyword inline and the attributes always_inline and noinline.
+const (
+	InlineIfItPays Inlining = iota
+	InlineHinted
+	InlineAlways
+	InlineNever
+)
 
 type constantKey struct {
 	kind Kind
@@ -80,34 +91,6 @@ func (f *Func) NumBlocks() int { return int(f.blocks) }
 
 // Entry returns the first block.
 func (f *Func) Entry() *Block { return f.Blocks[0] }
-
-// NewFrame returns a Value.Frame that no value of f has yet.
-func (f *Func) NewFrame() int32 {
-	f.frames++
-	return f.frames
-}
-
-// Path returns the original calls, outermost first, whose inlining made a frame.
-func (f *Func) Path(frame int32) []*Value { return f.paths[frame] }
-
-// SetPath records the Path of a frame.
-func (f *Func) SetPath(frame int32, calls []*Value) {
-	if f.paths == nil {
-		f.paths = map[int32][]*Value{}
-	}
-	f.paths[frame] = calls
-}
-
-// Source returns the function of which f is a specialized copy, or else f.
-func (f *Func) Source() *Func {
-	if f.Obj != nil && f.Obj.Origin != nil {
-		return f.Obj.Origin.Func
-	}
-	return f
-}
-
-// AdoptFrames gives f, a copy of g, the frames of g.
-func (f *Func) AdoptFrames(g *Func) { f.frames, f.paths = g.frames, maps.Clone(g.paths) }
 
 // NewValue returns a value that is in no block yet.
 func (f *Func) NewValue(op Op, kind Kind, pos Pos, args ...*Value) *Value {

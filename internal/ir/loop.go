@@ -105,6 +105,11 @@ func (l *Loop) Contains(b *Block) bool {
 // Owns reports whether b is in l, and in no loop inside it.
 func (l *Loop) Owns(b *Block) bool { return l.nest.Of(b) == l }
 
+// IsLeftBy reports whether b has a successor outside l.
+func (l *Loop) IsLeftBy(b *Block) bool {
+	return slices.ContainsFunc(b.Succs, func(s *Block) bool { return !l.Contains(s) })
+}
+
 // Entries returns the predecessors of the header outside the loop.
 func (l *Loop) Entries() []*Block {
 	return slices.DeleteFunc(slices.Clone(l.Header.Preds), l.Contains)

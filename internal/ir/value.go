@@ -96,8 +96,8 @@ type Value struct {
 	// Flipped marks a load whose Origin writes the address instead of reading it.
 	Flipped bool
 	ID      int32
-	// Frame tells apart the inlined copies of one function body.
-	Frame int32
+	// Activation tells apart the copies of a body that were inlined after the analysis. It is 0 outside them.
+	Activation int32
 
 	Block *Block
 	Args  []*Value
@@ -115,6 +115,8 @@ type Value struct {
 	// Origin is the value that this one was copied from. Analysis results
 	// for the original hold for the copy.
 	Origin *Value
+	// InlinedFrom is the function whose source has the value, if inlining brought it here.
+	InlinedFrom *Func
 }
 
 // Original returns the value that the analyses saw in v's place.

@@ -15,7 +15,7 @@ APART int32_t with_sign(int32_t x, int n) { return (uint32_t)x << n | x >> (32 -
 APART uint64_t half(uint64_t x, int n) { return x << n | x >> (32 - n); } // -idioms
 APART uint64_t masked(uint64_t x, int n) { return x << (n & 31) | x >> (-n & 31); } // -idioms
 APART uint32_t swap(uint32_t x) { return x << 24 | (x & 0xff00) << 8 | (x >> 8 & 0xff00) | x >> 24; } // +idioms
-APART uint32_t low_swap(uint64_t x) { return (uint8_t)x << 24 | (uint8_t)(x >> 8) << 16 | (uint8_t)(x >> 16) << 8 | (uint8_t)(x >> 24); } // +idioms
+APART uint32_t low_swap(uint64_t x) { return (uint8_t)x << 24 | (uint8_t)(x >> 8) << 16 | (uint8_t)(x >> 16) << 8 | (uint8_t)(x >> 24); } // +idioms +simplify
 APART int32_t smeared(int32_t x) { return (uint32_t)x << 24 | (x & 0xff00) << 8 | (x >> 8 & 0xff00) | (x >> 24); } // -idioms
 APART uint32_t crossed(uint32_t x) { return x << 24 | (x & 0xff00) | (x & 0xff0000) | x >> 24; } // -idioms
 APART unsigned gathered(const unsigned char *p) { return (p[0] << 16) + (p[1] << 8) ^ p[2]; } // +idioms

@@ -6,7 +6,7 @@ static Value integer(int i) { return (Value){{.i = i}, 0}; } // +simplify +words
 static Value real(double d) { Value v; v.tag = 1; v.u.d = d; return v; } // +arguments +propagate +words
 __attribute__((noinline)) Value swapped(Value a, Value b) { return (Value){b.u, a.tag}; } // +arguments +loads +simplify +words
 
-int run(Value *stack, const char *code, Value last) { // +words +arguments +simplify
+int run(Value *stack, const char *code, Value last) { // +words +arguments +simplify +scalars
 	for (;; code++) {
 		Value a = stack[0], b = stack[1];
 		switch (*code) {
@@ -44,7 +44,7 @@ __attribute__((noinline)) Value kept(Value v, int n) { // +arguments +simplify +
 
 Value (*volatile by_pointer)(Value, Value) = swapped;
 
-int main(int argc, char **argv) { // +simplify +words
+int main(int argc, char **argv) { // +simplify +words +scalars
 	Value stack[] = {integer(-argc), integer(4)}; // +inline +loads +stores
 	if (halve(argc + 1, (Word){.f = 12}).f != 3 || other_struct(stack[1], (struct plain){1, 2}) != 6) // +arguments +loads
 		return 1;

@@ -101,8 +101,7 @@ func (s *pollPlacer) placesOfLostFrames() map[*ir.Block]bool {
 
 func (s *pollPlacer) hasLostFrame(b *ir.Block) bool {
 	return s.program.polls.frameless.isCalledIn(s.fn, b) || slices.ContainsFunc(b.Values, func(v *ir.Value) bool {
-		from := v.Original().Block
-		return v.Frame != 0 && from != nil && from.Func.HadFrame
+		return v.InlinedFrom != nil && v.InlinedFrom.HadFrame
 	})
 }
 

@@ -76,7 +76,7 @@ func (s *structurer) region(b *ir.Block) []*ir.Block {
 
 // startOf skips inlined code.
 func startOf(b *ir.Block) ir.Pos {
-	if i := slices.IndexFunc(b.Values, func(v *ir.Value) bool { return v.Frame == 0 }); i >= 0 {
+	if i := slices.IndexFunc(b.Values, func(v *ir.Value) bool { return v.InlinedFrom == nil }); i >= 0 {
 		return b.Values[i].Pos
 	}
 	return b.Pos

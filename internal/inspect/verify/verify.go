@@ -106,7 +106,7 @@ func (in *Instrumenter) Instrument() {
 		for _, b := range f.Blocks {
 			e := &emitter{Instrumenter: in, f: f, at: f.Pos}
 			if b == f.Entry() {
-				e.register("static", f.Source().Statics)
+				e.register("static", staticsIn(f))
 				e.register("local", locals)
 			}
 			for _, v := range b.Values {
@@ -121,6 +121,17 @@ func (in *Instrumenter) Instrument() {
 			b.Insert(0, e.list...)
 		}
 	}
+}
+
+// staticsIn returns the static locals of f, and those of the functions whose statics inlining has brought there.
+func staticsIn(f *ir.Func) []*ir.Object {
+	statics := slices.Clone(f.Source().Statics)
+	for o := range f.Addresses() {
+		if o.Kind == ir.Global && o.Owner != nil && !slices.Contains(statics, o) {
+			statics = append(statics, o.Owner.Statics...)
+		}
+	}
+	return statics
 }
 
 func (e *emitter) register(how string, objects []*ir.Object) {

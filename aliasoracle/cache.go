@@ -1,0 +1,37 @@
+package aliasoracle
+
+import (
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/modref"
+	"github.com/levcc/levcc/internal/pta"
+)
+
+// cache holds what was derived from the present Result, and from the bodies of callees. A wrapper
+// may have thousands of copies, and be inlined as often. dropCache is the one place that drops it.
+type cache struct {
+	targets map[targetsKey]*targets
+	answers map[pairKey]bool
+	// placements is by function.
+	placements map[*ir.Func]map[placementKey]*placement
+	// mustMod is nil without an analysis.
+	mustMod modref.MustMod
+	unread  map[unreadKey]bool
+	// reached is by procedure ID.
+	reached []bool
+}
+
+func (o *Oracle) dropCache() {
+	o.cache = cache{
+		targets: map[targetsKey]*targets{}, answers: map[pairKey]bool{}, placements: map[*ir.Func]map[placementKey]*placement{},
+		unread: map[unreadKey]bool{},
+	}
+	if o.Result != nil {
+		o.cache.mustMod = modref.MustMod{}
+	}
+}
+
+// setResult makes the oracle answer from r.
+func (o *Oracle) setResult(r *pta.Result) {
+	o.Result = r
+	o.dropCache()
+}

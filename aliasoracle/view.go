@@ -1,0 +1,77 @@
+package aliasoracle
+
+import (
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/pta"
+)
+
+// Answer is the oracle's verdict.
+type Answer uint8
+
+// The answers. Must means the very same bytes.
+const (
+	No Answer = iota
+	May
+	Must
+)
+
+func (a Answer) String() string { return [...]string{"no", "may", "must"}[a] }
+
+// Access is Size bytes at Addr that the operation At reads or writes.
+type Access struct {
+	At    *ir.Value
+	Addr  *ir.Value
+	Size  int64
+	Write bool
+}
+
+func (a Access) place() ir.Place { return ir.Place{Address: ir.Split(a.Addr), Size: a.Size} }
+
+// View answers the queries of one pass about one function. It is valid while
+// the pass captures no further address of a variable.
+type View struct {
+	oracle *Oracle
+	// result is that of the oracle's analysis, or nil.
+	result *pta.Result
+	f      *ir.Func
+	pass   string
+	// taken holds the objects whose address f, as it now is, uses other than to access them.
+	taken map[*ir.Object]bool
+	// captures is filled in when it is first needed.
+	captures *localCaptures
+	// obstacle is set by Disregard.
+	obstacle *Obstacle
+	// contextsSettled is set in a view for a query whose contexts the conditions of memory SSA have told apart.
+	contextsSettled bool
+}
+
+// For returns the view for a pass over f.
+func (o *Oracle) For(f *ir.Func, pass string) *View {
+	taken := map[*ir.Object]bool{}
+	f.EachCaptured(func(object *ir.Object) { taken[object] = true })
+	return &View{oracle: o, result: o.Result, f: f, pass: pass, taken: taken, captures: &localCaptures{}}
+}
+
+// through returns a view of the same function that answers from another oracle.
+func (v *View) through(o *Oracle) *View {
+	return &View{oracle: o, result: o.Result, f: v.f, taken: v.taken, captures: v.captures}
+}
+
+// Serve counts further queries for another pass.
+func (v *View) Serve(pass string) { v.pass = pass }
+
+// Of returns what a load reads, or what a store, copy or fill writes.
+func (v *View) Of(op *ir.Value) Access {
+	return Access{At: op, Addr: op.Args[0], Size: v.f.AccessSize(op), Write: op.Op != ir.OpLoad}
+}
+
+// FewCallees returns all functions that a call may reach, if they are known and no more than the limit.
+func (v *View) FewCallees(call *ir.Value, limit int) []*ir.Object {
+	callees, others := v.oracle.Callees(call)
+	if others || len(callees) > limit {
+		return nil
+	}
+	return callees
+}
+
+func (v *View) isInert(call *ir.Value) bool { return v.oracle.config.World.Models.IsInert(call) }

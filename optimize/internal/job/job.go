@@ -1,0 +1,148 @@
+package job
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/levcc/levcc/aliasoracle"
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/pta"
+	"github.com/levcc/levcc/optimize/internal/edit"
+)
+
+// Unlimited is the Settings.Limit that allows every rewrite.
+const Unlimited = -1
+
+// Settings are the same for all jobs of a run.
+type Settings struct {
+	// Limit is the number of rewrites to make.
+	Limit int
+	// Remarks collects the reasons for rewrites made and missed.
+	Remarks bool
+	// Check verifies the IR after every pass, and memory SSA whenever it is built.
+	Check bool
+	// Confirm, if set, is called in place of replacing a load by a value.
+	Confirm func(load, value *ir.Value)
+}
+
+// Run is the state that the jobs on one program share.
+type Run struct {
+	Settings
+	Program *ir.Program
+	World   pta.World
+	// Oracle is nil until the program is analyzed. Passes get it only through Facts.
+	Oracle *aliasoracle.Oracle
+	// Order lists the functions, callees first.
+	Order  []*ir.Func
+	Report Report
+}
+
+// Job is the work of some passes on one function.
+type Job struct {
+	Func    *ir.Func
+	Program *ir.Program
+	World   pta.World
+
+	run   *Run
+	pass  string
+	facts *Facts
+	// changed is set by the gate, and reshaped where blocks were added that may stay empty.
+	changed, reshaped bool
+	// trial is set if Func is a copy that will be thrown away.
+	trial *trial
+}
+
+// Job starts the work on f.
+func (r *Run) Job(f *ir.Func) *Job { return &Job{Func: f, Program: r.Program, World: r.World, run: r} }
+
+// Apply runs one pass, tidies up after it, and reports whether it made a rewrite.
+func (j *Job) Apply(name string, pass func(*Job)) bool {
+	j.pass = name
+	j.changed = false
+	j.reshaped = false
+	j.BeginCandidate()
+	pass(j)
+	if j.changed || j.reshaped {
+		j.Tidy()
+		j.check(j.Func.Verify)
+	}
+	return j.changed
+}
+
+func (j *Job) check(verify func() error) {
+	if !j.run.Check {
+		return
+	}
+	err := verify()
+	if err != nil {
+		panic(fmt.Errorf("in pass %s: %w", j.pass, err))
+	}
+}
+
+// Changed reports whether the present pass has made a rewrite.
+func (j *Job) Changed() bool { return j.changed }
+
+// Reshape comes before a change to the blocks that leaves the same operations to run, and so needs no rewrite.
+func (j *Job) Reshape() {
+	j.reshaped = true
+	j.facts = nil
+}
+
+// Tidy completes the rewrites so far.
+func (j *Job) Tidy() {
+	j.Func.Tidy()
+	j.facts = nil
+}
+
+// Promote restores SSA form after rewrites that have routed values through locals.
+func (j *Job) Promote() {
+	j.Func.ResolveCopies()
+	j.Func.Promote()
+	j.facts = nil
+}
+
+// For returns a job for the present pass to look at another function.
+func (j *Job) For(f *ir.Func) *Job {
+	other := j.run.Job(f)
+	other.pass = j.pass
+	return other
+}
+
+// Functions lists those of the program, callees first.
+func (j *Job) Functions() []*ir.Func { return j.run.Order }
+
+// AddCopy adds a copy of f to the program. The later stages optimize it.
+func (j *Job) AddCopy(f *ir.Func, name string) *ir.Func {
+	twin := edit.CopyOf(f, name)
+	f.CopiedInto = append(f.CopiedInto, name)
+	j.Program.Funcs = append(j.Program.Funcs, twin)
+	j.run.Order = slices.Insert(j.run.Order, slices.Index(j.run.Order, f), twin)
+	return twin
+}
+
+// MayRewrite reports whether the passes may change or copy the body of f.
+func MayRewrite(f *ir.Func) bool { return f.Keep == "" && f.Unoptimized == "" }
+
+// Budget is the size that some pass may still add to the program.
+type Budget struct {
+	// Percent of the program's size, and Allowance on top, are what it starts with.
+	Percent, Allowance int
+
+	left    int
+	started bool
+}
+
+// Allows reports whether there is room for that size.
+func (b *Budget) Allows(j *Job, size int) bool {
+	b.Spend(j, 0)
+	return size <= b.left
+}
+
+// Spend takes a size off the budget.
+func (b *Budget) Spend(j *Job, size int) {
+	if !b.started {
+		b.started = true
+		b.left = j.Program.Size()*b.Percent/100 + b.Allowance
+	}
+	b.left -= size
+}

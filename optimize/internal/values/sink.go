@@ -1,0 +1,108 @@
+package values
+
+import (
+	"slices"
+
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/optimize/internal/edit"
+	"github.com/levcc/levcc/optimize/internal/job"
+)
+
+// This pass moves cheap arithmetic from before a switch into the cases that use it. An
+// interpreter otherwise decodes operands for all of them, and holds each in a register.
+// The operations are pure and cannot trap, and their operands dominate the new places.
+
+// minSunkCases is the successors from which a switch is worth it.
+const minSunkCases = 8
+
+// SinkIntoCases is the pass sink.
+func SinkIntoCases(j *job.Job) {
+	var switches []*ir.Block
+	for _, b := range j.Func.Blocks {
+		if len(b.Succs) >= minSunkCases && j.Facts().IsCyclic(b) {
+			switches = append(switches, b)
+		}
+	}
+	if len(switches) == 0 {
+		return
+	}
+	j.Reshape()
+	for _, b := range switches {
+		for _, next := range slices.Clone(b.Succs) {
+			if len(next.Phis) > 0 {
+				b.SplitEdge(next)
+			}
+		}
+	}
+	s := sinker{dom: j.Facts().Dominators(), uses: usesIn(j.Func)}
+	for _, b := range switches {
+		for _, v := range slices.Backward(slices.Clone(b.Values)) {
+			if isCheap(v) && s.isUsedOnlyLater(v) && j.Allow(v.Pos, "moved arithmetic into the cases that use it") {
+				s.sink(v)
+			}
+		}
+	}
+}
+
+// isCheap reports whether v takes one instruction, and no more registers than its result would.
+func isCheap(v *ir.Value) bool {
+	return isQuick(v) && !v.Kind.IsFloat() && (len(v.Args) == 1 || v.Args[1].Op == ir.OpConst || v.Op == ir.OpIndex && v.Args[1].Block == v.Block)
+}
+
+// use is an operand, and the block in which it is read.
+type use struct {
+	operand **ir.Value
+	block   *ir.Block
+}
+
+// uses holds those of each value.
+type uses map[*ir.Value][]use
+
+func usesIn(f *ir.Func) uses {
+	all := uses{}
+	for _, b := range f.Blocks {
+		all[b.Control] = append(all[b.Control], use{&b.Control, b})
+	}
+	for user := range f.Values() {
+		all.addOperands(user)
+	}
+	return all
+}
+
+func (all uses) addOperands(user *ir.Value) {
+	for i, a := range user.Args {
+		block := user.Block
+		if user.Op == ir.OpPhi {
+			block = block.Preds[i]
+		}
+		all[a] = append(all[a], use{&user.Args[i], block})
+	}
+}
+
+type sinker struct {
+	dom  *ir.DomTree
+	uses uses
+}
+
+func (s sinker) isUsedOnlyLater(v *ir.Value) bool {
+	list := s.uses[v]
+	return len(list) > 0 && !slices.ContainsFunc(list, func(u use) bool { return u.block == v.Block })
+}
+
+// sink gives a copy of v to each block that v's block dominates directly and that leads to a use.
+func (s sinker) sink(v *ir.Value) {
+	copies := map[*ir.Block]*ir.Value{}
+	for _, u := range s.uses[v] {
+		home := s.dom.ChildAbove(v.Block, u.block)
+		if copies[home] == nil {
+			copies[home] = home.Func.Clone(v)
+			home.Insert(0, copies[home])
+			s.uses.addOperands(copies[home])
+		}
+		*u.operand = copies[home]
+	}
+	edit.Unlink(v)
+	for i, a := range v.Args {
+		s.uses[a] = slices.DeleteFunc(s.uses[a], func(u use) bool { return u.operand == &v.Args[i] })
+	}
+}

@@ -1,0 +1,128 @@
+package optimize
+
+import (
+	"slices"
+
+	"github.com/levcc/levcc/optimize/internal/calls"
+	"github.com/levcc/levcc/optimize/internal/job"
+	"github.com/levcc/levcc/optimize/internal/loops"
+	"github.com/levcc/levcc/optimize/internal/memory"
+	"github.com/levcc/levcc/optimize/internal/values"
+	"github.com/levcc/levcc/optimize/internal/version"
+)
+
+// pass is an entry of the table. A name may stand for several, which -pta-off turns off together.
+type pass struct {
+	name string
+	run  func(*job.Job)
+}
+
+// stage is passes that run on one function after another, callees first, before the next stage begins.
+type stage struct {
+	passes       []*pass
+	callersFirst bool
+}
+
+// table is the passes for one program. Some of them keep what they learn of it.
+type table struct {
+	// early comes before the analysis, and so has no pass that asks the oracle.
+	early []stage
+	// late comes after it, and rehearsed is the part of late that asks what heap cloning may answer.
+	late, rehearsed []stage
+	// confirming takes the place of late if loads are to be checked at run time. It has the passes that
+	// remove them, and those that lead up to that. The checks are calls that hide the rest, so they come last.
+	confirming []stage
+}
+
+// maxRounds bounds how often passes that feed each other repeat.
+const maxRounds = 4
+
+// repeated lets the passes run until none finds anything. The driver skips the rounds after that.
+func repeated(passes ...*pass) []*pass { return slices.Repeat(passes, maxRounds) }
+
+func inOrder(lists ...[]*pass) stage { return stage{passes: slices.Concat(lists...)} }
+
+func only(passes ...*pass) stage { return stage{passes: passes} }
+
+func fromCallers(passes ...*pass) stage { return stage{passes: passes, callersFirst: true} }
+
+// newTable takes the way to run some passes on a trial copy of a function.
+func newTable(try func(*job.Job, []*pass)) table {
+	var (
+		simplify   = &pass{"simplify", values.Simplify}
+		thread     = &pass{"thread", values.ThreadJumps}
+		intrinsics = &pass{"intrinsics", values.ExpandIntrinsics}
+		fields     = &pass{"fields", new(memory.FieldFolder).Run}
+		constants  = &pass{"constants", memory.FoldConstants}
+		strings    = &pass{"strings", memory.ExpandLiterals}
+		copies     = &pass{"copies", memory.ExpandCopies}
+		scalars    = &pass{"scalars", memory.SplitLocals}
+		loads      = &pass{"loads", memory.RemoveLoads}
+		stores     = &pass{"stores", memory.RemoveStores}
+		moveLoads  = &pass{"loads", memory.MoveLoads}
+		moveStores = &pass{"stores", memory.MoveStores}
+		hoist      = &pass{"hoist", memory.Hoist}
+		promote    = &pass{"promote", memory.Promote}
+		rotate     = &pass{"rotate", loops.Rotate}
+		peel       = &pass{"peel", loops.Peel}
+		versioning = &pass{"version", version.New().Run}
+	)
+	propagate := func() stage { return fromCallers(&pass{"propagate", new(calls.Propagator).Run}, simplify) }
+	specializer := calls.NewSpecializer(func(trial *job.Job) { try(trial, []*pass{loads, stores, hoist, promote}) })
+	specialize := fromCallers(&pass{"specialize", specializer.Run})
+
+	early := []stage{
+		propagate(),
+		inOrder([]*pass{{"inline", calls.NewEarlyInliner().Run}, simplify}, repeated(scalars, simplify, thread)),
+	}
+	straighten := []stage{
+		only(fields, loads, simplify, stores),
+		inOrder(
+			[]*pass{constants, {"devirtualize", calls.Devirtualize}, strings, copies, intrinsics},
+			[]*pass{{"inline", calls.NewLateInliner().Run}, simplify, {"words", memory.SplitUnions}},
+			repeated(constants, strings, copies, intrinsics, scalars, simplify, thread, loads, simplify),
+		),
+		propagate(),
+		only(rotate, simplify, peel, simplify, peel, simplify, constants, scalars),
+	}
+	moveAccesses := only(hoist, promote, simplify, versioning, simplify, moveLoads, simplify, hoist, moveStores, simplify)
+	fitGo := []stage{
+		only(&pass{"results", calls.NewResultMaker().Run}),
+		only(
+			&pass{"recursion", calls.UnfoldRecursion}, &pass{"select", values.SpeculateArms}, &pass{"widen", loops.Widen},
+			&pass{"bulk", loops.SkipIterations}, &pass{"unroll", loops.Unroll}, simplify,
+			&pass{"idioms", values.RecognizeIdioms}, &pass{"frames", calls.DelayFrame},
+		),
+		only(&pass{"arguments", new(calls.WordPasser).Run}),
+		only(
+			&pass{"arguments", calls.SendWords}, &pass{"words", memory.SplitPassedStructs}, simplify,
+			&pass{"sink", values.SinkIntoCases}, &pass{"switches", values.SplitSwitches},
+		),
+	}
+	return table{
+		early:      early,
+		late:       slices.Concat(straighten, []stage{specialize, moveAccesses}, fitGo),
+		rehearsed:  slices.Concat(straighten, []stage{moveAccesses}),
+		confirming: []stage{only(fields, rotate), specialize, only(versioning, moveLoads)},
+	}
+}
+
+func passesOf(stages []stage) []*pass {
+	var all []*pass
+	for _, s := range stages {
+		all = append(all, s.passes...)
+	}
+	return all
+}
+
+// Passes returns the names that -pta-off takes.
+func Passes() []string {
+	t := newTable(nil)
+	var names []string
+	for _, p := range passesOf(slices.Concat(t.early, t.late)) {
+		if !slices.Contains(names, p.name) {
+			names = append(names, p.name)
+		}
+	}
+	return names
+}
