@@ -173,8 +173,15 @@ func (o *Oracle) settled(constraints *pta.Program, mode Mode) *pta.Result {
 // must know even where they are all that is used.
 func (o *Oracle) markStrays() {
 	if len(pta.PossibleStrays(o.program)) > 0 {
-		o.settled(pta.Build(o.program, o.config.World), Andersen)
+		markStraysOf(o.settled(pta.Build(o.program, o.config.World), Andersen))
 		o.Andersen = andersen.Stats{}
+	}
+}
+
+// markStraysOf readies the IR for the local rules. The analyses keep this fact beside it.
+func markStraysOf(r *pta.Result) {
+	for index := range r.Strays {
+		index.Strays = true
 	}
 }
 
@@ -202,6 +209,9 @@ func (o *Oracle) Refine() {
 		result, stats := sfs.Solve(aux, o.config.Budget)
 		o.setResult(result)
 		o.SFS = &stats
+	}
+	if o.Result != nil {
+		markStraysOf(o.Result)
 	}
 }
 

@@ -122,6 +122,19 @@ func (b *build) guard(failed *failures, p *program, where string, work func()) (
 	return nil
 }
 
+// warnOfFaults tells of the fallbacks that an analysis has made because it failed a check of its own.
+func (b *build) warnOfFaults() {
+	for _, f := range b.stats.Fallbacks {
+		if !f.Internal {
+			continue
+		}
+		if b.checked {
+			panic(f.Reason)
+		}
+		b.warn(fmt.Sprintf("levcc: warning: %s gives way to %s: %s", f.Analysis, f.To, f.Reason))
+	}
+}
+
 // fallback describes the failure of the whole program for the statistics.
 func (failed *failures) fallback(mode aliasoracle.Mode) pta.Fallback {
 	return pta.Fallback{Analysis: string(mode), Scope: "the program", Reason: failed.program, To: "no optimization"}

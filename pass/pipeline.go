@@ -158,6 +158,7 @@ func (b *build) leaveUnoptimized(p *program, failed *failures, out io.Writer) (*
 // record takes from the analysis what the reports and the back end need.
 func (b *build) record(p *program, result *transformed) {
 	b.stats.Record(p.Program, p.world.Open, result.oracle, result.report)
+	b.warnOfFaults()
 	b.reportRewrites(p, result.report)
 	result.threaded = result.oracle.Threaded()
 	result.interruptible = result.oracle.Interruptible()

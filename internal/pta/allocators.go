@@ -43,10 +43,10 @@ func (r *Result) followHeaders() bool {
 	if !slices.ContainsFunc(r.Objects, func(o *Object) bool { return o.Promised }) {
 		return false
 	}
-	sites, amended := map[*ir.Value]bool{}, false
+	sites, added := map[*ir.Value]bool{}, amendments{}
 	for _, p := range r.Procs {
-		for i := len(p.Stmts) - 1; i >= 0; i-- {
-			s := p.Stmts[i]
+		for i := range p.Stmts {
+			s := &p.Stmts[i]
 			if s.Op != Shift || !stepsBack(s.At) {
 				continue
 			}
@@ -58,19 +58,18 @@ func (r *Result) followHeaders() bool {
 				}
 			}
 			if found && !r.Sets[s.Dst].Unknown() {
-				r.amend(p, i+1, Stmt{Op: Copy, Dst: s.Dst, Src: Source, At: s.At, Block: s.Block})
-				amended = true
+				added.behind(p, s, Stmt{Op: Copy, Dst: s.Dst, Src: Source, At: s.At, Block: s.Block})
 			}
 		}
 	}
-	r.carved = slices.DeleteFunc(r.carved, func(c carving) bool {
+	for _, c := range r.carved {
 		if sites[c.call] {
-			r.amend(c.proc, len(c.proc.Stmts), Stmt{Op: Copy, Dst: Sink, Src: c.returned, At: c.call, Block: c.call.Block})
-			amended = true
+			added.atEnd(c.proc, Stmt{Op: Copy, Dst: Sink, Src: c.returned, At: c.call, Block: c.call.Block})
 		}
-		return sites[c.call]
-	})
-	return amended
+	}
+	r.carved = slices.DeleteFunc(r.carved, func(c carving) bool { return sites[c.call] })
+	r.amend(added)
+	return len(added) > 0
 }
 
 func stepsBack(v *ir.Value) bool {

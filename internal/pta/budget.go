@@ -14,10 +14,11 @@ type Budget struct {
 	// Propagation bounds Andersen's set operations before Steensgaard's
 	// result takes over.
 	Propagation int
-	// Annotations and Evaluations bound the μ and χ, and the steps to solve
-	// them, of one procedure or recursion cycle at one level. Past either, it
-	// keeps Andersen's result.
+	// Annotations bounds the μ and χ that SFS gives one recursion cycle. Past it, the
+	// cycle keeps Andersen's result.
 	Annotations int
+	// Evaluations bounds LevPA's steps for each constraint of the program. Past it,
+	// memory keeps Andersen's result.
 	Evaluations int
 	// ConditionSize bounds the BDD nodes of one context condition, past which
 	// it is weakened to true.
@@ -39,7 +40,7 @@ func DefaultBudget(scale int) Budget {
 	return Budget{
 		Propagation:   scale * 400_000_000,
 		Annotations:   scale * 2_000_000,
-		Evaluations:   scale * 200_000_000,
+		Evaluations:   scale * 400,
 		ConditionSize: scale * 2048,
 		ContextSteps:  scale * 256,
 		Promoted:      scale * 50,

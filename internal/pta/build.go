@@ -12,6 +12,7 @@ func Build(source *ir.Program, world World) *Program {
 	p := &Program{
 		Space: NewSpace(), IR: source, World: world, NumNodes: firstNode, Hazards: world.Hazards(source),
 		procsOf: map[*ir.Func][]*Proc{}, objects: map[*ir.Object]ObjID{}, sites: map[*ir.Value]ObjID{},
+		Strays: map[*ir.Value]bool{}, straysFromName: map[*ir.Func]bool{},
 	}
 	p.library = p.Single(p.Space.Start(p.Add(&Object{Kind: Library, Size: ir.Unbounded})))
 	for _, f := range source.Funcs {
@@ -344,8 +345,8 @@ func (b *builder) accessAt(v *ir.Value, size int64, write bool) Node {
 	}
 	addr, root := b.node(v), ir.RootObject(v)
 	a := b.access(addr, size, write)
-	a.Named = root != nil
-	a.Own = root != nil && root.Kind == ir.Local
+	a.Named = root != nil && !b.straysFromName[b.f]
+	a.Own = a.Named && root.Kind == ir.Local
 	return addr
 }
 

@@ -39,11 +39,12 @@ func (t *EffectTable) addConcurrent(p *Proc, a Access, touched *touch) {
 	}
 	// A thread, unlike a callback, goes on using its locals while others look at them.
 	if r := t.result; a.Own && r.Hazards&libc.Threads != 0 && r.graph.Reentrant[p.ID] {
-		touched.addTo(t.Outside.footprint(a.Write), asOutside)
+		touched.addTo(t.Outside.Footprint(a.Write), asOutside)
 	}
 }
 
-func (e *Effects) footprint(write bool) *Footprint {
+// Footprint returns Mod or Ref.
+func (e *Effects) Footprint(write bool) *Footprint {
 	if write {
 		return &e.Mod
 	}
@@ -66,7 +67,7 @@ func (t *EffectTable) othersTouch(c *Call, targets *Set, write bool, touches fun
 	case entered && !write && r.Hazards&(libc.Threads|libc.Catches) != 0:
 		return touches(&t.Read)
 	}
-	return touches(t.Outside.footprint(write))
+	return touches(t.Outside.Footprint(write))
 }
 
 // Changes reports whether any code may write the targets once the program has started.

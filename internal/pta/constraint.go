@@ -124,7 +124,8 @@ type Proc struct {
 	accesses []int32   // by value ID: 1 + the index of its first access
 	calls    map[*ir.Value][]*Call
 	// repeats marks, by value ID, what was in a loop before any rewrite.
-	repeats []bool
+	repeats      []bool
+	isDispatcher bool
 }
 
 // CallPath returns the calls that a copied procedure serves, innermost first.
@@ -197,6 +198,8 @@ type Program struct {
 	Leaks map[ObjID]Leak
 	// Amendments lists the constraints that FollowDistances has added.
 	Amendments []Stmt
+	// Strays holds the indexes that FollowDistances has found may lead into another object.
+	Strays map[*ir.Value]bool
 
 	procsOf map[*ir.Func][]*Proc
 	objects map[*ir.Object]ObjID
@@ -206,6 +209,8 @@ type Program struct {
 	fates   fates
 	// escapedBytes holds the ranges that escape without their objects.
 	escapedBytes []Access
+	// straysFromName marks the functions in which one of Strays starts from a variable.
+	straysFromName map[*ir.Func]bool
 	// rounds counts the times that FollowDistances has added constraints.
 	rounds int
 }

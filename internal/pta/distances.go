@@ -11,6 +11,7 @@ package pta
 import (
 	"slices"
 
+	"github.com/levcc/levcc/internal/graph"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -42,6 +43,7 @@ type distanceCheck struct {
 	verdicts  map[moveKey]verdict
 	objectsOf map[*Set]*Set
 	escaping  []operandOf
+	added     amendments
 	amended   bool
 }
 
@@ -57,15 +59,14 @@ func (r *Result) FollowDistances() bool {
 	if r.followHeaders() {
 		return true
 	}
-	c := &distanceCheck{Result: r, flow: newNumberFlow(r), verdicts: map[moveKey]verdict{}, objectsOf: map[*Set]*Set{}}
+	c := &distanceCheck{Result: r, flow: newNumberFlow(r), verdicts: map[moveKey]verdict{}, objectsOf: map[*Set]*Set{}, added: amendments{}}
 	c.findDistances()
 	for _, p := range r.Procs {
-		// Amendments go in behind the statement at hand.
-		for i := len(p.Stmts) - 1; i >= 0; i-- {
+		for i := range p.Stmts {
 			switch s := &p.Stmts[i]; {
 			case s.At == nil:
 			case s.At.Op == ir.OpIndex && s.Op == Shift && !isShort(s.At.Args[1]):
-				c.checkIndex(p, i)
+				c.checkIndex(p, s)
 			case s.At.Op == ir.OpConvert && s.Src == Source:
 				for _, id := range c.judge(moveKey{r.Sets[Source], r.Sets[Source], c.flow.carried(p, s.At.Args[0])}).missed {
 					c.escape(id)
@@ -75,19 +76,53 @@ func (r *Result) FollowDistances() bool {
 	}
 	for _, o := range c.escaping {
 		if o.node != Null {
-			r.amend(o.proc, len(o.proc.Stmts), Stmt{Op: Copy, Dst: Sink, Src: o.node, At: o.difference, Block: o.difference.Block})
+			c.added.atEnd(o.proc, Stmt{Op: Copy, Dst: Sink, Src: o.node, At: o.difference, Block: o.difference.Block})
 		}
 	}
+	r.amend(c.added)
 	if c.amended {
 		r.rounds++
 	}
 	return c.amended
 }
 
-// amend inserts constraints into a procedure. A solver may hold on to those that it has.
-func (p *Program) amend(proc *Proc, at int, added ...Stmt) {
-	proc.Stmts = slices.Concat(proc.Stmts[:at], added, proc.Stmts[at:])
-	p.Amendments = append(p.Amendments, added...)
+// amendments lists new constraints by their place.
+type amendments map[place][]Stmt
+
+// place is behind a statement of a procedure or, if that is nil, behind them all.
+type place struct {
+	proc   *Proc
+	behind *Stmt
+}
+
+func (all amendments) behind(p *Proc, s *Stmt, added Stmt) {
+	all[place{p, s}] = append(all[place{p, s}], added)
+}
+
+func (all amendments) atEnd(p *Proc, added Stmt) { all.behind(p, nil, added) }
+
+// amend inserts the constraints. It makes new lists, since a solver may hold on to the statements that it has.
+func (p *Program) amend(all amendments) {
+	amended := map[*Proc]bool{}
+	for at := range all {
+		amended[at.proc] = true
+	}
+	for _, proc := range p.Procs {
+		if !amended[proc] {
+			continue
+		}
+		var stmts []Stmt
+		insert := func(added []Stmt) {
+			stmts = append(stmts, added...)
+			p.Amendments = append(p.Amendments, added...)
+		}
+		for i := range proc.Stmts {
+			stmts = append(stmts, proc.Stmts[i])
+			insert(all[place{proc, &proc.Stmts[i]}])
+		}
+		insert(all[place{proc, nil}])
+		proc.Stmts = stmts
+	}
 }
 
 // MayBeAmended reports whether FollowDistances may give the result of s other targets.
@@ -95,7 +130,7 @@ func (s *Stmt) MayBeAmended() bool {
 	return s.Op == Shift && (stepsBack(s.At) || s.At.Op == ir.OpIndex && !isShort(s.At.Args[1]))
 }
 
-// PossibleStrays returns the indexes that FollowDistances could mark.
+// PossibleStrays returns the indexes that FollowDistances could add to Program.Strays.
 func PossibleStrays(program *ir.Program) []*ir.Value {
 	var indexes []*ir.Value
 	for _, f := range program.Funcs {
@@ -112,7 +147,11 @@ func (c *distanceCheck) findDistances() {
 	c.distances = []*distance{addresses: {ends: [2]*Set{c.Sets[Source], c.Sets[Source]}}}
 	ids := map[[2]*Set]Loc{}
 	for _, p := range c.Procs {
+		origins := &originFinder{Program: c.Program, f: p.Func}
 		for v := range p.Func.Values() {
+			if v.Op != ir.OpPtrDiff || origins.same(v.Args[0], v.Args[1]) {
+				continue
+			}
 			nodes, ok := c.endsOf(p, v)
 			if !ok {
 				continue
@@ -130,14 +169,8 @@ func (c *distanceCheck) findDistances() {
 	}
 }
 
-// endsOf returns the operands of v, if it may be the distance between two objects.
+// endsOf returns the operands of the difference v, and whether they may point into two objects.
 func (c *distanceCheck) endsOf(p *Proc, v *ir.Value) (nodes [2]Node, ok bool) {
-	if v.Op != ir.OpPtrDiff {
-		return nodes, false
-	}
-	if origin := soleOrigin(v.Args[0]); origin != nil && origin == soleOrigin(v.Args[1]) {
-		return nodes, false
-	}
 	nodes[0], _ = p.NodeOf(v.Args[0])
 	nodes[1], _ = p.NodeOf(v.Args[1])
 	a, b := c.objects(c.Sets[nodes[0]]), c.objects(c.Sets[nodes[1]])
@@ -145,24 +178,79 @@ func (c *distanceCheck) endsOf(p *Proc, v *ir.Value) (nodes [2]Node, ok bool) {
 	return nodes, !single || a != b || !c.Unique(c.ObjectOf(only))
 }
 
-// soleOrigin returns the one pointer that v is computed from on all paths, or nil.
-func soleOrigin(v *ir.Value) *ir.Value {
-	var origin *ir.Value
-	seen := map[*ir.Value]bool{}
-	for work := []*ir.Value{v}; len(work) > 0; work = work[1:] {
-		switch root := ir.Root(work[0]); {
-		case seen[root]:
-		case root.Op == ir.OpPhi:
-			seen[root] = true
-			work = append(work, root.Args...)
-		case origin != nil:
-			return nil
-		default:
-			seen[root] = true
-			origin = root
+// originFinder finds the one pointer that another is computed from on all paths.
+type originFinder struct {
+	*Program
+	f *ir.Func
+	// values and origins are by ID. An origin is nil where there are several.
+	values, origins []*ir.Value
+	search          *graph.Search[int32]
+}
+
+func (o *originFinder) same(x, y *ir.Value) bool {
+	origin := o.of(x)
+	return origin != nil && origin == o.of(y)
+}
+
+func (o *originFinder) of(v *ir.Value) *ir.Value {
+	if o.search == nil {
+		o.values = make([]*ir.Value, o.f.NumValues())
+		o.origins = make([]*ir.Value, o.f.NumValues())
+		o.search = graph.NewSearch(o.f.NumValues(), o.sources)
+	}
+	root := o.id(v)
+	for component := range o.search.From(root) {
+		origin := o.commonOrigin(component)
+		for _, id := range component {
+			o.origins[id] = origin
 		}
 	}
-	return origin
+	return o.origins[root]
+}
+
+func (o *originFinder) id(v *ir.Value) int32 {
+	v = v.Resolved()
+	o.values[v.ID] = v
+	return v.ID
+}
+
+// sources returns the pointers that one is made of without leaving their objects.
+func (o *originFinder) sources(id int32) []int32 {
+	var ids []int32
+	switch v := o.values[id]; {
+	case v.Op == ir.OpPhi:
+		for _, arg := range v.Args {
+			ids = append(ids, o.id(arg))
+		}
+	case v.Op == ir.OpField || v.Op == ir.OpArray || v.Op == ir.OpIndex && !v.Strays && !o.Strays[v]:
+		ids = append(ids, o.id(v.Args[0]))
+	}
+	return ids
+}
+
+// commonOrigin returns the origin of pointers that are computed from each other.
+func (o *originFinder) commonOrigin(component []int32) *ir.Value {
+	inside := map[int32]bool{}
+	for _, id := range component {
+		inside[id] = true
+	}
+	var origins []*ir.Value
+	for _, id := range component {
+		sources := o.sources(id)
+		if len(sources) == 0 {
+			return o.values[id]
+		}
+		for _, source := range sources {
+			if !inside[source] {
+				origins = append(origins, o.origins[source])
+			}
+		}
+	}
+	origins = slices.Compact(origins)
+	if len(origins) != 1 {
+		return nil
+	}
+	return origins[0]
 }
 
 // isShort reports whether the number v is a constant or has at most 16 bits, give or
@@ -225,8 +313,7 @@ func (c *distanceCheck) judge(key moveKey) verdict {
 	return v
 }
 
-func (c *distanceCheck) checkIndex(p *Proc, i int) {
-	s := p.Stmts[i]
+func (c *distanceCheck) checkIndex(p *Proc, s *Stmt) {
 	if s.Src != c.nodeOf(p, s.At.Args[0]) {
 		return
 	}
@@ -235,31 +322,18 @@ func (c *distanceCheck) checkIndex(p *Proc, i int) {
 	if len(v.moving) == 0 {
 		return
 	}
-	p.Stmts[i].Weak = true
-	named := ir.RootObject(s.At) != nil
-	// The mark is needed even without a name, since a rewrite may put one in the pointer's place.
-	if !s.At.Strays {
-		s.At.Strays = true
-		c.amended = c.amended || named
-		for _, copied := range c.ProcsOf(p.Func) {
-			for j := range copied.Accesses {
-				a := &copied.Accesses[j]
-				a.Own = a.Own && !named
-				a.Named = a.Named && !named
-			}
-		}
-	}
+	s.Weak = true
+	c.noteStray(p.Func, s.At)
 	if len(v.missed) == 0 {
 		return
 	}
 	c.amended = true
-	var added []Stmt
 	add := func(stmt Stmt) {
 		stmt.Dst = s.Dst
 		stmt.At = s.At
 		stmt.Block = s.Block
-		if !slices.Contains(added, stmt) {
-			added = append(added, stmt)
+		if !slices.Contains(c.added[place{p, s}], stmt) {
+			c.added.behind(p, s, stmt)
 		}
 	}
 	for _, id := range v.missed {
@@ -277,7 +351,24 @@ func (c *distanceCheck) checkIndex(p *Proc, i int) {
 			}
 		}
 	}
-	c.amend(p, i+1, added...)
+}
+
+// noteStray records that an index may leave its object. If that has a name, the function's
+// accesses no longer count as made by name.
+func (c *distanceCheck) noteStray(f *ir.Func, index *ir.Value) {
+	// The optimizer must know even without a name, since a rewrite may put one in the pointer's place.
+	c.Strays[index] = true
+	if c.straysFromName[f] || ir.RootObject(index.Args[0]) == nil {
+		return
+	}
+	c.straysFromName[f] = true
+	c.amended = true
+	for _, p := range c.ProcsOf(f) {
+		for i := range p.Accesses {
+			p.Accesses[i].Own = false
+			p.Accesses[i].Named = false
+		}
+	}
 }
 
 func (c *distanceCheck) nodeOf(p *Proc, v *ir.Value) Node {

@@ -15,6 +15,8 @@ type Effects struct {
 // EffectTable holds the effects of all procedures.
 type EffectTable struct {
 	result *Result
+	// graph has the dispatchers.
+	graph *CallGraph
 	// types is nil unless the table judges accesses with tags by those.
 	types *typeTable
 	// byCycle is indexed like CallGraph.Cycles.
@@ -73,8 +75,8 @@ func (r *Result) Effects() *EffectTable {
 }
 
 func (r *Result) newEffects(types *typeTable) *EffectTable {
-	g := r.Graph()
-	t := &EffectTable{result: r, types: types, footprints: map[sizedSet]*touch{}}
+	g := r.Graph().compact
+	t := &EffectTable{result: r, graph: g, types: types, footprints: map[sizedSet]*touch{}}
 	everything := t.outsideFootprint()
 	t.Outside.Mod.Merge(everything)
 	t.Outside.Ref.Merge(everything)
@@ -105,7 +107,11 @@ func (r *Result) newEffects(types *typeTable) *EffectTable {
 }
 
 // Of returns the effects of p, which it shares with its recursion cycle.
-func (t *EffectTable) Of(p *Proc) *Effects { return t.byCycle[t.result.graph.Cycle[p.ID]] }
+func (t *EffectTable) Of(p *Proc) *Effects { return t.byCycle[t.graph.Cycle[p.ID]] }
+
+// OfCallee returns the effects of the one callee of c. For a call that is Dispatched, they
+// are those of all its callees.
+func (t *EffectTable) OfCallee(c *Call) *Effects { return t.Of(t.graph.Callees[c.ID][0]) }
 
 func (t *EffectTable) addProc(e *Effects, p *Proc) {
 	for _, a := range p.Accesses {
@@ -130,7 +136,7 @@ func (t *EffectTable) addProc(e *Effects, p *Proc) {
 			touched.addTo(&e.ModAny, asModAny)
 		}
 	}
-	g := t.result.graph
+	g := t.graph
 	for _, c := range p.Calls {
 		e.SyncsAny = e.SyncsAny || g.Unknown[c.ID]
 		e.Syncs = e.Syncs || g.Unknown[c.ID] && !c.Doomed
@@ -167,7 +173,7 @@ func (t *EffectTable) calleesTouch(c *Call, targets *Set, write bool, touches fu
 	r := t.result
 	// A pointer without a known target calls unknown code: no rewrite rests on an empty set.
 	syncs := r.graph.Unknown[c.ID] || c.Direct == nil && r.Sets[c.Target] == nil
-	for _, callee := range r.graph.Callees[c.ID] {
+	for _, callee := range t.graph.Callees[c.ID] {
 		if e := t.Of(callee); write {
 			syncs = syncs || e.Syncs
 			direct = direct || touches(&e.Mod)
@@ -190,7 +196,11 @@ func (t *EffectTable) touch(targets *Set, size int64) *touch {
 	if f == nil {
 		f = &touch{Footprint: Footprint{unknown: targets.Unknown(), escaped: targets.Unknown(), some: true}}
 		r := t.result
-		for l := range targets.All() {
+		base, rest := r.Extends(targets, func(base *Set) bool { return t.footprints[sizedSet{base, size}] != nil })
+		if base != nil {
+			f.Merge(t.Footprint(base, size))
+		}
+		for l := range rest.All() {
 			if !r.Escaped[r.ObjectOf(l)] {
 				f.private.add(uint32(r.Slot(l, size)))
 				continue
@@ -216,7 +226,11 @@ func (t *EffectTable) Touches(f *Footprint, targets *Set, size int64) bool {
 	key := sizedSet{targets, size}
 	answer, ok := f.touches[key]
 	if !ok {
-		answer = t.overlaps(f, targets, size)
+		base, rest := t.result.Extends(targets, func(base *Set) bool {
+			_, known := f.touches[sizedSet{base, size}]
+			return known
+		})
+		answer = f.touches[sizedSet{base, size}] || t.overlaps(f, rest, size)
 		if f.touches == nil {
 			f.touches = map[sizedSet]bool{}
 		}

@@ -11,11 +11,11 @@ import (
 type numberFlow struct {
 	*Result
 	// The nodes are the outside, the result and the values of each procedure, and then memory.
-	links  []link
+	links  []graph.Edge[int32]
 	first  []int32 // by procedure ID
 	search *graph.Search[int32]
-	// sources lists those that flow into each node, which begin at its entry in starts.
-	sources, starts []int32
+	// sources leads from each node to those that flow into it.
+	sources graph.Adjacency[int32]
 	// carries holds sets of distances, kept in a space of their own.
 	carries []*Set
 	labels  *Space
@@ -25,8 +25,6 @@ type numberFlow struct {
 	// read and written list the keys of slots by object.
 	read, written [][]slotKey
 }
-
-type link struct{ to, from int32 }
 
 // outside is the node of unknown code and escaped memory.
 const outside = 0
@@ -44,6 +42,7 @@ type slotKey struct {
 }
 
 func newNumberFlow(r *Result) *numberFlow {
+	r = r.WithDispatchers()
 	n := &numberFlow{Result: r, labels: NewSpace(), accesses: map[memoryKey]int32{}, slots: map[slotKey]int32{}}
 	n.read = make([][]slotKey, len(r.Objects))
 	n.written = make([][]slotKey, len(r.Objects))
@@ -52,7 +51,7 @@ func newNumberFlow(r *Result) *numberFlow {
 		n.first = append(n.first, count)
 		count += 1 + int32(len(p.operands))
 	}
-	n.links = make([]link, 0, count)
+	n.links = make([]graph.Edge[int32], 0, count)
 	n.carries = make([]*Set, count, count+count/8)
 	n.start(outside, addresses)
 	for _, p := range r.Procs {
@@ -61,7 +60,9 @@ func newNumberFlow(r *Result) *numberFlow {
 	for id := range r.Objects {
 		n.addOverlaps(ObjID(id))
 	}
-	n.sortLinks()
+	n.sources = graph.NewAdjacency(len(n.carries), n.links)
+	n.links = nil
+	n.search = graph.NewSearch(len(n.carries), n.sources.Successors)
 	return n
 }
 
@@ -74,7 +75,9 @@ func (n *numberFlow) newNode() int32 {
 	return int32(len(n.carries) - 1)
 }
 
-func (n *numberFlow) link(to, from int32) { n.links = append(n.links, link{to, from}) }
+func (n *numberFlow) link(to, from int32) {
+	n.links = append(n.links, graph.Edge[int32]{From: to, To: from})
+}
 
 // start makes a node carry a distance.
 func (n *numberFlow) start(node int32, id Loc) {
@@ -188,7 +191,12 @@ func (n *numberFlow) memoryNode(a Access) int32 {
 	if n.MayEscape(targets) {
 		connect(outside)
 	}
-	for l := range targets.All() {
+	like := func(set *Set) int32 { return n.accesses[memoryKey{sizedSet{set, size}, key.tag, write}] }
+	base, rest := n.Extends(targets, func(base *Set) bool { return like(base) != outside })
+	if base != nil {
+		connect(like(base))
+	}
+	for l := range rest.All() {
 		if n.Escaped[n.ObjectOf(l)] {
 			continue
 		}
@@ -216,25 +224,6 @@ func (n *numberFlow) addOverlaps(id ObjID) {
 	}
 }
 
-func (n *numberFlow) sortLinks() {
-	n.sources = make([]int32, len(n.links))
-	n.starts = make([]int32, len(n.carries)+1)
-	for _, l := range n.links {
-		n.starts[l.to]++
-	}
-	for i := range n.carries {
-		n.starts[i+1] += n.starts[i]
-	}
-	for _, l := range n.links {
-		n.starts[l.to]--
-		n.sources[n.starts[l.to]] = l.from
-	}
-	n.links = nil
-	n.search = graph.NewSearch(len(n.carries), n.sourcesOf)
-}
-
-func (n *numberFlow) sourcesOf(node int32) []int32 { return n.sources[n.starts[node]:n.starts[node+1]] }
-
 // carried returns the distances that the number v of p may be computed from. They must
 // all have been started.
 func (n *numberFlow) carried(p *Proc, v *ir.Value) *Set {
@@ -242,7 +231,7 @@ func (n *numberFlow) carried(p *Proc, v *ir.Value) *Set {
 		var all *Set
 		for _, node := range component {
 			all = n.labels.Union(all, n.carries[node])
-			for _, from := range n.sourcesOf(node) {
+			for _, from := range n.sources.Successors(node) {
 				all = n.labels.Union(all, n.carries[from])
 			}
 		}

@@ -1,10 +1,8 @@
 package pta
 
 import (
-	"fmt"
 	"slices"
 
-	"github.com/levcc/levcc/internal/graph"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -14,6 +12,8 @@ type Fallback struct {
 	Scope    string `json:"scope"`
 	Reason   string `json:"reason"`
 	To       string `json:"to"`
+	// Internal is set when the cause is a fault of the analysis, and not a budget.
+	Internal bool `json:"-"`
 }
 
 // Result is the solution of an analysis, merged over calling contexts.
@@ -31,7 +31,7 @@ type Result struct {
 
 	graph                 *CallGraph
 	effects, typedEffects *EffectTable
-	shared                *sharing
+	escaping, shared      *objectTest
 }
 
 // Contexts answers questions for each calling context separately.
@@ -53,35 +53,86 @@ type OpenQuery struct {
 // Trim drops from Unknown sets the escaped objects, which the flag covers, and
 // from any set the parts of an object that it has whole.
 func (r *Result) Trim() {
-	trimmed := map[*Set]*Set{}
+	// wholes holds the locations that stand for all of an object which has others too.
+	var escaped, wholes []Loc
+	for l, region := range r.regions {
+		if r.Escaped[region.Obj] {
+			escaped = append(escaped, Loc(l))
+		}
+		if region == (Region{Obj: region.Obj, Period: 1}) && len(r.LocsOf(region.Obj)) > 1 {
+			wholes = append(wholes, Loc(l))
+		}
+	}
+	escapedSet, wholeSet := r.SetOf(escaped, false), r.SetOf(wholes, false)
+	parts := map[*Set]*Set{}
 	for n, set := range r.Sets {
-		if set.Len() == 0 {
-			continue
+		if set.Unknown() {
+			set = r.Minus(set, escapedSet)
 		}
-		if _, ok := trimmed[set]; !ok {
-			trimmed[set] = r.Filter(set, func(l Loc) bool {
-				region := r.Region(l)
-				whole, ok := r.locs[Region{Obj: region.Obj, Period: 1}]
-				return !(set.unknown && r.Escaped[region.Obj]) && !(ok && whole != l && set.Has(whole))
-			})
+		if set.Len() > 1 {
+			set = r.Minus(set, r.partsOf(r.Intersect(set, wholeSet), parts))
 		}
-		r.Sets[n] = trimmed[set]
+		r.Sets[n] = set
 	}
 	r.Sets[Source] = r.WithUnknown(nil, true)
 	r.Forget()
 }
 
+// partsOf returns the other locations in the objects of some whole ones, and remembers them in memo.
+func (r *Result) partsOf(wholes *Set, memo map[*Set]*Set) *Set {
+	parts, ok := memo[wholes]
+	if ok {
+		return parts
+	}
+	base, rest := r.Extends(wholes, func(base *Set) bool { return memo[base] != nil })
+	var locs []Loc
+	for whole := range rest.All() {
+		locs = append(locs, r.LocsOf(r.ObjectOf(whole))...)
+	}
+	memo[wholes] = r.Union(memo[base], r.Minus(r.SetOf(locs, false), rest))
+	return memo[wholes]
+}
+
 // MayEscape reports whether a pointer with the targets may reach escaped memory.
 func (r *Result) MayEscape(targets *Set) bool {
+	if r.escaping == nil {
+		r.escaping = r.newObjectTest(r.Escaped)
+	}
+	return r.escaping.mayReach(targets)
+}
+
+// objectTest tells which sets may point into some objects, among which are all that have escaped.
+type objectTest struct {
+	space   *Space
+	objects []bool
+	answers map[*Set]bool
+}
+
+func (s *Space) newObjectTest(objects []bool) *objectTest {
+	return &objectTest{s, objects, map[*Set]bool{}}
+}
+
+func (t *objectTest) mayReach(targets *Set) bool {
 	if targets.Unknown() {
 		return true
 	}
-	for l := range targets.All() {
-		if r.Escaped[r.ObjectOf(l)] {
-			return true
-		}
+	if only, ok := targets.Only(); ok {
+		return t.objects[t.space.ObjectOf(only)]
 	}
-	return false
+	answer, ok := t.answers[targets]
+	if ok {
+		return answer
+	}
+	base, rest := t.space.Extends(targets, func(base *Set) bool {
+		_, known := t.answers[base]
+		return known
+	})
+	answer = t.answers[base]
+	for l := range rest.All() {
+		answer = answer || t.objects[t.space.ObjectOf(l)]
+	}
+	t.answers[targets] = answer
+	return answer
 }
 
 // Overlap reports whether accesses of the given sizes through pointers with
@@ -111,6 +162,10 @@ func (r *Result) Covers(wide, narrow *Set) bool {
 	if narrow.Unknown() && !wide.Unknown() {
 		return false
 	}
+	narrow = r.Minus(narrow, wide)
+	if narrow == nil {
+		return true
+	}
 	regions := map[ObjID][]Region{}
 	for l := range wide.All() {
 		regions[r.ObjectOf(l)] = append(regions[r.ObjectOf(l)], r.Region(l))
@@ -136,106 +191,6 @@ func (r Region) within(wide Region) bool {
 	return false
 }
 
-// CallGraph is the calls that a result allows.
-type CallGraph struct {
-	// Callees and Unknown are by call ID. Unknown marks calls that may run
-	// unknown code, and with it any escaped function.
-	Callees [][]*Proc
-	Unknown []bool
-	// The rest is by procedure ID.
-	Callers [][]*Call
-	// Entered marks procedures that unknown code or libc calls.
-	Entered []bool
-	// Reentrant marks those that an Entered one can reach.
-	Reentrant []bool
-	Recursive []bool
-	// Once marks procedures that run at most once.
-	Once []bool
-	// Cycle indexes Cycles, the recursion cycles with callees first.
-	Cycle  []int
-	Cycles [][]*Proc
-}
-
-// Graph returns the call graph.
-func (r *Result) Graph() *CallGraph {
-	if r.graph == nil {
-		r.graph = r.newCallGraph()
-	}
-	return r.graph
-}
-
-// Targets returns the procedures that c reaches when its pointer has the given
-// targets, and whether it may also run unknown code.
-func (p *Program) Targets(c *Call, targets *Set) (callees []*Proc, unknown bool) {
-	if c.Direct != nil {
-		return []*Proc{c.Callee(c.Direct)}, false
-	}
-	unknown = targets.Unknown()
-	for l := range targets.All() {
-		if o := p.Objects[p.ObjectOf(l)]; o.Kind == Code && o.Proc != nil {
-			callees = append(callees, c.Callee(o.Proc))
-		} else if o.Kind == Code || o.Kind == Library {
-			unknown = true
-		}
-	}
-	return callees, unknown
-}
-
-func (r *Result) newCallGraph() *CallGraph {
-	n := len(r.Procs)
-	g := &CallGraph{
-		Callees: make([][]*Proc, len(r.Calls)), Unknown: make([]bool, len(r.Calls)), Callers: make([][]*Call, n),
-		Entered: make([]bool, n), Reentrant: make([]bool, n), Recursive: make([]bool, n), Once: make([]bool, n),
-		Cycle: make([]int, n),
-	}
-	successors := make([][]int32, n)
-	for _, c := range r.Calls {
-		g.Callees[c.ID], g.Unknown[c.ID] = r.Targets(c, r.Sets[c.Target])
-		for _, callee := range g.Callees[c.ID] {
-			g.Callers[callee.ID] = append(g.Callers[callee.ID], c)
-			g.Entered[callee.ID] = g.Entered[callee.ID] || c.Callback
-			g.Recursive[callee.ID] = g.Recursive[callee.ID] || callee == c.Caller
-			successors[c.Caller.ID] = append(successors[c.Caller.ID], callee.ID)
-		}
-	}
-	for id, o := range r.Objects {
-		if o.Kind == Code && o.Proc != nil && r.Escaped[id] {
-			g.Entered[o.Proc.ID] = true
-		}
-	}
-	for i, component := range graph.Components(n, func(id int32) []int32 { return successors[id] }) {
-		cycle := make([]*Proc, len(component))
-		for j, id := range component {
-			cycle[j] = r.Procs[id]
-			g.Cycle[id] = i
-			g.Recursive[id] = g.Recursive[id] || len(component) > 1
-		}
-		g.Cycles = append(g.Cycles, cycle)
-	}
-	for _, cycle := range slices.Backward(g.Cycles) {
-		g.inherit(cycle)
-	}
-	return g
-}
-
-// inherit derives the facts about a cycle from those about its callers.
-func (g *CallGraph) inherit(cycle []*Proc) {
-	reentrant := slices.ContainsFunc(cycle, func(p *Proc) bool {
-		return g.Entered[p.ID] || slices.ContainsFunc(g.Callers[p.ID], func(c *Call) bool { return g.Reentrant[c.Caller.ID] })
-	})
-	for _, p := range cycle {
-		g.Reentrant[p.ID] = reentrant
-		callers := g.Callers[p.ID]
-		g.Once[p.ID] = !reentrant && !g.Recursive[p.ID] &&
-			(len(callers) == 0 || len(callers) == 1 && g.RunsOnce(callers[0].Caller, callers[0].At))
-	}
-}
-
-// RunsOnce reports whether the operation v of p runs at most once.
-func (g *CallGraph) RunsOnce(p *Proc, v *ir.Value) bool {
-	return g.Once[p.ID] && !p.Func.ReturnsTwice && !p.repeats[v.ID]
-}
-
 // Unique reports whether the object is one piece of memory at any time, for
 // all that its own activation or thread can reach.
 func (r *Result) Unique(id ObjID) bool {
@@ -250,10 +205,10 @@ func (r *Result) Unique(id ObjID) bool {
 	return false
 }
 
-// CycleName describes a node of the condensed call graph.
-func CycleName(cycle []*Proc) string {
-	if len(cycle) == 1 {
-		return cycle[0].Func.Name
-	}
-	return fmt.Sprintf("the recursion cycle of %s (%d functions)", cycle[0].Func.Name, len(cycle))
+// Leak is the constraint through which an object first escaped. What escapes because
+// an escaped object holds it has that object's Leak.
+type Leak struct {
+	Op Op
+	// At is nil for what the outside can name.
+	At *ir.Value
 }

@@ -1,6 +1,7 @@
 package pta
 
 import (
+	"cmp"
 	"iter"
 	"slices"
 	"strings"
@@ -16,6 +17,8 @@ type Set struct {
 	unknown bool
 	// twin is the set with the same locations and the other Unknown flag.
 	twin *Set
+	// base is the larger operand of the union that first made the set, if one did.
+	base *Set
 }
 
 // Unknown reports whether the pointer may also point into any escaped object.
@@ -123,16 +126,11 @@ func (s *Space) SetOf(locs []Loc, unknown bool) *Set {
 	return s.sets.intern(roaring.BitmapOf(list...), unknown)
 }
 
-// LocsIn returns the locations numbered so far in the marked objects.
-func (s *Space) LocsIn(objects []bool) *Set {
-	var locs []Loc
-	for l, r := range s.regions {
-		if objects[r.Obj] {
-			locs = append(locs, Loc(l))
-		}
-	}
-	return s.SetOf(locs, false)
-}
+// NumLocs returns how many locations have been numbered so far.
+func (s *Space) NumLocs() Loc { return Loc(len(s.regions)) }
+
+// LocsOf returns the locations numbered so far in an object. Do not change the list.
+func (s *Space) LocsOf(id ObjID) []Loc { return s.Objects[id].locs }
 
 // Union returns a ∪ b.
 func (s *Space) Union(a, b *Set) *Set {
@@ -151,10 +149,31 @@ func (s *Space) Union(a, b *Set) *Set {
 		u = a
 		if int(a.locs.AndCardinality(b.locs)) < b.count {
 			u = t.intern(roaring.Or(a.locs, b.locs), false)
+			u.base = cmp.Or(u.base, a)
 		}
 		t.unions[setPair{a, b}] = u
 	}
 	return t.flagged(u, unknown)
+}
+
+// maxBases bounds the unions that Extends looks back through.
+const maxBases = 4
+
+// Extends splits a large set into a subset that known accepts and the rest, or else into nil and
+// itself. A pointer that gains targets one by one has a series of sets, and what has been worked
+// out for one of them then serves for most of the next.
+func (s *Space) Extends(a *Set, known func(*Set) bool) (base, rest *Set) {
+	if a.Len() < Many {
+		return nil, a
+	}
+	older := s.sets.flagged(a, false).base
+	for i := 0; i < maxBases && older != nil; i++ {
+		if base := s.sets.flagged(older, a.unknown); known(base) {
+			return base, s.Minus(a, base)
+		}
+		older = older.base
+	}
+	return nil, a
 }
 
 // Minus returns what a has and b lacks, the Unknown flag included.
@@ -205,11 +224,12 @@ func (s *Space) MoveAll(a *Set, step Step) *Set {
 	key := setStep{s.sets.flagged(a, false), step}
 	moved, ok := s.sets.moves[key]
 	if !ok {
-		locs := make([]Loc, 0, a.count)
-		for l := range a.All() {
+		base, rest := s.Extends(key.set, func(base *Set) bool { return s.sets.moves[setStep{base, step}] != nil })
+		locs := make([]Loc, 0, rest.count)
+		for l := range rest.All() {
 			locs = append(locs, s.Move(l, step))
 		}
-		moved = s.SetOf(locs, false)
+		moved = s.Union(s.sets.moves[setStep{base, step}], s.SetOf(locs, false))
 		s.sets.moves[key] = moved
 	}
 	return s.sets.flagged(moved, a.unknown)

@@ -1,29 +1,11 @@
 package pta
 
-// sharing finds the objects that code entered from outside can reach: those
-// that have escaped, globals, its arguments, and all that these point to.
-type sharing struct {
-	objects []bool
-	sets    map[*Set]bool
-}
-
 // Shared reports whether another thread, a signal handler or a callback can get
 // at instances of the object that it did not create itself.
 func (r *Result) Shared(id ObjID) bool { return r.sharing().objects[id] }
 
 // MayBeShared reports whether any of the targets is Shared.
-func (r *Result) MayBeShared(targets *Set) bool {
-	s := r.sharing()
-	shared, ok := s.sets[targets]
-	if !ok {
-		shared = targets.Unknown()
-		for l := range targets.All() {
-			shared = shared || s.objects[r.ObjectOf(l)]
-		}
-		s.sets[targets] = shared
-	}
-	return shared
-}
+func (r *Result) MayBeShared(targets *Set) bool { return r.sharing().mayReach(targets) }
 
 // Contents returns, by object, all that is stored in those that have not escaped.
 func (r *Result) Contents() []*Set {
@@ -37,7 +19,8 @@ func (r *Result) Contents() []*Set {
 				continue
 			}
 			seen[pair] = true
-			for l := range pair.a.All() {
+			_, rest := r.Extends(pair.a, func(base *Set) bool { return seen[setPair{base, pair.b}] })
+			for l := range rest.All() {
 				if id := r.ObjectOf(l); !r.Escaped[id] {
 					contents[id] = r.Union(contents[id], pair.b)
 				}
@@ -47,7 +30,9 @@ func (r *Result) Contents() []*Set {
 	return contents
 }
 
-func (r *Result) sharing() *sharing {
+// sharing finds the objects that code entered from outside can reach: those
+// that have escaped, globals, its arguments, and all that these point to.
+func (r *Result) sharing() *objectTest {
 	if r.shared != nil {
 		return r.shared
 	}
@@ -74,13 +59,14 @@ func (r *Result) sharing() *sharing {
 			continue
 		}
 		seen[work[0]] = true
-		for l := range work[0].All() {
+		_, rest := r.Extends(work[0], func(base *Set) bool { return seen[base] })
+		for l := range rest.All() {
 			if id := r.ObjectOf(l); !reached[id] {
 				reached[id] = true
 				work = append(work, contents[id])
 			}
 		}
 	}
-	r.shared = &sharing{reached, map[*Set]bool{}}
+	r.shared = r.newObjectTest(reached)
 	return r.shared
 }

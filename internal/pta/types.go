@@ -80,8 +80,8 @@ func (r *Result) SparesAll(c *Call, tag *ir.Tag, write bool) bool {
 	if tag != nil {
 		t = r.effectsByType()
 	}
-	e := t.Of(r.graph.Callees[c.ID][0])
-	f := e.footprint(write)
+	e := t.OfCallee(c)
+	f := e.Footprint(write)
 	return !e.SyncsAny && !f.some && (tag == nil || !t.types.admits(f, tag))
 }
 

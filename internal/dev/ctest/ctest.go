@@ -28,17 +28,24 @@ func Must[T any](value T, err error) T {
 }
 
 // Load returns the IR of the files among the arguments.
-func Load(args ...string) *ir.Program {
-	command := Must(ccgoargs.Parse(runtime.GOOS, runtime.GOARCH, args))
-	return load(Must(command.NewParser()), command.CFiles())
+func Load(args ...string) *ir.Program { return loadCommand(args, cfront.Options{}) }
+
+// LoadStrict is Load with the tags of strict aliasing.
+func LoadStrict(args ...string) *ir.Program {
+	return loadCommand(args, cfront.Options{StrictAliasing: true})
 }
 
-func load(parser *ccgoargs.Parser, files []string) *ir.Program {
+func loadCommand(args []string, options cfront.Options) *ir.Program {
+	command := Must(ccgoargs.Parse(runtime.GOOS, runtime.GOARCH, args))
+	return load(Must(command.NewParser()), command.CFiles(), options)
+}
+
+func load(parser *ccgoargs.Parser, files []string, options cfront.Options) *ir.Program {
 	var inputs []cfront.Input
 	for _, file := range files {
 		inputs = append(inputs, cfront.Input{Input: source.Input{File: file, Parser: parser}})
 	}
-	program, _, err := cfront.Load(inputs, cfront.Options{})
+	program, _, err := cfront.Load(inputs, options)
 	return Must(program, err)
 }
 
@@ -67,7 +74,7 @@ func Generated(t *testing.T, count uint64, test func(*testing.T, *ir.Program)) {
 	collectSeldom(t)
 	parser := Must(Must(ccgoargs.Parse(runtime.GOOS, runtime.GOARCH, nil)).NewParser())
 	for seed := range count {
-		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) { test(t, load(parser, Must(randprog.Write(t.TempDir(), seed)))) })
+		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) { test(t, load(parser, Must(randprog.Write(t.TempDir(), seed)), cfront.Options{})) })
 	}
 }
 

@@ -55,13 +55,6 @@ type node struct {
 	leak *pta.Leak
 }
 
-type nodeState uint8
-
-const (
-	unsent nodeState = 1 << iota
-	unresolved
-)
-
 type edge struct{ from, to pta.Node }
 
 // memory is the slot nodes of one object.
@@ -83,19 +76,22 @@ type taggedSlot struct {
 type solver struct {
 	*pta.Program
 	nodes []node
-	// merged holds, by node, the one that has taken its place, and state what it has left to do.
+	// merged holds, by node, the one that has taken its place.
 	merged []pta.Node
-	state  []nodeState
 	// edges holds those that solving has added.
 	edges         map[edge]Guard
 	memory        []memory // by object
 	read, written map[taggedSlot]pta.Node
+	relays        map[relayKey]*pta.Stmt
 	escaped       []bool
 	// covered holds locations in escaped objects, which an Unknown set can drop.
 	covered *pta.Set
+	// It lacks those from numbered on, and those of the objects in uncovered.
+	numbered  pta.Loc
+	uncovered []pta.ObjID
 	// escapeGuards is nil unless the solver keeps guards.
 	escapeGuards map[pta.ObjID]Guard
-	order        []pta.Node
+	worklists
 	// stale counts the edges added since order was computed, of edgeCount in all.
 	stale, edgeCount int
 	// amendments counts those of the program that the solver has.
@@ -122,9 +118,9 @@ func Solve(p *pta.Program, options Options, budget int) (*pta.Result, Stats) {
 func newSolver(p *pta.Program) *solver {
 	s := &solver{
 		Program: p, nodes: make([]node, p.NumNodes, p.NumNodes+p.NumNodes/8), edges: map[edge]Guard{},
-		merged: make([]pta.Node, p.NumNodes), state: make([]nodeState, p.NumNodes), amendments: len(p.Amendments),
+		merged: make([]pta.Node, p.NumNodes), worklists: newWorklists(p.NumNodes), amendments: len(p.Amendments),
 		memory: make([]memory, len(p.Objects)), escaped: make([]bool, len(p.Objects)),
-		read: map[taggedSlot]pta.Node{}, written: map[taggedSlot]pta.Node{},
+		read: map[taggedSlot]pta.Node{}, written: map[taggedSlot]pta.Node{}, relays: map[relayKey]*pta.Stmt{},
 	}
 	p.Leaks = map[pta.ObjID]pta.Leak{}
 	s.add(pta.Source, p.WithUnknown(nil, true))
@@ -139,7 +135,7 @@ func (s *solver) run(budget int) bool {
 			return false
 		}
 		s.changed = false
-		s.covered = s.LocsIn(s.escaped)
+		s.cover()
 		s.propagate()
 		if s.merger != nil {
 			s.merger.iterate()
@@ -148,6 +144,22 @@ func (s *solver) run(budget int) bool {
 		s.stats.Iterations++
 	}
 	return true
+}
+
+// cover brings covered up to date.
+func (s *solver) cover() {
+	var locs []pta.Loc
+	for _, id := range s.uncovered {
+		locs = append(locs, s.LocsOf(id)...)
+	}
+	for l := s.numbered; l < s.NumLocs(); l++ {
+		if s.escaped[s.ObjectOf(l)] {
+			locs = append(locs, l)
+		}
+	}
+	s.covered = s.Union(s.covered, s.SetOf(locs, false))
+	s.numbered = s.NumLocs()
+	s.uncovered = nil
 }
 
 func (s *solver) result() *pta.Result {
@@ -183,7 +195,7 @@ func (s *solver) add(n pta.Node, set *pta.Set) bool {
 		return false
 	}
 	to.set = grown
-	s.state[n] = unsent | unresolved
+	s.touch(n)
 	s.changed = true
 	return true
 }
@@ -209,7 +221,7 @@ func (s *solver) flow(to, from pta.Node, why reason) {
 		return
 	}
 	// The program's own edges seldom repeat, and sorting drops those that do.
-	if s.order != nil {
+	if s.sorted {
 		if old, exists := s.edges[e]; exists && (old == nil || guard != nil) {
 			return
 		}
@@ -249,7 +261,7 @@ func (s *solver) unite(a, b pta.Node) {
 	to.uses = append(to.uses, from.uses...)
 	*from = node{}
 	s.merged[b] = a
-	s.state[a] = unsent | unresolved
+	s.touch(a)
 	s.changed = true
 }
 
@@ -294,14 +306,15 @@ func (s *solver) reorder() {
 		}
 		return successors[start:]
 	})
-	s.order = s.order[:0]
+	order := make([]pta.Node, 0, len(s.nodes))
 	s.stale = 0
 	for n := range s.unmerged() {
 		for component := range sorting.From(n) {
-			s.order = append(s.order, component...)
+			order = append(order, component...)
 		}
 	}
-	slices.Reverse(s.order)
+	slices.Reverse(order)
+	s.arrange(order)
 }
 
 func (s *solver) unmerged() iter.Seq[pta.Node] {
@@ -318,15 +331,11 @@ func (s *solver) unmerged() iter.Seq[pta.Node] {
 const staleShare = 3
 
 func (s *solver) propagate() {
-	if s.order == nil || s.stale > s.edgeCount/staleShare {
+	if !s.sorted || s.stale > s.edgeCount/staleShare {
 		s.reorder()
 	}
-	for _, n := range s.order {
-		if s.state[n]&unsent == 0 {
-			continue
-		}
+	for n := range s.take(&s.unsent) {
 		from := &s.nodes[n]
-		s.state[n] &^= unsent
 		if from.set == from.sent {
 			continue
 		}

@@ -1,6 +1,7 @@
 package andersen_test
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 
@@ -65,7 +66,8 @@ func (s *naive) apply(stmt *pta.Stmt) {
 
 func (s *naive) access(pointer pta.Node, outside func(), at func(pta.Loc)) {
 	targets := s.Filter(s.Sets[pointer], func(l pta.Loc) bool { return s.Objects[s.ObjectOf(l)].HoldsPointers() })
-	if s.MayEscape(targets) {
+	// A Result remembers this answer, and here more may have escaped since.
+	if (&pta.Result{Program: s.Program, Escaped: s.Escaped}).MayEscape(targets) {
 		outside()
 	}
 	for l := range targets.All() {
@@ -75,7 +77,8 @@ func (s *naive) access(pointer pta.Node, outside func(), at func(pta.Loc)) {
 
 func solveNaively(p *pta.Program) *pta.Result {
 	s := &naive{Result: &pta.Result{Program: p, Sets: make([]*pta.Set, p.NumNodes), Escaped: make([]bool, len(p.Objects))}, memory: map[pta.Slot]*pta.Set{}}
-	for s.add(pta.Source, p.WithUnknown(nil, true)); s.changed; {
+	s.add(pta.Source, p.WithUnknown(nil, true))
+	for s.changed {
 		s.changed = false
 		for _, proc := range p.Procs {
 			for i := range proc.Stmts {
@@ -93,6 +96,18 @@ func solveNaively(p *pta.Program) *pta.Result {
 	}
 	s.Trim()
 	return s.Result
+}
+
+func TestRelaysChangeNothing(t *testing.T) {
+	var objects, picks, uses string
+	for i := range pta.Many + 8 {
+		objects += fmt.Sprintf("int x%[1]d, *p%[1]d = &x%[1]d; int *f%[1]d(int *p) { return p ? p : &x%[1]d; }\n", i)
+		picks += fmt.Sprintf("if (c == %[1]d) { p = &p%[1]d; f = f%[1]d; } use(*p); *p = f(&c);\n", i)
+		uses += fmt.Sprintf("*p = f(*p); f(&x%d);\n", i)
+	}
+	p := ctest.Constraints(ctest.Source(t, objects+"void use(int *p) {} int main(int c, char **v) { int **p = 0, *(*f)(int *) = 0;"+picks+uses+"}"))
+	got, _ := andersen.Solve(p, andersen.Options{}, ample)
+	ctest.Same(t, got, solveNaively(p))
 }
 
 func TestEqualsNaiveSolver(t *testing.T) {

@@ -231,9 +231,14 @@ func (g Guarded) Remove(objects Guard) {
 	}
 	recaptured := s.redoEscapes(hit)
 	s.covered = nil
+	s.numbered = 0
+	s.uncovered = nil
+	clear(s.relays)
 	for i := range s.nodes {
 		n := &s.nodes[i]
-		s.state[i] = unsent | unresolved
+		if s.merged[i] == pta.Null {
+			s.touch(pta.Node(i))
+		}
 		if recaptured(n.sent) {
 			s.sendAll(pta.Node(i), n.sent, nil)
 		} else if n.sent != nil {

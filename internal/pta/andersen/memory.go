@@ -10,23 +10,17 @@ func (s *solver) resolve() {
 			s.escape(s.ObjectOf(l), guard)
 		}
 	}
-	for i := range len(s.order) {
-		n := s.order[i]
-		if s.state[n]&unresolved == 0 {
-			continue
-		}
-		s.state[n] &^= unresolved
+	for n := range s.take(&s.unresolved) {
 		if len(s.nodes[n].uses) == 0 || s.nodes[n].set == s.nodes[n].resolved {
 			continue
 		}
 		for guard, part := range s.split(n, s.newTargets(n)) {
 			for _, use := range s.nodes[n].uses {
-				s.work += part.Len()
 				why := reason{causeOf(use), guard}
-				if use.Op == pta.Invoke {
-					s.resolveCall(use.Call, part, why)
+				if part.Len() >= pta.Many {
+					s.resolveByRelay(use, part, why)
 				} else {
-					s.resolveAccess(use, part, why)
+					s.resolveUse(use, part, why)
 				}
 			}
 		}
@@ -37,6 +31,15 @@ func (s *solver) newTargets(n pta.Node) *pta.Set {
 	delta := s.Minus(s.nodes[n].set, s.nodes[n].resolved)
 	s.nodes[n].resolved = s.nodes[n].set
 	return delta
+}
+
+func (s *solver) resolveUse(use *pta.Stmt, targets *pta.Set, why reason) {
+	s.work += targets.Len()
+	if use.Op == pta.Invoke {
+		s.resolveCall(use.Call, targets, why)
+	} else {
+		s.resolveAccess(use, targets, why)
+	}
 }
 
 func (s *solver) resolveCall(c *pta.Call, targets *pta.Set, why reason) {
@@ -78,6 +81,14 @@ func (s *solver) resolveAccess(access *pta.Stmt, targets *pta.Set, why reason) {
 	}
 }
 
+func (s *solver) newNode() pta.Node {
+	n := pta.Node(len(s.nodes))
+	s.nodes = append(s.nodes, node{})
+	s.enter(n)
+	s.merged = append(s.merged, pta.Null)
+	return n
+}
+
 // slotNode returns the node for what is written to, or read from, the slot.
 func (s *solver) slotNode(slot taggedSlot, write bool) pta.Node {
 	span := s.Span(slot.Slot)
@@ -94,11 +105,7 @@ func (s *solver) slotNode(slot taggedSlot, write bool) pta.Node {
 	if ok {
 		return n
 	}
-	n = pta.Node(len(s.nodes))
-	s.nodes = append(s.nodes, node{})
-	s.order = append(s.order, n)
-	s.merged = append(s.merged, pta.Null)
-	s.state = append(s.state, 0)
+	n = s.newNode()
 	known[slot] = n
 	*mine = append(*mine, slotNode{span, slot.tag, n})
 	s.work += len(others)
@@ -128,6 +135,7 @@ func (s *solver) escape(id pta.ObjID, guard Guard) {
 		return
 	}
 	s.escaped[id] = true
+	s.uncovered = append(s.uncovered, id)
 	if guard != nil {
 		s.escapeGuards[id] = guard
 	}

@@ -49,6 +49,8 @@ type Table struct {
 	byObject map[pta.ObjID][]ID
 	fixed    map[pta.ObjID][]Cell
 	touched  map[sizedSet]*Touched
+	written  map[sizedSet][]ID
+	contents map[sizedSet]*pta.Set
 }
 
 type sizedSet struct {
@@ -56,18 +58,18 @@ type sizedSet struct {
 	size int64
 }
 
-// New finds the cells, leaving the excluded ones untracked.
-func New(aux *pta.Result, excluded map[pta.Span]bool) *Table {
+// New finds the cells. Those that excluded accepts, if it is set, stay untracked.
+func New(aux *pta.Result, excluded func(pta.Span) bool) *Table {
 	t := &Table{
 		Aux: aux, bySlot: map[pta.Slot]ID{}, byObject: map[pta.ObjID][]ID{},
-		fixed: map[pta.ObjID][]Cell{}, touched: map[sizedSet]*Touched{},
+		fixed: map[pta.ObjID][]Cell{}, touched: map[sizedSet]*Touched{}, written: map[sizedSet][]ID{}, contents: map[sizedSet]*pta.Set{},
 	}
 	candidates := t.collect()
 	shared := sharedObjects(aux)
 	for _, c := range candidates {
 		o := aux.Objects[c.Obj]
 		switch {
-		case c.Content.Len() > 0 && (shared[c.Obj] || excluded[c.Span]):
+		case c.Content.Len() > 0 && (shared[c.Obj] || excluded != nil && excluded(c.Span)):
 			t.Untracked++
 			fallthrough
 		case c.Content.Len() == 0 || !c.varies || o.Kind == pta.VarArgs:
@@ -97,10 +99,18 @@ type candidate struct {
 	varies, tainted bool
 }
 
+// store is what collect needs to know of one.
+type store struct {
+	sizedSet
+	stored          *pta.Set
+	number, initial bool
+}
+
 func (t *Table) collect() []*candidate {
 	aux := t.Aux
 	var list []*candidate
 	bySlot := map[pta.Slot]*candidate{}
+	seen := map[store]bool{}
 	for _, p := range aux.Procs {
 		initializer := p.Func.Unit != nil && p.Func.Unit.Init == p.Func
 		for i := range p.Stmts {
@@ -108,7 +118,16 @@ func (t *Table) collect() []*candidate {
 			if s.Op != pta.Store {
 				continue
 			}
-			for l := range aux.Sets[s.Dst].All() {
+			// Stores that are alike add nothing.
+			like := func(targets *pta.Set) store {
+				return store{sizedSet{targets, s.Size}, aux.Sets[s.Src], s.Src == pta.Source, initializer}
+			}
+			if seen[like(aux.Sets[s.Dst])] {
+				continue
+			}
+			seen[like(aux.Sets[s.Dst])] = true
+			_, rest := aux.Extends(aux.Sets[s.Dst], func(base *pta.Set) bool { return seen[like(base)] })
+			for l := range rest.All() {
 				if id := aux.ObjectOf(l); aux.Escaped[id] || !aux.Objects[id].HoldsPointers() {
 					continue
 				}
@@ -140,7 +159,8 @@ func sharedObjects(aux *pta.Result) []bool {
 		for _, a := range p.Accesses {
 			if set := aux.Sets[a.Addr]; g.Reentrant[p.ID] && !seen[set] {
 				seen[set] = true
-				for l := range set.All() {
+				_, rest := aux.Extends(set, func(base *pta.Set) bool { return seen[base] })
+				for l := range rest.All() {
 					shared[aux.ObjectOf(l)] = aux.Shared(aux.ObjectOf(l))
 				}
 			}
@@ -157,8 +177,16 @@ func (t *Table) Read(targets *pta.Set, size int64) *Touched {
 	}
 	aux := t.Aux
 	touched := &Touched{Rest: aux.WithUnknown(nil, targets.Unknown())}
+	base, rest := aux.Extends(targets, func(base *pta.Set) bool {
+		// Longer lists would take as long to copy as to make.
+		known := t.touched[sizedSet{base, size}]
+		return known != nil && len(known.Cells) == 0
+	})
+	if base != nil {
+		touched.Rest = t.Read(base, size).Rest
+	}
 	listed := map[ID]bool{}
-	for l := range targets.All() {
+	for l := range rest.All() {
 		span := aux.SpanAt(l, size)
 		if aux.Escaped[span.Obj] && aux.Objects[span.Obj].HoldsPointers() {
 			touched.Rest = aux.WithUnknown(touched.Rest, true)
@@ -179,14 +207,37 @@ func (t *Table) Read(targets *pta.Set, size int64) *Touched {
 	return touched
 }
 
+// Content returns all that the memory under an access may hold, whatever its type.
+func (t *Table) Content(targets *pta.Set, size int64) *pta.Set {
+	key := sizedSet{targets, size}
+	content, ok := t.contents[key]
+	if !ok {
+		touched := t.Read(targets, size)
+		content = touched.Rest
+		for _, id := range touched.Cells {
+			content = t.Aux.Union(content, t.Cells[id].Content)
+		}
+		t.contents[key] = content
+	}
+	return content
+}
+
 // Written returns the cells that the store s writes in the auxiliary result,
-// in ascending order.
+// in ascending order. Do not change the list.
 func (t *Table) Written(s *pta.Stmt) []ID {
-	var list []ID
 	if s.Src == pta.Source {
 		return nil
 	}
-	for l := range t.Aux.Sets[s.Dst].All() {
+	key := sizedSet{t.Aux.Sets[s.Dst], s.Size}
+	list, ok := t.written[key]
+	if ok {
+		return list
+	}
+	_, rest := t.Aux.Extends(key.set, func(base *pta.Set) bool {
+		known, ok := t.written[sizedSet{base, s.Size}]
+		return ok && len(known) == 0
+	})
+	for l := range rest.All() {
 		if len(t.byObject[t.Aux.ObjectOf(l)]) == 0 {
 			continue
 		}
@@ -195,7 +246,8 @@ func (t *Table) Written(s *pta.Stmt) []ID {
 		}
 	}
 	slices.Sort(list)
-	return slices.Compact(list)
+	t.written[key] = slices.Compact(list)
+	return t.written[key]
 }
 
 // Replaces reports whether a store of size bytes through a pointer with the

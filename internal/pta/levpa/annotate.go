@@ -6,32 +6,17 @@ import (
 	"github.com/levcc/levcc/internal/cond"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/pta"
-	"github.com/levcc/levcc/internal/pta/cells"
 	"github.com/levcc/levcc/memssa"
 )
-
-// body is a procedure at one level.
-type body struct {
-	level     int32
-	variables []*variable
-	ofCell    map[cells.ID]int32
-	// steps lists the statements that matter at this level.
-	steps []step
-	// form is nil when no statement has a μ or χ.
-	form  *memssa.Form
-	exits []*memssa.Site
-	// versions holds the value of each SSA version of the variables.
-	versions []value
-	// pruned collects, by variable, what calls without a χ write.
-	pruned []value
-	// explicit marks the variables whose calls have a χ.
-	explicit []bool
-}
 
 // step is a statement with its μ and χ, which are sorted by variable.
 type step struct {
 	*pta.Stmt
 	site *memssa.Site
+	// index is that of its constraint.
+	index int32
+	// seen is the value of the pointer when the load or store was last evaluated.
+	seen value
 }
 
 // usage says where a procedure touches one variable, for rules W1-W3 and R1-R2.
@@ -54,38 +39,25 @@ func (u usage) needsMu() bool {
 	return r1 || r2
 }
 
-// lists collects the μ and χ of one statement.
-type lists struct {
-	conds [2]map[memssa.Var]cond.Cond
-}
+// lists collects the conditions of the μ and χ of one statement.
+type lists [2]map[memssa.Var]cond.Cond
 
-func (a *Analysis) note(l *lists, b *body, t target, when cond.Cond, how int) (memssa.Var, bool) {
-	index, ok := b.ofCell[t.id]
-	if !ok {
-		return 0, false
+func (a *Analysis) note(l *lists, v memssa.Var, when cond.Cond, how direction) {
+	if l[how] == nil {
+		l[how] = map[memssa.Var]cond.Cond{}
 	}
-	if b.variables[index].members == nil {
-		when = a.conds.And(when, t.when)
-	}
-	if l.conds[how] == nil {
-		l.conds[how] = map[memssa.Var]cond.Cond{}
-	}
-	if old, ok := l.conds[how][memssa.Var(index)]; ok {
+	if old, ok := l[how][v]; ok {
 		when = a.conds.Or(old, when)
 	}
-	l.conds[how][memssa.Var(index)] = when
-	return memssa.Var(index), true
+	l[how][v] = when
 }
 
 func (l *lists) site(at *ir.Value) *memssa.Site {
-	if len(l.conds[reading])+len(l.conds[writing]) == 0 {
-		return nil
-	}
 	site := &memssa.Site{At: at}
-	for v, when := range l.conds[reading] {
+	for v, when := range l[reading] {
 		site.Mus = append(site.Mus, memssa.Mu{Var: v, Cond: when})
 	}
-	for v, when := range l.conds[writing] {
+	for v, when := range l[writing] {
 		site.Chis = append(site.Chis, memssa.Chi{Var: v, Cond: when})
 	}
 	slices.SortFunc(site.Mus, func(x, y memssa.Mu) int { return int(x.Var - y.Var) })
@@ -93,61 +65,96 @@ func (l *lists) site(at *ir.Value) *memssa.Site {
 	return site
 }
 
-// annotate gives p's statements their μ and χ, as algorithms 4 and 6 do, and
-// builds the SSA form. It returns the number of annotations.
-func (a *Analysis) annotate(p *procedure) int {
-	b := p.body
+func annotations(site *memssa.Site) int { return len(site.Mus) + len(site.Chis) }
+
+// annotate gives b's statements their μ and χ, as algorithms 4 and 6 do, and builds the SSA
+// form. It stops once the budget is spent.
+func (a *Analysis) annotate(b *body) {
+	b.sortStatements()
 	uses := make([]usage, len(b.variables))
-	for i := range p.Stmts {
-		s := &p.Stmts[i]
-		var site *memssa.Site
-		if len(b.variables) > 0 && !p.coarse {
-			site = a.siteOf(p, s, uses)
+	empty := &memssa.Site{}
+	b.steps = make([]step, 0, len(b.stmts))
+	for _, i := range b.stmts {
+		s := step{Stmt: &b.proc.Stmts[i], site: empty}
+		if len(b.variables) > 0 {
+			s.site = a.siteOf(b, s.Stmt, uses)
 		}
-		if site != nil || s.Op == pta.Invoke || s.Op != pta.Store && s.Dst != pta.Sink && a.levelOf[s.Dst] == a.level {
-			b.steps = append(b.steps, step{s, site})
+		a.steps += annotationSteps * annotations(s.site)
+		if a.exhausted() {
+			return
+		}
+		if s.Op != pta.Store || len(s.site.Chis) > 0 {
+			b.steps = append(b.steps, s)
 		}
 	}
-	if len(b.variables) == 0 || p.coarse {
-		return 0
+	if len(b.variables) > 0 {
+		a.buildForm(b, uses)
 	}
-	b.form = memssa.New(p.Func, len(b.variables))
-	b.pruned = make([]value, len(b.variables))
-	exit := &memssa.Site{}
+}
+
+func (a *Analysis) buildForm(b *body, uses []usage) {
+	f := b.proc.Func
+	var exitMus []memssa.Mu
 	for i, v := range b.variables {
-		b.explicit = append(b.explicit, uses[i].needsChi())
-		if b.explicit[i] && !v.local && v.writes != cond.False {
-			exit.Mus = append(exit.Mus, memssa.Mu{Var: memssa.Var(i), Cond: v.writes})
+		v.explicit = uses[i].needsChi()
+		if v.explicit && !v.local && v.writes != cond.False {
+			exitMus = append(exitMus, memssa.Mu{Var: memssa.Var(i), Cond: v.writes})
 		}
 	}
+	b.form = memssa.New(f, len(b.variables))
 	count := 0
 	for _, s := range b.steps {
-		if s.site == nil {
+		before := annotations(s.site)
+		if before == 0 {
 			continue
 		}
-		before := len(s.site.Mus) + len(s.site.Chis)
 		if s.Op == pta.Invoke {
 			s.site.Mus = slices.DeleteFunc(s.site.Mus, func(mu memssa.Mu) bool { return !uses[mu.Var].needsMu() })
-			s.site.Chis = slices.DeleteFunc(s.site.Chis, func(chi memssa.Chi) bool { return !b.explicit[chi.Var] })
+			s.site.Chis = slices.DeleteFunc(s.site.Chis, func(chi memssa.Chi) bool { return !b.variables[chi.Var].explicit })
 		}
-		count += len(s.site.Mus) + len(s.site.Chis)
-		a.Stats.Pruned += before - len(s.site.Mus) - len(s.site.Chis)
+		count += annotations(s.site)
+		a.Stats.Pruned += before - annotations(s.site)
 		b.form.Add(s.Block, s.site)
 	}
-	for _, block := range p.Func.Blocks {
-		if block.Exit == ir.Return {
-			b.exits = append(b.exits, &memssa.Site{Mus: slices.Clone(exit.Mus)})
-			b.form.Add(block, b.exits[len(b.exits)-1])
+	for _, block := range f.Blocks {
+		a.steps++
+		if block.Exit == ir.Return && !a.exhausted() {
+			exit := &memssa.Site{Mus: slices.Clone(exitMus)}
+			b.exits = append(b.exits, exit)
+			b.form.Add(block, exit)
+			a.steps += len(exitMus)
 		}
 	}
-	b.form.Build(p.dominators())
+	a.chargePhis(b)
+	if a.exhausted() {
+		return
+	}
+	b.form.Build(b.proc.dominators())
 	b.versions = make([]value, len(b.form.Defs))
 	for i, v := range b.variables {
 		if !v.local {
 			b.versions[i] = dependent(v.formal)
 		}
 	}
-	return max(count, len(b.versions))
+	a.Stats.Annotations += max(count, len(b.versions))
+}
+
+// chargePhis counts the φs before they are made, if there is room for more than the budget allows.
+func (a *Analysis) chargePhis(b *body) {
+	if a.steps+annotationSteps*len(b.variables)*len(b.proc.Func.Blocks) <= a.limit {
+		return
+	}
+	defining := make([][]*ir.Block, len(b.variables))
+	for _, s := range b.steps {
+		for _, chi := range s.site.Chis {
+			defining[chi.Var] = append(defining[chi.Var], s.Block)
+		}
+	}
+	for i := 0; i < len(defining) && !a.exhausted(); i++ {
+		for _, join := range b.proc.dominators().Joins(defining[i]) {
+			a.steps += annotationSteps * len(join.Preds)
+		}
+	}
 }
 
 func (p *procedure) dominators() *ir.DomTree {
@@ -157,26 +164,46 @@ func (p *procedure) dominators() *ir.DomTree {
 	return p.dom
 }
 
-func (a *Analysis) siteOf(p *procedure, s *pta.Stmt, uses []usage) *memssa.Site {
+func (a *Analysis) siteOf(b *body, s *pta.Stmt, uses []usage) *memssa.Site {
 	var l lists
-	a.eachAccess(p, s, func(t target, when cond.Cond, how int) {
-		if v, ok := a.note(&l, p.body, t, when, how); ok {
-			uses[v].readHere = uses[v].readHere || how == reading
-			uses[v].writtenHere = uses[v].writtenHere || how == writing
+	a.eachAccess(b.proc, s, func(t target, when cond.Cond, how direction) {
+		v, when, ok := a.variableAt(b, t, when)
+		if !ok {
+			return
+		}
+		a.note(&l, v, when, how)
+		if how == reading {
+			uses[v].readHere = true
+		} else {
+			uses[v].writtenHere = true
+			a.noteStored(b.variables[v], a.aux.Sets[s.Src])
 		}
 	})
-	for _, e := range p.edges[s.Call] {
-		certain := len(p.edges[s.Call]) == 1 && len(e.callee.body.variables) > 0 && p.alwaysRuns(s.Block)
-		a.eachEffect(e, func(inner *variable, t target, when cond.Cond, how int) {
-			if v, ok := a.note(&l, p.body, t, when, how); ok {
-				u := &uses[v]
-				u.readByCall = u.readByCall || how == reading
-				u.writtenByCall = u.writtenByCall || how == writing
-				u.replacedByCall = u.replacedByCall || how == writing && certain && inner.keeps != cond.True
+	edges := a.edgesAt(s)
+	for _, e := range edges {
+		certain := len(edges) == 1 && len(e.callee.exported) > 0 && b.proc.alwaysRuns(s.Block)
+		a.eachEffect(e, func(inner *variable, t target, when cond.Cond, how direction) {
+			v, when, ok := a.variableAt(b, t, when)
+			if !ok {
+				return
+			}
+			a.note(&l, v, when, how)
+			if how == reading {
+				uses[v].readByCall = true
+			} else {
+				uses[v].writtenByCall = true
+				uses[v].replacedByCall = uses[v].replacedByCall || certain && inner.keeps != cond.True
+				a.noteStored(b.variables[v], inner.stored)
 			}
 		})
 	}
 	return l.site(s.At)
+}
+
+func (a *Analysis) noteStored(v *variable, bound *pta.Set) {
+	if v.members != nil {
+		v.stored = a.Union(v.stored, bound)
+	}
 }
 
 // alwaysRuns reports whether every return passes through b.
@@ -185,18 +212,4 @@ func (p *procedure) alwaysRuns(b *ir.Block) bool {
 		p.spine = p.dominators().Spine()
 	}
 	return p.spine != nil && p.dominators().Dominates(b, p.spine)
-}
-
-// retire drops what only the solving of this level needed.
-func (a *Analysis) retire(p *procedure) {
-	b := p.body
-	if a.options.KeepForms && b.form != nil {
-		p.bodies = append(p.bodies, &body{level: b.level, variables: b.variables, form: b.form})
-	}
-	b.steps = nil
-	b.form = nil
-	b.exits = nil
-	b.versions = nil
-	b.pruned = nil
-	b.ofCell = nil
 }

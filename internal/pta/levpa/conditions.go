@@ -32,7 +32,7 @@ func (a *Analysis) TargetsOf(proc *pta.Proc, t Touch) *pta.Set {
 
 // edgeTo returns nil unless the callee's terms can be put into the caller's.
 func (a *Analysis) edgeTo(c *pta.Call, callee *pta.Proc) *edge {
-	for _, e := range a.procs[c.Caller.ID].edges[c] {
+	for _, e := range a.edgesOf[c.ID] {
 		if e.callee.Proc == callee && !e.callee.coarse {
 			return e
 		}
@@ -60,7 +60,7 @@ func (a *Analysis) LiftCondition(c *pta.Call, callee *pta.Proc, when cond.Cond) 
 // Effects returns what the known callees of c write, or read: in every context, and in
 // terms of the caller.
 func (a *Analysis) Effects(c *pta.Call, write bool) (fixed []*pta.Footprint, relative []Touch) {
-	for _, e := range a.procs[c.Caller.ID].edges[c] {
+	for _, e := range a.edgesOf[c.ID] {
 		s := a.summaryOf(e.callee, write)
 		fixed = append(fixed, s.fixed)
 		for _, x := range s.relative {

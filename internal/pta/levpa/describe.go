@@ -129,7 +129,7 @@ func (a *Analysis) targetsText(f *formal) string {
 func (a *Analysis) Forms(proc *pta.Proc) []memssa.Labelled {
 	p := a.procs[proc.ID]
 	var forms []memssa.Labelled
-	for _, b := range p.bodies {
+	for _, b := range p.forms {
 		forms = append(forms, memssa.Labelled{
 			Form:      b.form,
 			Name:      func(v memssa.Var) string { return a.variableName(p, b.variables[v]) },

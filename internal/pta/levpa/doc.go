@@ -5,6 +5,9 @@
 // pass gives each procedure its SSA form and a transfer function in terms of its
 // formal-ins; a top-down pass then gives the formal-ins their targets.
 //
+// Inference is sparse. Each μ, χ and φ is an inclusion between two SSA values, and a
+// worklist evaluates a constraint again only when a value that it uses has grown.
+//
 //	paper                         here
 //	ptl(v)                        steens.Levels
 //	Loc(v), Dep(v)                value.locs, value.deps
@@ -14,8 +17,9 @@
 //	parameterized space V^p       variable.space (spaces.go, algorithm 7)
 //	ComVars                       the cells of a reference outside its space
 //	algorithm 4, W1-W3, R1-R2     annotate.go
-//	table 1, algorithm 5          infer.go
-//	algorithm 6                   topdown.go
+//	constraint generation         constraints.go
+//	table 1, algorithm 5          infer.go, calls.go
+//	algorithms 1, 3 and 6         levpa.go, levels.go
 //
 // # Differences from the paper
 //
@@ -35,5 +39,9 @@
 // means "in the same object", at the offsets that Andersen's result allows.
 //
 // Recursion cycles use no parameterized spaces. A caller of setjmp keeps
-// Andersen's result, since its control-flow graph is incomplete.
+// Andersen's result, since its control-flow graph is incomplete. So does a load
+// whose type, under strict aliasing, keeps it from some of the pointers under it.
+//
+// Every pointer must end with targets that Andersen's result has too. One that does not is
+// an internal error: it is reported, and the whole program keeps Andersen's result.
 package levpa

@@ -8,127 +8,165 @@ import (
 	"github.com/levcc/levcc/memssa"
 )
 
-// infer solves the constraints of table 1 for p at this level. It reports
-// whether p's transfer function changed.
-func (a *Analysis) infer(p *procedure) bool {
-	b := p.body
-	if p.coarse {
-		return a.inferCoarsely(p)
-	}
-	results := make([]value, p.Result.Words)
-	for i := range results {
-		results[i] = a.nodes[p.Result.Word(int32(i))]
-	}
-	for changed := true; changed && a.steps <= a.options.Budget.Evaluations; {
-		changed = false
-		block := int32(-1)
-		for _, s := range b.steps {
-			if b.form != nil && s.Block.ID != block {
-				block = s.Block.ID
-				changed = a.mergeVersions(b, b.form.Phis[block]) || changed
-			}
-			changed = a.evaluate(p, s) || changed
-		}
-		if b.form != nil {
-			for _, block := range p.Func.Blocks {
-				changed = a.mergeVersions(b, b.form.Phis[block.ID]) || changed
-			}
+// infer is the paper's constraint resolution: it evaluates what is on the worklist of b, by the
+// rules of table 1. It reports whether the transfer function changed.
+func (a *Analysis) infer(b *body) bool {
+	before := a.results(b.proc)
+	for len(b.waiting) > 0 && !a.exhausted() {
+		c := b.next()
+		if c.step == nil {
+			a.include(b, c.to, *c.from.value, c.when)
+		} else {
+			a.evaluate(b, c.step)
 		}
 	}
-	changed := a.summarize(p)
-	for i := range results {
-		changed = a.join(&results[i], a.nodes[p.Result.Word(int32(i))], cond.True) || changed
-	}
-	return changed
+	changed := a.summarize(b)
+	return changed || !slices.EqualFunc(before, a.results(b.proc), equalValues)
 }
 
-func (a *Analysis) mergeVersions(b *body, phis []*memssa.Phi) bool {
-	changed := false
-	for _, phi := range phis {
-		for _, arg := range phi.Args {
-			changed = a.join(&b.versions[phi.New], b.versions[arg], cond.True) || changed
-		}
-	}
-	return changed
+func (a *Analysis) results(p *procedure) []value {
+	return slices.Clone(a.nodes[p.Result.First:][:p.Result.Words])
 }
 
-func (a *Analysis) evaluate(p *procedure, s step) bool {
-	to := &a.nodes[s.Dst]
-	switch s.Op {
-	case pta.Addr:
-		return a.addGroup(to, a.Single(s.Loc), cond.True)
-	case pta.Copy, pta.Shift:
-		if s.Weak {
-			return a.join(to, known(a.aux.Sets[s.Dst]), cond.True)
-		}
-		return a.join(to, a.shifted(a.nodes[s.Src], s.Step), cond.True)
-	case pta.Load:
-		pointer, bound := a.nodes[s.Src], a.aux.Sets[s.Src]
-		changed := a.join(to, a.untracked(p, pointer, s.Size, bound), cond.True)
-		return s.site != nil && a.join(to, a.load(p, s.site, pointer, s.Size, bound, nil), cond.True) || changed
-	case pta.Store:
-		w := write{pointer: a.nodes[s.Dst], size: s.Size, bound: a.aux.Sets[s.Dst], stored: a.nodes[s.Src], keeps: cond.False}
-		if s.Weak {
-			w.keeps = cond.True
-		}
-		survives := slices.Repeat([]cond.Cond{cond.True}, len(s.site.Chis))
-		changed := a.store(p, s.site, w, survives)
-		if w.pointer.empty() && !s.Weak {
-			// Nothing passes a store whose pointer has no target yet.
-			return changed
-		}
-		return a.passOld(p.body, s.site, survives) || changed
+func (a *Analysis) evaluate(b *body, s *step) {
+	switch {
+	case s.Op == pta.Invoke:
+		a.call(b, s)
+	case s.Op == pta.Store:
+		a.store(b, s)
+	case a.keepsBound(s.Stmt):
+		a.include(b, a.pointer(b, s.Dst), known(a.aux.Sets[s.Dst]), cond.True)
+	case s.Op == pta.Addr:
+		a.include(b, a.pointer(b, s.Dst), known(a.Single(s.Loc)), cond.True)
+	case s.Op == pta.Load:
+		a.load(b, s)
+	default:
+		a.include(b, a.pointer(b, s.Dst), a.shifted(b.proc, a.nodes[s.Src], s.Step), cond.True)
 	}
-	return a.call(p, s)
+}
+
+// keepsBound reports whether the auxiliary result knows more about what s defines than the
+// rules here: that a pointer may stray, or that a load's type keeps it from some of what is there.
+func (a *Analysis) keepsBound(s *pta.Stmt) bool {
+	if s.Tag() == nil {
+		return s.Weak
+	}
+	return !a.covers(a.aux.Sets[s.Dst], a.cells.Content(a.aux.Sets[s.Src], s.Size))
+}
+
+// newTargets returns the part of a pointer's value that s has not seen yet.
+func (a *Analysis) newTargets(s *step, pointer value) value {
+	seen := s.seen
+	s.seen = pointer
+	if seen.empty() {
+		return pointer
+	}
+	var fresh value
+	for _, g := range pointer.locs {
+		if i := slices.IndexFunc(seen.locs, func(old group) bool { return old.when == g.when }); i >= 0 {
+			g.set = a.Minus(g.set, seen.locs[i].set)
+		}
+		if g.set != nil {
+			fresh.locs = append(fresh.locs, g)
+		}
+	}
+	// A dependence keeps its place as a value grows.
+	for i, d := range pointer.deps {
+		if i >= len(seen.deps) || seen.deps[i] != d {
+			fresh.deps = append(fresh.deps, d)
+		}
+	}
+	return fresh
+}
+
+// load is the Mu rule.
+func (a *Analysis) load(b *body, s *step) {
+	x := access{a.newTargets(s, a.nodes[s.Src]), s.Size, a.aux.Sets[s.Src]}
+	a.include(b, a.pointer(b, s.Dst), a.untracked(b.proc, x), cond.True)
+	if len(s.site.Mus) == 0 {
+		return
+	}
+	a.eachVariable(b, x, nil, func(v memssa.Var, when cond.Cond) {
+		if i, ok := muIndex(s.site, v); ok {
+			a.widen(b, s.muInclusion(i), when)
+		}
+	})
+}
+
+// store is the Chi rule.
+func (a *Analysis) store(b *body, s *step) {
+	whole := access{a.nodes[s.Dst], s.Size, a.aux.Sets[s.Dst]}
+	if whole.pointer.empty() && !s.Weak {
+		// Nothing passes a store whose pointer has no target yet.
+		return
+	}
+	a.eachVariable(b, access{a.newTargets(s, whole.pointer), whole.size, whole.bound}, nil, func(v memssa.Var, when cond.Cond) {
+		if i, ok := chiIndex(s.site, v); ok {
+			a.widen(b, s.newInclusion(i), when)
+		}
+	})
+	for i, chi := range s.site.Chis {
+		switch {
+		case b.constraints[s.oldInclusion(i)].when == cond.True:
+		case s.Weak || b.constraints[s.newInclusion(i)].when == cond.False:
+			a.passOld(b, s, i, cond.True)
+		default:
+			a.passOld(b, s, i, a.mayBypass(b.proc, b.variables[chi.Var], whole))
+		}
+	}
+}
+
+// passOld lets the old version pass a χ under a further condition.
+func (a *Analysis) passOld(b *body, s *step, chi int, when cond.Cond) {
+	a.widen(b, s.oldInclusion(chi), when)
+	s.site.Chis[chi].Must = b.constraints[s.oldInclusion(chi)].when != cond.True
 }
 
 // untracked returns what a load gets from memory that has no variable.
-func (a *Analysis) untracked(p *procedure, pointer value, size int64, bound *pta.Set) value {
+func (a *Analysis) untracked(p *procedure, x access) value {
 	var result value
-	if a.cells.Read(bound, size).Rest == nil {
+	if a.cells.Read(x.bound, x.size).Rest == nil {
 		return result
 	}
-	for _, g := range pointer.locs {
-		if rest := a.cells.Read(g.set, size).Rest; rest != nil {
+	for _, g := range x.pointer.locs {
+		if rest := a.cells.Read(g.set, x.size).Rest; rest != nil {
 			a.addGroup(&result, rest, g.when)
 		}
 	}
-	for _, d := range pointer.deps {
-		a.join(&result, a.deref(p, d, size, bound).rest, d.when)
+	for _, d := range x.pointer.deps {
+		a.join(&result, a.deref(p, d, x).rest, d.when)
 	}
 	return result
 }
 
 // eachVariable calls visit for the variables under an access, limited to the
 // members of a callee's space if that is not nil.
-func (a *Analysis) eachVariable(p *procedure, pointer value, size int64, bound *pta.Set, space *variable, visit func(memssa.Var, cond.Cond)) {
-	a.eachTarget(p, pointer, size, bound, func(t target, when cond.Cond) {
-		index, ok := p.body.ofCell[t.id]
-		if !ok || space != nil && !space.members[t.id] {
+func (a *Analysis) eachVariable(b *body, x access, space *variable, visit func(memssa.Var, cond.Cond)) {
+	a.eachTarget(b.proc, x, func(t target, when cond.Cond) {
+		if space != nil && !space.members[t.id] {
 			return
 		}
-		if p.body.variables[index].members == nil {
-			when = a.conds.And(when, t.when)
+		if v, there, ok := a.variableAt(b, t, when); ok {
+			visit(v, there)
 		}
-		visit(memssa.Var(index), when)
 	})
 }
 
-// before returns the value of v where site is. Without a μ, rules R1 and R2
-// have shown that to be the value on entry.
-func (b *body) before(site *memssa.Site, v memssa.Var) value {
-	if site != nil {
-		if i, ok := slices.BinarySearchFunc(site.Mus, v, func(mu memssa.Mu, v memssa.Var) int { return int(mu.Var - v) }); ok {
-			return b.versions[site.Mus[i].Version]
-		}
+// variableAt returns the variable that holds a target, and the condition under which an access
+// gets there. A space needs none to select the cell.
+func (a *Analysis) variableAt(b *body, t target, when cond.Cond) (memssa.Var, cond.Cond, bool) {
+	v, ok := b.ofCell[t.id]
+	if ok && b.variables[v].members == nil {
+		when = a.conds.And(when, t.when)
 	}
-	return b.versions[v]
+	return v, when, ok
+}
+
+func muIndex(site *memssa.Site, v memssa.Var) (int, bool) {
+	return slices.BinarySearchFunc(site.Mus, v, func(mu memssa.Mu, v memssa.Var) int { return int(mu.Var - v) })
 }
 
 func chiIndex(site *memssa.Site, v memssa.Var) (int, bool) {
-	if site == nil {
-		return 0, false
-	}
 	// A call in a recursion cycle often has a χ of every variable.
 	if int(v) < len(site.Chis) && site.Chis[v].Var == v {
 		return int(v), true
@@ -136,94 +174,37 @@ func chiIndex(site *memssa.Site, v memssa.Var) (int, bool) {
 	return slices.BinarySearchFunc(site.Chis, v, func(chi memssa.Chi, v memssa.Var) int { return int(chi.Var - v) })
 }
 
-// load is the Mu rule.
-func (a *Analysis) load(p *procedure, site *memssa.Site, pointer value, size int64, bound *pta.Set, space *variable) value {
-	var result value
-	a.eachVariable(p, pointer, size, bound, space, func(v memssa.Var, when cond.Cond) {
-		a.join(&result, p.body.before(site, v), when)
-	})
-	return result
-}
-
-// write is a store, or a callee's effect on one of its spaces.
-type write struct {
-	pointer, stored value
-	size            int64
-	bound           *pta.Set
-	space           *variable
-	// keeps is the condition under which the target may stay as it was.
-	keeps cond.Cond
-}
-
-// store is the Chi rule for the new value. It narrows survives, by χ, to the
-// condition under which the old value passes too.
-func (a *Analysis) store(p *procedure, site *memssa.Site, w write, survives []cond.Cond) bool {
-	changed := false
-	a.eachVariable(p, w.pointer, w.size, w.bound, w.space, func(v memssa.Var, when cond.Cond) {
-		changed = a.define(p.body, site, v, w.stored, when) || changed
-		if i, ok := chiIndex(site, v); ok && w.keeps != cond.True {
-			survives[i] = a.conds.And(survives[i], a.conds.Or(w.keeps, a.mayBypass(p, p.body.variables[v], w)))
-		}
-	})
-	return changed
-}
-
-// define adds to the version of v that site makes.
-func (a *Analysis) define(b *body, site *memssa.Site, v memssa.Var, stored value, when cond.Cond) bool {
-	if i, ok := chiIndex(site, v); ok {
-		return a.join(&b.versions[site.Chis[i].New], stored, when)
-	}
-	if !b.explicit[v] {
-		a.join(&b.pruned[v], stored, when)
-	}
-	return false
-}
-
-// mayBypass returns the condition under which w leaves part of v untouched.
-func (a *Analysis) mayBypass(p *procedure, v *variable, w write) cond.Cond {
+// mayBypass returns the condition under which a write leaves part of v untouched.
+func (a *Analysis) mayBypass(p *procedure, v *variable, write access) cond.Cond {
 	if v.members == nil {
-		if cell := &a.cells.Cells[v.cell]; cell.Strong && cell.Size == w.size {
-			return a.mayMiss(p, w.pointer, cell.Region)
+		if cell := &a.cells.Cells[v.cell]; cell.Strong && cell.Size == write.size {
+			return a.mayMiss(p, write.pointer, cell.Region)
 		}
 		return cond.True
 	}
 	when := cond.False
-	for _, g := range w.pointer.locs {
+	for _, g := range write.pointer.locs {
 		when = a.conds.Or(when, g.when)
 	}
-	for _, d := range w.pointer.deps {
-		if (reference{d.formal, d.offset, w.size}) != v.space {
+	for _, d := range write.pointer.deps {
+		if (reference{d.formal, d.offset, write.size}) != v.space {
 			when = a.conds.Or(when, d.when)
 		}
 	}
 	return when
 }
 
-func (a *Analysis) passOld(b *body, site *memssa.Site, survives []cond.Cond) bool {
-	changed := false
-	for i := range site.Chis {
-		chi := &site.Chis[i]
-		chi.Must = survives[i] != cond.True
-		changed = a.join(&b.versions[chi.New], b.versions[chi.Old], survives[i]) || changed
-	}
-	return changed
-}
-
-// summarize collects the transfer functions of p's variables.
-func (a *Analysis) summarize(p *procedure) bool {
-	b := p.body
+// summarize collects the transfer functions of b's variables, and reports whether they changed.
+func (a *Analysis) summarize(b *body) bool {
 	changed := false
 	leave := func(v *variable, final value) {
-		for i, d := range final.deps {
-			if d.formal == v.formal && d.offset == 0 {
-				keeps := a.conds.Or(v.keeps, d.when)
-				changed = changed || keeps != v.keeps
-				v.keeps = keeps
-				final.deps = slices.Delete(slices.Clone(final.deps), i, i+1)
-				break
-			}
+		keeps := v.keeps
+		if i := slices.IndexFunc(final.deps, func(d dep) bool { return d.formal == v.formal && d.offset == 0 }); i >= 0 {
+			v.keeps = a.conds.Or(v.keeps, final.deps[i].when)
+			final.deps = slices.Delete(slices.Clone(final.deps), i, i+1)
 		}
-		changed = a.join(&v.out, final, cond.True) || changed
+		grew := a.join(&v.out, final, cond.True)
+		changed = changed || grew || v.keeps != keeps
 	}
 	for _, exit := range b.exits {
 		for _, mu := range exit.Mus {
@@ -231,9 +212,9 @@ func (a *Analysis) summarize(p *procedure) bool {
 		}
 	}
 	for i, v := range b.variables {
-		if !b.explicit[i] && !v.local && v.writes != cond.False {
+		if !v.explicit && !v.local && v.writes != cond.False {
 			leave(v, b.versions[i])
-			leave(v, b.pruned[i])
+			leave(v, v.pruned)
 		}
 	}
 	return changed

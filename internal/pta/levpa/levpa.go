@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/levcc/levcc/internal/cond"
+	"github.com/levcc/levcc/internal/graph"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/pta"
 	"github.com/levcc/levcc/internal/pta/cells"
@@ -47,23 +48,35 @@ type Analysis struct {
 	cells   *cells.Table
 	conds   *cond.Table
 	procs   []*procedure
-	// nodes holds the symbolic value of each pointer, and levelOf its level.
-	nodes   []value
-	levelOf []int32
+	// edgesOf is by call.
+	edgesOf [][]*edge
+	// nodes holds the symbolic value of each pointer, levelOf its level, and vertexOf its place
+	// among the pointers of its procedure at that level.
+	nodes    []value
+	levelOf  []int32
+	vertexOf []vertex
 	// cellLevel and cyclic are by cell. A cyclic cell is accessed through a
 	// pointer of its own level.
 	cellLevel []int32
 	cyclic    []bool
-	level     int32
-	steps     int
 
+	// level is being solved. The agenda holds the procedures that it has yet to visit, and census
+	// the cells of the recursion cycle at hand.
+	level  int32
+	agenda queue
+	census *census
+	// edgeBuffer saves making a list of def-use edges for each body.
+	edgeBuffer []graph.Edge[vertex]
+	// steps counts the work done, of at most limit.
+	steps, limit int
+
+	covered   map[[2]*pta.Set]bool
 	confined  map[[2]*pta.Set]*pta.Set
 	shapes    map[derefKey]*shape
 	preimages map[preimageKey]*pta.Set
 	summaries map[summaryKey]*summary
 	origins   map[originsKey]*pta.Set
 	possible  map[possibility]bool
-	fallbacks []pta.Fallback
 }
 
 // procedure is the state of one pta.Proc across levels.
@@ -71,8 +84,9 @@ type procedure struct {
 	*pta.Proc
 	formals []*formal
 	inputs  map[pta.Node]formalID
-	// edges is by call, and callers lists the edges that lead here.
-	edges   map[*pta.Call][]*edge
+	// position is its index in its recursion cycle.
+	position int32
+	// callers lists the edges that lead here.
 	callers []*edge
 	// coarse is set when the procedure keeps the auxiliary result.
 	coarse bool
@@ -84,9 +98,11 @@ type procedure struct {
 	// spine is the last block that every return passes through.
 	spine *ir.Block
 
-	// body is the current level, and bodies all of them if forms are kept.
-	body   *body
-	bodies []*body
+	// body is the current level, or nil, and exported its variables that callers can see.
+	body     *body
+	exported []*variable
+	// forms holds the finished levels, if they are kept.
+	forms []*body
 }
 
 type formalID int32
@@ -107,6 +123,9 @@ type formal struct {
 type edge struct {
 	call           *pta.Call
 	caller, callee *procedure
+	// stmt is the index of the call among the statements, and step the call while its caller is being solved.
+	stmt int32
+	step *step
 	// actuals holds, by formal of the callee, its value in the caller's terms.
 	actuals     []value
 	substituted map[cond.Cond]cond.Cond
@@ -115,55 +134,141 @@ type edge struct {
 // Solve runs algorithm 1 over the program that aux solved.
 func Solve(aux *pta.Result, options Options) *Analysis {
 	levels := steens.Solve(aux.Program).Levels()
-	for passes := 1; ; passes++ {
-		a := newAnalysis(aux, levels, options)
-		a.run()
+	var s scope
+	for passes := 1; ; {
+		a := newAnalysis(aux, levels, options, s)
+		failed := a.solve(aux, s)
+		if failed != nil {
+			s = a.narrowed(s, *failed)
+			continue
+		}
 		a.Stats.CallGraphPasses = passes
-		if slices.EqualFunc(a.Result.Graph().Callees, a.graph.Callees, slices.Equal) {
+		if sameCallees(a.Result, aux) {
 			return a
 		}
 		aux = a.Result
+		passes++
 	}
 }
 
-func newAnalysis(aux *pta.Result, levels *steens.Levels, options Options) *Analysis {
+// sameCallees reports whether two results give each call the same callees.
+func sameCallees(x, y *pta.Result) bool {
+	return !slices.ContainsFunc(x.Calls, func(c *pta.Call) bool {
+		return x.Sets[c.Target] != y.Sets[c.Target] && !slices.Equal(x.Graph().Callees[c.ID], y.Graph().Callees[c.ID])
+	})
+}
+
+func newAnalysis(aux *pta.Result, levels *steens.Levels, options Options, s scope) *Analysis {
+	aux = aux.WithDispatchers()
 	a := &Analysis{
-		Program: aux.Program, Levels: levels, options: options, aux: aux, graph: aux.Graph(),
-		cells: levelledCells(aux, levels), conds: cond.NewTable(options.Budget.ConditionSize),
-		nodes: make([]value, aux.NumNodes), levelOf: make([]int32, aux.NumNodes),
+		census: &census{}, Program: aux.Program, Levels: levels, options: options, aux: aux, graph: aux.Graph(),
+		cells: levelledCells(aux, levels, s), conds: cond.NewTable(options.Budget.ConditionSize), limit: s.limit(aux.Program, options.Budget),
+		nodes: make([]value, aux.NumNodes), vertexOf: make([]vertex, aux.NumNodes), levelOf: nodeLevels(aux, levels),
+		edgesOf: make([][]*edge, len(aux.Calls)), covered: map[[2]*pta.Set]bool{},
 		confined: map[[2]*pta.Set]*pta.Set{}, summaries: map[summaryKey]*summary{},
 		shapes: map[derefKey]*shape{}, preimages: map[preimageKey]*pta.Set{},
 		origins: map[originsKey]*pta.Set{}, possible: map[possibility]bool{},
 	}
 	a.Stats = Stats{Levels: levels.Highest + 1, Cells: len(a.cells.Cells), SharedCells: a.cells.Untracked}
-	for n := range a.NumNodes {
-		a.levelOf[n] = int32(levels.Of(n))
-	}
 	a.nodes[pta.Source] = known(aux.Sets[pta.Source])
 	for _, c := range a.cells.Cells {
 		a.cellLevel = append(a.cellLevel, a.levelOf[c.Stored])
 	}
-	a.cyclic = make([]bool, len(a.cellLevel))
+	a.findCyclicCells()
 	for _, proc := range a.Procs {
-		a.procs = append(a.procs, a.newProcedure(proc))
+		p := a.newProcedure(proc)
+		p.coarse = proc.Func.ReturnsTwice || s.reach == nothing
+		a.procs = append(a.procs, p)
 	}
-	for _, c := range a.Calls {
-		for _, callee := range a.graph.Callees[c.ID] {
-			if !c.Callback {
-				e := &edge{call: c, caller: a.procs[c.Caller.ID], callee: a.procs[callee.ID]}
-				e.caller.edges[c] = append(e.caller.edges[c], e)
-				e.callee.callers = append(e.callee.callers, e)
-			}
+	for _, cycle := range a.graph.Cycles {
+		for i, proc := range cycle {
+			a.procs[proc.ID].position = int32(i)
 		}
+	}
+	for _, p := range a.procs {
+		a.addEdges(p)
 	}
 	return a
 }
 
-// levelledCells returns the cells that satisfy the paper's conditions 1 and 2.
+// nodeLevels returns the level of each node. A dispatcher's nodes have those of its callers' operands.
+func nodeLevels(aux *pta.Result, levels *steens.Levels) []int32 {
+	levelOf := make([]int32, aux.NumNodes)
+	for _, p := range aux.Procs {
+		if !p.IsDispatcher() {
+			for n := p.FirstNode; n < p.EndNode; n++ {
+				levelOf[n] = int32(levels.Of(n))
+			}
+			continue
+		}
+		for _, c := range aux.Graph().Callers[p.ID] {
+			c.BindArguments(p, func(own, arg pta.Node) { levelOf[own] = max(levelOf[own], levelOf[arg]) })
+			c.BindResult(p, func(result, own pta.Node) { levelOf[own] = max(levelOf[own], levelOf[result]) })
+		}
+	}
+	return levelOf
+}
+
+func (a *Analysis) addEdges(p *procedure) {
+	for i := range p.Stmts {
+		c := p.Stmts[i].Call
+		if c == nil || c.Callback {
+			continue
+		}
+		for _, callee := range a.graph.Callees[c.ID] {
+			e := &edge{call: c, caller: p, callee: a.procs[callee.ID], stmt: int32(i)}
+			a.edgesOf[c.ID] = append(a.edgesOf[c.ID], e)
+			e.callee.callers = append(e.callee.callers, e)
+		}
+	}
+}
+
+// edgesAt returns the edges of a statement, which has none unless it is a call.
+func (a *Analysis) edgesAt(s *pta.Stmt) []*edge {
+	if s.Call == nil {
+		return nil
+	}
+	return a.edgesOf[s.Call.ID]
+}
+
+// levelledCells returns the cells in the scope that satisfy the paper's conditions 1 and 2.
 // One fails them only where Andersen's result has widened a pointer to a whole
 // object whose members Steensgaard's keeps apart.
-func levelledCells(aux *pta.Result, levels *steens.Levels) *cells.Table {
-	table, excluded := cells.New(aux, nil), map[pta.Span]bool{}
+func levelledCells(aux *pta.Result, levels *steens.Levels, s scope) *cells.Table {
+	table := cells.New(aux, s.excludes)
+	unlevelled := map[pta.Span]bool{}
+	eachKindOfAccess(aux, levels, func(stmt *pta.Stmt, pointer pta.Node) {
+		for _, id := range table.Read(aux.Sets[pointer], stmt.Size).Cells {
+			if c := &table.Cells[id]; levels.Of(pointer) < levels.Of(c.Stored) {
+				unlevelled[c.Span] = true
+			}
+		}
+		if stmt.Op != pta.Store || aux.Sets[stmt.Src] == nil {
+			return
+		}
+		for _, id := range table.Written(stmt) {
+			if c := &table.Cells[id]; levels.Of(stmt.Src) != levels.Of(c.Stored) {
+				unlevelled[c.Span] = true
+			}
+		}
+	})
+	if len(unlevelled) == 0 {
+		return table
+	}
+	return cells.New(aux, func(span pta.Span) bool { return unlevelled[span] || s.excludes(span) })
+}
+
+// eachKindOfAccess calls visit for the statements that move a pointer to or from memory, but for
+// only one of those that differ in nothing that levels depend on.
+func eachKindOfAccess(aux *pta.Result, levels *steens.Levels, visit func(s *pta.Stmt, pointer pta.Node)) {
+	type kind struct {
+		op                 pta.Op
+		targets            *pta.Set
+		size               int64
+		dstLevel, srcLevel int
+		empty              bool
+	}
+	seen := map[kind]bool{}
 	for _, proc := range aux.Procs {
 		for i := range proc.Stmts {
 			s := &proc.Stmts[i]
@@ -171,31 +276,29 @@ func levelledCells(aux *pta.Result, levels *steens.Levels) *cells.Table {
 			if !ok {
 				continue
 			}
-			for _, id := range table.Read(aux.Sets[pointer], s.Size).Cells {
-				if c := table.Cells[id]; levels.Of(pointer) < levels.Of(c.Stored) {
-					excluded[c.Span] = true
-				}
-			}
-			if s.Op == pta.Store && aux.Sets[s.Src] != nil {
-				for _, id := range table.Written(s) {
-					if c := table.Cells[id]; levels.Of(s.Src) != levels.Of(c.Stored) {
-						excluded[c.Span] = true
-					}
-				}
+			k := kind{s.Op, aux.Sets[pointer], s.Size, levels.Of(s.Dst), levels.Of(s.Src), aux.Sets[s.Src] == nil}
+			if !seen[k] {
+				seen[k] = true
+				visit(s, pointer)
 			}
 		}
 	}
-	if len(excluded) == 0 {
-		return table
+}
+
+func (a *Analysis) findCyclicCells() {
+	a.cyclic = make([]bool, len(a.cellLevel))
+	if len(a.cyclic) == 0 {
+		return
 	}
-	return cells.New(aux, excluded)
+	eachKindOfAccess(a.aux, a.Levels, func(s *pta.Stmt, pointer pta.Node) {
+		for _, id := range a.cells.Read(a.aux.Sets[pointer], s.Size).Cells {
+			a.cyclic[id] = a.cyclic[id] || a.levelOf[pointer] <= a.cellLevel[id]
+		}
+	})
 }
 
 func (a *Analysis) newProcedure(proc *pta.Proc) *procedure {
-	p := &procedure{
-		Proc: proc, coarse: proc.Func.ReturnsTwice, inputs: map[pta.Node]formalID{}, edges: map[*pta.Call][]*edge{},
-		atomIDs: map[atom]cond.Cond{}, derefs: map[derefKey]*deref{},
-	}
+	p := &procedure{Proc: proc, inputs: map[pta.Node]formalID{}, atomIDs: map[atom]cond.Cond{}, derefs: map[derefKey]*deref{}}
 	for _, n := range proc.Inputs() {
 		f := &formal{node: n, level: a.levelOf[n], bound: a.aux.Sets[n], single: n != proc.Rest}
 		if a.graph.Entered[proc.ID] {
@@ -208,13 +311,6 @@ func (a *Analysis) newProcedure(proc *pta.Proc) *procedure {
 	for _, param := range proc.Func.Params {
 		if n, ok := proc.NodeOf(param); ok && param.Kind == ir.Struct && param.Type.Size > proc.Func.Target.PtrSize {
 			p.formals[p.inputs[n]].single = false
-		}
-	}
-	for i := range proc.Stmts {
-		if pointer, ok := accessed(&proc.Stmts[i]); ok {
-			for _, id := range a.cells.Read(a.aux.Sets[pointer], proc.Stmts[i].Size).Cells {
-				a.cyclic[id] = a.cyclic[id] || a.levelOf[pointer] <= a.cellLevel[id]
-			}
 		}
 	}
 	return p
@@ -233,108 +329,48 @@ func accessed(s *pta.Stmt) (pta.Node, bool) {
 	return s.Dst, s.Op == pta.Store && s.Src != pta.Source
 }
 
-func (a *Analysis) run() {
-	cycles := make([][]*procedure, len(a.graph.Cycles))
-	for i, cycle := range a.graph.Cycles {
-		for _, proc := range cycle {
-			cycles[i] = append(cycles[i], a.procs[proc.ID])
-		}
+// solve fills in the result over the program of aux, or else tells why it could not.
+func (a *Analysis) solve(aux *pta.Result, s scope) *failure {
+	lasted := a.run()
+	if !lasted {
+		return &failure{reason: "more steps than the evaluation budget"}
 	}
-	for a.level = int32(a.Levels.Highest); a.level >= 0; a.level-- {
-		for _, cycle := range cycles {
-			a.bottomUp(cycle)
-		}
-		for _, cycle := range slices.Backward(cycles) {
-			a.topDown(cycle)
-		}
-	}
-	if a.conds.Weakened > 0 {
-		a.fallbacks = append(a.fallbacks, pta.Fallback{
-			Analysis: "levpa", Scope: fmt.Sprintf("%d context conditions", a.conds.Weakened),
-			Reason: "larger than the condition budget", To: "true",
-		})
-	}
-	a.finish()
-}
-
-// bottomUp is algorithm 3 for one node of the call graph.
-func (a *Analysis) bottomUp(cycle []*procedure) {
-	a.chooseVariables(cycle)
-	annotations := 0
-	for _, p := range cycle {
-		annotations += a.annotate(p)
-		if annotations > a.options.Budget.Annotations {
-			a.giveUp(cycle, "more μ and χ than the annotation budget")
-			return
-		}
-	}
-	a.Stats.Annotations += annotations
-	a.steps = 0
-	queue, queued := slices.Clone(cycle), map[*procedure]bool{}
-	for _, p := range cycle {
-		queued[p] = true
-	}
-	for ; len(queue) > 0; queue = queue[1:] {
-		p := queue[0]
-		queued[p] = false
-		changed := a.infer(p)
-		if a.steps > a.options.Budget.Evaluations && !p.coarse {
-			a.giveUp(cycle, "more steps than the evaluation budget")
-			return
-		}
-		for _, e := range p.callers {
-			if changed && a.graph.Cycle[e.caller.ID] == a.graph.Cycle[p.ID] && !queued[e.caller] {
-				queued[e.caller] = true
-				queue = append(queue, e.caller)
-			}
-		}
-	}
-	for _, p := range cycle {
-		a.retire(p)
-	}
-}
-
-// giveUp leaves a cycle with the auxiliary result from this level down.
-func (a *Analysis) giveUp(cycle []*procedure, reason string) {
-	scope := pta.CycleName(a.graph.Cycles[a.graph.Cycle[cycle[0].ID]])
-	a.fallbacks = append(a.fallbacks, pta.Fallback{
-		Analysis: "levpa", Scope: fmt.Sprintf("%s, from level %d", scope, a.level), Reason: reason, To: "andersen",
-	})
-	for _, p := range cycle {
-		p.coarse = true
-	}
-	a.bottomUp(cycle)
-}
-
-// finish resolves every pointer over all contexts.
-func (a *Analysis) finish() {
-	r := &pta.Result{
-		Program: a.Program, Sets: slices.Clone(a.aux.Sets), Escaped: a.aux.Escaped, Contexts: a,
-		Fallbacks: slices.Clone(a.aux.Fallbacks), Coarse: map[*pta.Proc]bool{},
-	}
-	for _, f := range a.fallbacks {
-		if !slices.Contains(r.Fallbacks, f) {
-			r.Fallbacks = append(r.Fallbacks, f)
-		}
-	}
-	covered := map[[2]*pta.Set]bool{}
-	for _, p := range a.procs {
+	r := &pta.Result{Program: aux.Program, Sets: slices.Clone(aux.Sets), Escaped: aux.Escaped, Contexts: a, Coarse: map[*pta.Proc]bool{}}
+	for _, p := range a.procs[:len(aux.Procs)] {
 		a.Stats.Atoms += len(p.atoms)
 		r.Coarse[p.Proc] = p.coarse
 		if p.Func.ReturnsTwice {
 			a.Stats.SetjmpCallers++
 		}
-		for n := p.FirstNode; n < p.EndNode; n++ {
-			pair := [2]*pta.Set{r.Sets[n], a.resolve(p, a.nodes[n], r.Sets[n])}
-			if _, ok := covered[pair]; !ok {
-				// Offsets added in another order can round differently.
-				covered[pair] = pair[0] == pair[1] || a.aux.Covers(pair[0], pair[1])
+		for n := p.FirstNode; n < p.EndNode && !p.coarse; n++ {
+			r.Sets[n] = a.resolve(p, a.nodes[n], aux.Sets[n])
+			if !a.covers(aux.Sets[n], r.Sets[n]) {
+				reason := fmt.Sprintf("internal error: a pointer in %s has targets that Andersen's result lacks", p.Func.Name)
+				return &failure{reason: reason, internal: true}
 			}
-			if covered[pair] {
-				r.Sets[n] = pair[1]
-			}
+		}
+	}
+	r.Fallbacks = slices.Clone(aux.Fallbacks)
+	for _, f := range slices.Concat(s.fallbacks, a.weakenedConditions()) {
+		if !slices.Contains(r.Fallbacks, f) {
+			r.Fallbacks = append(r.Fallbacks, f)
 		}
 	}
 	r.Trim()
 	a.Result = r
+	return nil
+}
+
+// covers is pta.Result.Covers, remembered.
+func (a *Analysis) covers(wide, narrow *pta.Set) bool {
+	if wide == narrow {
+		return true
+	}
+	pair := [2]*pta.Set{wide, narrow}
+	answer, ok := a.covered[pair]
+	if !ok {
+		answer = a.aux.Covers(wide, narrow)
+		a.covered[pair] = answer
+	}
+	return answer
 }

@@ -101,10 +101,10 @@ func (a *Analysis) summaryOf(p *procedure, write bool) *summary {
 	s := &summary{fixed: &pta.Footprint{}}
 	a.summaries[key] = s
 	whole := func(proc *pta.Proc) *pta.Footprint {
-		if write {
-			return &effects.Of(proc).Mod
+		if proc.IsDispatcher() {
+			return effects.OfCallee(a.procs[proc.ID].callers[0].call).Footprint(write)
 		}
-		return &effects.Of(proc).Ref
+		return effects.Of(proc).Footprint(write)
 	}
 	if a.graph.Recursive[p.ID] || p.coarse {
 		s.fixed = whole(p.Proc)
@@ -119,7 +119,7 @@ func (a *Analysis) summaryOf(p *procedure, write bool) *summary {
 		if write && c.Doomed {
 			continue
 		}
-		for _, e := range p.edges[c] {
+		for _, e := range a.edgesOf[c.ID] {
 			inner := a.summaryOf(e.callee, write)
 			s.fixed.Merge(inner.fixed)
 			for _, x := range inner.relative {
@@ -153,7 +153,7 @@ func (a *Analysis) Spares(c *pta.Call, x pta.Access, write bool) bool {
 		return false
 	}
 	p := a.procs[c.Caller.ID]
-	for _, e := range p.edges[c] {
+	for _, e := range a.edgesOf[c.ID] {
 		s := a.summaryOf(e.callee, write)
 		if a.Result.Effects().Touches(s.fixed, a.Result.Sets[x.Addr], x.Size) {
 			return false
@@ -176,17 +176,27 @@ type CallerView struct {
 
 // ByCaller resolves pointers of proc for each call of it in the source.
 func (a *Analysis) ByCaller(proc *pta.Proc, nodes []pta.Node) []CallerView {
+	var accesses []access
+	for _, n := range nodes {
+		accesses = append(accesses, a.accessOf(pta.Access{Addr: n, Size: 1}))
+	}
+	return a.byCaller(a.procs[proc.ID], accesses)
+}
+
+func (a *Analysis) byCaller(p *procedure, accesses []access) []CallerView {
 	var views []CallerView
-	for _, e := range a.procs[proc.ID].callers {
+	for _, e := range p.callers {
 		view := CallerView{Call: e.call}
 		var lifted []access
-		for _, n := range nodes {
-			x := a.lift(e, a.accessOf(pta.Access{Addr: n, Size: 1}))
+		for _, x := range accesses {
+			x = a.lift(e, x)
 			lifted = append(lifted, x)
 			view.Targets = append(view.Targets, a.resolve(e.caller, x.pointer, x.bound))
 		}
-		view.Disjoint = len(nodes) == 2 && a.disjoint(e.caller, lifted[0], lifted[1])
-		if !e.caller.Func.Synthetic {
+		if e.caller.IsDispatcher() {
+			views = append(views, a.byCaller(e.caller, lifted)...)
+		} else if !e.caller.Func.Synthetic {
+			view.Disjoint = len(lifted) == 2 && a.disjoint(e.caller, lifted[0], lifted[1])
 			views = append(views, view)
 		}
 	}

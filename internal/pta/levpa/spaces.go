@@ -6,6 +6,7 @@ import (
 	"github.com/levcc/levcc/internal/cond"
 	"github.com/levcc/levcc/internal/pta"
 	"github.com/levcc/levcc/internal/pta/cells"
+	"github.com/levcc/levcc/memssa"
 )
 
 // reference is an access at a fixed offset from a formal-in.
@@ -22,7 +23,8 @@ type variable struct {
 	// reference reaches, whenever that word is in one of the members.
 	members map[cells.ID]bool
 	space   reference
-	bound   *pta.Set
+	// bound is what it may hold, and stored, for a space, what the procedure may put there.
+	bound, stored *pta.Set
 	// reads and writes are the conditions of its meet and transfer functions.
 	reads, writes cond.Cond
 	// formal is its entry value, unless it is local.
@@ -32,6 +34,9 @@ type variable struct {
 	// kept apart, as the condition keeps.
 	out   value
 	keeps cond.Cond
+	// explicit is set when calls have a χ of it. Otherwise pruned collects what they write.
+	explicit bool
+	pruned   value
 }
 
 // deref is the memory under a dependence: the cells and the untracked
@@ -51,15 +56,17 @@ type derefKey struct {
 	universe, bound *pta.Set
 }
 
-func (a *Analysis) deref(p *procedure, d dep, size int64, bound *pta.Set) *deref {
+func (a *Analysis) deref(p *procedure, d dep, x access) *deref {
+	bound := x.bound
 	if d.offset != somewhere {
 		bound = nil
 	}
-	key := derefKey{reference{d.formal, d.offset, size}, a.candidates(p.formals[d.formal]), bound}
+	key := derefKey{reference{d.formal, d.offset, x.size}, a.candidates(p.formals[d.formal]), bound}
 	if known := p.derefs[key]; known != nil {
 		return known
 	}
 	shape := a.shapeOf(key)
+	a.steps += len(shape.cells)
 	result := &deref{}
 	for _, c := range shape.cells {
 		result.cells = append(result.cells, guardedCell{c.id, a.mayPoint(p, d.formal, c.origins)})
@@ -101,6 +108,7 @@ func (a *Analysis) shapeOf(key derefKey) *shape {
 	}
 	for l := range key.universe.All() {
 		touched := a.cells.Read(a.moveSet(a.Single(l), key.offset, key.bound), key.size)
+		a.steps += 1 + shapeSteps*len(touched.Cells)
 		for _, id := range touched.Cells {
 			note(&s.cells, outcome{id: id}, l)
 		}
@@ -143,22 +151,23 @@ type target struct {
 	via *reference
 }
 
-// eachTarget calls visit for the cells of the current level under an access
-// through a pointer with value v and the given bound.
-func (a *Analysis) eachTarget(p *procedure, v value, size int64, bound *pta.Set, visit func(target, cond.Cond)) {
-	for _, g := range v.locs {
-		for _, id := range a.cells.Read(g.set, size).Cells {
+// eachTarget calls visit for the cells of the current level under an access.
+func (a *Analysis) eachTarget(p *procedure, x access, visit func(target, cond.Cond)) {
+	for _, g := range x.pointer.locs {
+		for _, id := range a.cells.Read(g.set, x.size).Cells {
+			a.steps++
 			if a.cellLevel[id] == a.level {
 				visit(target{guardedCell: guardedCell{id, cond.True}}, g.when)
 			}
 		}
 	}
-	for _, d := range v.deps {
+	for _, d := range x.pointer.deps {
 		var via *reference
 		if f := p.formals[d.formal]; f.single && f.level > a.level && d.offset != somewhere {
-			via = &reference{d.formal, d.offset, size}
+			via = &reference{d.formal, d.offset, x.size}
 		}
-		for _, c := range a.deref(p, d, size, bound).cells {
+		for _, c := range a.deref(p, d, x).cells {
+			a.steps++
 			if a.cellLevel[c.id] == a.level {
 				visit(target{c, via}, d.when)
 			}
@@ -166,8 +175,10 @@ func (a *Analysis) eachTarget(p *procedure, v value, size int64, bound *pta.Set,
 	}
 }
 
-// census gathers how a procedure reaches each cell.
+// census gathers how the procedures of a recursion cycle reach each cell.
 type census struct {
+	// first is the first of the procedures.
+	first *procedure
 	order []cells.ID
 	uses  map[cells.ID]*cellUse
 }
@@ -181,13 +192,15 @@ type cellUse struct {
 	asCell, asSpace [2]cond.Cond
 }
 
-// The indexes of a cellUse's conditions.
+// direction tells reads from writes.
+type direction uint8
+
 const (
-	reading = iota
+	reading direction = iota
 	writing
 )
 
-func (a *Analysis) count(c *census, t target, when cond.Cond, how int) {
+func (a *Analysis) count(c *census, t target, when cond.Cond, how direction) {
 	if when == cond.False {
 		return
 	}
@@ -212,7 +225,7 @@ func (a *Analysis) pointerValue(p *procedure, n pta.Node) value {
 }
 
 // eachAccess calls visit for the targets of a load or store.
-func (a *Analysis) eachAccess(p *procedure, s *pta.Stmt, visit func(t target, when cond.Cond, how int)) {
+func (a *Analysis) eachAccess(p *procedure, s *pta.Stmt, visit func(t target, when cond.Cond, how direction)) {
 	pointer, ok := accessed(s)
 	if !ok || s.Op == pta.Load && a.levelOf[s.Dst] != a.level || !a.reachesLevel(a.aux.Sets[pointer], s.Size) {
 		return
@@ -221,7 +234,7 @@ func (a *Analysis) eachAccess(p *procedure, s *pta.Stmt, visit func(t target, wh
 	if s.Op == pta.Store {
 		written = a.cells.Written(s)
 	}
-	a.eachTarget(p, a.pointerValue(p, pointer), s.Size, a.aux.Sets[pointer], func(t target, when cond.Cond) {
+	a.eachTarget(p, access{a.pointerValue(p, pointer), s.Size, a.aux.Sets[pointer]}, func(t target, when cond.Cond) {
 		if s.Op == pta.Load {
 			visit(t, when, reading)
 		} else if _, ok := slices.BinarySearch(written, t.id); ok {
@@ -236,13 +249,15 @@ func (a *Analysis) reachesLevel(targets *pta.Set, size int64) bool {
 
 // eachEffect calls visit for the targets in the caller of each variable of the
 // callee: the mapping of algorithm 4.
-func (a *Analysis) eachEffect(e *edge, visit func(v *variable, t target, when cond.Cond, how int)) {
+func (a *Analysis) eachEffect(e *edge, visit func(v *variable, t target, when cond.Cond, how direction)) {
 	inCycle := a.graph.Cycle[e.caller.ID] == a.graph.Cycle[e.callee.ID]
-	for _, v := range e.callee.body.variables {
-		if v.local || v.members == nil && !inCycle && a.diesWith(v.cell, e.callee) {
+	for _, v := range e.callee.exported {
+		a.steps++
+		if v.members == nil && !inCycle && a.diesWith(v.cell, e.callee) {
 			continue
 		}
-		for how, when := range [...]cond.Cond{reading: v.reads, writing: v.writes} {
+		for i, when := range [...]cond.Cond{reading: v.reads, writing: v.writes} {
+			how := direction(i)
 			if when == cond.False {
 				continue
 			}
@@ -254,8 +269,7 @@ func (a *Analysis) eachEffect(e *edge, visit func(v *variable, t target, when co
 				visit(v, target{guardedCell: guardedCell{v.cell, cond.True}}, when, how)
 				continue
 			}
-			pointer, bound := a.spacePointer(e, v)
-			a.eachTarget(e.caller, pointer, v.space.size, bound, func(t target, there cond.Cond) {
+			a.eachTarget(e.caller, a.spaceAccess(e, v), func(t target, there cond.Cond) {
 				if v.members[t.id] {
 					visit(v, t, a.conds.And(when, there), how)
 				}
@@ -271,53 +285,49 @@ func (a *Analysis) diesWith(id cells.ID, p *procedure) bool {
 	return owner != nil && a.graph.Cycle[owner.ID] <= a.graph.Cycle[p.ID]
 }
 
-// spacePointer returns the caller's pointer to a space of the callee, and its bound.
-func (a *Analysis) spacePointer(e *edge, v *variable) (value, *pta.Set) {
+// spaceAccess returns a space of the callee as an access in the caller's terms.
+func (a *Analysis) spaceAccess(e *edge, v *variable) access {
 	f, step := e.callee.formals[v.space.formal], pta.Step{N: v.space.offset}
 	actual := e.actual(v.space.formal)
 	if e.caller.coarse {
 		actual = known(a.resolve(e.caller, actual, f.bound))
 	}
-	return a.shifted(actual, step), a.moveSet(f.bound, step.N, nil)
+	return access{a.shifted(e.caller, actual, step), v.space.size, a.moveSet(f.bound, step.N, nil)}
 }
 
-// chooseVariables is algorithm 7. A cell that a procedure and its callees reach
-// through one reference only joins that reference's space. The procedures of a
-// recursion cycle reach each other's cells, so they share one list.
-func (a *Analysis) chooseVariables(cycle []*procedure) {
-	c := &census{uses: map[cells.ID]*cellUse{}}
+// takeCensus finds the cells of this level that some procedures of a recursion cycle reach. These
+// reach each other's cells, so they share one list. It stops once the budget is spent.
+func (a *Analysis) takeCensus(cycle []*procedure) *census {
+	c := &census{first: cycle[0], uses: map[cells.ID]*cellUse{}}
 	shared := a.graph.Recursive[cycle[0].ID] || cycle[0].coarse
-	note := func(t target, when cond.Cond, how int) {
+	note := func(t target, when cond.Cond, how direction) {
 		if shared && when != cond.False {
-			t.via = nil
-			t.when = cond.True
-			when = cond.True
+			a.count(c, target{guardedCell: guardedCell{t.id, cond.True}}, cond.True, how)
+		} else {
+			a.count(c, t, when, how)
 		}
-		a.count(c, t, when, how)
 	}
 	for _, p := range cycle {
-		for i := range p.Stmts {
-			s := &p.Stmts[i]
-			a.eachAccess(p, s, note)
-			for _, e := range p.edges[s.Call] {
-				if a.graph.Cycle[e.callee.ID] != a.graph.Cycle[p.ID] {
-					a.eachEffect(e, func(_ *variable, t target, when cond.Cond, how int) { note(t, when, how) })
-				}
+		p.body.sortStatements()
+		for _, i := range p.body.stmts {
+			if a.exhausted() {
+				return c
+			}
+			a.eachAccess(p, &p.Stmts[i], note)
+			for _, e := range a.edgesAt(&p.Stmts[i]) {
+				a.eachEffect(e, func(_ *variable, t target, when cond.Cond, how direction) { note(t, when, how) })
 			}
 		}
 	}
-	for _, p := range cycle {
-		p.body = a.newBody(p, c)
-	}
+	return c
 }
 
-func (a *Analysis) newBody(p *procedure, c *census) *body {
-	b := &body{level: a.level}
-	if len(c.order) == 0 {
-		return b
-	}
-	b.ofCell = make(map[cells.ID]int32, len(c.order))
-	spaces := map[reference]int32{}
+// chooseVariables is algorithm 7. A cell that a procedure and its callees reach
+// through one reference only joins that reference's space.
+func (a *Analysis) chooseVariables(b *body, c *census) {
+	p := b.proc
+	b.ofCell = make(map[cells.ID]memssa.Var, len(c.order))
+	spaces := map[reference]memssa.Var{}
 	for _, id := range c.order {
 		use, cell := c.uses[id], &a.cells.Cells[id]
 		local := !a.cells.Outlives(id, p.Proc)
@@ -325,32 +335,33 @@ func (a *Analysis) newBody(p *procedure, c *census) *body {
 			continue
 		}
 		if use.common || local {
-			b.ofCell[id] = int32(len(b.variables))
+			b.ofCell[id] = memssa.Var(len(b.variables))
 			b.variables = append(b.variables, &variable{
-				cell: id, bound: cell.Content, local: local, reads: use.asCell[reading], writes: use.asCell[writing],
+				cell: id, bound: cell.Content, local: local, reads: use.asCell[reading], writes: use.asCell[writing], keeps: cond.False,
 			})
 			continue
 		}
 		index, ok := spaces[*use.via]
 		if !ok {
-			index = int32(len(b.variables))
+			index = memssa.Var(len(b.variables))
 			spaces[*use.via] = index
-			b.variables = append(b.variables, &variable{space: *use.via, members: map[cells.ID]bool{}, reads: cond.False, writes: cond.False})
+			b.variables = append(b.variables, &variable{
+				space: *use.via, members: map[cells.ID]bool{}, reads: cond.False, writes: cond.False, keeps: cond.False,
+			})
 			a.Stats.Spaces++
 		}
-		v := b.variables[index]
 		b.ofCell[id] = index
+		v := b.variables[index]
 		v.members[id] = true
 		v.bound = a.Union(v.bound, cell.Content)
 		v.reads = a.conds.Or(v.reads, use.asSpace[reading])
 		v.writes = a.conds.Or(v.writes, use.asSpace[writing])
 	}
 	for _, v := range b.variables {
-		v.keeps = cond.False
 		if !v.local {
 			single := v.members != nil && v.space.size == p.Func.Target.PtrSize || v.members == nil && a.cells.Cells[v.cell].Strong
 			v.formal = p.addFormal(&formal{variable: v, level: a.level, bound: v.bound, single: single})
+			p.exported = append(p.exported, v)
 		}
 	}
-	return b
 }

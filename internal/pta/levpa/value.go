@@ -64,11 +64,13 @@ func (a *Analysis) join(to *value, from value, when cond.Cond) bool {
 	}
 	changed := false
 	for _, g := range from.locs {
-		changed = a.addGroup(to, g.set, a.conds.And(g.when, when)) || changed
+		grew := a.addGroup(to, g.set, a.conds.And(g.when, when))
+		changed = changed || grew
 	}
 	for _, d := range from.deps {
 		d.when = a.conds.And(d.when, when)
-		changed = a.addDep(to, d) || changed
+		grew := a.addDep(to, d)
+		changed = changed || grew
 	}
 	return changed
 }
@@ -145,8 +147,8 @@ func (a *Analysis) addDep(to *value, d dep) bool {
 	return true
 }
 
-// shifted returns v after pointer arithmetic.
-func (a *Analysis) shifted(v value, step pta.Step) value {
+// shifted returns a value of p after pointer arithmetic.
+func (a *Analysis) shifted(p *procedure, v value, step pta.Step) value {
 	if step == (pta.Step{}) {
 		return v
 	}
@@ -155,7 +157,7 @@ func (a *Analysis) shifted(v value, step pta.Step) value {
 		a.addGroup(&moved, a.MoveAll(g.set, step), g.when)
 	}
 	for _, d := range v.deps {
-		if step.Kind == pta.Member && d.offset != somewhere {
+		if step.Kind == pta.Member && d.offset != somewhere && a.adds(p.formals[d.formal].bound, d.offset, step.N) {
 			d.offset += step.N
 		} else {
 			d.offset = somewhere
@@ -165,11 +167,17 @@ func (a *Analysis) shifted(v value, step pta.Step) value {
 	return moved
 }
 
+// adds reports whether two steps to members take the targets where their sum does. They may not
+// if the sum leaves an element of a member array.
+func (a *Analysis) adds(targets *pta.Set, first, second int64) bool {
+	return first == 0 || a.moveSet(a.moveSet(targets, first, nil), second, nil) == a.moveSet(targets, first+second, nil)
+}
+
 // displaced returns v moved as a dependence with the given offset moves its
 // formal, for a holder with the given bound.
-func (a *Analysis) displaced(v value, offset int64, bound *pta.Set) value {
+func (a *Analysis) displaced(p *procedure, v value, offset int64, bound *pta.Set) value {
 	if offset != somewhere {
-		return a.shifted(v, pta.Step{N: offset})
+		return a.shifted(p, v, pta.Step{N: offset})
 	}
 	var moved value
 	for _, g := range v.locs {
@@ -246,7 +254,7 @@ func (a *Analysis) apply(e *edge, v value, bound *pta.Set) value {
 	}
 	for _, d := range v.deps {
 		if actual := e.actual(d.formal); !actual.empty() {
-			a.join(&result, a.displaced(actual, d.offset, bound), a.substitute(e, d.when))
+			a.join(&result, a.displaced(e.caller, actual, d.offset, bound), a.substitute(e, d.when))
 		}
 	}
 	return result
@@ -260,16 +268,19 @@ func (e *edge) actual(f formalID) value {
 }
 
 // pass adds v to what e gives the formal f.
-func (a *Analysis) pass(e *edge, f formalID, v value) bool {
+func (a *Analysis) pass(e *edge, f formalID, v value) {
 	if v.empty() {
-		return false
+		return
 	}
 	if int(f) >= len(e.actuals) {
+		a.steps += len(e.callee.formals) - len(e.actuals)
 		e.actuals = append(e.actuals, make([]value, len(e.callee.formals)-len(e.actuals))...)
 	}
-	changed := a.join(&e.actuals[f], v, cond.True)
-	if changed {
+	if e.actuals[f].empty() {
+		e.caller.body.passed = append(e.caller.body.passed, binding{e, f})
+	}
+	grew := a.join(&e.actuals[f], v, cond.True)
+	if grew {
 		e.substituted = nil
 	}
-	return changed
 }

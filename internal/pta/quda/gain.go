@@ -15,6 +15,9 @@ type accessClass struct {
 	write            bool
 }
 
+// maxTriesPerStmt bounds the pairs that MayGain tries. Past it, asking the optimizer is cheaper.
+const maxTriesPerStmt = 128
+
 // MayGain reports whether cloning could disprove any query at all in f. Asking the optimizer
 // which ones it has costs far more than trying one access of each class.
 func (a *Analysis) MayGain(f *ir.Func) bool {
@@ -30,6 +33,9 @@ func (s *selector) mayGain(p *pta.Proc) bool {
 			seen[class] = true
 			accesses = append(accesses, x)
 		}
+	}
+	if len(accesses)*(len(accesses)+len(p.Calls)) > maxTriesPerStmt*len(p.Stmts) {
+		return true
 	}
 	for i, x := range accesses {
 		for _, y := range accesses[i:] {

@@ -100,7 +100,7 @@ func (s *summarizer) findAllocators() {
 
 // callees returns the procedures that an original call may come to reach.
 func (s *summarizer) callees(c *pta.Call) []*pta.Proc {
-	if c.Callback {
+	if c.Callback || s.graph.Dispatched(c) {
 		return nil
 	}
 	callees := slices.Clip(s.graph.Callees[c.ID])

@@ -40,7 +40,13 @@ type class struct {
 	members []member
 	// code lists the functions among the members, and calls their callers.
 	code  []pta.ObjID
-	calls []*pta.Call
+	calls []call
+}
+
+// call is a call through a pointer.
+type call struct {
+	*pta.Call
+	shape pta.Shape
 }
 
 func (c *class) weight() int { return len(c.members) + len(c.cells) + len(c.calls) }
@@ -147,13 +153,25 @@ func (g *Graph) call(c *pta.Call) {
 	case at.class == outside:
 		g.callOutside(c)
 	default:
-		target := g.classes[at.class]
-		target.calls = append(target.calls, c)
-		g.bindAll([]*pta.Call{c}, target.code)
+		g.addCall(g.classes[at.class], call{c, c.Shape()})
 	}
 }
 
-func (g *Graph) bindAll(calls []*pta.Call, code []pta.ObjID) {
+// addCall binds c to the functions in a class. They would unify the operands of calls with one
+// shape, so among many calls an earlier one stands for c.
+func (g *Graph) addCall(target *class, c call) {
+	if len(target.calls) >= pta.Many && c.Shareable() {
+		i := slices.IndexFunc(target.calls, func(other call) bool { return other.shape == c.shape && other.Shareable() })
+		if i >= 0 {
+			c.BindLike(target.calls[i].Call, g.flow)
+			return
+		}
+	}
+	target.calls = append(target.calls, c)
+	g.bindAll([]call{c}, target.code)
+}
+
+func (g *Graph) bindAll(calls []call, code []pta.ObjID) {
 	for _, id := range code {
 		for _, c := range calls {
 			c.Bind(c.Callee(g.program.Objects[id].Proc), g.flow)
@@ -257,20 +275,21 @@ func (g *Graph) unify(a, b ref) {
 		g.escape(from.code, from.calls)
 		return
 	}
-	g.bindAll(from.calls, into.code)
 	g.bindAll(into.calls, from.code)
+	for _, c := range from.calls {
+		g.addCall(into, c)
+	}
 	into.code = append(into.code, from.code...)
-	into.calls = append(into.calls, from.calls...)
 }
 
-func (g *Graph) escape(code []pta.ObjID, calls []*pta.Call) {
+func (g *Graph) escape(code []pta.ObjID, calls []call) {
 	for _, id := range code {
 		if proc := g.program.Objects[id].Proc; proc != nil {
 			proc.BindOutside(g.flow)
 		}
 	}
 	for _, c := range calls {
-		g.callOutside(c)
+		g.callOutside(c.Call)
 	}
 }
 
