@@ -74,62 +74,110 @@ func check(name string, text []byte) error {
 	return nil
 }
 
-// tooDeep returns where text passes a limit on nesting and which, or "". The arms
-// of a conditional may each open the same bracket, so each starts afresh.
+// rawNesting follows a file before its macros expand.
+type rawNesting struct {
+	brackets, operators int
+	// atCondition holds the open brackets at each open #if. Its arms may each open the same
+	// bracket, so each starts afresh.
+	atCondition []int
+}
+
+// tooDeep returns where text passes a limit on nesting and which, or "".
 func tooDeep(text []byte) (at int, reason string) {
-	depth, operators := 0, 0
-	var atCondition []int
-	skipTo := func(i int, end string) int {
-		if n := bytes.Index(text[i:], []byte(end)); n >= 0 {
-			return i + n + len(end) - 1
+	var n rawNesting
+	for at < len(text) {
+		end := at + tokenLength(text[at:])
+		n.add(text[at:end], text[end:])
+		switch {
+		case n.operators > MaxOperators:
+			return at, tooManyOperators()
+		case n.brackets > MaxNesting:
+			return at, tooManyBrackets()
+		case len(n.atCondition) > MaxNesting:
+			return at, fmt.Sprintf("#if nests deeper than the limit of %d", MaxNesting)
 		}
-		return len(text)
-	}
-	for i := 0; i < len(text); i++ {
-		switch text[i] {
-		case ';', ',', '{', '#':
-			operators = 0
-		case '+', '-', '*', '/', '%', '&', '|', '^', '!', '~', '<', '>', '=', '?', '.', '(', '[':
-			operators++
-			if operators > MaxOperators {
-				return i, tooManyOperators()
-			}
-		}
-		switch c, rest := text[i], text[i+1:]; c {
-		case '(', '[', '{':
-			depth++
-			if depth > MaxNesting {
-				return i, tooManyBrackets()
-			}
-		case ')', ']', '}':
-			depth = max(depth-1, 0)
-		case '"', '\'':
-			for i++; i < len(text) && text[i] != c && text[i] != '\n'; i++ {
-				if text[i] == '\\' {
-					i++
-				}
-			}
-		case '/':
-			if bytes.HasPrefix(rest, []byte("*")) {
-				i = skipTo(i+2, "*/")
-				operators = operators - 1
-			} else if bytes.HasPrefix(rest, []byte("/")) {
-				i = skipTo(i, "\n")
-				operators = operators - 1
-			}
-		case '#':
-			switch rest, n := bytes.TrimLeft(rest, " \t"), len(atCondition); {
-			case bytes.HasPrefix(rest, []byte("if")):
-				atCondition = append(atCondition, depth)
-				if len(atCondition) > MaxNesting {
-					return i, fmt.Sprintf("#if nests deeper than the limit of %d", MaxNesting)
-				}
-			case bytes.HasPrefix(rest, []byte("el")) && n > 0:
-				depth = atCondition[n-1]
-			case bytes.HasPrefix(rest, []byte("endif")) && n > 0:
-				atCondition = atCondition[:n-1]
-			}
-		}
+		at = end
 	}
 	return 0, ""
 }
+
+func (n *rawNesting) add(token, rest []byte) {
+	switch string(token) {
+	case ";", ",", "if", "for", "while", "switch", "case":
+		n.operators = 0
+	case "#":
+		n.operators = 0
+		n.addDirective(bytes.TrimLeft(rest, " \t"))
+	case "{":
+		n.operators = 0
+		n.brackets++
+	case "(", "[":
+		n.operators++
+		n.brackets++
+	case ")", "]", "}":
+		n.brackets = max(n.brackets-1, 0)
+	default:
+		if isOperator(token) {
+			n.operators++
+		}
+	}
+}
+
+func (n *rawNesting) addDirective(text []byte) {
+	switch last := len(n.atCondition) - 1; {
+	case bytes.HasPrefix(text, []byte("if")):
+		n.atCondition = append(n.atCondition, n.brackets)
+	case bytes.HasPrefix(text, []byte("el")) && last >= 0:
+		n.brackets = n.atCondition[last]
+	case bytes.HasPrefix(text, []byte("endif")) && last >= 0:
+		n.atCondition = n.atCondition[:last]
+	}
+}
+
+func isOperator(token []byte) bool {
+	switch string(token) {
+	case "+", "-", "*", "/", "%", "&", "|", "^", "!", "~", "<", ">", "=", "?", ".",
+		"++", "--", "->", "<<", ">>", "&&", "||", "==", "!=", "<=", ">=",
+		"+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>=":
+		return true
+	}
+	return false
+}
+
+// tokenLength returns that of the token or comment that text starts with, or 1 for white space.
+func tokenLength(text []byte) int {
+	n := 1
+	switch first := text[0]; {
+	case first <= ' ':
+	case bytes.HasPrefix(text, []byte("/*")):
+		return through(text, 2, "*/")
+	case bytes.HasPrefix(text, []byte("//")):
+		return through(text, 2, "\n")
+	case first == '"' || first == '\'':
+		for ; n < len(text) && text[n] != first && text[n] != '\n'; n++ {
+			if text[n] == '\\' {
+				n++
+			}
+		}
+		return min(n+1, len(text))
+	case isDigit(first) || isWordByte(first):
+		for n < len(text) && (isDigit(text[n]) || isWordByte(text[n]) || text[n] == '.' && isDigit(first)) {
+			n++
+		}
+	default:
+		for n < len(text) && isOperator(text[:n+1]) {
+			n++
+		}
+	}
+	return n
+}
+
+// through returns the length of text up to and with the first end from start on, or else all of it.
+func through(text []byte, start int, end string) int {
+	if n := bytes.Index(text[start:], []byte(end)); n >= 0 {
+		return start + n + len(end)
+	}
+	return len(text)
+}
+
+func isDigit(c byte) bool { return c >= '0' && c <= '9' }

@@ -12,7 +12,8 @@ type Nesting struct {
 	open []level
 	top  level
 	// brackets counts the former, and outer the steps of all levels in open.
-	brackets, outer int
+	brackets int
+	outer    level
 	// ended is set after a token that may end a statement, and word after a name.
 	ended, word bool
 }
@@ -30,7 +31,7 @@ func (n *Nesting) Add(token []byte) string {
 		return ""
 	}
 	first, last := token[0], token[len(token)-1]
-	literal := last == '"' || last == '\'' || first >= '0' && first <= '9' || first == '.' && len(token) > 1
+	literal := last == '"' || last == '\'' || isDigit(first) || first == '.' && len(token) > 1
 	word := !literal && isWordByte(first)
 	if n.ended && (word || first == '{' || first == ';') && string(token) != "else" {
 		n.top.operators = 0
@@ -45,12 +46,13 @@ func (n *Nesting) Add(token []byte) string {
 	}
 	n.ended = first == ';' || first == '}'
 	n.word = word
+	operators, statements := n.outer.operators+n.top.operators, n.outer.statements+n.top.statements
 	switch {
 	case n.brackets > MaxNesting:
 		return tooManyBrackets()
-	case n.outer+n.top.operators+n.top.statements <= MaxOperators:
+	case operators+statements <= MaxOperators:
 		return ""
-	case n.top.statements > MaxOperators/2:
+	case statements > operators:
 		return fmt.Sprintf("statements nest deeper than the limit of %d; each label and each else if is a level", MaxOperators)
 	}
 	return tooManyOperators()
@@ -99,7 +101,8 @@ func (n *Nesting) addPunctuator(token string) {
 
 func (n *Nesting) push(inner level) {
 	n.top.operators++
-	n.outer += n.top.operators + n.top.statements
+	n.outer.operators += n.top.operators
+	n.outer.statements += n.top.statements
 	n.open = append(n.open, n.top)
 	n.top = inner
 }
@@ -108,7 +111,8 @@ func (n *Nesting) pop() {
 	if last := len(n.open) - 1; last >= 0 {
 		n.top = n.open[last]
 		n.open = n.open[:last]
-		n.outer -= n.top.operators + n.top.statements
+		n.outer.operators -= n.top.operators
+		n.outer.statements -= n.top.statements
 	}
 }
 
