@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/levcc/levcc/internal/cfront"
-	"github.com/levcc/levcc/internal/cfront/sema"
 	"github.com/levcc/levcc/internal/cfront/source"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/host/ccgoargs"
 	"github.com/levcc/levcc/internal/host/inputs"
 	"github.com/levcc/levcc/internal/host/object"
@@ -52,16 +52,16 @@ func (b *build) frontInputs(units []*inputs.Unit, skip func(file string, err err
 }
 
 // ignoredFeatures returns what ccgo is told to pass over in a body.
-func ignoredFeatures(flags *ccgoargs.Command) []sema.Feature {
-	var ignored []sema.Feature
+func ignoredFeatures(flags *ccgoargs.Command) []tree.Feature {
+	var ignored []tree.Feature
 	if flags.Has("-ignore-asm-errors") {
-		ignored = append(ignored, sema.Assembly)
+		ignored = append(ignored, tree.Assembly)
 	}
 	if flags.Has("-ignore-vector-functions") {
-		ignored = append(ignored, sema.Vectors)
+		ignored = append(ignored, tree.Vectors)
 	}
 	if flags.Has("-ignore-unsupported-atomic-sizes") {
-		ignored = append(ignored, sema.WideAtomics)
+		ignored = append(ignored, tree.WideAtomics)
 	}
 	return ignored
 }

@@ -5,15 +5,15 @@ import (
 	"slices"
 
 	"github.com/levcc/levcc/internal/cfront/lower"
-	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
-func (u *unit) conflict(symbol *sema.Symbol, o *ir.Object) error {
+func (u *unit) conflict(symbol *tree.Symbol, o *ir.Object) error {
 	return u.source.ErrorAt(symbol.Token, fmt.Sprintf("conflicting definition of %s; the other one is at %s", o.Name, o.Pos))
 }
 
-func (u *unit) strengthOf(symbol *sema.Symbol) strength {
+func (u *unit) strengthOf(symbol *tree.Symbol) strength {
 	switch {
 	case symbol.IsInlineOnly():
 		return inlineOnly
@@ -26,7 +26,7 @@ func (u *unit) strengthOf(symbol *sema.Symbol) strength {
 }
 
 // claim reports whether the definition of a symbol becomes that of its object, and then undoes the earlier one.
-func (u *unit) claim(symbol *sema.Symbol, o *ir.Object) (bool, error) {
+func (u *unit) claim(symbol *tree.Symbol, o *ir.Object) (bool, error) {
 	l := u.linker
 	rank, earlier := u.strengthOf(symbol), l.strengths[o]
 	// Of several tentative definitions, the largest counts.
@@ -53,11 +53,11 @@ func (u *unit) claim(symbol *sema.Symbol, o *ir.Object) (bool, error) {
 	return true, nil
 }
 
-func (u *unit) replacesAliased(symbol *sema.Symbol, o *ir.Object) error {
+func (u *unit) replacesAliased(symbol *tree.Symbol, o *ir.Object) error {
 	return u.source.ErrorAt(symbol.Token, "an alias of a weak definition that another replaces is not supported: "+o.Name+" is also at "+o.Pos.FileLine())
 }
 
-func (u *unit) defineVariable(symbol *sema.Symbol, o *ir.Object) error {
+func (u *unit) defineVariable(symbol *tree.Symbol, o *ir.Object) error {
 	t := u.lowering.TypeOf(lower.StorageOf(symbol))
 	if t.Size >= ir.Unbounded {
 		return u.source.ErrorAt(symbol.Token, "the variable "+o.Name+" is too large")
@@ -71,7 +71,7 @@ func (u *unit) defineVariable(symbol *sema.Symbol, o *ir.Object) error {
 	return err
 }
 
-func (u *unit) alias(symbol *sema.Symbol, o *ir.Object) error {
+func (u *unit) alias(symbol *tree.Symbol, o *ir.Object) error {
 	named := u.source.Linked[symbol.Alias]
 	if symbol.Body != nil || named != nil && named.IsFunction() != symbol.IsFunction() {
 		return u.source.ErrorAt(symbol.Token, symbol.Name+" cannot be an alias of "+symbol.Alias)

@@ -7,11 +7,11 @@ import (
 	"modernc.org/cc/v4"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
-	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
-func (u *unit) defineFunction(symbol *sema.Symbol, o *ir.Object) error {
+func (u *unit) defineFunction(symbol *tree.Symbol, o *ir.Object) error {
 	l := u.linker
 	wins, err := u.claim(symbol, o)
 	if !wins {
@@ -32,7 +32,7 @@ func (u *unit) defineFunction(symbol *sema.Symbol, o *ir.Object) error {
 	return u.translateBody(symbol, f)
 }
 
-func inliningOf(symbol *sema.Symbol) ir.Inlining {
+func inliningOf(symbol *tree.Symbol) ir.Inlining {
 	switch {
 	case symbol.NoInline:
 		return ir.InlineNever
@@ -56,7 +56,7 @@ func (u *unit) withPromotedParameters(t *ctypes.Type) *ctypes.Type {
 }
 
 // translateBody lowers a function, or says in Func.Keep why ccgo gets its source.
-func (u *unit) translateBody(symbol *sema.Symbol, f *ir.Func) error {
+func (u *unit) translateBody(symbol *tree.Symbol, f *ir.Func) error {
 	options := u.linker.options
 	unsupported := symbol.Body.Unsupported
 	switch {
@@ -76,7 +76,7 @@ func (u *unit) translateBody(symbol *sema.Symbol, f *ir.Func) error {
 	return nil
 }
 
-func (u *unit) lowerBody(symbol *sema.Symbol, f *ir.Func) (err error) {
+func (u *unit) lowerBody(symbol *tree.Symbol, f *ir.Func) (err error) {
 	defer func() {
 		failure := recover()
 		if failure != nil {
@@ -89,7 +89,7 @@ func (u *unit) lowerBody(symbol *sema.Symbol, f *ir.Func) (err error) {
 }
 
 // noteMentions finds the globals that a body without IR may name, erring towards more.
-func (u *unit) noteMentions(function *sema.Function, f *ir.Func) {
+func (u *unit) noteMentions(function *tree.Function, f *ir.Func) {
 	var words []string
 	for token := function.Braces.Start; token < function.Braces.End; token++ {
 		if u.source.Kind(token) == rune(cc.IDENTIFIER) {

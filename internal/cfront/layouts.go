@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
-	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -19,7 +19,7 @@ type seenLayout struct {
 }
 
 // add returns an error if the unit lays out a type otherwise than an earlier one does.
-func (table layoutTable) add(unit *sema.Unit) error {
+func (table layoutTable) add(unit *tree.Unit) error {
 	for _, declaration := range unit.Declarations {
 		for _, t := range declaration.Tagged {
 			name := nameOfRecord(t, declaration)
@@ -41,7 +41,7 @@ func (table layoutTable) add(unit *sema.Unit) error {
 }
 
 // nameOfRecord returns the tag of a record, or else the typedef that it is defined in, or "".
-func nameOfRecord(t *ctypes.Type, declaration *sema.Declaration) string {
+func nameOfRecord(t *ctypes.Type, declaration *tree.Declaration) string {
 	if t.IsRecord() && t.Record.Tag != "" {
 		return t.Keywords()
 	}

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
-	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -59,7 +59,7 @@ func (l *linker) warn(pos ir.Pos, message string) {
 	}
 }
 
-func (l *linker) addUnit(in Input, source *sema.Unit) error {
+func (l *linker) addUnit(in Input, source *tree.Unit) error {
 	l.program.Target = ir.Target{
 		PtrSize:      source.Target.SizeT.Size(),
 		LittleEndian: source.Target.LittleEndian,
@@ -67,6 +67,7 @@ func (l *linker) addUnit(in Input, source *sema.Unit) error {
 		LongSize:     source.Target.Basic(ctypes.Long).Size(),
 		Unaligned:    slices.Contains([]string{"amd64", "386", "arm64", "ppc64le", "s390x"}, in.Parser.GOARCH),
 	}
+	l.noteLockSizes(source)
 	u := newUnit(l, in, source)
 	l.program.Units = append(l.program.Units, u.Unit)
 	err := u.translate()
@@ -81,6 +82,21 @@ func (l *linker) addUnit(in Input, source *sema.Unit) error {
 		l.texts = append(l.texts, text)
 	}
 	return l.layouts.add(source)
+}
+
+// noteLockSizes takes the sizes of the library's locks from the target's own headers.
+func (l *linker) noteLockSizes(source *tree.Unit) {
+	for _, d := range source.Declarations {
+		for _, typedef := range d.Typedefs {
+			switch {
+			case !typedef.Type.IsComplete():
+			case typedef.Name == "pthread_mutex_t":
+				l.program.MutexSize = max(l.program.MutexSize, typedef.Type.Size())
+			case typedef.Name == "pthread_cond_t":
+				l.program.ConditionSize = max(l.program.ConditionSize, typedef.Type.Size())
+			}
+		}
+	}
 }
 
 func (l *linker) finish() {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/levcc/levcc/internal/cfront/sema"
 	"github.com/levcc/levcc/internal/cfront/source"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -15,7 +16,7 @@ type Input struct {
 	// GCCLayout places bit-fields as gcc does.
 	GCCLayout bool
 	// Ignored lists what makes a function ccgo's to write, and not an error.
-	Ignored []sema.Feature
+	Ignored []tree.Feature
 }
 
 // Options adjust Load.
@@ -74,7 +75,7 @@ type warning struct {
 // checked is what became of an input.
 type checked struct {
 	input    Input
-	unit     *sema.Unit
+	unit     *tree.Unit
 	warnings []warning
 	err      error
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/levcc/levcc/internal/cfront/ctypes"
 	"github.com/levcc/levcc/internal/cfront/lower"
 	"github.com/levcc/levcc/internal/cfront/outline"
-	"github.com/levcc/levcc/internal/cfront/sema"
 	"github.com/levcc/levcc/internal/cfront/source"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/host/stub"
 	"github.com/levcc/levcc/internal/ir"
 )
@@ -22,10 +22,10 @@ type stubWriter struct {
 	// keepsSource is set if ccgo gets a body, which then needs each declaration before it.
 	keepsSource bool
 	// heading is the declaration whose comments and line are not written yet.
-	heading *sema.Declaration
+	heading *tree.Declaration
 	// defined holds what the text has defined, and late what must wait for the end.
 	defined map[*ir.Object]bool
-	late    []*sema.Symbol
+	late    []*tree.Symbol
 	err     error
 }
 
@@ -50,7 +50,7 @@ func (u *unit) stubText() (*Text, error) {
 }
 
 // checkKept refuses a body that ccgo would translate with the wrong members.
-func (w *stubWriter) checkKept(symbol *sema.Symbol) {
+func (w *stubWriter) checkKept(symbol *tree.Symbol) {
 	for _, use := range symbol.Body.Opened {
 		if w.err == nil && w.IsForced(use.Record) && !w.isHidden(symbol) {
 			w.err = w.source.ErrorAt(use.Token, "ccgo is to write "+symbol.Name+", and cannot lay out '"+use.Record.Type().String()+"' as the rest of the program has it")
@@ -66,7 +66,7 @@ func (w *stubWriter) write(p piece) {
 	w.text.pieces = append(w.text.pieces, p)
 }
 
-func (w *stubWriter) declaration(d *sema.Declaration) {
+func (w *stubWriter) declaration(d *tree.Declaration) {
 	typedefs := w.Begin(d)
 	if w.source.InPreamble(d.Span.Start) {
 		return
@@ -79,7 +79,7 @@ func (w *stubWriter) declaration(d *sema.Declaration) {
 	w.write(piece{text: w.End(d)})
 }
 
-func (w *stubWriter) symbol(symbol *sema.Symbol, isDefinition bool) {
+func (w *stubWriter) symbol(symbol *tree.Symbol, isDefinition bool) {
 	o := w.objects[symbol]
 	isVariable := !symbol.IsFunction()
 	// C has no way to declare a static variable and define it later.
@@ -99,7 +99,7 @@ func (w *stubWriter) symbol(symbol *sema.Symbol, isDefinition bool) {
 	}
 }
 
-func (w *stubWriter) storageClass(symbol *sema.Symbol) string {
+func (w *stubWriter) storageClass(symbol *tree.Symbol) string {
 	if w.objects[symbol].External() {
 		return ""
 	}
@@ -107,7 +107,7 @@ func (w *stubWriter) storageClass(symbol *sema.Symbol) string {
 }
 
 // linkerAttributes returns those that decide the names of ccgo's output.
-func linkerAttributes(symbol *sema.Symbol) string {
+func linkerAttributes(symbol *tree.Symbol) string {
 	var list []string
 	if symbol.Weak {
 		list = append(list, "weak")
@@ -125,12 +125,12 @@ func linkerAttributes(symbol *sema.Symbol) string {
 }
 
 // isVerbatim reports whether ccgo gets the heading of a function too, for the lengths of its parameters.
-func (w *stubWriter) isVerbatim(symbol *sema.Symbol) bool {
+func (w *stubWriter) isVerbatim(symbol *tree.Symbol) bool {
 	f := w.funcs[symbol]
 	return f != nil && f.Keep != "" && slices.ContainsFunc(symbol.Body.Type.Params, func(p ctypes.Param) bool { return p.Type.IsVariablyModified() })
 }
 
-func (w *stubWriter) mereDeclaration(symbol *sema.Symbol) string {
+func (w *stubWriter) mereDeclaration(symbol *tree.Symbol) string {
 	switch {
 	case w.isVerbatim(symbol):
 		return w.source.Spell(source.Span{Start: symbol.Definition.Span.Start, End: symbol.Body.Braces.Start}) + ";"
@@ -143,7 +143,7 @@ func (w *stubWriter) mereDeclaration(symbol *sema.Symbol) string {
 }
 
 // defineData defines a variable, without its value, or an alias.
-func (w *stubWriter) defineData(symbol *sema.Symbol) {
+func (w *stubWriter) defineData(symbol *tree.Symbol) {
 	o := w.objects[symbol]
 	w.defined[o] = true
 	w.Scope[o.Name] = o
@@ -157,7 +157,7 @@ func (w *stubWriter) defineData(symbol *sema.Symbol) {
 }
 
 // definedType returns the type with which the stubs define a function.
-func definedType(symbol *sema.Symbol) *ctypes.Type {
+func definedType(symbol *tree.Symbol) *ctypes.Type {
 	t := symbol.Body.Type.Copy()
 	t.Prototyped = true
 	t.Params = slices.Clone(t.Params)
@@ -174,7 +174,7 @@ func hasUsualSignature(sig *ir.Signature) bool {
 	return sig.Result.Kind == ir.I32 && (len(sig.Params) == 0 || len(sig.Params) == 2 && sig.Params[0].Kind == ir.I32 && sig.Params[1].Kind == ir.Ptr)
 }
 
-func (w *stubWriter) defineFunction(symbol *sema.Symbol, f *ir.Func) {
+func (w *stubWriter) defineFunction(symbol *tree.Symbol, f *ir.Func) {
 	o := f.Obj
 	w.defined[o] = true
 	w.Scope[o.Name] = o
@@ -198,7 +198,7 @@ func (w *stubWriter) defineFunction(symbol *sema.Symbol, f *ir.Func) {
 	w.write(definition)
 }
 
-func (w *stubWriter) body(symbol *sema.Symbol, f *ir.Func) string {
+func (w *stubWriter) body(symbol *tree.Symbol, f *ir.Func) string {
 	if f.Keep != "" {
 		return w.source.Spell(symbol.Body.Braces)
 	}

@@ -1,9 +1,7 @@
 package cfront
 
 import (
-	"bytes"
-	"regexp"
-
+	"github.com/levcc/levcc/internal/cfront/outline"
 	"github.com/levcc/levcc/internal/host/stub"
 	"github.com/levcc/levcc/internal/ir"
 )
@@ -36,26 +34,7 @@ func (t *Text) Render(linkable bool) []byte {
 		text = append(text, p.text...)
 	}
 	text = append(text, stub.Index(t.marks)+t.Epilogue...)
-	return renamed(append(text, t.macros...))
-}
-
-// renamed replaces the identifiers that would make ccgo's Go invalid: those with a dollar sign,
-// and the name of its helper for the addresses of functions.
-func renamed(text []byte) []byte {
-	const helper = "__ccgo_fp"
-	if !bytes.Contains(text, []byte("$")) && !bytes.Contains(text, []byte(helper)) {
-		return text
-	}
-	tokens := regexp.MustCompile(`(?s)/\*.*?\*/|//[^\n]*|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|[\w$]+`)
-	return tokens.ReplaceAllFunc(text, func(token []byte) []byte {
-		switch {
-		case string(token) == helper:
-			return []byte("__levcc" + helper)
-		case bytes.ContainsAny(token[:1], `/"'`):
-			return token
-		}
-		return bytes.ReplaceAll(token, []byte("$"), []byte("__dollar__"))
-	})
+	return outline.Renamed(append(text, t.macros...))
 }
 
 // Mark makes the stubs mention a function or variable of the file scope, or an external one.

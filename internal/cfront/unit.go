@@ -5,7 +5,7 @@ import (
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
 	"github.com/levcc/levcc/internal/cfront/lower"
-	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -13,24 +13,24 @@ import (
 type unit struct {
 	*ir.Unit
 	input    Input
-	source   *sema.Unit
+	source   *tree.Unit
 	linker   *linker
 	lowering *lower.Unit
 
-	objects map[*sema.Symbol]*ir.Object
-	funcs   map[*sema.Symbol]*ir.Func
+	objects map[*tree.Symbol]*ir.Object
+	funcs   map[*tree.Symbol]*ir.Func
 	// used holds the symbols that the IR names, and wanted the inline functions among them that are not translated yet.
-	used   map[*sema.Symbol]bool
-	wanted []*sema.Symbol
+	used   map[*tree.Symbol]bool
+	wanted []*tree.Symbol
 	// statics holds the symbols of the static locals, and marked the structs that bodies use.
-	statics map[*ir.Object]*sema.Symbol
+	statics map[*ir.Object]*tree.Symbol
 	marked  []*ir.Type
 }
 
-func newUnit(l *linker, in Input, source *sema.Unit) *unit {
+func newUnit(l *linker, in Input, source *tree.Unit) *unit {
 	u := &unit{
 		Unit: &ir.Unit{Name: in.File, Scope: map[string]*ir.Object{}}, input: in, source: source, linker: l,
-		objects: map[*sema.Symbol]*ir.Object{}, funcs: map[*sema.Symbol]*ir.Func{}, used: map[*sema.Symbol]bool{}, statics: map[*ir.Object]*sema.Symbol{},
+		objects: map[*tree.Symbol]*ir.Object{}, funcs: map[*tree.Symbol]*ir.Func{}, used: map[*tree.Symbol]bool{}, statics: map[*ir.Object]*tree.Symbol{},
 	}
 	u.lowering = lower.NewUnit(source, u.Unit, l.program.Target, u, l.options.StrictAliasing)
 	return u
@@ -59,7 +59,7 @@ func (u *unit) translate() error {
 	return nil
 }
 
-func (u *unit) defineSymbol(symbol *sema.Symbol, o *ir.Object) error {
+func (u *unit) defineSymbol(symbol *tree.Symbol, o *ir.Object) error {
 	switch {
 	case symbol.IsFunction() != (o.Kind == ir.Function):
 		return u.conflict(symbol, o)
@@ -74,25 +74,25 @@ func (u *unit) defineSymbol(symbol *sema.Symbol, o *ir.Object) error {
 }
 
 // isExpanded reports whether stock ccgo writes a function at each call, and never on its own.
-func (u *unit) isExpanded(symbol *sema.Symbol) bool {
+func (u *unit) isExpanded(symbol *tree.Symbol) bool {
 	return symbol.Body != nil && (symbol.AlwaysInline || symbol.GNUInline || symbol.IsInline && u.source.InHeader(symbol.Token))
 }
 
-func (u *unit) isHidden(symbol *sema.Symbol) bool {
+func (u *unit) isHidden(symbol *tree.Symbol) bool {
 	return slices.Contains(u.linker.options.Hidden, symbol.LinkName)
 }
 
 // isOnDemand reports whether a function is the unit's own, and is translated only if something names it.
-func (u *unit) isOnDemand(symbol *sema.Symbol) bool {
+func (u *unit) isOnDemand(symbol *tree.Symbol) bool {
 	if u.isExpanded(symbol) {
 		isOnlyACopy := symbol.IsInlineOnly() && (symbol.GNUInline || u.source.InHeader(symbol.Token))
-		return !u.isHidden(symbol) && (symbol.Linkage == sema.Internal || isOnlyACopy)
+		return !u.isHidden(symbol) && (symbol.Linkage == tree.Internal || isOnlyACopy)
 	}
-	return symbol.Linkage == sema.Internal && symbol.Body != nil && symbol.Body.Unsupported != nil
+	return symbol.Linkage == tree.Internal && symbol.Body != nil && symbol.Body.Unsupported != nil
 }
 
 // objectOf returns the object that a symbol with linkage names.
-func (u *unit) objectOf(symbol *sema.Symbol) *ir.Object {
+func (u *unit) objectOf(symbol *tree.Symbol) *ir.Object {
 	if u.objects[symbol] != nil {
 		return u.objects[symbol]
 	}
@@ -103,9 +103,9 @@ func (u *unit) objectOf(symbol *sema.Symbol) *ir.Object {
 	}
 	isReplaced := u.isExpanded(symbol) && u.isHidden(symbol)
 	switch {
-	case symbol.Linkage == sema.Internal && !isReplaced || u.isOnDemand(symbol):
+	case symbol.Linkage == tree.Internal && !isReplaced || u.isOnDemand(symbol):
 		o.Unit = u.Unit
-		if symbol.Linkage == sema.External {
+		if symbol.Linkage == tree.External {
 			u.linker.copies[o] = true
 		}
 	case u.linker.externals[o.Name] != nil:
@@ -125,12 +125,12 @@ func (u *unit) objectOf(symbol *sema.Symbol) *ir.Object {
 }
 
 // allocatesRawMemory leaves out a block that comes back with a type, of which heap cloning knows more.
-func allocatesRawMemory(symbol *sema.Symbol) bool {
+func allocatesRawMemory(symbol *tree.Symbol) bool {
 	return symbol.Allocates && symbol.IsFunction() && symbol.Type.Elem.Kind == ctypes.Pointer && symbol.Type.Elem.Elem.Size() == 1
 }
 
 // Use implements lower.Linker. Headers declare thousands of symbols that never get this far.
-func (u *unit) Use(symbol *sema.Symbol) *ir.Object {
+func (u *unit) Use(symbol *tree.Symbol) *ir.Object {
 	o := u.objectOf(symbol)
 	if !u.used[symbol] && u.isOnDemand(symbol) {
 		u.wanted = append(u.wanted, symbol)
@@ -151,7 +151,7 @@ func (u *unit) house(o *ir.Object) {
 }
 
 // AddStatic implements lower.Linker.
-func (u *unit) AddStatic(symbol *sema.Symbol, o *ir.Object) {
+func (u *unit) AddStatic(symbol *tree.Symbol, o *ir.Object) {
 	u.linker.program.Globals = append(u.linker.program.Globals, o)
 	u.statics[o] = symbol
 	u.warnOfLosses(symbol)
@@ -169,7 +169,7 @@ func (u *unit) MarkType(t *ir.Type) {
 }
 
 // warnOfLosses reports what a definition asks for, and the Go will not do.
-func (u *unit) warnOfLosses(symbol *sema.Symbol) {
+func (u *unit) warnOfLosses(symbol *tree.Symbol) {
 	pos := u.source.Pos(symbol.Token)
 	if symbol.IsThreadLocal {
 		u.linker.warn(pos, "all threads share "+symbol.Name+": ccgo has no thread-local storage")

@@ -68,13 +68,18 @@ func (b *Bytes) Read(offset, size int64) []byte {
 
 // Number returns the unsigned number of up to eight bytes at an offset.
 func (d *Data) Number(offset, size int64, target Target) uint64 {
-	bytes := d.Numbers.Read(offset, size)
-	if target.LittleEndian {
-		slices.Reverse(bytes)
-	}
+	return NumberIn(d.Numbers.Read(offset, size), target.LittleEndian)
+}
+
+// NumberIn returns the unsigned number that up to eight bytes hold.
+func NumberIn(bytes []byte, littleEndian bool) uint64 {
 	n := uint64(0)
-	for _, b := range bytes {
-		n = n<<8 | uint64(b)
+	for i, b := range bytes {
+		if littleEndian {
+			n |= uint64(b) << (8 * i)
+		} else {
+			n = n<<8 | uint64(b)
+		}
 	}
 	return n
 }

@@ -39,6 +39,9 @@ type Program struct {
 	// Globals holds functions and objects of static storage.
 	Globals []*Object
 	Main    *Func
+	// MutexSize and ConditionSize are those of pthread_mutex_t and pthread_cond_t, or 0 where
+	// no unit has the type.
+	MutexSize, ConditionSize int64
 
 	marks int
 }

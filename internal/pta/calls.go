@@ -20,7 +20,7 @@ func (b *builder) call(v *ir.Value) {
 	invoke := func(target Node, direct *Proc) {
 		c := &Call{Target: target, Direct: direct, Result: result}
 		for i, a := range v.Args[1:] {
-			if size := b.World.Models.Confined(v, i); size > 0 {
+			if size := b.World.Models.Confined(b.IR, v, i); size > 0 {
 				b.escapeBytes(a, size)
 				c.Args = append(c.Args, Operand{Small: true})
 			} else {
@@ -135,7 +135,7 @@ func (b *builder) argument(use libc.Use, i int, args []*ir.Value, m *libc.Model,
 		b.readBytes(arg, length)
 		b.writeBytes(arg, length)
 	case libc.Keeps:
-		if size := b.World.Models.Confined(b.at, i); size > 0 {
+		if size := b.World.Models.Confined(b.IR, b.at, i); size > 0 {
 			b.escapeBytes(arg, size)
 		} else {
 			b.emit(Stmt{Op: Copy, Dst: Sink, Src: b.node(arg)})

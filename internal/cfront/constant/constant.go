@@ -1,6 +1,6 @@
-package sema
-
-// This file is the arithmetic of constants. Its functions return nil for what has no constant value.
+// Package constant is the arithmetic of C's constants, as gcc folds it. Its functions return nil
+// for what has no constant value.
+package constant
 
 import (
 	"cmp"
@@ -8,31 +8,23 @@ import (
 	"math/big"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
-// Value is a constant. Its type says which fields matter.
-type Value struct {
-	// Int is an integer, or the bytes by which an address lies past Base.
-	Int   *big.Int
-	Float float64
-	// Base designates the static object or the function that an address is within.
-	Base *Expr
-	// Imaginary is that part of a complex number.
-	Imaginary *Value
-}
+// Int returns an integer.
+func Int(n int64) *tree.Value { return &tree.Value{Int: big.NewInt(n)} }
 
-func integerValue(n int64) *Value { return &Value{Int: big.NewInt(n)} }
-
-func truthValue(holds bool) *Value {
+// Truth returns 1 or 0.
+func Truth(holds bool) *tree.Value {
 	if holds {
-		return integerValue(1)
+		return Int(1)
 	}
-	return integerValue(0)
+	return Int(0)
 }
 
-// fits reports whether an integer or pointer type has the value n.
-func fits(n *big.Int, t *ctypes.Type) bool {
+// Fits reports whether an integer or pointer type has the value n.
+func Fits(n *big.Int, t *ctypes.Type) bool {
 	width := int(t.Width())
 	switch {
 	case !t.IsSigned():
@@ -43,84 +35,79 @@ func fits(n *big.Int, t *ctypes.Type) bool {
 	return n.BitLen() < width
 }
 
-// wrap reduces n to the range of an integer or pointer type.
-func wrap(n *big.Int, t *ctypes.Type) *big.Int {
-	if fits(n, t) {
+// Wrap reduces n to the range of an integer or pointer type.
+func Wrap(n *big.Int, t *ctypes.Type) *big.Int {
+	if Fits(n, t) {
 		return n
 	}
 	modulus := new(big.Int).Lsh(big.NewInt(1), uint(t.Width()))
 	n = new(big.Int).Mod(n, modulus)
-	if !fits(n, t) {
+	if !Fits(n, t) {
 		n.Sub(n, modulus)
 	}
 	return n
 }
 
-// Word returns the 64 bits of an integer that start at bit 64*i, in two's complement.
-func (v *Value) Word(i int) uint64 {
-	if i == 0 && v.Int.IsInt64() {
-		return uint64(v.Int.Int64())
-	}
-	word := new(big.Int).Rsh(v.Int, uint(64*i))
-	return word.And(word, new(big.Int).SetUint64(math.MaxUint64)).Uint64()
-}
-
-func floatValue(x float64, t *ctypes.Type) *Value {
+func floatValue(x float64, t *ctypes.Type) *tree.Value {
 	if t.Size() == 4 {
 		x = float64(float32(x))
 	}
-	return &Value{Float: x}
+	return &tree.Value{Float: x}
 }
 
 // imaginaryOf returns the imaginary part of a number of any type.
-func imaginaryOf(v *Value) *Value { return cmp.Or(v.Imaginary, integerValue(0)) }
+func imaginaryOf(v *tree.Value) *tree.Value { return cmp.Or(v.Imaginary, Int(0)) }
 
-func realOf(v *Value) *Value { return &Value{Int: v.Int, Float: v.Float} }
+// Real returns the real part of a number of any type.
+func Real(v *tree.Value) *tree.Value { return &tree.Value{Int: v.Int, Float: v.Float} }
 
-func complexValue(re, im *Value) *Value {
+// Complex returns the number with those parts.
+func Complex(re, im *tree.Value) *tree.Value {
 	if re == nil || im == nil {
 		return nil
 	}
-	return &Value{Int: re.Int, Float: re.Float, Imaginary: im}
+	return &tree.Value{Int: re.Int, Float: re.Float, Imaginary: im}
 }
 
-func isTrue(v *Value, t *ctypes.Type) bool {
+// IsTrue reports whether a scalar of type t is not zero.
+func IsTrue(v *tree.Value, t *ctypes.Type) bool {
 	switch {
 	case t.Kind == ctypes.Complex:
-		return isTrue(v, t.Elem) || isTrue(v.Imaginary, t.Elem)
+		return IsTrue(v, t.Elem) || IsTrue(v.Imaginary, t.Elem)
 	case t.IsFloating():
 		return v.Float != 0
 	}
 	return v.Base != nil || v.Int.Sign() != 0
 }
 
-func converted(v *Value, from, to *ctypes.Type) *Value {
+// Convert returns v as another type.
+func Convert(v *tree.Value, from, to *ctypes.Type) *tree.Value {
 	switch {
 	case !to.IsScalar():
 		return nil
 	case to.Kind == ctypes.Bool:
-		return truthValue(isTrue(v, from))
+		return Truth(IsTrue(v, from))
 	case v.Base != nil && (to.Kind == ctypes.Pointer || to.IsInteger() && to.Width() == from.Width()):
 		return v
 	case v.Base != nil:
 		return nil
 	case to.Kind == ctypes.Complex:
-		return complexValue(converted(realOf(v), from.Part(), to.Elem), converted(imaginaryOf(v), from.Part(), to.Elem))
+		return Complex(Convert(Real(v), from.Part(), to.Elem), Convert(imaginaryOf(v), from.Part(), to.Elem))
 	case from.Kind == ctypes.Complex:
-		return converted(realOf(v), from.Elem, to)
+		return Convert(Real(v), from.Elem, to)
 	case from.IsFloating() && to.IsFloating():
 		return floatValue(v.Float, to)
 	case from.IsFloating():
-		return &Value{Int: truncated(v.Float, to)}
+		return &tree.Value{Int: truncated(v.Float, to)}
 	case to.IsFloating():
-		return &Value{Float: rounded(new(big.Float).SetInt(v.Int), to)}
+		return &tree.Value{Float: rounded(new(big.Float).SetInt(v.Int), to)}
 	case from.Kind == ctypes.Pointer && to.Width() > from.Width() && v.Int.BitLen() == int(from.Width()):
 		// gcc extends the sign of a pointer.
-		return &Value{Int: wrap(new(big.Int).Sub(v.Int, new(big.Int).Lsh(big.NewInt(1), uint(from.Width()))), to)}
-	case fits(v.Int, to):
+		return &tree.Value{Int: Wrap(new(big.Int).Sub(v.Int, new(big.Int).Lsh(big.NewInt(1), uint(from.Width()))), to)}
+	case Fits(v.Int, to):
 		return v
 	}
-	return &Value{Int: wrap(v.Int, to)}
+	return &tree.Value{Int: Wrap(v.Int, to)}
 }
 
 func rounded(exact *big.Float, to *ctypes.Type) float64 {
@@ -138,7 +125,7 @@ func truncated(x float64, to *ctypes.Type) *big.Int {
 		return new(big.Int)
 	}
 	n, _ := big.NewFloat(max(-math.MaxFloat64, min(x, math.MaxFloat64))).Int(nil)
-	if fits(n, to) {
+	if Fits(n, to) {
 		return n
 	}
 	valueBits := uint(to.Width())
@@ -155,30 +142,32 @@ func truncated(x float64, to *ctypes.Type) *big.Int {
 	return new(big.Int)
 }
 
-func negated(v *Value, t *ctypes.Type) *Value {
+// Negate returns -v.
+func Negate(v *tree.Value, t *ctypes.Type) *tree.Value {
 	switch {
 	case v.Base != nil:
 		return nil
 	case t.Kind == ctypes.Complex:
-		return complexValue(negated(v, t.Elem), negated(v.Imaginary, t.Elem))
+		return Complex(Negate(v, t.Elem), Negate(v.Imaginary, t.Elem))
 	case t.IsFloating():
-		return &Value{Float: -v.Float}
+		return &tree.Value{Float: -v.Float}
 	}
-	return &Value{Int: wrap(new(big.Int).Neg(v.Int), t)}
+	return &tree.Value{Int: Wrap(new(big.Int).Neg(v.Int), t)}
 }
 
-func complemented(v *Value, t *ctypes.Type) *Value {
+// Complement returns ~v, which conjugates a complex number.
+func Complement(v *tree.Value, t *ctypes.Type) *tree.Value {
 	switch {
 	case v.Base != nil:
 		return nil
 	case t.Kind == ctypes.Complex:
-		return complexValue(v, negated(v.Imaginary, t.Elem))
+		return Complex(v, Negate(v.Imaginary, t.Elem))
 	}
-	return &Value{Int: wrap(new(big.Int).Not(v.Int), t)}
+	return &tree.Value{Int: Wrap(new(big.Int).Not(v.Int), t)}
 }
 
-// combined applies an operator to two values whose common type is t.
-func combined(op ir.Op, x, y *Value, t *ctypes.Type) *Value {
+// Binary applies an operator to two values whose common type is t.
+func Binary(op ir.Op, x, y *tree.Value, t *ctypes.Type) *tree.Value {
 	switch {
 	case x == nil || y == nil:
 		return nil
@@ -191,19 +180,20 @@ func combined(op ir.Op, x, y *Value, t *ctypes.Type) *Value {
 	case op.IsCompare():
 		return compared(op, x.Int.Cmp(y.Int))
 	}
-	n := combinedIntegers(op, x.Int, y.Int, t.Width())
+	n := Exact(op, x.Int, y.Int, t.Width())
 	if n == nil {
 		return nil
 	}
-	return &Value{Int: wrap(n, t)}
+	return &tree.Value{Int: Wrap(n, t)}
 }
 
-func compared(op ir.Op, order int) *Value {
+func compared(op ir.Op, order int) *tree.Value {
 	holds := [...]bool{order == 0, order != 0, order < 0, order <= 0, order > 0, order >= 0}
-	return truthValue(holds[op-ir.OpEq])
+	return Truth(holds[op-ir.OpEq])
 }
 
-func combinedIntegers(op ir.Op, x, y *big.Int, width int64) *big.Int {
+// Exact applies an operator to two integers, and does not wrap. Only shifts need the width.
+func Exact(op ir.Op, x, y *big.Int, width int64) *big.Int {
 	n := new(big.Int)
 	switch op {
 	case ir.OpAdd:
@@ -245,11 +235,11 @@ func shifted(op ir.Op, x, count *big.Int, width int64) *big.Int {
 // quietNaN is the one that gcc makes. The machine's may have its sign set.
 func quietNaN() float64 { return math.Float64frombits(0x7ff8 << 48) }
 
-func combinedFloats(op ir.Op, x, y float64, t *ctypes.Type) *Value {
+func combinedFloats(op ir.Op, x, y float64, t *ctypes.Type) *tree.Value {
 	var result float64
 	switch {
 	case op.IsCompare() && (math.IsNaN(x) || math.IsNaN(y)):
-		return truthValue(op == ir.OpNe)
+		return Truth(op == ir.OpNe)
 	case op.IsCompare():
 		return compared(op, cmp.Compare(x, y))
 	case math.IsNaN(x):
@@ -275,69 +265,66 @@ func floatOperation(op ir.Op, x, y float64) float64 {
 }
 
 // combinedComplex takes a real operand as one without an imaginary part.
-func combinedComplex(op ir.Op, x, y *Value, part *ctypes.Type) *Value {
-	apply := func(op ir.Op, x, y *Value) *Value { return combined(op, x, y, part) }
-	a := realOf(x)
-	b := imaginaryOf(x)
-	c := realOf(y)
-	d := imaginaryOf(y)
+func combinedComplex(op ir.Op, x, y *tree.Value, part *ctypes.Type) *tree.Value {
+	arithmetic := tree.Arithmetic[*tree.Value]{
+		Apply:  func(op ir.Op, x, y *tree.Value) *tree.Value { return Binary(op, x, y, part) },
+		Negate: func(v *tree.Value) *tree.Value { return Negate(v, part) },
+	}
+	if result, ok := arithmetic.ByParts(op, partsOf(x), partsOf(y)); ok {
+		return Complex(result.Real, result.Imaginary)
+	}
+	a, b := Real(x), imaginaryOf(x)
+	c, d := Real(y), imaginaryOf(y)
 	switch {
 	case op.IsCompare():
-		equal := apply(ir.OpEq, a, c).Int.Sign() != 0 && apply(ir.OpEq, b, d).Int.Sign() != 0
-		return truthValue(equal == (op == ir.OpEq))
-	case op <= ir.OpSub && y.Imaginary == nil:
-		return complexValue(apply(op, a, c), b)
-	case op == ir.OpAdd && x.Imaginary == nil:
-		return complexValue(apply(op, a, c), d)
-	case op == ir.OpSub && x.Imaginary == nil:
-		return complexValue(apply(op, a, c), negated(d, part))
-	case op <= ir.OpSub:
-		return complexValue(apply(op, a, c), apply(op, b, d))
-	case y.Imaginary == nil:
-		return complexValue(apply(op, a, c), apply(op, b, c))
-	case op == ir.OpMul && x.Imaginary == nil:
-		return complexValue(apply(op, a, c), apply(op, a, d))
+		equal := arithmetic.Apply(ir.OpEq, a, c).Int.Sign() != 0 && arithmetic.Apply(ir.OpEq, b, d).Int.Sign() != 0
+		return Truth(equal == (op == ir.OpEq))
 	case op == ir.OpMul && part.IsFloating() && isFinite(a.Float+b.Float+c.Float+d.Float):
-		return complexValue(sumOfProducts(a.Float, c.Float, -b.Float, d.Float, part), sumOfProducts(a.Float, d.Float, b.Float, c.Float, part))
+		return Complex(sumOfProducts(a.Float, c.Float, -b.Float, d.Float, part), sumOfProducts(a.Float, d.Float, b.Float, c.Float, part))
 	case op == ir.OpMul:
-		return complexValue(apply(ir.OpSub, apply(op, a, c), apply(op, b, d)), apply(ir.OpAdd, apply(op, a, d), apply(op, b, c)))
+		product := arithmetic.Product(partsOf(x), partsOf(y))
+		return Complex(product.Real, product.Imaginary)
 	case part.IsFloating():
 		quotient := complex(a.Float, b.Float) / complex(c.Float, d.Float)
-		return complexValue(floatValue(real(quotient), part), floatValue(imag(quotient), part))
+		return Complex(floatValue(real(quotient), part), floatValue(imag(quotient), part))
 	}
 	return nil
+}
+
+func partsOf(v *tree.Value) tree.Parts[*tree.Value] {
+	return tree.Parts[*tree.Value]{Real: Real(v), Imaginary: v.Imaginary}
 }
 
 func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 // sumOfProducts returns a*b + c*d rounded once, as gcc folds it.
-func sumOfProducts(a, b, c, d float64, t *ctypes.Type) *Value {
+func sumOfProducts(a, b, c, d float64, t *ctypes.Type) *tree.Value {
 	// That is enough for the distance between any two products.
 	const exactBits = 4400
 	product := func(x, y float64) *big.Float {
 		return new(big.Float).SetPrec(exactBits).Mul(big.NewFloat(x), big.NewFloat(y))
 	}
-	return &Value{Float: rounded(new(big.Float).Add(product(a, b), product(c, d)), t)}
+	return &tree.Value{Float: rounded(new(big.Float).Add(product(a, b), product(c, d)), t)}
 }
 
-func isNull(v *Value) bool { return v.Base == nil && v.Int.Sign() == 0 }
+func isNull(v *tree.Value) bool { return v.Base == nil && v.Int.Sign() == 0 }
 
-func sameObject(x, y *Expr) bool {
+func sameObject(x, y *tree.Expr) bool {
 	return x != nil && y != nil && x.Symbol == y.Symbol && x.Bytes == y.Bytes
 }
 
-func combinedAddresses(op ir.Op, x, y *Value, t *ctypes.Type) *Value {
+func combinedAddresses(op ir.Op, x, y *tree.Value, t *ctypes.Type) *tree.Value {
 	switch {
 	case op == ir.OpAdd && (x.Base == nil || y.Base == nil):
-		return &Value{Int: new(big.Int).Add(x.Int, y.Int), Base: cmp.Or(x.Base, y.Base)}
+		return &tree.Value{Int: new(big.Int).Add(x.Int, y.Int), Base: cmp.Or(x.Base, y.Base)}
 	case op == ir.OpSub && y.Base == nil:
-		return &Value{Int: new(big.Int).Sub(x.Int, y.Int), Base: x.Base}
+		return &tree.Value{Int: new(big.Int).Sub(x.Int, y.Int), Base: x.Base}
 	case op == ir.OpSub && sameObject(x.Base, y.Base):
-		return &Value{Int: wrap(new(big.Int).Sub(x.Int, y.Int), t)}
+		return &tree.Value{Int: Wrap(new(big.Int).Sub(x.Int, y.Int), t)}
 	case op.IsCompare() && sameObject(x.Base, y.Base):
 		return compared(op, x.Int.Cmp(y.Int))
 	case (op == ir.OpEq || op == ir.OpNe) && (x.Int.Sign() == 0 && y.Int.Sign() == 0 || isNull(x) || isNull(y)):
-		return truthValue(op == ir.OpNe)
+		return Truth(op == ir.OpNe)
 	}
 	return nil
 }

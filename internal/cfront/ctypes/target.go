@@ -96,19 +96,6 @@ func (target *Target) PutNumber(bytes []byte, n uint64) {
 	}
 }
 
-// Number is the inverse of PutNumber.
-func (target *Target) Number(bytes string) uint64 {
-	n := uint64(0)
-	for i := range len(bytes) {
-		if target.LittleEndian {
-			n |= uint64(bytes[i]) << (8 * i)
-		} else {
-			n = n<<8 | uint64(bytes[i])
-		}
-	}
-	return n
-}
-
 // PointerTo returns the type of a pointer.
 func (target *Target) PointerTo(elem *Type) *Type {
 	return &Type{Kind: Pointer, Elem: elem, scalar: target.pointer}

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
-	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -66,27 +66,27 @@ func (b *body) isNonzero(v *ir.Value) *ir.Value {
 
 func (b *body) negate(v *ir.Value) *ir.Value { return b.op(ir.OpNeg, v.Kind, v) }
 
-func (b *body) unary(e *sema.Expr) value {
+func (b *body) unary(e *tree.Expr) value {
 	v := b.value(e.X)
 	switch {
-	case e.Op == sema.Not:
+	case e.Op == tree.Not:
 		operand := b.truthOperand(v, e.X.Type)
 		return single(b.op(ir.OpEq, ir.I32, operand, b.f.Const(operand.Kind, 0)))
-	case e.Type.Kind == ctypes.Complex && e.Op == sema.Negate:
+	case e.Type.Kind == ctypes.Complex && e.Op == tree.Negate:
 		return value{b.negate(v.first), b.negate(v.second)}
 	case e.Type.Kind == ctypes.Complex:
 		return value{v.first, b.negate(v.second)}
-	case isWide(e.Type) && e.Op == sema.Negate:
+	case isWide(e.Type) && e.Op == tree.Negate:
 		return b.negateIf(halvesOf(v, e.Type), b.bits(-1)).value()
 	case isWide(e.Type):
 		return value{b.op(ir.OpNot, ir.U64, v.first), b.op(ir.OpNot, ir.U64, v.second)}
-	case e.Op == sema.Negate:
+	case e.Op == tree.Negate:
 		return single(b.wrapped(b.negate(v.first), e.Type))
 	}
 	return single(b.wrapped(b.op(ir.OpNot, v.first.Kind, v.first), e.Type))
 }
 
-func (b *body) binary(e *sema.Expr) value {
+func (b *body) binary(e *tree.Expr) value {
 	operands := b.operands(e.X, e.Y)
 	b.at(e.Token)
 	if e.X.Type.Kind == ctypes.Complex || e.Y.Type.Kind == ctypes.Complex {
@@ -106,13 +106,13 @@ func (b *body) arithmetic(op ir.Op, x, y value, t *ctypes.Type) value {
 	return single(b.wrapped(b.op(op, x.first.Kind, x.first, y.first), t))
 }
 
-func (b *body) pointerArithmetic(e *sema.Expr) *ir.Value {
+func (b *body) pointerArithmetic(e *tree.Expr) *ir.Value {
 	operands := b.operands(e.X, e.Y, e.Z)
 	x := operands[0].first
 	y := operands[1].first
 	size := operands[2].first
 	b.at(e.Token)
-	if e.Op == sema.PointerDiff {
+	if e.Op == tree.PointerDiff {
 		return b.pointerDifference(x, y, b.cast(size, b.target.Word()))
 	}
 	if e.Operator == ir.OpSub {

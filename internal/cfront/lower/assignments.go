@@ -2,12 +2,12 @@ package lower
 
 import (
 	"github.com/levcc/levcc/internal/cfront/ctypes"
-	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
 // assignmentOperands evaluates where to store, and the operand.
-func (b *body) assignmentOperands(e *sema.Expr) (to place, v value) {
+func (b *body) assignmentOperands(e *tree.Expr) (to place, v value) {
 	switch call := storedCall(e); {
 	case e.X.HasEffects:
 		to = b.place(e.X)
@@ -24,34 +24,34 @@ func (b *body) assignmentOperands(e *sema.Expr) (to place, v value) {
 }
 
 // storedCall returns the call whose result e assigns, if the call can move the place.
-func storedCall(e *sema.Expr) *sema.Expr {
+func storedCall(e *tree.Expr) *tree.Expr {
 	operand := e.Y
-	if operand.Op == sema.Convert {
+	if operand.Op == tree.Convert {
 		operand = operand.X
 	}
-	if e.Op == sema.Assign && operand.Op == sema.Call && readsSharedMemory(e.X) {
+	if e.Op == tree.Assign && operand.Op == tree.Call && readsSharedMemory(e.X) {
 		return operand
 	}
 	return nil
 }
 
 // readsSharedMemory reports whether e reads anything but scalar locals of which nothing takes the address.
-func readsSharedMemory(e *sema.Expr) bool {
+func readsSharedMemory(e *tree.Expr) bool {
 	switch {
 	case e == nil:
 		return false
-	case e.Op == sema.Load:
-		return e.X.Op != sema.Name || e.X.Symbol.IsStatic || e.X.Symbol.IsAddressed
+	case e.Op == tree.Load:
+		return e.X.Op != tree.Name || e.X.Symbol.IsStatic || e.X.Symbol.IsAddressed
 	}
 	return readsSharedMemory(e.X) || readsSharedMemory(e.Y) || readsSharedMemory(e.Z)
 }
 
-func (b *body) assign(e *sema.Expr) value {
+func (b *body) assign(e *tree.Expr) value {
 	return b.store(b.assignmentOperands(e))
 }
 
 // assignRecord returns the place that it has assigned to.
-func (b *body) assignRecord(e *sema.Expr) place {
+func (b *body) assignRecord(e *tree.Expr) place {
 	var to, from place
 	switch {
 	case !hasStorage(e.Y):
@@ -71,7 +71,7 @@ func (b *body) assignRecord(e *sema.Expr) place {
 	return to
 }
 
-func (b *body) evaluateInto(to place, e *sema.Expr) {
+func (b *body) evaluateInto(to place, e *tree.Expr) {
 	if hasStorage(e) {
 		b.copyMemory(to, b.place(e))
 		return
@@ -79,7 +79,7 @@ func (b *body) evaluateInto(to place, e *sema.Expr) {
 	b.store(to, b.value(e))
 }
 
-func (b *body) update(e *sema.Expr) value {
+func (b *body) update(e *tree.Expr) value {
 	p, operand := b.assignmentOperands(e)
 	b.bound[e.Y] = operand
 	change := func(old value) value {
@@ -105,7 +105,7 @@ func (b *body) update(e *sema.Expr) value {
 
 // addsAtomically reports whether an update is one OpAtomicAdd. ccgo makes that of ++ and -- on
 // what is only volatile too, and programs rely on it.
-func addsAtomically(e *sema.Expr, p place, operand value) bool {
+func addsAtomically(e *tree.Expr, p place, operand value) bool {
 	isNumber := kindOf(p.typ).IsInt() && p.typ.Kind != ctypes.Bool && p.bitField == nil && !p.isUnaligned
 	addsConstant := (e.Operator == ir.OpAdd || e.Operator == ir.OpSub) && kindOf(e.Y.Type).IsInt() && operand.first.Op == ir.OpConst
 	isLocal := p.addr.Op == ir.OpAddr && p.addr.Obj.Kind == ir.Local

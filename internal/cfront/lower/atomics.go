@@ -5,7 +5,7 @@ package lower
 
 import (
 	"github.com/levcc/levcc/internal/cfront/ctypes"
-	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -58,7 +58,7 @@ func (b *body) atomicUpdate(p place, change func(old value) value) (before, afte
 	return before, after
 }
 
-func (b *body) compareExchange(e *sema.Expr) *ir.Value {
+func (b *body) compareExchange(e *tree.Expr) *ir.Value {
 	p := b.place(e.Args[0])
 	expected := b.place(e.Args[1])
 	fresh := b.bitsOf(b.value(e.Args[2]), p.typ)

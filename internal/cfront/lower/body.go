@@ -2,7 +2,7 @@ package lower
 
 import (
 	"github.com/levcc/levcc/internal/cfront/ctypes"
-	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -10,13 +10,13 @@ import (
 type body struct {
 	*Unit
 	f        *ir.Func
-	function *sema.Function
+	function *tree.Function
 	block    *ir.Block
 	pos      ir.Pos
 
-	locals map[*sema.Symbol]*ir.Object
-	// bound holds the values that sema.Bound and sema.Once stand for.
-	bound map[*sema.Expr]value
+	locals map[*tree.Symbol]*ir.Object
+	// bound holds the values that tree.Bound and tree.Once stand for.
+	bound map[*tree.Expr]value
 	// loopHeadings counts the tests and steps of loops that the current expression is in.
 	loopHeadings int
 	jumps
@@ -29,10 +29,10 @@ type value struct{ first, second *ir.Value }
 func single(v *ir.Value) value { return value{first: v} }
 
 // Body gives a function its blocks.
-func (u *Unit) Body(f *ir.Func, function *sema.Function) {
+func (u *Unit) Body(f *ir.Func, function *tree.Function) {
 	b := &body{
 		Unit: u, f: f, function: function, block: f.NewBlock(), pos: f.Pos,
-		locals: map[*sema.Symbol]*ir.Object{}, bound: map[*sema.Expr]value{}, jumps: newJumps(),
+		locals: map[*tree.Symbol]*ir.Object{}, bound: map[*tree.Expr]value{}, jumps: newJumps(),
 	}
 	for i, symbol := range function.Params {
 		param := f.NewParam(f.Sig.Params[i])
@@ -59,7 +59,7 @@ func (u *Unit) Body(f *ir.Func, function *sema.Function) {
 func (b *body) at(token int) { b.pos = b.source.Pos(token) }
 
 // local returns the storage of an automatic variable. That of a variable array holds its address.
-func (b *body) local(symbol *sema.Symbol) *ir.Object {
+func (b *body) local(symbol *tree.Symbol) *ir.Object {
 	if b.locals[symbol] != nil {
 		return b.locals[symbol]
 	}
@@ -73,7 +73,7 @@ func (b *body) local(symbol *sema.Symbol) *ir.Object {
 	return b.locals[symbol]
 }
 
-func (b *body) noteRestrict(symbol *sema.Symbol) {
+func (b *body) noteRestrict(symbol *tree.Symbol) {
 	if b.locals[symbol] != nil && symbol.Type.Qualifiers&ctypes.Restrict != 0 {
 		b.f.AddRestrict(b.locals[symbol])
 	}

@@ -4,13 +4,13 @@ import (
 	"slices"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
-	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
 // call evaluates the operands of a call, runs beforeCall, and makes the call.
-func (b *body) call(e *sema.Expr, beforeCall func()) value {
-	operands := b.operands(append([]*sema.Expr{e.X}, e.Args...)...)
+func (b *body) call(e *tree.Expr, beforeCall func()) value {
+	operands := b.operands(append([]*tree.Expr{e.X}, e.Args...)...)
 	beforeCall()
 	b.at(e.Token)
 	t := calledType(e)
@@ -51,7 +51,7 @@ func (b *body) call(e *sema.Expr, beforeCall func()) value {
 
 // calledType returns the type through which a call goes. Where the unit defines the callee, that
 // is its definition's, whose parameters may be narrower than C passes them.
-func calledType(e *sema.Expr) *ctypes.Type {
+func calledType(e *tree.Expr) *ctypes.Type {
 	seen := e.X.Type.Elem
 	callee := e.Callee()
 	if callee == nil || callee.Body == nil {
@@ -82,23 +82,23 @@ func isSetjmp(name string) bool {
 	return slices.Contains([]string{"setjmp", "_setjmp", "sigsetjmp", "__sigsetjmp", "__builtin_setjmp"}, name)
 }
 
-func (b *body) builtin(e *sema.Expr) value {
+func (b *body) builtin(e *tree.Expr) value {
 	var result *ir.Value
 	switch e.Builtin {
-	case sema.MakeComplex:
+	case tree.MakeComplex:
 		parts := b.operands(e.Args...)
 		return value{parts[0].first, parts[1].first}
-	case sema.Fence:
+	case tree.Fence:
 		b.at(e.Token)
 		b.intrinsic(ir.Fence, ir.Void)
 		return value{}
-	case sema.Overflows:
+	case tree.Overflows:
 		result = b.overflow(e)
-	case sema.CompareExchange:
+	case tree.CompareExchange:
 		result = b.compareExchange(e)
-	case sema.FrameAddress:
+	case tree.FrameAddress:
 		result = b.intrinsic(ir.StackAddress, b.target.Word())
-	case sema.VariableArguments:
+	case tree.VariableArguments:
 		result = b.op(ir.OpVaStart, ir.Ptr)
 	default:
 		operand := b.scalar(e.Args[0])
@@ -109,23 +109,23 @@ func (b *body) builtin(e *sema.Expr) value {
 }
 
 // onBits lowers the builtins that count or reorder bits.
-func (b *body) onBits(kind sema.BuiltinKind, operand *ir.Value) *ir.Value {
-	if kind == sema.ReverseBytes {
+func (b *body) onBits(kind tree.BuiltinKind, operand *ir.Value) *ir.Value {
+	if kind == tree.ReverseBytes {
 		return b.intrinsic(ir.ReverseBytes, operand.Kind, operand)
 	}
 	spare := 64 - operand.Kind.Bits()
 	v := b.cast(operand, ir.U64)
 	count := func(intrinsic string, v *ir.Value) *ir.Value { return b.intrinsic(intrinsic, ir.U64, v) }
 	switch kind {
-	case sema.CountOnes:
+	case tree.CountOnes:
 		return count(ir.CountOnes, v)
-	case sema.Parity:
+	case tree.Parity:
 		return b.u64(ir.OpAnd, count(ir.CountOnes, v), b.bits(1))
-	case sema.LeadingZeros:
+	case tree.LeadingZeros:
 		return b.u64(ir.OpSub, count(ir.LeadingZeros, v), b.bits(spare))
-	case sema.TrailingZeros:
+	case tree.TrailingZeros:
 		return count(ir.TrailingZeros, v)
-	case sema.RedundantSignBits:
+	case tree.RedundantSignBits:
 		return b.u64(ir.OpSub, count(ir.LeadingZeros, b.u64(ir.OpXor, v, b.signOf(v))), b.bits(spare+1))
 	}
 	return b.u64(ir.OpMul, b.u64(ir.OpAdd, count(ir.TrailingZeros, v), b.bits(1)), b.isNonzero(v))

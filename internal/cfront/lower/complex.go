@@ -3,30 +3,22 @@ package lower
 import (
 	"cmp"
 
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
 // complexArithmetic applies op where an operand is complex. A real one has no second value.
 func (b *body) complexArithmetic(op ir.Op, x, y value) value {
 	kind := x.first.Kind
-	apply := func(op ir.Op, x, y *ir.Value) *ir.Value { return b.op(op, kind, x, y) }
 	zero := b.f.Const(kind, 0)
+	result, done := b.arithmeticOn(kind).ByParts(op, x.parts(), y.parts())
+	if done {
+		return value{result.Real, result.Imaginary}
+	}
 	switch {
 	case op.IsCompare():
 		same := b.op(ir.OpAnd, ir.I32, b.op(ir.OpEq, ir.I32, x.first, y.first), b.op(ir.OpEq, ir.I32, cmp.Or(x.second, zero), cmp.Or(y.second, zero)))
 		return single(b.op(op, ir.I32, same, b.int(1)))
-	case op <= ir.OpSub && y.second == nil:
-		return value{apply(op, x.first, y.first), x.second}
-	case op == ir.OpAdd && x.second == nil:
-		return value{apply(op, x.first, y.first), y.second}
-	case op == ir.OpSub && x.second == nil:
-		return value{apply(op, x.first, y.first), b.negate(y.second)}
-	case op <= ir.OpSub:
-		return value{apply(op, x.first, y.first), apply(op, x.second, y.second)}
-	case y.second == nil:
-		return value{apply(op, x.first, y.first), apply(op, x.second, y.first)}
-	case op == ir.OpMul && x.second == nil:
-		return value{apply(op, x.first, y.first), apply(op, x.first, y.second)}
 	case op == ir.OpMul:
 		return b.complexProduct(x, y)
 	}
@@ -35,6 +27,14 @@ func (b *body) complexArithmetic(op ir.Op, x, y value) value {
 		return value{b.complexPart(ir.ComplexDivide, x, y, 0), b.complexPart(ir.ComplexDivide, x, y, 1)}
 	}
 	return b.integerQuotient(x, y)
+}
+
+func (v value) parts() tree.Parts[*ir.Value] {
+	return tree.Parts[*ir.Value]{Real: v.first, Imaginary: v.second}
+}
+
+func (b *body) arithmeticOn(part ir.Kind) tree.Arithmetic[*ir.Value] {
+	return tree.Arithmetic[*ir.Value]{Apply: func(op ir.Op, x, y *ir.Value) *ir.Value { return b.op(op, part, x, y) }, Negate: b.negate}
 }
 
 // complexPart calls an intrinsic for one part of its result.
@@ -48,9 +48,8 @@ func (b *body) complexPart(intrinsic string, x, y value, part int64) *ir.Value {
 
 func (b *body) complexProduct(x, y value) value {
 	kind := x.first.Kind
-	times := func(x, y *ir.Value) *ir.Value { return b.op(ir.OpMul, kind, x, y) }
-	re := b.op(ir.OpSub, kind, times(x.first, y.first), times(x.second, y.second))
-	im := b.op(ir.OpAdd, kind, times(x.first, y.second), times(x.second, y.first))
+	product := b.arithmeticOn(kind).Product(x.parts(), y.parts())
+	re, im := product.Real, product.Imaginary
 	if !kind.IsFloat() {
 		return value{re, im}
 	}
@@ -64,7 +63,7 @@ func (b *body) complexProduct(x, y value) value {
 // integerQuotient divides gcc's complex integers as gcc does: by the ratio of the divisor's parts.
 func (b *body) integerQuotient(x, y value) value {
 	kind := x.first.Kind
-	apply := func(op ir.Op, x, y *ir.Value) *ir.Value { return b.op(op, kind, x, y) }
+	apply := b.arithmeticOn(kind).Apply
 	magnitude := func(v *ir.Value) *ir.Value {
 		return b.pick(b.op(ir.OpLt, ir.I32, v, b.f.Const(kind, 0)), b.negate(v), v)
 	}

@@ -4,58 +4,58 @@ import (
 	"math"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
-	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
 // discard evaluates e for its effects.
-func (b *body) discard(e *sema.Expr) {
+func (b *body) discard(e *tree.Expr) {
 	switch {
 	case e.Designates() || hasStorage(e):
 		b.place(e)
-	case e.Op == sema.Convert:
+	case e.Op == tree.Convert:
 		b.discard(e.X)
 	default:
 		b.value(e)
 	}
 }
 
-func (b *body) scalar(e *sema.Expr) *ir.Value { return b.value(e).first }
+func (b *body) scalar(e *tree.Expr) *ir.Value { return b.value(e).first }
 
-func (b *body) value(e *sema.Expr) value {
+func (b *body) value(e *tree.Expr) value {
 	if hasStorage(e) {
 		return b.load(b.place(e))
 	}
 	switch e.Op {
-	case sema.Const:
+	case tree.Const:
 		return b.constant(e.Value, e.Type)
-	case sema.Load:
+	case tree.Load:
 		return b.loadFrom(e)
-	case sema.Decay:
+	case tree.Decay:
 		return single(b.place(e.X).addr)
-	case sema.Address:
+	case tree.Address:
 		return single(unbounded(b.place(e.X).addr))
-	case sema.Convert:
+	case tree.Convert:
 		if e.Type.Kind == ctypes.Void {
 			b.discard(e.X)
 			return value{}
 		}
 		return b.convert(b.value(e.X), e.X.Type, e.Type)
-	case sema.Negate, sema.Complement, sema.Not:
+	case tree.Negate, tree.Complement, tree.Not:
 		return b.unary(e)
-	case sema.Binary:
+	case tree.Binary:
 		return b.binary(e)
-	case sema.PointerAdd, sema.PointerDiff:
+	case tree.PointerAdd, tree.PointerDiff:
 		return single(b.pointerArithmetic(e))
-	case sema.Assign:
+	case tree.Assign:
 		return b.assign(e)
-	case sema.Update:
+	case tree.Update:
 		return b.update(e)
-	case sema.Call:
+	case tree.Call:
 		return b.call(e, func() {})
-	case sema.Builtin:
+	case tree.Builtin:
 		return b.builtin(e)
-	case sema.VaArg:
+	case tree.VaArg:
 		v := b.op(ir.OpVaArg, storedKind(e.Type), b.place(e.X).addr)
 		v.Type = b.markedType(e.Type)
 		return b.received(v, e.Type)
@@ -64,23 +64,23 @@ func (b *body) value(e *sema.Expr) value {
 }
 
 // control evaluates the operators that decide whether, or when, their operands are.
-func (b *body) control(e *sema.Expr) value {
+func (b *body) control(e *tree.Expr) value {
 	switch e.Op {
-	case sema.And, sema.Or:
+	case tree.And, tree.Or:
 		result := b.temporary(e.Type)
 		b.fork(e, func() { b.store(result, single(b.int(1))) }, func() { b.store(result, single(b.int(0))) })
 		return b.load(result)
-	case sema.Conditional:
+	case tree.Conditional:
 		return b.conditional(e)
-	case sema.Comma:
+	case tree.Comma:
 		b.discard(e.X)
 		return b.value(e.Y)
-	case sema.Let:
+	case tree.Let:
 		b.bound[e.X] = b.value(e.X)
 		return b.value(e.Y)
-	case sema.Bound:
+	case tree.Bound:
 		return b.bound[e.X]
-	case sema.Once:
+	case tree.Once:
 		if b.bound[e] == (value{}) {
 			b.bound[e] = b.value(e.X)
 		}
@@ -89,7 +89,7 @@ func (b *body) control(e *sema.Expr) value {
 	return b.scope(e.Body, e.X)
 }
 
-func (b *body) conditional(e *sema.Expr) value {
+func (b *body) conditional(e *tree.Expr) value {
 	if e.Type.Kind == ctypes.Void {
 		b.fork(e.X, func() { b.discard(e.Y) }, func() { b.discard(e.Z) })
 		return value{}
@@ -98,7 +98,7 @@ func (b *body) conditional(e *sema.Expr) value {
 }
 
 // chosen evaluates a conditional into a temporary.
-func (b *body) chosen(e *sema.Expr) place {
+func (b *body) chosen(e *tree.Expr) place {
 	result := b.temporary(e.Type)
 	b.fork(e.X, func() { b.evaluateInto(result, e.Y) }, func() { b.evaluateInto(result, e.Z) })
 	return result
@@ -106,7 +106,7 @@ func (b *body) chosen(e *sema.Expr) place {
 
 // operands evaluates those with effects first, as the Go that ccgo writes
 // does: it calls functions before it reads variables.
-func (b *body) operands(list ...*sema.Expr) []value {
+func (b *body) operands(list ...*tree.Expr) []value {
 	values := make([]value, len(list))
 	for _, withEffects := range []bool{true, false} {
 		for i, e := range list {
@@ -118,7 +118,7 @@ func (b *body) operands(list ...*sema.Expr) []value {
 	return values
 }
 
-func (b *body) constant(v *sema.Value, t *ctypes.Type) value {
+func (b *body) constant(v *tree.Value, t *ctypes.Type) value {
 	switch {
 	case t.Kind == ctypes.Complex:
 		return value{b.constant(v, t.Elem).first, b.constant(v.Imaginary, t.Elem).first}
@@ -143,7 +143,7 @@ func (b *body) notANumber(x float64, t *ctypes.Type) value {
 	return b.load(number)
 }
 
-func (b *body) loadFrom(e *sema.Expr) value {
+func (b *body) loadFrom(e *tree.Expr) value {
 	p := b.place(e.X)
 	if e.Type.Kind == ctypes.Void {
 		return value{}

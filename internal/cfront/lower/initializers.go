@@ -2,18 +2,18 @@ package lower
 
 import (
 	"github.com/levcc/levcc/internal/cfront/ctypes"
-	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
 // initialPlace returns that of an automatic object, which is not atomic while it is initialized.
-func (b *body) initialPlace(symbol *sema.Symbol) place {
+func (b *body) initialPlace(symbol *tree.Symbol) place {
 	return place{addr: b.f.Addr(b.local(symbol)), typ: symbol.Type.Unqualified().Qualified(symbol.Type.Innermost().Qualifiers & ctypes.Volatile)}
 }
 
 // initializeLiteral builds a compound literal aside if it can be met again within its
 // lifetime, when its operands may read what it held.
-func (b *body) initializeLiteral(symbol *sema.Symbol) {
+func (b *body) initializeLiteral(symbol *tree.Symbol) {
 	p := b.initialPlace(symbol)
 	if b.loopHeadings == 0 && !b.function.HasGotos || symbol.Init.Value != nil {
 		b.initialize(p, symbol.Init)
@@ -25,10 +25,10 @@ func (b *body) initializeLiteral(symbol *sema.Symbol) {
 }
 
 // initialize runs an initializer, unless that is nil.
-func (b *body) initialize(p place, init *sema.Initializer) {
+func (b *body) initialize(p place, init *tree.Initializer) {
 	switch {
 	case init == nil:
-	case init.Value == nil || init.Value.Op == sema.String:
+	case init.Value == nil || init.Value.Op == tree.String:
 		b.clear(p)
 		b.initializePart(p, init, location{})
 	case hasStorage(init.Value):
@@ -48,7 +48,7 @@ type location struct {
 }
 
 // initializePart writes a part of an object that has been cleared.
-func (b *body) initializePart(whole place, part *sema.Initializer, at location) {
+func (b *body) initializePart(whole place, part *tree.Initializer, at location) {
 	for _, inner := range part.Parts {
 		isUnaligned := at.isUnaligned || part.Type.Align() < inner.Type.Align() || inner.Offset()%inner.Type.Align() != 0
 		b.initializePart(whole, inner, location{at.offset + inner.Offset(), isUnaligned})
@@ -56,7 +56,7 @@ func (b *body) initializePart(whole place, part *sema.Initializer, at location) 
 	e := part.Value
 	switch {
 	case e == nil:
-	case e.Op == sema.String:
+	case e.Op == tree.String:
 		size := min(part.Type.Size(), e.Type.Size())
 		if size > 0 {
 			b.op(ir.OpMemCopy, ir.Void, b.placeOfPart(whole, part, at).addr, b.place(e).addr).Int = size
@@ -71,7 +71,7 @@ func (b *body) initializePart(whole place, part *sema.Initializer, at location) 
 	}
 }
 
-func (b *body) placeOfPart(whole place, part *sema.Initializer, at location) place {
+func (b *body) placeOfPart(whole place, part *tree.Initializer, at location) place {
 	var container *ir.Type
 	if whole.typ.IsRecord() {
 		container = b.TypeOf(whole.typ)

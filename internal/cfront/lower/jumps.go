@@ -5,14 +5,14 @@ import (
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
 	"github.com/levcc/levcc/internal/cfront/outline"
-	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
 // obligation is a variable array in scope, or a variable with a cleanup, with the one before it.
 type obligation struct {
 	storage, size *ir.Object
-	cleanup       *sema.Expr
+	cleanup       *tree.Expr
 	outer         *obligation
 }
 
@@ -29,7 +29,7 @@ type pendingGoto struct {
 
 // dispatch is the block to which the computed gotos with the same destinations go, with their operand in target.
 type dispatch struct {
-	destinations *sema.Destinations
+	destinations *tree.Destinations
 	block        *ir.Block
 	target       *ir.Object
 }
@@ -37,15 +37,15 @@ type dispatch struct {
 // jumps follows where control can go, and what must end on the way.
 type jumps struct {
 	owed                *obligation
-	labels              map[*sema.Label]*point
+	labels              map[*tree.Label]*point
 	gotos               []pendingGoto
 	breakTo, continueTo point
 	dispatches          []*dispatch
 }
 
-func newJumps() jumps { return jumps{labels: map[*sema.Label]*point{}} }
+func newJumps() jumps { return jumps{labels: map[*tree.Label]*point{}} }
 
-func (b *body) label(label *sema.Label) *point {
+func (b *body) label(label *tree.Label) *point {
 	if b.labels[label] == nil {
 		b.labels[label] = &point{block: b.f.NewBlock()}
 		b.labels[label].block.Label = label.Name
@@ -53,7 +53,7 @@ func (b *body) label(label *sema.Label) *point {
 	return b.labels[label]
 }
 
-func (b *body) allocateArray(symbol *sema.Symbol, size *ir.Value) {
+func (b *body) allocateArray(symbol *tree.Symbol, size *ir.Value) {
 	keep := func(v *ir.Value) *ir.Object {
 		o := b.f.NewLocal("", b.f.ScalarType(v.Kind), b.pos)
 		b.op(ir.OpStore, ir.Void, b.f.Addr(o), v)
@@ -91,7 +91,7 @@ func (b *body) release(innermost, staying *obligation) {
 }
 
 // scope lowers the statements of a block, and then last, unless that is nil.
-func (b *body) scope(s *sema.Stmt, last *sema.Expr) value {
+func (b *body) scope(s *tree.Stmt, last *tree.Expr) value {
 	outer := b.owed
 	for _, inner := range s.List {
 		b.statement(inner)
@@ -101,7 +101,7 @@ func (b *body) scope(s *sema.Stmt, last *sema.Expr) value {
 		result = b.value(last)
 	}
 	for _, inner := range s.List {
-		if inner.Kind == sema.Declare {
+		if inner.Kind == tree.Declare {
 			b.noteRestrict(inner.Symbol)
 		}
 	}
@@ -115,7 +115,7 @@ func (b *body) jumpOut(to point) {
 	b.jump(to.block)
 }
 
-func (b *body) jumpToLabel(label *sema.Label) {
+func (b *body) jumpToLabel(label *tree.Label) {
 	if b.owed == nil {
 		b.jump(b.label(label).block)
 		return
@@ -155,7 +155,7 @@ func (b *body) leave(result *ir.Value) {
 	b.block = b.f.NewBlock()
 }
 
-func (b *body) computedGoto(s *sema.Stmt) {
+func (b *body) computedGoto(s *tree.Stmt) {
 	target := b.cast(b.scalar(s.X), b.target.Word())
 	i := slices.IndexFunc(b.dispatches, func(d *dispatch) bool { return d.destinations == s.Destinations })
 	if i < 0 {

@@ -4,11 +4,11 @@ package lower
 
 import (
 	"github.com/levcc/levcc/internal/cfront/ctypes"
-	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
-func (b *body) overflow(e *sema.Expr) *ir.Value {
+func (b *body) overflow(e *tree.Expr) *ir.Value {
 	left, right := e.Args[0], e.Args[1]
 	operands := b.operands(left, right)
 	result := b.place(e.Args[2])

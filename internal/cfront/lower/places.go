@@ -2,7 +2,7 @@ package lower
 
 import (
 	"github.com/levcc/levcc/internal/cfront/ctypes"
-	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -24,18 +24,18 @@ func (p place) isAtomic() bool { return p.typ.Is(ctypes.Atomic) }
 func (p place) isVolatile() bool { return p.typ.Is(ctypes.Volatile | ctypes.Atomic) }
 
 // hasStorage reports whether e is a struct that can be had without a struct value.
-func hasStorage(e *sema.Expr) bool {
+func hasStorage(e *tree.Expr) bool {
 	switch {
 	case !e.Type.IsRecord():
 		return false
-	case e.Op == sema.Load || e.Op == sema.Assign:
+	case e.Op == tree.Load || e.Op == tree.Assign:
 		return !e.X.Type.Is(ctypes.Volatile|ctypes.Atomic) || !isOneAccess(e.X.Type)
 	}
-	return e.Op == sema.Conditional || e.Op == sema.Comma
+	return e.Op == tree.Conditional || e.Op == tree.Comma
 }
 
 // place returns where e lives. A value that has no address is put into a temporary.
-func (b *body) place(e *sema.Expr) place {
+func (b *body) place(e *tree.Expr) place {
 	if e.Designates() {
 		p := b.designated(e)
 		p.tag = b.tags.of(e)
@@ -47,41 +47,41 @@ func (b *body) place(e *sema.Expr) place {
 		result := b.temporary(e.Type)
 		b.store(result, v)
 		return result
-	case e.Op == sema.Load:
+	case e.Op == tree.Load:
 		return b.place(e.X)
-	case e.Op == sema.Assign:
+	case e.Op == tree.Assign:
 		return b.assignRecord(e)
-	case e.Op == sema.Conditional:
+	case e.Op == tree.Conditional:
 		return b.chosen(e)
 	}
 	b.discard(e.X)
 	return b.place(e.Y)
 }
 
-func (b *body) designated(e *sema.Expr) place {
+func (b *body) designated(e *tree.Expr) place {
 	switch e.Op {
-	case sema.Deref:
+	case tree.Deref:
 		addr := b.scalar(e.X)
 		b.at(e.Token)
 		return place{addr: addr, typ: e.Type}
-	case sema.Index:
+	case tree.Index:
 		return b.element(e)
-	case sema.Member:
+	case tree.Member:
 		return b.member(e)
-	case sema.Part:
+	case tree.Part:
 		re, im := b.halfPlaces(b.place(e.X))
 		if e.Imaginary {
 			return im
 		}
 		return re
 	}
-	if e.Op == sema.Name {
+	if e.Op == tree.Name {
 		b.at(e.Token)
 	}
-	if e.Op == sema.String || e.Symbol.IsStatic || e.Symbol.IsFunction() {
+	if e.Op == tree.String || e.Symbol.IsStatic || e.Symbol.IsFunction() {
 		return place{addr: b.f.Addr(b.staticObject(e)), typ: e.Type}
 	}
-	if e.Op == sema.Literal {
+	if e.Op == tree.Literal {
 		b.initializeLiteral(e.Symbol)
 	}
 	addr := b.f.Addr(b.local(e.Symbol))
@@ -91,33 +91,33 @@ func (b *body) designated(e *sema.Expr) place {
 	return place{addr: addr, typ: e.Type}
 }
 
-func (b *body) element(e *sema.Expr) place {
+func (b *body) element(e *tree.Expr) place {
 	operands := b.operands(e.X, e.Y, e.Z)
 	base := operands[0].first
 	b.at(e.Token)
 	p := place{addr: b.advance(base, operands[1].first, operands[2].first), typ: e.Type}
-	if e.X.Op != sema.Decay {
+	if e.X.Op != tree.Decay {
 		return p
 	}
 	p.isUnaligned = isPacked(e)
 	// Bounds are those of the outermost array, which the row of a matrix inherits.
 	if p.addr != base && p.addr.Op == ir.OpIndex {
-		p.addr.InBounds = e.X.X.Op == sema.Member && base.Op == ir.OpArray || e.X.X.Op == sema.Index && base.InBounds
+		p.addr.InBounds = e.X.X.Op == tree.Member && base.Op == ir.OpArray || e.X.X.Op == tree.Index && base.InBounds
 	}
 	return p
 }
 
 // isPacked reports whether what e designates may lack the alignment that its kind of type has.
-func isPacked(e *sema.Expr) bool {
+func isPacked(e *tree.Expr) bool {
 	natural := e.Type.Innermost().Copy()
 	natural.Aligned = 0
 	for {
 		switch {
-		case e.Op == sema.Member && e.Field.Align < natural.Align() && !e.Field.IsBitField || e.Type.Align() < natural.Align():
+		case e.Op == tree.Member && e.Field.Align < natural.Align() && !e.Field.IsBitField || e.Type.Align() < natural.Align():
 			return true
-		case e.Op == sema.Member:
+		case e.Op == tree.Member:
 			e = e.X
-		case e.Op == sema.Index && e.X.Op == sema.Decay:
+		case e.Op == tree.Index && e.X.Op == tree.Decay:
 			e = e.X.X
 		default:
 			return false
@@ -157,17 +157,17 @@ func (b *body) offset(p *ir.Value, bytes int64, container *ir.Type) *ir.Value {
 }
 
 // namedContainer returns the record in which the source selects a member, and the member's offset there.
-func namedContainer(e *sema.Expr) (container *sema.Expr, offset int64) {
+func namedContainer(e *tree.Expr) (container *tree.Expr, offset int64) {
 	container = e.X
 	offset = e.Field.Offset
-	for container.Op == sema.Member && container.Field.Name == "" {
+	for container.Op == tree.Member && container.Field.Name == "" {
 		offset += container.Field.Offset
 		container = container.X
 	}
 	return container, offset
 }
 
-func (b *body) member(e *sema.Expr) place {
+func (b *body) member(e *tree.Expr) place {
 	record, offset := namedContainer(e)
 	outer := b.place(record)
 	b.at(e.Token)

@@ -4,21 +4,21 @@ import (
 	"math/big"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
-	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
-func (b *body) statement(s *sema.Stmt) {
+func (b *body) statement(s *tree.Stmt) {
 	switch s.Kind {
-	case sema.Evaluate:
+	case tree.Evaluate:
 		b.discard(s.X)
-	case sema.Sequence:
+	case tree.Sequence:
 		for _, inner := range s.List {
 			b.statement(inner)
 		}
-	case sema.Scope:
+	case tree.Scope:
 		b.scope(s, nil)
-	case sema.Labeled:
+	case tree.Labeled:
 		label := b.label(s.Label)
 		label.owed = b.owed
 		b.enter(label.block)
@@ -29,25 +29,25 @@ func (b *body) statement(s *sema.Stmt) {
 	}
 }
 
-func (b *body) keywordStatement(s *sema.Stmt) {
+func (b *body) keywordStatement(s *tree.Stmt) {
 	switch s.Kind {
-	case sema.Declare:
+	case tree.Declare:
 		b.declare(s)
-	case sema.If:
+	case tree.If:
 		b.fork(s.X, func() { b.statement(s.Body) }, func() { b.statement(s.Else) })
-	case sema.Switch:
+	case tree.Switch:
 		b.switchStatement(s)
-	case sema.While, sema.Do:
+	case tree.While, tree.Do:
 		b.loop(s)
-	case sema.Goto:
+	case tree.Goto:
 		b.jumpToLabel(s.Label)
-	case sema.ComputedGoto:
+	case tree.ComputedGoto:
 		b.computedGoto(s)
-	case sema.Break:
+	case tree.Break:
 		b.jumpOut(b.breakTo)
-	case sema.Continue:
+	case tree.Continue:
 		b.jumpOut(b.continueTo)
-	case sema.Return:
+	case tree.Return:
 		var result *ir.Value
 		if s.X != nil {
 			result = b.passed(b.value(s.X), s.X.Type)
@@ -56,7 +56,7 @@ func (b *body) keywordStatement(s *sema.Stmt) {
 	}
 }
 
-func (b *body) declare(s *sema.Stmt) {
+func (b *body) declare(s *tree.Stmt) {
 	symbol := s.Symbol
 	switch {
 	case symbol.IsStatic:
@@ -72,7 +72,7 @@ func (b *body) declare(s *sema.Stmt) {
 }
 
 // fork runs one of two pieces of code.
-func (b *body) fork(test *sema.Expr, then, otherwise func()) {
+func (b *body) fork(test *tree.Expr, then, otherwise func()) {
 	thenBlock := b.f.NewBlock()
 	otherwiseBlock := b.f.NewBlock()
 	done := b.f.NewBlock()
@@ -89,7 +89,7 @@ func (b *body) fork(test *sema.Expr, then, otherwise func()) {
 // are tested before the switch.
 const maxCaseRange = 256
 
-func (b *body) switchStatement(s *sema.Stmt) {
+func (b *body) switchStatement(s *tree.Stmt) {
 	tag := b.value(s.X)
 	done := b.f.NewBlock()
 	fallback := done
@@ -107,7 +107,7 @@ func (b *body) switchStatement(s *sema.Stmt) {
 			b.block = next
 			continue
 		}
-		low := b.constant(&sema.Value{Int: label.Low}, s.X.Type).first.Int
+		low := b.constant(&tree.Value{Int: label.Low}, s.X.Type).first.Int
 		for i := range span.Int64() + 1 {
 			cases = append(cases, ir.Case{Value: low + i, Target: arm})
 		}
@@ -132,16 +132,16 @@ func (b *body) switchStatement(s *sema.Stmt) {
 
 func (b *body) isInRange(v value, t *ctypes.Type, low, span *big.Int) *ir.Value {
 	unsigned := b.source.Target.Integer(t.Size(), false)
-	distance := b.arithmetic(ir.OpSub, b.convert(v, t, unsigned), b.constant(&sema.Value{Int: low}, unsigned), unsigned)
-	return b.arithmetic(ir.OpLe, distance, b.constant(&sema.Value{Int: span}, unsigned), unsigned).first
+	distance := b.arithmetic(ir.OpSub, b.convert(v, t, unsigned), b.constant(&tree.Value{Int: low}, unsigned), unsigned)
+	return b.arithmetic(ir.OpLe, distance, b.constant(&tree.Value{Int: span}, unsigned), unsigned).first
 }
 
-func (b *body) loop(s *sema.Stmt) {
+func (b *body) loop(s *tree.Stmt) {
 	head := b.f.NewBlock()
 	top := b.f.NewBlock()
 	next := b.f.NewBlock()
 	done := b.f.NewBlock()
-	if s.Kind == sema.Do {
+	if s.Kind == tree.Do {
 		b.jump(top)
 	}
 	b.enter(head)
@@ -173,23 +173,23 @@ func (b *body) inLoopHeading(lower func()) {
 }
 
 // condition ends the current block with branches that evaluate e.
-func (b *body) condition(e *sema.Expr, then, otherwise *ir.Block) {
+func (b *body) condition(e *tree.Expr, then, otherwise *ir.Block) {
 	switch {
-	case e.Op == sema.And:
+	case e.Op == tree.And:
 		second := b.f.NewBlock()
 		b.condition(e.X, second, otherwise)
 		b.block = second
 		b.condition(e.Y, then, otherwise)
-	case e.Op == sema.Or:
+	case e.Op == tree.Or:
 		second := b.f.NewBlock()
 		b.condition(e.X, then, second)
 		b.block = second
 		b.condition(e.Y, then, otherwise)
-	case e.Op == sema.Not || e.Op == sema.Binary && e.Operator == ir.OpEq && isZero(e.Y):
+	case e.Op == tree.Not || e.Op == tree.Binary && e.Operator == ir.OpEq && isZero(e.Y):
 		b.condition(e.X, otherwise, then)
-	case e.Op == sema.Convert && keepsTruth(e) || e.Op == sema.Binary && e.Operator == ir.OpNe && isZero(e.Y):
+	case e.Op == tree.Convert && keepsTruth(e) || e.Op == tree.Binary && e.Operator == ir.OpNe && isZero(e.Y):
 		b.condition(e.X, then, otherwise)
-	case e.Op == sema.Comma:
+	case e.Op == tree.Comma:
 		b.discard(e.X)
 		b.condition(e.Y, then, otherwise)
 	default:
@@ -197,14 +197,14 @@ func (b *body) condition(e *sema.Expr, then, otherwise *ir.Block) {
 	}
 }
 
-func keepsTruth(conversion *sema.Expr) bool {
+func keepsTruth(conversion *tree.Expr) bool {
 	from, to := conversion.X.Type, conversion.Type
 	return to.Kind == ctypes.Bool || from.IsInteger() && to.IsInteger() && to.Width() >= from.Width()
 }
 
-func isZero(e *sema.Expr) bool {
-	for e.Op == sema.Convert {
+func isZero(e *tree.Expr) bool {
+	for e.Op == tree.Convert {
 		e = e.X
 	}
-	return e.Op == sema.Const && e.Type.IsInteger() && e.Value.Int.Sign() == 0
+	return e.Op == tree.Const && e.Type.IsInteger() && e.Value.Int.Sign() == 0
 }

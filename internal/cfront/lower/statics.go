@@ -3,7 +3,7 @@ package lower
 import (
 	"github.com/levcc/levcc/internal/cfront/ctypes"
 	"github.com/levcc/levcc/internal/cfront/outline"
-	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -11,7 +11,7 @@ import (
 const literalName = "(literal)"
 
 // StorageOf returns the type of a variable, with the room that its initializer adds.
-func StorageOf(symbol *sema.Symbol) *ctypes.Type {
+func StorageOf(symbol *tree.Symbol) *ctypes.Type {
 	if symbol.Data == nil {
 		return symbol.Type
 	}
@@ -19,12 +19,12 @@ func StorageOf(symbol *sema.Symbol) *ctypes.Type {
 }
 
 // IsReadOnly reports whether a declaration promises that a variable never changes.
-func IsReadOnly(symbol *sema.Symbol) bool {
+func IsReadOnly(symbol *tree.Symbol) bool {
 	return symbol.Type.Is(ctypes.Const) && !symbol.Type.Is(ctypes.Volatile|ctypes.Atomic)
 }
 
 // ExtraAlignment returns what Object.Align must be for a variable.
-func (u *Unit) ExtraAlignment(symbol *sema.Symbol) int64 {
+func (u *Unit) ExtraAlignment(symbol *tree.Symbol) int64 {
 	if symbol.Type.Align() > u.TypeOf(symbol.Type).Align {
 		return max(symbol.Align, symbol.Type.Align())
 	}
@@ -32,11 +32,11 @@ func (u *Unit) ExtraAlignment(symbol *sema.Symbol) int64 {
 }
 
 // staticObject returns the object that a name or a literal of static storage designates.
-func (u *Unit) staticObject(e *sema.Expr) *ir.Object {
+func (u *Unit) staticObject(e *tree.Expr) *ir.Object {
 	switch {
-	case e.Op == sema.String:
+	case e.Op == tree.String:
 		return u.stringObject(e)
-	case e.Symbol.Linkage != sema.NoLinkage:
+	case e.Symbol.Linkage != tree.NoLinkage:
 		return u.linker.Use(e.Symbol)
 	case u.statics[e.Symbol] == nil:
 		u.defineStatic(e.Symbol, nil)
@@ -45,7 +45,7 @@ func (u *Unit) staticObject(e *sema.Expr) *ir.Object {
 }
 
 // defineStatic defines a static local of a function, or a compound literal.
-func (u *Unit) defineStatic(symbol *sema.Symbol, owner *ir.Func) {
+func (u *Unit) defineStatic(symbol *tree.Symbol, owner *ir.Func) {
 	o := &ir.Object{
 		Kind: ir.Global, Name: symbol.Name, Type: u.TypeOf(StorageOf(symbol)), Pos: u.source.Pos(symbol.Token), Align: u.ExtraAlignment(symbol),
 		Unit: u.unit, Owner: owner, Defined: true, ReadOnly: IsReadOnly(symbol),
@@ -61,7 +61,7 @@ func (u *Unit) defineStatic(symbol *sema.Symbol, owner *ir.Func) {
 }
 
 // Initialize gives a static object its data, and has the unit's Init store the pointers among them.
-func (u *Unit) Initialize(o *ir.Object, symbol *sema.Symbol) {
+func (u *Unit) Initialize(o *ir.Object, symbol *tree.Symbol) {
 	if symbol.Data == nil {
 		return
 	}

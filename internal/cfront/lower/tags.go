@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
-	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -31,16 +31,16 @@ func mayAlias(t *ctypes.Type) bool { return t.MayAlias || t.IsRecord() && t.Reco
 
 func reachedAs(t *ctypes.Type) reached { return reached{typ: t, untyped: mayAlias(t)} }
 
-func reach(e *sema.Expr) reached {
+func reach(e *tree.Expr) reached {
 	switch e.Op {
-	case sema.Name:
+	case tree.Name:
 		return reachedAs(e.Type)
-	case sema.Deref:
+	case tree.Deref:
 		return reachThrough(e.X)
-	case sema.Member:
+	case tree.Member:
 		container, offset := namedContainer(e)
 		return reach(container).selected(e, offset, container != e.X)
-	case sema.Index:
+	case tree.Index:
 		r := reachThrough(e.X)
 		if r.union == nil && !r.indexed {
 			r.member = ir.Part{}
@@ -53,12 +53,12 @@ func reach(e *sema.Expr) reached {
 }
 
 // reachThrough looks through & and the decay of an array, as gcc does.
-func reachThrough(pointer *sema.Expr) reached {
+func reachThrough(pointer *tree.Expr) reached {
 	element := pointer.Type.Elem
 	switch {
-	case pointer.Op == sema.Address:
+	case pointer.Op == tree.Address:
 		return reach(pointer.X)
-	case pointer.Op != sema.Decay || pointer.X.Type.Kind != ctypes.Array:
+	case pointer.Op != tree.Decay || pointer.X.Type.Kind != ctypes.Array:
 		return reachedAs(element)
 	}
 	r := reach(pointer.X)
@@ -69,7 +69,7 @@ func reachThrough(pointer *sema.Expr) reached {
 }
 
 // selected moves on to a member, which may lie within an anonymous one.
-func (r reached) selected(e *sema.Expr, offset int64, inAnonymous bool) reached {
+func (r reached) selected(e *tree.Expr, offset int64, inAnonymous bool) reached {
 	field := e.Field
 	// A member of an anonymous struct or union is judged by all that shares its bytes.
 	if r.union == nil && (r.typ.Kind == ctypes.Union || inAnonymous) {
@@ -140,7 +140,7 @@ func (l *partList) addMembers(record *ctypes.Record, low, high int64) {
 }
 
 // of returns the tag of an access to the lvalue e.
-func (table tagTable) of(e *sema.Expr) *ir.Tag {
+func (table tagTable) of(e *tree.Expr) *ir.Tag {
 	if table == nil {
 		return nil
 	}

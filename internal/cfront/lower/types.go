@@ -2,7 +2,7 @@ package lower
 
 import (
 	"github.com/levcc/levcc/internal/cfront/ctypes"
-	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -22,7 +22,7 @@ type scalarShape struct {
 	isBool      bool
 }
 
-func newTypeTable(unit *sema.Unit) typeTable {
+func newTypeTable(unit *tree.Unit) typeTable {
 	table := typeTable{
 		scalars: map[scalarShape]*ir.Type{}, pairs: map[ir.Kind]*ir.Type{}, records: map[*ctypes.Record]*ir.Type{}, typedefs: map[*ctypes.Record]string{},
 	}

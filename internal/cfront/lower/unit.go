@@ -2,23 +2,23 @@ package lower
 
 import (
 	"github.com/levcc/levcc/internal/cfront/ctypes"
-	"github.com/levcc/levcc/internal/cfront/sema"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
 // Linker is what lowering needs of the whole program.
 type Linker interface {
 	// Use returns the object of a symbol that has linkage, which the program then needs.
-	Use(symbol *sema.Symbol) *ir.Object
+	Use(symbol *tree.Symbol) *ir.Object
 	// AddStatic adds a static local or a static compound literal to the program.
-	AddStatic(symbol *sema.Symbol, o *ir.Object)
+	AddStatic(symbol *tree.Symbol, o *ir.Object)
 	// MarkType lets the back end use ccgo's Go type for a struct.
 	MarkType(t *ir.Type)
 }
 
 // Unit lowers the parts of one translation unit.
 type Unit struct {
-	source *sema.Unit
+	source *tree.Unit
 	unit   *ir.Unit
 	target ir.Target
 	linker Linker
@@ -27,14 +27,14 @@ type Unit struct {
 	tags    tagTable
 	strings map[string]*ir.Object
 	// statics holds the static objects without linkage.
-	statics map[*sema.Symbol]*ir.Object
+	statics map[*tree.Symbol]*ir.Object
 }
 
 // NewUnit starts the Init function of a unit. strictAliasing gives accesses their tags.
-func NewUnit(source *sema.Unit, unit *ir.Unit, target ir.Target, linker Linker, strictAliasing bool) *Unit {
+func NewUnit(source *tree.Unit, unit *ir.Unit, target ir.Target, linker Linker, strictAliasing bool) *Unit {
 	u := &Unit{
 		source: source, unit: unit, target: target, linker: linker, typeTable: newTypeTable(source),
-		strings: map[string]*ir.Object{}, statics: map[*sema.Symbol]*ir.Object{},
+		strings: map[string]*ir.Object{}, statics: map[*tree.Symbol]*ir.Object{},
 	}
 	if strictAliasing {
 		u.tags = tagTable{}
@@ -49,7 +49,7 @@ func NewUnit(source *sema.Unit, unit *ir.Unit, target ir.Target, linker Linker, 
 
 func (u *Unit) basic(kind ctypes.Kind) *ctypes.Type { return u.source.Target.Basic(kind) }
 
-func (u *Unit) stringObject(e *sema.Expr) *ir.Object {
+func (u *Unit) stringObject(e *tree.Expr) *ir.Object {
 	key := e.Text + e.Bytes
 	if u.strings[key] == nil {
 		u.strings[key] = &ir.Object{Kind: ir.String, Name: e.Text, Bytes: e.Bytes, Type: u.TypeOf(e.Type), Pos: u.source.Pos(e.Token), Defined: true}

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
-	"github.com/levcc/levcc/internal/cfront/sema"
 	"github.com/levcc/levcc/internal/cfront/source"
+	"github.com/levcc/levcc/internal/cfront/tree"
 )
 
 // Printer spells the declarations of one unit, in their order.
@@ -31,7 +31,7 @@ func NewPrinter(target *ctypes.Target) *Printer {
 }
 
 // Begin moves on to a declaration, and returns its typedefs.
-func (p *Printer) Begin(d *sema.Declaration) string {
+func (p *Printer) Begin(d *tree.Declaration) string {
 	p.current = d.Span
 	text := ""
 	for _, typedef := range d.Typedefs {
@@ -42,7 +42,7 @@ func (p *Printer) Begin(d *sema.Declaration) string {
 }
 
 // End returns the definitions in a declaration that nothing has spelled.
-func (p *Printer) End(d *sema.Declaration) string {
+func (p *Printer) End(d *tree.Declaration) string {
 	text := ""
 	for i := len(d.Tagged) - 1; i >= 0; i-- {
 		t := d.Tagged[i]

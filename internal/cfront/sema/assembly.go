@@ -4,6 +4,9 @@ import (
 	"strings"
 
 	"modernc.org/cc/v4"
+
+	"github.com/levcc/levcc/internal/cfront/syntax"
+	"github.com/levcc/levcc/internal/cfront/tree"
 )
 
 func (c *checker) hasInstructions(n *cc.Asm) bool {
@@ -13,30 +16,30 @@ func (c *checker) hasInstructions(n *cc.Asm) bool {
 // fileScopeAssembly passes over directives, such as those for symbol versions, which define no code.
 func (c *checker) fileScopeAssembly(n *cc.Asm) {
 	if c.hasInstructions(n) {
-		c.warn(c.Pos(c.Index(&n.Token)), "assembly outside a function is ignored, and what it defines stays undefined")
+		c.options.Warn(c.Pos(c.Index(&n.Token)), "assembly outside a function is ignored, and what it defines stays undefined")
 	}
 }
 
 // assembly checks an asm statement without instructions, which only holds the optimizer
 // back. Its outputs get the inputs that are tied to them.
-func (c *checker) assembly(n *cc.Asm) *Stmt {
+func (c *checker) assembly(n *cc.Asm) *tree.Stmt {
 	token := c.Index(&n.Token)
 	if c.hasInstructions(n) {
 		// The rest of the body is still checked, for the names that it declares.
 		if c.function.Unsupported == nil {
-			c.function.Unsupported = c.notSupported(token, Assembly, "inline assembly")
+			c.function.Unsupported = c.notSupported(token, tree.Assembly, "inline assembly")
 		}
-		return &Stmt{Kind: Sequence}
+		return &tree.Stmt{Kind: tree.Sequence}
 	}
-	var effects, outputs []*Expr
+	var effects, outputs []*tree.Expr
 	section := n.AsmArgList
 	for _, operand := range c.asmOperands(section) {
 		output := c.expression(operand.syntax)
 		c.requireModifiable(output)
-		address := c.once(node(Address, c.Target.PointerTo(output.Type), output.Token, output))
+		address := c.once(node(tree.Address, c.Target.PointerTo(output.Type), output.Token, output))
 		if output.HasEffects {
 			effects = append(effects, address)
-			output = lvalue(Deref, output.Type, output.Token, address)
+			output = lvalue(tree.Deref, output.Type, output.Token, address)
 		}
 		outputs = append(outputs, output)
 	}
@@ -55,7 +58,7 @@ func (c *checker) assembly(n *cc.Asm) *Stmt {
 		}
 		effects = append(effects, input)
 	}
-	return &Stmt{Kind: Sequence, List: evaluations(append(effects, builtin(Fence, c.void, token)))}
+	return &tree.Stmt{Kind: tree.Sequence, List: evaluations(append(effects, builtin(tree.Fence, c.void, token)))}
 }
 
 type asmOperand struct {
@@ -71,10 +74,10 @@ func (c *checker) asmOperands(section *cc.AsmArgList) []asmOperand {
 	for l := section.AsmExpressionList; l != nil; l = l.AsmExpressionList {
 		// To the parser, "r"(x) is a call.
 		call, ok := l.AssignmentExpression.(*cc.PostfixExpression)
-		if !ok || call.Case != cc.PostfixExpressionCall || len(arguments(call)) != 1 {
+		if !ok || call.Case != cc.PostfixExpressionCall || len(syntax.Arguments(call)) != 1 {
 			c.fail(c.Start(l.AssignmentExpression), "expected a constraint and an operand in parentheses")
 		}
-		operands = append(operands, asmOperand{c.stringAt(c.Start(call)), arguments(call)[0]})
+		operands = append(operands, asmOperand{c.stringAt(c.Start(call)), syntax.Arguments(call)[0]})
 	}
 	return operands
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -27,14 +28,14 @@ func atomicOperation(name string) string {
 }
 
 // atomic returns nil if the name is of no such builtin.
-func (u builtinUse) atomic() *Expr {
+func (u builtinUse) atomic() *tree.Expr {
 	operation := atomicOperation(u.name)
 	count := 2
 	switch operation {
 	case "":
 		return nil
 	case "synchronize", "thread_fence", "signal_fence":
-		return after(u.operands(0), builtin(Fence, u.void, u.token))
+		return after(u.operands(0), builtin(tree.Fence, u.void, u.token))
 	case "always_lock_free", "is_lock_free":
 		small := u.arithmetic(ir.OpLe, u.operands(1)[0], u.constant(maxAtomicSize, u.int, u.token), u.token)
 		return u.convert(small, u.Target.Basic(ctypes.Bool))
@@ -64,20 +65,20 @@ func (u builtinUse) atomic() *Expr {
 }
 
 // through returns the lvalue of type t to which a pointer leads.
-func (u builtinUse) through(pointer *Expr, t *ctypes.Type) *Expr {
+func (u builtinUse) through(pointer *tree.Expr, t *ctypes.Type) *tree.Expr {
 	return u.dereference(u.as(pointer, u.Target.PointerTo(t)), u.token)
 }
 
-func (u builtinUse) onAtomic(operation string, target *Expr, args []*Expr) *Expr {
+func (u builtinUse) onAtomic(operation string, target *tree.Expr, args []*tree.Expr) *tree.Expr {
 	t := target.Type.Unqualified()
-	at := func(i int) *Expr {
+	at := func(i int) *tree.Expr {
 		other := args[i].Type.Elem
 		if other != nil && other.IsComplete() && other.Size() != t.Size() && operation != "compare_exchange_n" {
 			u.fail(args[i].Token, "the operands of "+u.name+" differ in size")
 		}
 		return u.through(args[i], t)
 	}
-	store := func(target, value *Expr) *Expr { return u.nothing(u.assignment(target, value, u.token)) }
+	store := func(target, value *tree.Expr) *tree.Expr { return u.nothing(u.assignment(target, value, u.token)) }
 	switch operation {
 	case "load_n":
 		return u.rvalue(target)
@@ -100,8 +101,8 @@ func (u builtinUse) onAtomic(operation string, target *Expr, args []*Expr) *Expr
 	case "compare_exchange_n":
 		return u.compareExchange(target, at(0), args[1])
 	case "val_compare_and_swap", "bool_compare_and_swap":
-		expected := nameOf(&Symbol{Type: t, Token: u.token}, u.token)
-		effects := []*Expr{u.assignment(expected, args[0], u.token), u.compareExchange(target, expected, args[1])}
+		expected := nameOf(&tree.Symbol{Type: t, Token: u.token}, u.token)
+		effects := []*tree.Expr{u.assignment(expected, args[0], u.token), u.compareExchange(target, expected, args[1])}
 		if operation == "bool_compare_and_swap" {
 			return after(effects[:1], effects[1])
 		}
@@ -110,14 +111,14 @@ func (u builtinUse) onAtomic(operation string, target *Expr, args []*Expr) *Expr
 	return u.fetchAndModify(operation, target, args[0])
 }
 
-func (u builtinUse) exchange(target, value *Expr) *Expr {
-	e := u.update(target, value, u.token, func(_, fresh *Expr) *Expr { return fresh })
+func (u builtinUse) exchange(target, value *tree.Expr) *tree.Expr {
+	e := u.update(target, value, u.token, func(_, fresh *tree.Expr) *tree.Expr { return fresh })
 	e.YieldsOld = true
 	return e
 }
 
-func (u builtinUse) compareExchange(target, expected, fresh *Expr) *Expr {
-	return builtin(CompareExchange, u.Target.Basic(ctypes.Bool), u.token, target, expected, u.as(fresh, target.Type))
+func (u builtinUse) compareExchange(target, expected, fresh *tree.Expr) *tree.Expr {
+	return builtin(tree.CompareExchange, u.Target.Basic(ctypes.Bool), u.token, target, expected, u.as(fresh, target.Type))
 }
 
 // fetchVerb returns the "add" of fetch_add, add_fetch, fetch_and_add and add_and_fetch.
@@ -132,10 +133,10 @@ func fetchVerb(operation string) string {
 	return ""
 }
 
-func (u builtinUse) fetchAndModify(operation string, target, operand *Expr) *Expr {
+func (u builtinUse) fetchAndModify(operation string, target, operand *tree.Expr) *tree.Expr {
 	verb := fetchVerb(operation)
 	op, _ := operatorCalled(verb)
-	e := u.update(target, operand, u.token, func(old, operand *Expr) *Expr {
+	e := u.update(target, operand, u.token, func(old, operand *tree.Expr) *tree.Expr {
 		// Only clang's forms step a pointer by elements.
 		if old.Type.Kind == ctypes.Pointer && !strings.HasPrefix(u.name, "__c11_") {
 			old = u.convert(old, u.Target.PtrDiffT)
@@ -145,7 +146,7 @@ func (u builtinUse) fetchAndModify(operation string, target, operand *Expr) *Exp
 		}
 		result := u.arithmetic(op, old, operand, u.token)
 		if verb == "nand" {
-			return node(Complement, result.Type, u.token, result)
+			return node(tree.Complement, result.Type, u.token, result)
 		}
 		return result
 	})

@@ -6,6 +6,7 @@ import (
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
 	"github.com/levcc/levcc/internal/cfront/source"
+	"github.com/levcc/levcc/internal/cfront/tree"
 )
 
 // The attributes that levcc obeys, those that it may ignore, and those that change what a
@@ -46,9 +47,9 @@ func (c *checker) takeAttributes(first, last int) attributes {
 		switch name := attribute.Name; {
 		case isAmong(name, obeyedAttributes) || isAmong(name, harmlessAttributes):
 		case isAmong(name, refusedAttributes):
-			c.unsupported(attribute.Token, OtherFeature, "the attribute "+name)
+			c.unsupported(attribute.Token, tree.OtherFeature, "the attribute "+name)
 		default:
-			c.warn(c.Pos(attribute.Token), "unknown attribute "+name+" is ignored")
+			c.options.Warn(c.Pos(attribute.Token), "unknown attribute "+name+" is ignored")
 		}
 	}
 	return list
@@ -58,7 +59,7 @@ func (c *checker) takeAttributes(first, last int) attributes {
 func (c *checker) reportStrayAttributes() {
 	for _, attribute := range c.takeAttributes(0, c.End()) {
 		if isAmong(attribute.Name, obeyedAttributes) {
-			c.warn(c.Pos(attribute.Token), "the attribute "+attribute.Name+" means nothing here, and is ignored")
+			c.options.Warn(c.Pos(attribute.Token), "the attribute "+attribute.Name+" means nothing here, and is ignored")
 		}
 	}
 }
@@ -152,7 +153,7 @@ func (c *checker) withTypeAttributes(t *ctypes.Type, list attributes) *ctypes.Ty
 		return t
 	}
 	if c.reversesBytes(list) {
-		c.unsupported(list.find(storageOrder).Token, OtherFeature, "the attribute "+storageOrder+" on a typedef")
+		c.unsupported(list.find(storageOrder).Token, tree.OtherFeature, "the attribute "+storageOrder+" on a typedef")
 	}
 	t = c.retyped(t, list).Copy()
 	if list.has("aligned") {
@@ -215,12 +216,12 @@ func (c *checker) withMode(t *ctypes.Type, attribute *source.Attribute) *ctypes.
 	case mode == "TC" || mode == "XC":
 		return ctypes.ComplexOf(c.Target.Float128())
 	}
-	c.unsupported(attribute.Token, OtherFeature, "the mode "+mode)
+	c.unsupported(attribute.Token, tree.OtherFeature, "the mode "+mode)
 	return nil
 }
 
 // applyToSymbol notes what the attributes of one declaration say of a function or a variable.
-func (c *checker) applyToSymbol(symbol *Symbol, list attributes) {
+func (c *checker) applyToSymbol(symbol *tree.Symbol, list attributes) {
 	for i, attribute := range list {
 		switch attribute.Name {
 		case "weak":
@@ -255,7 +256,7 @@ func (c *checker) applyToSymbol(symbol *Symbol, list attributes) {
 }
 
 // makeWeakReference turns a static name into another name for an external symbol.
-func (c *checker) makeWeakReference(symbol *Symbol, weakref *source.Attribute) {
+func (c *checker) makeWeakReference(symbol *tree.Symbol, weakref *source.Attribute) {
 	if len(weakref.Arguments) > 0 {
 		symbol.Alias = c.stringAt(c.argument(weakref))
 	}
@@ -264,5 +265,5 @@ func (c *checker) makeWeakReference(symbol *Symbol, weakref *source.Attribute) {
 	}
 	symbol.LinkName = symbol.Alias
 	symbol.Alias = ""
-	symbol.Linkage = External
+	symbol.Linkage = tree.External
 }

@@ -7,6 +7,8 @@ import (
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
 	"github.com/levcc/levcc/internal/cfront/source"
+	"github.com/levcc/levcc/internal/cfront/syntax"
+	"github.com/levcc/levcc/internal/cfront/tree"
 )
 
 // listWalk is the state for the outermost pair of braces.
@@ -14,7 +16,7 @@ type listWalk struct {
 	*checker
 	isStatic bool
 	// repeated holds the expressions under a range of elements, which are met again.
-	repeated map[*cc.Initializer]*Expr
+	repeated map[*cc.Initializer]*tree.Expr
 	// token starts the current item.
 	token int
 	// ranges counts those around the current item.
@@ -23,7 +25,7 @@ type listWalk struct {
 
 // position is the part of an aggregate that comes next.
 type position struct {
-	whole *Initializer
+	whole *tree.Initializer
 	next  int64
 }
 
@@ -31,15 +33,15 @@ type position struct {
 // own braces are left out.
 type cursor []position
 
-func (c *checker) bracedInitializer(target *Initializer, list *cc.InitializerList, isStatic bool) {
+func (c *checker) bracedInitializer(target *tree.Initializer, list *cc.InitializerList, isStatic bool) {
 	walk := &listWalk{checker: c, isStatic: isStatic}
 	walk.braces(target, list)
 }
 
 func isAggregate(t *ctypes.Type) bool { return t.Kind == ctypes.Array || t.IsRecord() }
 
-func (w *listWalk) braces(target *Initializer, list *cc.InitializerList) {
-	target.clear()
+func (w *listWalk) braces(target *tree.Initializer, list *cc.InitializerList) {
+	target.Clear()
 	if list == nil || list.Initializer == nil {
 		return
 	}
@@ -82,14 +84,14 @@ func (w *listWalk) startOfItem(list *cc.InitializerList) int {
 // placeNumbers places the items before a token that the syntax tree lacks.
 func (w *listWalk) placeNumbers(at cursor, token int) cursor {
 	for _, item := range w.NumbersBefore(token) {
-		var part *Initializer
+		var part *tree.Initializer
 		at, part = w.next(at)
 		at = w.placeValue(at, part, w.signedNumber(item))
 	}
 	return at
 }
 
-func (w *listWalk) signedNumber(item source.Span) *Expr {
+func (w *listWalk) signedNumber(item source.Span) *tree.Expr {
 	e := w.number(w.Text(item.End-1), item.End-1)
 	if w.Kind(item.Start) == '-' {
 		return w.unaryArithmetic(e, item.Start)
@@ -101,11 +103,11 @@ func (w *listWalk) startsWithString(n *cc.Initializer) bool {
 	if n.Case != cc.InitializerExpr {
 		return false
 	}
-	primary, ok := bare(n.AssignmentExpression).(*cc.PrimaryExpression)
+	primary, ok := syntax.Bare(n.AssignmentExpression).(*cc.PrimaryExpression)
 	return ok && (primary.Case == cc.PrimaryExpressionString || primary.Case == cc.PrimaryExpressionLString)
 }
 
-func (w *listWalk) scalarInBraces(target *Initializer, list *cc.InitializerList) {
+func (w *listWalk) scalarInBraces(target *tree.Initializer, list *cc.InitializerList) {
 	w.requireComputable(target.Type, w.Start(list.Initializer))
 	switch {
 	case list.Designation != nil:
@@ -118,12 +120,12 @@ func (w *listWalk) scalarInBraces(target *Initializer, list *cc.InitializerList)
 }
 
 // item checks the expression of an item, once.
-func (w *listWalk) item(n *cc.Initializer) *Expr {
+func (w *listWalk) item(n *cc.Initializer) *tree.Expr {
 	if w.ranges == 0 {
 		return w.expression(n.AssignmentExpression)
 	}
 	if w.repeated == nil {
-		w.repeated = map[*cc.Initializer]*Expr{}
+		w.repeated = map[*cc.Initializer]*tree.Expr{}
 	}
 	if w.repeated[n] == nil {
 		e := w.expression(n.AssignmentExpression)
@@ -138,14 +140,14 @@ func (w *listWalk) item(n *cc.Initializer) *Expr {
 // isPastEnd passes over bit-fields without names.
 func (p *position) isPastEnd() bool {
 	t := p.whole.Type
-	for t.IsRecord() && p.next < p.whole.length() && t.Record.Fields[p.next].IsPadding() {
+	for t.IsRecord() && p.next < p.whole.Len() && t.Record.Fields[p.next].IsPadding() {
 		p.next++
 	}
-	return p.next >= p.whole.length()
+	return p.next >= p.whole.Len()
 }
 
 // take returns the part at the cursor, and moves on.
-func (w *listWalk) take(at cursor) *Initializer {
+func (w *listWalk) take(at cursor) *tree.Initializer {
 	p := &at[len(at)-1]
 	part := w.enter(p.whole, p.next)
 	if part.Field != nil {
@@ -153,13 +155,13 @@ func (w *listWalk) take(at cursor) *Initializer {
 	}
 	p.next++
 	if p.whole.Type.Kind == ctypes.Union {
-		p.next = p.whole.length()
+		p.next = p.whole.Len()
 	}
 	return part
 }
 
 // next returns the part that the next item is for, or nil. gcc drops an item that is too many.
-func (w *listWalk) next(at cursor) (cursor, *Initializer) {
+func (w *listWalk) next(at cursor) (cursor, *tree.Initializer) {
 	for at[len(at)-1].isPastEnd() {
 		if len(at) == 1 {
 			return at, nil
@@ -194,7 +196,7 @@ func (w *listWalk) checkUnused(list *cc.InitializerList) {
 }
 
 // placeValue gives an expression to a part, or to the first within it that takes one of its type.
-func (w *listWalk) placeValue(at cursor, part *Initializer, e *Expr) cursor {
+func (w *listWalk) placeValue(at cursor, part *tree.Initializer, e *tree.Expr) cursor {
 	if part == nil {
 		return at
 	}
@@ -256,7 +258,7 @@ func (w *listWalk) seekMember(at cursor, n *cc.Designator) cursor {
 	return at
 }
 
-func (w *listWalk) indexes(array *Initializer, n *cc.Designator) (first, last int64) {
+func (w *listWalk) indexes(array *tree.Initializer, n *cc.Designator) (first, last int64) {
 	token := w.Index(&n.Token)
 	if array.Type.Kind != ctypes.Array {
 		w.fail(token, "an index in an initializer needs an array, not "+spelled(array.Type))
@@ -266,7 +268,7 @@ func (w *listWalk) indexes(array *Initializer, n *cc.Designator) (first, last in
 	if n.Case == cc.DesignatorIndex2 {
 		last = w.smallConstant(w.value(n.ConstantExpression2), "an index in an initializer")
 	}
-	if first < 0 || last < first || last >= array.length() || last >= w.maxLength(array.Type.Elem) {
+	if first < 0 || last < first || last >= array.Len() || last >= w.maxLength(array.Type.Elem) {
 		w.fail(token, "an index in an initializer is outside the array")
 	}
 	return first, last

@@ -7,6 +7,7 @@ import (
 	"modernc.org/cc/v4"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -19,7 +20,7 @@ type builtinUse struct {
 }
 
 // builtinCall returns nil if the name is that of an ordinary function.
-func (c *checker) builtinCall(name string, args []cc.ExpressionNode, token int) *Expr {
+func (c *checker) builtinCall(name string, args []cc.ExpressionNode, token int) *tree.Expr {
 	use := builtinUse{c, name, args, token}
 	switch {
 	case name == "__ccgo__types_compatible_p":
@@ -40,7 +41,7 @@ func (u builtinUse) expect(count int) {
 }
 
 // operands checks the arguments, of which there must be at least so many.
-func (u builtinUse) operands(count int) []*Expr {
+func (u builtinUse) operands(count int) []*tree.Expr {
 	u.expect(count)
 	args := u.values(u.syntax)
 	for _, arg := range args {
@@ -51,13 +52,15 @@ func (u builtinUse) operands(count int) []*Expr {
 	return args
 }
 
-func (u builtinUse) as(e *Expr, t *ctypes.Type) *Expr { return u.assignedUnseen(e, t, u.name) }
+func (u builtinUse) as(e *tree.Expr, t *ctypes.Type) *tree.Expr {
+	return u.assignedUnseen(e, t, u.name)
+}
 
-func (u builtinUse) nothing(effects ...*Expr) *Expr {
+func (u builtinUse) nothing(effects ...*tree.Expr) *tree.Expr {
 	return after(effects, u.convert(u.constant(0, u.int, u.token), u.void))
 }
 
-func (u builtinUse) general(operation string) *Expr {
+func (u builtinUse) general(operation string) *tree.Expr {
 	switch operation {
 	case "constant_p":
 		return u.truth(u.isKnown(u.operands(1)[0]), u.token)
@@ -77,13 +80,13 @@ func (u builtinUse) general(operation string) *Expr {
 		// The size is not known: the greatest, or for kinds 2 and 3 the least.
 		return u.constant(u.smallConstant(u.operands(2)[1], "the kind of an object size")/2-1, u.Target.SizeT, u.token)
 	case "frame_address":
-		return builtin(FrameAddress, u.Target.PointerTo(u.void), u.token)
+		return builtin(tree.FrameAddress, u.Target.PointerTo(u.void), u.token)
 	case "complex":
 		args := u.operands(2)
 		if !args[0].Type.IsFloating() || args[0].Type.Kind != args[1].Type.Kind {
 			u.fail(u.token, u.name+" needs two operands of one floating type")
 		}
-		return builtin(MakeComplex, ctypes.ComplexOf(args[0].Type), u.token, args[:2]...)
+		return builtin(tree.MakeComplex, ctypes.ComplexOf(args[0].Type), u.token, args[:2]...)
 	}
 	if strings.Contains(operation, "_overflow") {
 		return u.overflow(operation)
@@ -95,15 +98,15 @@ func (u builtinUse) general(operation string) *Expr {
 	return u.onBits(operation)
 }
 
-func (u builtinUse) isKnown(e *Expr) bool {
-	for e.Op == Convert || e.Op == Decay {
+func (u builtinUse) isKnown(e *tree.Expr) bool {
+	for e.Op == tree.Convert || e.Op == tree.Decay {
 		e = e.X
 	}
-	return e.Op == String || !e.Designates() && u.strictConstant(e) != nil
+	return e.Op == tree.String || !e.Designates() && u.strictConstant(e) != nil
 }
 
 // typesCompatible checks what ccgo's macro makes of __builtin_types_compatible_p: two empty literals.
-func (u builtinUse) typesCompatible() *Expr {
+func (u builtinUse) typesCompatible() *tree.Expr {
 	u.expect(2)
 	var types [2]*ctypes.Type
 	for i := range types {
@@ -116,7 +119,7 @@ func (u builtinUse) typesCompatible() *Expr {
 	return u.truth(ctypes.CompatibleUnqualified(types[0], types[1]), u.token)
 }
 
-func (u builtinUse) choose() *Expr {
+func (u builtinUse) choose() *tree.Expr {
 	u.expect(3)
 	test := u.integerConstant(u.value(u.syntax[0]), "the condition of "+u.name)
 	then := u.expression(u.syntax[1])
@@ -127,24 +130,24 @@ func (u builtinUse) choose() *Expr {
 	return otherwise
 }
 
-func (u builtinUse) startArguments() *Expr {
+func (u builtinUse) startArguments() *tree.Expr {
 	u.expect(1)
 	if u.function == nil || !u.function.Type.Variadic {
 		u.fail(u.token, "va_start is used in a function with fixed arguments")
 	}
 	list := u.argumentList(u.syntax[0])
-	return u.nothing(u.assignment(list, builtin(VariableArguments, list.Type.Unqualified(), u.token), u.token))
+	return u.nothing(u.assignment(list, builtin(tree.VariableArguments, list.Type.Unqualified(), u.token), u.token))
 }
 
-func (u builtinUse) onComplex(operation string) *Expr {
+func (u builtinUse) onComplex(operation string) *tree.Expr {
 	for suffix, kind := range map[string]ctypes.Kind{"": ctypes.Double, "f": ctypes.Float, "l": ctypes.LongDouble} {
-		operand := func() *Expr { return u.as(u.operands(1)[0], ctypes.ComplexOf(u.Target.Basic(kind))) }
+		operand := func() *tree.Expr { return u.as(u.operands(1)[0], ctypes.ComplexOf(u.Target.Basic(kind))) }
 		switch operation {
 		case "creal" + suffix, "cimag" + suffix:
 			return u.rvalue(u.part(operand(), operation == "cimag"+suffix, u.token))
 		case "conj" + suffix:
 			z := operand()
-			return node(Complement, z.Type, u.token, z)
+			return node(tree.Complement, z.Type, u.token, z)
 		}
 	}
 	return nil
@@ -160,27 +163,27 @@ func (u builtinUse) withLength(suffix string, signed bool) *ctypes.Type {
 }
 
 // onBits checks the builtins that count or reorder bits.
-func (u builtinUse) onBits(operation string) *Expr {
+func (u builtinUse) onBits(operation string) *tree.Expr {
 	stem := strings.TrimRight(operation, "l")
 	operandType := u.withLength(operation[len(stem):], stem == "clrsb")
 	resultType := u.int
-	var kind BuiltinKind
+	var kind tree.BuiltinKind
 	switch stem {
 	case "popcount":
-		kind = CountOnes
+		kind = tree.CountOnes
 	case "parity":
-		kind = Parity
+		kind = tree.Parity
 	case "clz":
-		kind = LeadingZeros
+		kind = tree.LeadingZeros
 	case "ctz":
-		kind = TrailingZeros
+		kind = tree.TrailingZeros
 	case "clrsb":
-		kind = RedundantSignBits
+		kind = tree.RedundantSignBits
 	case "ffs":
-		kind = FirstSet
+		kind = tree.FirstSet
 	case "bswap16", "bswap32", "bswap64":
 		bits, _ := strconv.ParseInt(strings.TrimPrefix(stem, "bswap"), 10, 64)
-		kind = ReverseBytes
+		kind = tree.ReverseBytes
 		operandType = u.Target.Integer(bits/8, false)
 		resultType = operandType
 	default:
@@ -193,7 +196,7 @@ func (u builtinUse) onBits(operation string) *Expr {
 }
 
 // overflow checks add_overflow, smull_overflow, sub_overflow_p and their like.
-func (u builtinUse) overflow(operation string) *Expr {
+func (u builtinUse) overflow(operation string) *tree.Expr {
 	verb, _, _ := strings.Cut(operation, "_")
 	var fixed *ctypes.Type
 	if len(verb) > len("add") {
@@ -206,12 +209,12 @@ func (u builtinUse) overflow(operation string) *Expr {
 	}
 	args := u.operands(3)[:3]
 	if fixed != nil {
-		args = []*Expr{u.as(args[0], fixed), u.as(args[1], fixed), u.as(args[2], u.Target.PointerTo(fixed))}
+		args = []*tree.Expr{u.as(args[0], fixed), u.as(args[1], fixed), u.as(args[2], u.Target.PointerTo(fixed))}
 	}
-	var effects []*Expr
+	var effects []*tree.Expr
 	if strings.HasSuffix(operation, "_p") {
-		effects = []*Expr{args[2]}
-		args[2] = nameOf(&Symbol{Type: args[2].Type, Token: u.token}, u.token)
+		effects = []*tree.Expr{args[2]}
+		args[2] = nameOf(&tree.Symbol{Type: args[2].Type, Token: u.token}, u.token)
 	} else {
 		args[2] = u.dereference(args[2], u.token)
 		u.requireModifiable(args[2])
@@ -224,7 +227,7 @@ func (u builtinUse) overflow(operation string) *Expr {
 	if args[2].Type.Kind == ctypes.Bool || args[2].Type.Kind == ctypes.Enumeration {
 		u.fail(u.token, "the result of "+u.name+" cannot be "+spelled(args[2].Type))
 	}
-	e := builtin(Overflows, u.Target.Basic(ctypes.Bool), u.token, args...)
+	e := builtin(tree.Overflows, u.Target.Basic(ctypes.Bool), u.token, args...)
 	e.Operator = op
 	return after(effects, e)
 }

@@ -7,21 +7,23 @@ import (
 	"modernc.org/cc/v4"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/syntax"
+	"github.com/levcc/levcc/internal/cfront/tree"
 )
 
 const builtinPrefix = "__builtin_"
 
 // libraryName returns the name of a function, as the C library has it.
-func libraryName(function *Symbol) string {
+func libraryName(function *tree.Symbol) string {
 	return strings.TrimPrefix(function.LinkName, builtinPrefix)
 }
 
-func (c *checker) call(n *cc.PostfixExpression) *Expr {
+func (c *checker) call(n *cc.PostfixExpression) *tree.Expr {
 	token := c.Start(n.PostfixExpression)
-	name := identifierOf(n.PostfixExpression)
+	name := syntax.Identifier(n.PostfixExpression)
 	meaning := c.scope.lookUp(name)
 	if name != "" && isOurs(meaning) {
-		e := c.builtinCall(name, arguments(n), token)
+		e := c.builtinCall(name, syntax.Arguments(n), token)
 		if e != nil {
 			return e
 		}
@@ -30,17 +32,17 @@ func (c *checker) call(n *cc.PostfixExpression) *Expr {
 		c.declareImplicitly(name, token)
 	}
 	callee := c.value(n.PostfixExpression)
-	return c.callWith(callee, c.values(arguments(n)), token)
+	return c.callWith(callee, c.values(syntax.Arguments(n)), token)
 }
 
 // isOurs reports whether the program leaves a name to the compiler and the library.
 func isOurs(meaning binding) bool {
 	symbol := meaning.symbol
-	return meaning == binding{} || symbol != nil && symbol.IsFunction() && symbol.Linkage == External && symbol.Body == nil
+	return meaning == binding{} || symbol != nil && symbol.IsFunction() && symbol.Linkage == tree.External && symbol.Body == nil
 }
 
-func (c *checker) values(list []cc.ExpressionNode) []*Expr {
-	values := make([]*Expr, len(list))
+func (c *checker) values(list []cc.ExpressionNode) []*tree.Expr {
+	values := make([]*tree.Expr, len(list))
 	for i, n := range list {
 		values[i] = c.value(n)
 	}
@@ -48,14 +50,14 @@ func (c *checker) values(list []cc.ExpressionNode) []*Expr {
 }
 
 // builtinLike returns the built-in form of a library function, or nil.
-func (c *checker) builtinLike(name string) *Symbol { return c.Linked[builtinPrefix+name] }
+func (c *checker) builtinLike(name string) *tree.Symbol { return c.Linked[builtinPrefix+name] }
 
 // declareImplicitly declares a function that is called without a declaration. As in gcc, one of
 // the library has its right type.
 func (c *checker) declareImplicitly(name string, token int) {
 	symbol := c.Linked[name]
 	if symbol == nil {
-		symbol = &Symbol{Name: name, LinkName: name, Token: token, Linkage: External, isImplicit: true}
+		symbol = &tree.Symbol{Name: name, LinkName: name, Token: token, Linkage: tree.External, IsImplicit: true}
 		symbol.Type = &ctypes.Type{Kind: ctypes.Function, Elem: c.int}
 		like := c.builtinLike(name)
 		if like == nil && strings.HasPrefix(name, builtinPrefix) {
@@ -69,12 +71,12 @@ func (c *checker) declareImplicitly(name string, token int) {
 	c.scope.bind(name, binding{symbol: symbol})
 }
 
-func (c *checker) callWith(callee *Expr, args []*Expr, token int) *Expr {
+func (c *checker) callWith(callee *tree.Expr, args []*tree.Expr, token int) *tree.Expr {
 	if callee.Type.Kind != ctypes.Pointer || callee.Type.Elem.Kind != ctypes.Function {
 		c.fail(token, "only a function can be called, not "+spelled(callee.Type))
 	}
 	t := callee.Type.Elem
-	call := node(Call, t.Elem, token, callee)
+	call := node(tree.Call, t.Elem, token, callee)
 	name := "the function"
 	if call.Callee() != nil {
 		name = quoted(call.Callee().Name)
@@ -112,7 +114,7 @@ func (c *checker) callWith(callee *Expr, args []*Expr, token int) *Expr {
 	return call
 }
 
-func (c *checker) transparentArgument(arg *Expr, union *ctypes.Type) *Expr {
+func (c *checker) transparentArgument(arg *tree.Expr, union *ctypes.Type) *tree.Expr {
 	for _, field := range union.Record.Fields {
 		isPointer := field.Type.Kind == ctypes.Pointer && (arg.Type.Kind == ctypes.Pointer || c.isNullPointer(arg))
 		if isPointer || ctypes.CompatibleUnqualified(field.Type, arg.Type) {
@@ -123,34 +125,21 @@ func (c *checker) transparentArgument(arg *Expr, union *ctypes.Type) *Expr {
 	return nil
 }
 
-// vaListOperand returns the list if n is the expansion of va_arg.
-func vaListOperand(n *cc.UnaryExpression) cc.ExpressionNode {
-	cast, ok := n.CastExpression.(*cc.CastExpression)
-	if !ok {
-		return nil
-	}
-	call, ok := cast.CastExpression.(*cc.PostfixExpression)
-	if !ok || call.Case != cc.PostfixExpressionCall || call.ArgumentExpressionList == nil || identifierOf(call.PostfixExpression) != "__builtin_va_arg_impl" {
-		return nil
-	}
-	return call.ArgumentExpressionList.AssignmentExpression
-}
-
-func (c *checker) argumentList(n cc.ExpressionNode) *Expr {
+func (c *checker) argumentList(n cc.ExpressionNode) *tree.Expr {
 	list := c.expression(n)
-	if !list.isLvalue || list.Type.Kind != ctypes.Pointer {
+	if !list.IsLvalue || list.Type.Kind != ctypes.Pointer {
 		c.fail(list.Token, "expected a va_list, not "+spelled(list.Type))
 	}
 	return list
 }
 
 // nextArgument checks va_arg, whose expansion names a pointer to the argument's type.
-func (c *checker) nextArgument(list cc.ExpressionNode, pointer *cc.TypeName, token int) *Expr {
+func (c *checker) nextArgument(list cc.ExpressionNode, pointer *cc.TypeName, token int) *tree.Expr {
 	named, effects := c.typeNameWithEffects(pointer)
 	t := named.Elem.Unqualified()
 	if !t.IsComplete() || t.Kind == ctypes.Array {
 		c.fail(token, "va_arg cannot take "+spelled(t))
 	}
 	c.requireComputable(t, token)
-	return after(effects, node(VaArg, t, token, c.argumentList(list)))
+	return after(effects, node(tree.VaArg, t, token, c.argumentList(list)))
 }

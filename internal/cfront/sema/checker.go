@@ -7,6 +7,7 @@ import (
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
 	"github.com/levcc/levcc/internal/cfront/source"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -14,22 +15,23 @@ import (
 type Options struct {
 	// GCCLayout places bit-fields as gcc does.
 	GCCLayout bool
-	Warn      func(pos ir.Pos, message string)
+	// Warn may be told the same thing several times.
+	Warn func(pos ir.Pos, message string)
 }
 
 type checker struct {
-	*Unit
+	*tree.Unit
 	options Options
 	scope   *scope
 	// current is the declaration at file scope that is being checked.
-	current *Declaration
+	current *tree.Declaration
 	// function is nil outside a body.
 	function *functionState
 
 	// lengths holds the variables for the lengths of variable arrays, and pending the
 	// assignments to them, and other effects of types, that no node has taken yet.
-	lengths []*Symbol
-	pending []*Expr
+	lengths []*tree.Symbol
+	pending []*tree.Expr
 
 	// labelAddresses counts those that the unit has taken.
 	labelAddresses int64
@@ -38,7 +40,10 @@ type checker struct {
 	// nextPragma is the first that has not been obeyed.
 	nextPragma int
 	weakNames  map[string]string
-	warned     map[string]bool
+	// warnedOfLayout holds the places of the records that have had that warning.
+	warnedOfLayout map[string]bool
+	// evaluating holds the initializers that constants are being taken from.
+	evaluating map[*tree.Initializer]bool
 
 	int, void, char, wchar *ctypes.Type
 }
@@ -47,11 +52,11 @@ type checker struct {
 type refusal struct{ error }
 
 // Check returns the meaning of a parsed unit, or its first error.
-func Check(file *source.File, options Options) (unit *Unit, err error) {
+func Check(file *source.File, options Options) (unit *tree.Unit, err error) {
 	target := ctypes.NewTarget(file.Config.ABI, file.Parser.GOOS, file.Parser.GOARCH)
 	c := &checker{
-		Unit:    &Unit{File: file, Target: target, Linked: map[string]*Symbol{}, Enumerators: map[string]source.Enumerator{}},
-		options: options, scope: &scope{}, weakNames: map[string]string{}, warned: map[string]bool{},
+		Unit:    &tree.Unit{File: file, Target: target, Linked: map[string]*tree.Symbol{}, Enumerators: map[string]source.Enumerator{}},
+		options: options, scope: &scope{}, weakNames: map[string]string{}, warnedOfLayout: map[string]bool{}, evaluating: map[*tree.Initializer]bool{},
 		int: target.Basic(ctypes.Int), void: target.Basic(ctypes.Void), char: target.Basic(ctypes.Char), wchar: target.Basic(ctypes.Int),
 	}
 	defer func() {
@@ -59,7 +64,7 @@ func Check(file *source.File, options Options) (unit *Unit, err error) {
 		case nil:
 		case refusal:
 			err = failure.error
-		case *Unsupported:
+		case *tree.Unsupported:
 			err = failure
 		default:
 			err = c.ErrorAt(c.current.Span.Start, fmt.Sprint(ir.InternalError, "in the front end: ", failure))
@@ -84,7 +89,7 @@ func (c *checker) externalDeclaration(n *cc.ExternalDeclaration) {
 		return
 	}
 	start := c.Start(n)
-	c.current = &Declaration{Span: source.Span{Start: start}}
+	c.current = &tree.Declaration{Span: source.Span{Start: start}}
 	c.Declarations = append(c.Declarations, c.current)
 	switch n.Case {
 	case cc.ExternalDeclarationFuncDef:
@@ -102,21 +107,13 @@ func (c *checker) externalDeclaration(n *cc.ExternalDeclaration) {
 // fail refuses the unit.
 func (c *checker) fail(token int, message string) { panic(refusal{c.ErrorAt(token, message)}) }
 
-func (c *checker) notSupported(token int, feature Feature, what string) *Unsupported {
-	return &Unsupported{c.ErrorAt(token, what+" is not supported"), feature, what}
+func (c *checker) notSupported(token int, feature tree.Feature, what string) *tree.Unsupported {
+	return &tree.Unsupported{Err: c.ErrorAt(token, what+" is not supported"), Feature: feature, What: what}
 }
 
 // unsupported gives up on the function, or outside one on the unit.
-func (c *checker) unsupported(token int, feature Feature, what string) {
+func (c *checker) unsupported(token int, feature tree.Feature, what string) {
 	panic(c.notSupported(token, feature, what))
-}
-
-// warn reports each message once.
-func (c *checker) warn(pos ir.Pos, message string) {
-	if !c.warned[message] && c.options.Warn != nil {
-		c.options.Warn(pos, message)
-	}
-	c.warned[message] = true
 }
 
 func quoted(name string) string { return "'" + name + "'" }

@@ -1,13 +1,13 @@
 package sema
 
 import (
-	"math"
 	"math/big"
 	"math/bits"
-	"strconv"
 	"strings"
 
+	"github.com/levcc/levcc/internal/cfront/constant"
 	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -19,7 +19,7 @@ type evaluator struct {
 }
 
 // strictConstant returns the value of e if that is a number which C calls constant.
-func (c *checker) strictConstant(e *Expr) *Value {
+func (c *checker) strictConstant(e *tree.Expr) *tree.Value {
 	v := evaluator{checker: c}.evaluate(e)
 	if v == nil || v.Base != nil {
 		return nil
@@ -28,7 +28,7 @@ func (c *checker) strictConstant(e *Expr) *Value {
 }
 
 // folded returns e as a constant if it is one. It serves where the machine would not get gcc's bits.
-func (c *checker) folded(e *Expr) *Expr {
+func (c *checker) folded(e *tree.Expr) *tree.Expr {
 	value := c.strictConstant(e)
 	if value == nil {
 		return e
@@ -37,7 +37,7 @@ func (c *checker) folded(e *Expr) *Expr {
 }
 
 // integerConstant returns the value of what must be one.
-func (c *checker) integerConstant(e *Expr, what string) *big.Int {
+func (c *checker) integerConstant(e *tree.Expr, what string) *big.Int {
 	v := evaluator{c, true}.evaluate(e)
 	if v == nil || v.Base != nil || !e.Type.IsInteger() {
 		c.fail(e.Token, what+" is not an integer constant")
@@ -45,7 +45,7 @@ func (c *checker) integerConstant(e *Expr, what string) *big.Int {
 	return v.Int
 }
 
-func (c *checker) smallConstant(e *Expr, what string) int64 {
+func (c *checker) smallConstant(e *tree.Expr, what string) int64 {
 	n := c.integerConstant(e, what)
 	if !n.IsInt64() {
 		c.fail(e.Token, what+" is too large")
@@ -53,28 +53,28 @@ func (c *checker) smallConstant(e *Expr, what string) int64 {
 	return n.Int64()
 }
 
-func (v evaluator) evaluate(e *Expr) *Value {
+func (v evaluator) evaluate(e *tree.Expr) *tree.Value {
 	switch e.Op {
-	case Const:
+	case tree.Const:
 		return e.Value
-	case Bound, Once:
+	case tree.Bound, tree.Once:
 		return v.evaluate(e.X)
-	case Let:
+	case tree.Let:
 		return v.evaluate(e.Y)
-	case Address, Decay:
+	case tree.Address, tree.Decay:
 		return v.address(e.X)
-	case Load:
+	case tree.Load:
 		return v.load(e)
-	case Comma:
+	case tree.Comma:
 		if !v.lenient || e.X.HasEffects {
 			return nil
 		}
 		return v.evaluate(e.Y)
-	case Call:
+	case tree.Call:
 		return v.libraryCall(e)
-	case Builtin:
+	case tree.Builtin:
 		return v.builtin(e)
-	case Convert, Negate, Complement, Not, Binary, PointerAdd, PointerDiff, And, Or, Conditional:
+	case tree.Convert, tree.Negate, tree.Complement, tree.Not, tree.Binary, tree.PointerAdd, tree.PointerDiff, tree.And, tree.Or, tree.Conditional:
 		x := v.evaluate(e.X)
 		if x == nil {
 			return nil
@@ -85,72 +85,72 @@ func (v evaluator) evaluate(e *Expr) *Value {
 }
 
 // operate applies the operator of e, whose first operand has the value x.
-func (v evaluator) operate(e *Expr, x *Value) *Value {
+func (v evaluator) operate(e *tree.Expr, x *tree.Value) *tree.Value {
 	switch e.Op {
-	case Convert:
-		return converted(x, e.X.Type, e.Type)
-	case Negate:
-		return negated(x, e.Type)
-	case Complement:
-		return complemented(x, e.Type)
-	case Not:
-		return truthValue(!isTrue(x, e.X.Type))
-	case PointerAdd:
+	case tree.Convert:
+		return constant.Convert(x, e.X.Type, e.Type)
+	case tree.Negate:
+		return constant.Negate(x, e.Type)
+	case tree.Complement:
+		return constant.Complement(x, e.Type)
+	case tree.Not:
+		return constant.Truth(!constant.IsTrue(x, e.X.Type))
+	case tree.PointerAdd:
 		return v.advanced(x, e.Operator, e)
-	case PointerDiff:
-		return combined(ir.OpDiv, combined(ir.OpSub, x, v.evaluate(e.Y), e.Type), v.evaluate(e.Z), e.Type)
-	case Conditional:
-		if isTrue(x, e.X.Type) {
+	case tree.PointerDiff:
+		return constant.Binary(ir.OpDiv, constant.Binary(ir.OpSub, x, v.evaluate(e.Y), e.Type), v.evaluate(e.Z), e.Type)
+	case tree.Conditional:
+		if constant.IsTrue(x, e.X.Type) {
 			return v.evaluate(e.Y)
 		}
 		return v.evaluate(e.Z)
-	case And, Or:
-		if isTrue(x, e.X.Type) == (e.Op == Or) {
-			return truthValue(e.Op == Or)
+	case tree.And, tree.Or:
+		if constant.IsTrue(x, e.X.Type) == (e.Op == tree.Or) {
+			return constant.Truth(e.Op == tree.Or)
 		}
-		return v.evaluate(node(Convert, v.Target.Basic(ctypes.Bool), e.Token, e.Y))
+		return v.evaluate(node(tree.Convert, v.Target.Basic(ctypes.Bool), e.Token, e.Y))
 	}
 	common := e.X.Type
 	if e.Y.Type.Kind == ctypes.Complex {
 		common = e.Y.Type
 	}
-	return combined(e.Operator, x, v.evaluate(e.Y), common)
+	return constant.Binary(e.Operator, x, v.evaluate(e.Y), common)
 }
 
 // advanced moves a pointer by e.Y elements of e.Z bytes.
-func (v evaluator) advanced(pointer *Value, op ir.Op, e *Expr) *Value {
-	return combined(op, pointer, combined(ir.OpMul, v.evaluate(e.Y), v.evaluate(e.Z), v.Target.PtrDiffT), v.Target.SizeT)
+func (v evaluator) advanced(pointer *tree.Value, op ir.Op, e *tree.Expr) *tree.Value {
+	return constant.Binary(op, pointer, constant.Binary(ir.OpMul, v.evaluate(e.Y), v.evaluate(e.Z), v.Target.PtrDiffT), v.Target.SizeT)
 }
 
 // address returns that of what e designates.
-func (v evaluator) address(e *Expr) *Value {
+func (v evaluator) address(e *tree.Expr) *tree.Value {
 	switch e.Op {
-	case String:
-		return &Value{Int: new(big.Int), Base: e}
-	case Name, Literal:
+	case tree.String:
+		return &tree.Value{Int: new(big.Int), Base: e}
+	case tree.Name, tree.Literal:
 		if e.Symbol.IsStatic && !e.Symbol.IsThreadLocal || e.Symbol.IsFunction() {
-			return &Value{Int: new(big.Int), Base: e}
+			return &tree.Value{Int: new(big.Int), Base: e}
 		}
-	case Deref:
+	case tree.Deref:
 		return v.evaluate(e.X)
-	case Index:
+	case tree.Index:
 		return v.advanced(v.evaluate(e.X), ir.OpAdd, e)
-	case Member:
-		return combined(ir.OpAdd, v.address(e.X), integerValue(e.Field.Offset), v.Target.SizeT)
-	case Part:
+	case tree.Member:
+		return constant.Binary(ir.OpAdd, v.address(e.X), constant.Int(e.Field.Offset), v.Target.SizeT)
+	case tree.Part:
 		if e.Imaginary {
-			return combined(ir.OpAdd, v.address(e.X), integerValue(e.Type.Size()), v.Target.SizeT)
+			return constant.Binary(ir.OpAdd, v.address(e.X), constant.Int(e.Type.Size()), v.Target.SizeT)
 		}
 		return v.address(e.X)
 	}
 	return nil
 }
 
-func (v evaluator) load(e *Expr) *Value {
+func (v evaluator) load(e *tree.Expr) *tree.Value {
 	if !v.lenient || !e.Type.IsScalar() {
 		return nil
 	}
-	if e.X.Op == Part {
+	if e.X.Op == tree.Part {
 		whole := v.evaluate(v.rvalue(e.X.X))
 		switch {
 		case whole == nil:
@@ -158,65 +158,65 @@ func (v evaluator) load(e *Expr) *Value {
 		case e.X.Imaginary:
 			return whole.Imaginary
 		}
-		return realOf(whole)
+		return constant.Real(whole)
 	}
 	known := v.initializerOf(e.X)
 	switch {
-	case known == nil || known.isEvaluated:
+	case known == nil || v.evaluating[known]:
 		return nil
 	case known.Value == nil:
-		return converted(integerValue(0), v.int, e.Type)
+		return constant.Convert(constant.Int(0), v.int, e.Type)
 	}
 	// A variable may be initialized with itself.
-	known.isEvaluated = true
-	defer func() { known.isEvaluated = false }()
+	v.evaluating[known] = true
+	defer delete(v.evaluating, known)
 	return v.evaluate(v.convert(known.Value, e.Type))
 }
 
 // initializerOf returns that of what e designates, if that can never change.
-func (v evaluator) initializerOf(e *Expr) *Initializer {
+func (v evaluator) initializerOf(e *tree.Expr) *tree.Initializer {
 	switch {
 	case e.Type.Is(ctypes.Volatile):
-	case e.Op == Literal || e.Op == Name && e.Type.Is(ctypes.Const):
+	case e.Op == tree.Literal || e.Op == tree.Name && e.Type.Is(ctypes.Const):
 		return e.Symbol.Init
-	case e.Op == String:
-		return &Initializer{Type: e.Type, Value: e}
-	case e.Op == Member:
-		return v.partOf(v.initializerOf(e.X), integerValue(int64(e.Field.Index)))
-	case e.Op == Index && e.X.Op == Decay:
+	case e.Op == tree.String:
+		return &tree.Initializer{Type: e.Type, Value: e}
+	case e.Op == tree.Member:
+		return v.partOf(v.initializerOf(e.X), constant.Int(int64(e.Field.Index)))
+	case e.Op == tree.Index && e.X.Op == tree.Decay:
 		return v.partOf(v.initializerOf(e.X.X), v.evaluate(e.Y))
-	case e.Op == Deref && e.X.Op == Decay && e.X.X.Type.Kind == ctypes.Array:
-		return v.partOf(v.initializerOf(e.X.X), integerValue(0))
+	case e.Op == tree.Deref && e.X.Op == tree.Decay && e.X.X.Type.Kind == ctypes.Array:
+		return v.partOf(v.initializerOf(e.X.X), constant.Int(0))
 	}
 	return nil
 }
 
-func (v evaluator) partOf(whole *Initializer, index *Value) *Initializer {
+func (v evaluator) partOf(whole *tree.Initializer, index *tree.Value) *tree.Initializer {
 	if whole == nil || index == nil || index.Base != nil || !index.Int.IsInt64() {
 		return nil
 	}
 	i := index.Int.Int64()
 	switch {
-	case i < 0 || i >= whole.length():
+	case i < 0 || i >= whole.Len():
 		return nil
-	case whole.Value != nil && whole.Value.Op == String:
+	case whole.Value != nil && whole.Value.Op == tree.String:
 		return v.characterOf(whole, i)
 	case whole.Value != nil:
 		return nil
 	}
-	at, found := whole.find(i)
+	at, found := whole.Find(i)
 	switch {
 	case found:
 		return whole.Parts[at]
 	case whole.Type.Kind == ctypes.Union && len(whole.Parts) > 0:
 		return nil
 	}
-	return whole.newPart(i)
+	return whole.NewPart(i)
 }
 
 // operandsOf returns the values of the arguments of e, or nil.
-func (v evaluator) operandsOf(e *Expr) []*Value {
-	values := []*Value{}
+func (v evaluator) operandsOf(e *tree.Expr) []*tree.Value {
+	values := []*tree.Value{}
 	for _, arg := range e.Args {
 		value := v.evaluate(arg)
 		if value == nil {
@@ -227,14 +227,14 @@ func (v evaluator) operandsOf(e *Expr) []*Value {
 	return values
 }
 
-func (v evaluator) builtin(e *Expr) *Value {
-	if e.Builtin == Overflows {
+func (v evaluator) builtin(e *tree.Expr) *tree.Value {
+	if e.Builtin == tree.Overflows {
 		return v.overflows(e)
 	}
 	args := v.operandsOf(e)
 	switch {
-	case len(args) == 2 && e.Builtin == MakeComplex:
-		return complexValue(args[0], args[1])
+	case len(args) == 2 && e.Builtin == tree.MakeComplex:
+		return constant.Complex(args[0], args[1])
 	case len(args) != 1 || args[0].Base != nil:
 		return nil
 	}
@@ -242,37 +242,37 @@ func (v evaluator) builtin(e *Expr) *Value {
 	n := args[0].Word(0)
 	var result int
 	switch e.Builtin {
-	case CountOnes:
+	case tree.CountOnes:
 		result = bits.OnesCount64(n)
-	case Parity:
+	case tree.Parity:
 		result = bits.OnesCount64(n) % 2
-	case LeadingZeros:
+	case tree.LeadingZeros:
 		result = bits.LeadingZeros64(n) - spare
-	case TrailingZeros:
+	case tree.TrailingZeros:
 		result = min(bits.TrailingZeros64(n), 64-spare)
-	case RedundantSignBits:
+	case tree.RedundantSignBits:
 		result = bits.LeadingZeros64(n^uint64(int64(n)>>63)) - spare - 1
-	case FirstSet:
+	case tree.FirstSet:
 		result = (bits.TrailingZeros64(n) + 1) % 65
 	default:
-		return &Value{Int: new(big.Int).SetUint64(bits.ReverseBytes64(n) >> spare)}
+		return &tree.Value{Int: new(big.Int).SetUint64(bits.ReverseBytes64(n) >> spare)}
 	}
-	return integerValue(int64(result))
+	return constant.Int(int64(result))
 }
 
 // overflows folds the forms that store no result.
-func (v evaluator) overflows(e *Expr) *Value {
+func (v evaluator) overflows(e *tree.Expr) *tree.Value {
 	x := v.evaluate(e.Args[0])
 	y := v.evaluate(e.Args[1])
 	result := e.Args[2]
-	if x == nil || y == nil || x.Base != nil || y.Base != nil || result.Op != Name {
+	if x == nil || y == nil || x.Base != nil || y.Base != nil || result.Op != tree.Name {
 		return nil
 	}
-	return truthValue(!fits(combinedIntegers(e.Operator, x.Int, y.Int, 0), result.Type))
+	return constant.Truth(!constant.Fits(constant.Exact(e.Operator, x.Int, y.Int, 0), result.Type))
 }
 
 // libraryCall folds the functions whose results are exact.
-func (v evaluator) libraryCall(e *Expr) *Value {
+func (v evaluator) libraryCall(e *tree.Expr) *tree.Value {
 	callee := e.Callee()
 	if callee == nil || !isOurs(binding{symbol: callee}) || !v.lenient && !strings.HasPrefix(callee.Name, builtinPrefix) {
 		return nil
@@ -282,62 +282,15 @@ func (v evaluator) libraryCall(e *Expr) *Value {
 	switch {
 	case args == nil:
 	case e.Type.IsFloating():
-		return floatingCall(name, args, e.Type)
+		return constant.FloatingCall(name, args, e.Type)
 	case len(args) != 1 || !e.Type.IsInteger():
 	case name == "strlen":
-		text, ok := textOf(args[0])
+		text, ok := constant.Text(args[0])
 		if ok {
-			return integerValue(int64(len(text)))
+			return constant.Int(int64(len(text)))
 		}
 	case isAmong(name, "abs labs llabs") && args[0].Base == nil && args[0].Int != nil:
-		return &Value{Int: wrap(new(big.Int).Abs(args[0].Int), e.Type)}
+		return &tree.Value{Int: constant.Wrap(new(big.Int).Abs(args[0].Int), e.Type)}
 	}
 	return nil
-}
-
-// textOf returns the string that starts at an address within a literal.
-func textOf(address *Value) (string, bool) {
-	if address.Base == nil || !address.Int.IsUint64() || address.Int.Uint64() >= uint64(len(address.Base.Bytes)) {
-		return "", false
-	}
-	text, _, _ := strings.Cut(address.Base.Bytes[address.Int.Uint64():], "\x00")
-	return text, true
-}
-
-func floatingCall(name string, args []*Value, t *ctypes.Type) *Value {
-	is := func(function string, count int) bool {
-		return len(args) == count && (name == function || name == function+"f" || name == function+"l")
-	}
-	switch {
-	case is("inf", 0) || is("huge_val", 0):
-		return floatValue(math.Inf(1), t)
-	case is("nan", 1):
-		return notANumber(args[0], t)
-	case is("copysign", 2):
-		return floatValue(math.Copysign(args[0].Float, args[1].Float), t)
-	}
-	if is("sqrt", 1) && args[0].Float < 0 {
-		// That sets errno.
-		return nil
-	}
-	exact := map[string]func(float64) float64{"fabs": math.Abs, "sqrt": math.Sqrt, "floor": math.Floor, "ceil": math.Ceil, "trunc": math.Trunc, "round": math.Round}
-	for function, apply := range exact {
-		if is(function, 1) {
-			return floatValue(apply(args[0].Float), t)
-		}
-	}
-	return nil
-}
-
-func notANumber(operand *Value, t *ctypes.Type) *Value {
-	text, ok := textOf(operand)
-	payload, err := strconv.ParseUint(text, 0, 64)
-	if !ok || text != "" && err != nil {
-		return nil
-	}
-	const doubleFraction, floatFraction = 52, 23
-	if t.Size() == 4 {
-		payload <<= doubleFraction - floatFraction
-	}
-	return &Value{Float: math.Float64frombits(math.Float64bits(quietNaN()) | payload&(1<<doubleFraction-1))}
 }

@@ -2,10 +2,11 @@ package sema
 
 import (
 	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/tree"
 )
 
 // valueType returns the type of e after the conversions of C11 6.3.2.1.
-func (c *checker) valueType(e *Expr) *ctypes.Type {
+func (c *checker) valueType(e *tree.Expr) *ctypes.Type {
 	if e.BitField() != nil {
 		return c.Target.BitFieldValue(e.Field)
 	}
@@ -13,28 +14,28 @@ func (c *checker) valueType(e *Expr) *ctypes.Type {
 }
 
 // rvalue reads what e designates.
-func (c *checker) rvalue(e *Expr) *Expr {
+func (c *checker) rvalue(e *tree.Expr) *tree.Expr {
 	switch {
 	case !e.Designates():
 		c.requireComputable(e.Type, e.Token)
 		return e
 	case e.Type.Kind == ctypes.Array || e.Type.Kind == ctypes.Function:
-		return node(Decay, c.valueType(e), e.Token, e)
+		return node(tree.Decay, c.valueType(e), e.Token, e)
 	case e.Type.Kind != ctypes.Void && !e.Type.IsComplete():
 		c.fail(e.Token, "a value cannot have the incomplete type "+spelled(e.Type))
 	}
 	c.requireAccessible(e)
-	return node(Load, c.valueType(e), e.Token, e)
+	return node(tree.Load, c.valueType(e), e.Token, e)
 }
 
 // maxAtomicSize is the most that Go can access in one step.
 const maxAtomicSize = 8
 
-func (c *checker) requireAccessible(e *Expr) {
+func (c *checker) requireAccessible(e *tree.Expr) {
 	c.requireComputable(e.Type, e.Token)
 	size := e.Type.Size()
 	if e.Type.Is(ctypes.Atomic) && (size > maxAtomicSize || size&(size-1) != 0) {
-		c.unsupported(e.Token, WideAtomics, "an atomic access to "+spelled(e.Type.Unqualified())+", whose size is not 1, 2, 4 or 8,")
+		c.unsupported(e.Token, tree.WideAtomics, "an atomic access to "+spelled(e.Type.Unqualified())+", whose size is not 1, 2, 4 or 8,")
 	}
 }
 
@@ -43,25 +44,25 @@ func (c *checker) requireComputable(t *ctypes.Type, token int) {
 	case t.Kind == ctypes.Enumeration && !t.IsComplete():
 		c.fail(token, "a value cannot have the incomplete type "+spelled(t))
 	case t.Kind == ctypes.Vector:
-		c.unsupported(token, Vectors, "the vector type "+spelled(t))
+		c.unsupported(token, tree.Vectors, "the vector type "+spelled(t))
 	case t.Part().Kind == ctypes.Opaque || t.Kind == ctypes.Complex && t.Elem.Size() > 8:
-		c.unsupported(token, OtherFeature, "the type "+spelled(t))
+		c.unsupported(token, tree.OtherFeature, "the type "+spelled(t))
 	case t.IsRecord() && t.HasVariableSize():
-		c.unsupported(token, OtherFeature, "a copy of a struct or union with a member of variable length")
+		c.unsupported(token, tree.OtherFeature, "a copy of a struct or union with a member of variable length")
 	}
 }
 
 // convert converts a value, which the caller knows to be allowed.
-func (c *checker) convert(e *Expr, t *ctypes.Type) *Expr {
+func (c *checker) convert(e *tree.Expr, t *ctypes.Type) *tree.Expr {
 	t = t.Unqualified()
 	if e.Type == t || t.IsRecord() {
 		return e
 	}
 	c.requireComputable(t, e.Token)
-	return node(Convert, t, e.Token, e)
+	return node(tree.Convert, t, e.Token, e)
 }
 
-func (c *checker) promoted(e *Expr) *Expr { return c.convert(e, c.Target.Promoted(e.Type)) }
+func (c *checker) promoted(e *tree.Expr) *tree.Expr { return c.convert(e, c.Target.Promoted(e.Type)) }
 
 // convertible reports whether gcc converts between the types, if only with a warning.
 func convertible(from, to *ctypes.Type) bool {
@@ -77,13 +78,13 @@ func convertible(from, to *ctypes.Type) bool {
 }
 
 // assigned converts a value as by assignment. context names what takes it.
-func (c *checker) assigned(e *Expr, t *ctypes.Type, context string) *Expr {
+func (c *checker) assigned(e *tree.Expr, t *ctypes.Type, context string) *tree.Expr {
 	c.noteConversion(e, t)
 	return c.assignedUnseen(e, t, context)
 }
 
 // assignedUnseen is assigned where the conversion tells the program nothing about a layout.
-func (c *checker) assignedUnseen(e *Expr, t *ctypes.Type, context string) *Expr {
+func (c *checker) assignedUnseen(e *tree.Expr, t *ctypes.Type, context string) *tree.Expr {
 	c.requireComputable(t, e.Token)
 	if !convertible(e.Type, t) {
 		c.fail(e.Token, "incompatible types: "+context+" needs "+spelled(t.Unqualified())+", not "+spelled(e.Type))
@@ -91,7 +92,7 @@ func (c *checker) assignedUnseen(e *Expr, t *ctypes.Type, context string) *Expr 
 	return c.convert(e, t)
 }
 
-func (c *checker) cast(e *Expr, t *ctypes.Type, token int) *Expr {
+func (c *checker) cast(e *tree.Expr, t *ctypes.Type, token int) *tree.Expr {
 	t = t.Unqualified()
 	c.requireComputable(t, token)
 	if t.Kind == ctypes.Union && e.Type.Record != t.Record {
@@ -108,18 +109,18 @@ func (c *checker) cast(e *Expr, t *ctypes.Type, token int) *Expr {
 		return e
 	case t.IsInteger() && e.Type.IsFloating():
 		// gcc saturates a constant that is out of range.
-		return c.folded(node(Convert, t, e.Token, e))
+		return c.folded(node(tree.Convert, t, e.Token, e))
 	}
 	c.noteConversion(e, t)
-	cast := node(Convert, t, e.Token, e)
+	cast := node(tree.Convert, t, e.Token, e)
 	cast.IsCast = true
 	return cast
 }
 
 // unionWith returns the value of a union whose member is e.
-func (c *checker) unionWith(t *ctypes.Type, field *ctypes.Field, e *Expr) *Expr {
-	member := &Initializer{Type: field.Type, Field: field, Index: int64(field.Index), Value: c.convert(e, field.Type)}
-	literal := lvalue(Literal, t, e.Token)
-	literal.Symbol = &Symbol{Type: t, Token: e.Token, Init: &Initializer{Type: t, Parts: []*Initializer{member}}}
+func (c *checker) unionWith(t *ctypes.Type, field *ctypes.Field, e *tree.Expr) *tree.Expr {
+	member := &tree.Initializer{Type: field.Type, Field: field, Index: int64(field.Index), Value: c.convert(e, field.Type)}
+	literal := lvalue(tree.Literal, t, e.Token)
+	literal.Symbol = &tree.Symbol{Type: t, Token: e.Token, Init: &tree.Initializer{Type: t, Parts: []*tree.Initializer{member}}}
 	return c.rvalue(literal)
 }

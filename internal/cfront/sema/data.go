@@ -4,34 +4,15 @@ import (
 	"math"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
-	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/cfront/tree"
 )
 
-// Data is what a static object holds when the program starts.
-type Data struct {
-	// Numbers has zeros in the places of the addresses.
-	Numbers ir.Bytes
-	// Pointers lists those that are not null, and the addresses that are kept in integers.
-	Pointers []Pointer
-	// FlexibleLen is the length that the initializer gives to a flexible array member.
-	FlexibleLen int64
-}
-
-// Pointer is an address within Data.
-type Pointer struct {
-	Offset int64
-	// Base is nil for a pointer that is made of a number.
-	Base      *Expr
-	Addend    int64
-	IsInteger bool
-}
-
 // makeStatic evaluates the initializer of a static object.
-func (c *checker) makeStatic(symbol *Symbol) {
-	symbol.Data = &Data{}
+func (c *checker) makeStatic(symbol *tree.Symbol) {
+	symbol.Data = &tree.Data{}
 	flexible := flexiblePart(symbol.Init)
 	if flexible != nil {
-		symbol.Data.FlexibleLen = flexible.usedLength()
+		symbol.Data.FlexibleLen = flexible.UsedLen()
 	}
 	writer := dataWriter{evaluator{c, true}, symbol.Data, symbol.Type.Size(), flexible}
 	writer.write(symbol.Init, 0)
@@ -39,14 +20,14 @@ func (c *checker) makeStatic(symbol *Symbol) {
 
 type dataWriter struct {
 	evaluator
-	data *Data
+	data *tree.Data
 	// flexible is the one part that may lie beyond the size of the object's type.
 	size     int64
-	flexible *Initializer
+	flexible *tree.Initializer
 }
 
-func (w dataWriter) write(part *Initializer, offset int64) {
-	if !part.Type.IsComplete() && part.usedLength() > 0 && offset+part.usedLength()*part.Type.Elem.Size() > w.size && part != w.flexible {
+func (w dataWriter) write(part *tree.Initializer, offset int64) {
+	if !part.Type.IsComplete() && part.UsedLen() > 0 && offset+part.UsedLen()*part.Type.Elem.Size() > w.size && part != w.flexible {
 		w.fail(w.current.Span.Start, "a flexible array member cannot be initialized within another object")
 	}
 	e := part.Value
@@ -55,8 +36,8 @@ func (w dataWriter) write(part *Initializer, offset int64) {
 		for _, inner := range part.Parts {
 			w.write(inner, offset+inner.Offset())
 		}
-	case e.Op == String:
-		size := min(e.Type.Len, part.length()) * e.Type.Elem.Size()
+	case e.Op == tree.String:
+		size := min(e.Type.Len, part.Len()) * e.Type.Elem.Size()
 		copy(w.data.Numbers.Reserve(offset, size), e.Bytes)
 	case e.Type.IsRecord() && w.knownAggregate(e) != nil:
 		w.write(w.knownAggregate(e), offset)
@@ -69,7 +50,7 @@ func (w dataWriter) write(part *Initializer, offset int64) {
 	}
 }
 
-func (w dataWriter) writeScalar(part *Initializer, value *Value, offset int64) {
+func (w dataWriter) writeScalar(part *tree.Initializer, value *tree.Value, offset int64) {
 	t := part.Type
 	isBitField := part.Field != nil && part.Field.IsBitField && part.Field.Width < 128
 	switch {
@@ -78,19 +59,19 @@ func (w dataWriter) writeScalar(part *Initializer, value *Value, offset int64) {
 	case isBitField:
 		w.writeBitField(part.Field, value, offset)
 	case value.Base != nil:
-		w.data.Pointers = append(w.data.Pointers, Pointer{offset, value.Base, int64(value.Word(0)), t.Kind != ctypes.Pointer})
+		w.data.Pointers = append(w.data.Pointers, tree.Pointer{Offset: offset, Base: value.Base, Addend: int64(value.Word(0)), IsInteger: t.Kind != ctypes.Pointer})
 	case t.Kind == ctypes.Complex:
 		w.writeNumber(t.Elem, value, offset)
 		w.writeNumber(t.Elem, value.Imaginary, offset+t.Elem.Size())
 	default:
 		w.writeNumber(t, value, offset)
 		if t.Kind == ctypes.Pointer && value.Int.Sign() != 0 {
-			w.data.Pointers = append(w.data.Pointers, Pointer{Offset: offset, Addend: int64(value.Word(0))})
+			w.data.Pointers = append(w.data.Pointers, tree.Pointer{Offset: offset, Addend: int64(value.Word(0))})
 		}
 	}
 }
 
-func (w dataWriter) writeNumber(t *ctypes.Type, value *Value, offset int64) {
+func (w dataWriter) writeNumber(t *ctypes.Type, value *tree.Value, offset int64) {
 	bytes := w.data.Numbers.Reserve(offset, t.Size())
 	switch {
 	case t.IsFloating() && t.Size() == 4:
@@ -108,7 +89,7 @@ func (w dataWriter) writeNumber(t *ctypes.Type, value *Value, offset int64) {
 	}
 }
 
-func (w dataWriter) writeBitField(field *ctypes.Field, value *Value, offset int64) {
+func (w dataWriter) writeBitField(field *ctypes.Field, value *tree.Value, offset int64) {
 	bytes := w.data.Numbers.Reserve(offset, field.Bytes)
 	for bit := range field.Width {
 		if value.Word(int(bit/64))>>(bit%64)&1 == 0 {

@@ -6,10 +6,11 @@ import (
 	"modernc.org/cc/v4"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/tree"
 )
 
 // declaration returns the statements that it amounts to in a block.
-func (c *checker) declaration(n *cc.Declaration) []*Stmt {
+func (c *checker) declaration(n *cc.Declaration) []*tree.Stmt {
 	if n.StaticAssertDeclaration != nil {
 		c.staticAssertion(n.StaticAssertDeclaration)
 		return nil
@@ -24,7 +25,7 @@ func (c *checker) declaration(n *cc.Declaration) []*Stmt {
 		return evaluations(c.takePending(earlier))
 	}
 	s := c.declarationSpecifiers(n.DeclarationSpecifiers, start, c.Start(n.InitDeclaratorList.InitDeclarator))
-	var list []*Stmt
+	var list []*tree.Stmt
 	for l := n.InitDeclaratorList; l != nil; l = l.InitDeclaratorList {
 		first := c.Start(l.InitDeclarator)
 		d := c.declare(s, c.flatten(l.InitDeclarator.Declarator), first, c.endOfDeclarator(first))
@@ -37,10 +38,10 @@ func (c *checker) declaration(n *cc.Declaration) []*Stmt {
 	return list
 }
 
-func evaluations(effects []*Expr) []*Stmt {
-	var list []*Stmt
+func evaluations(effects []*tree.Expr) []*tree.Stmt {
+	var list []*tree.Stmt
 	for _, e := range effects {
-		list = append(list, &Stmt{Kind: Evaluate, Token: e.Token, X: e})
+		list = append(list, &tree.Stmt{Kind: tree.Evaluate, Token: e.Token, X: e})
 	}
 	return list
 }
@@ -59,7 +60,7 @@ func (c *checker) staticAssertion(n *cc.StaticAssertDeclaration) {
 }
 
 // initDeclarator returns a statement for a variable of a block.
-func (c *checker) initDeclarator(s *specifiers, d declared, n *cc.InitDeclarator) *Stmt {
+func (c *checker) initDeclarator(s *specifiers, d declared, n *cc.InitDeclarator) *tree.Stmt {
 	isLinked := c.atFileScope() || s.storage == "extern" || d.typ.Kind == ctypes.Function
 	if d.typ.IsVariablyModified() {
 		if c.atFileScope() || isLinked && s.storage != "typedef" || s.storage == "static" && d.typ.HasVariableSize() {
@@ -78,7 +79,7 @@ func (c *checker) initDeclarator(s *specifiers, d declared, n *cc.InitDeclarator
 		return nil
 	}
 	d.typ = c.retyped(d.typ, d.attributes)
-	var known *Expr
+	var known *tree.Expr
 	if s.isAuto {
 		known = c.autoInitializer(d, n.Initializer)
 		d.typ = known.Type.Qualified(s.qualifiers)
@@ -96,7 +97,7 @@ func (c *checker) initDeclarator(s *specifiers, d declared, n *cc.InitDeclarator
 	return nil
 }
 
-func (c *checker) autoInitializer(d declared, n *cc.Initializer) *Expr {
+func (c *checker) autoInitializer(d declared, n *cc.Initializer) *tree.Expr {
 	if n == nil || n.Case != cc.InitializerExpr || d.typ.Kind != ctypes.Int {
 		c.fail(d.token, "__auto_type needs a plain name, and an expression for it")
 	}
@@ -136,7 +137,7 @@ func (c *checker) typedef(d declared) {
 
 // asmLabel gives a symbol another name for the linker. Headers use labels to pick among a
 // system library's variants of a function, which Go's libc has under the plain name.
-func (c *checker) asmLabel(symbol *Symbol, n *cc.Asm) {
+func (c *checker) asmLabel(symbol *tree.Symbol, n *cc.Asm) {
 	token := c.Index(&n.Token3)
 	label := c.stringAt(token)
 	isPlain := label != "" && !strings.ContainsFunc(label, func(r rune) bool { return r != '_' && !isAlphanumeric(r) })
@@ -150,7 +151,7 @@ func isAlphanumeric(r rune) bool {
 }
 
 // linkedSymbol declares a function or a variable that has linkage, perhaps again.
-func (c *checker) linkedSymbol(s *specifiers, d declared) *Symbol {
+func (c *checker) linkedSymbol(s *specifiers, d declared) *tree.Symbol {
 	isFunction := d.typ.Kind == ctypes.Function
 	if s.storage == "register" || s.storage == "auto" && c.atFileScope() || s.storage == "static" && !c.atFileScope() {
 		c.fail(d.token, quoted(d.name)+" cannot be "+s.storage+" here")
@@ -162,9 +163,9 @@ func (c *checker) linkedSymbol(s *specifiers, d declared) *Symbol {
 	// The program may define a builtin, or declare it in its own way.
 	if symbol == nil || c.InPreamble(symbol.Token) && !c.InPreamble(d.token) {
 		c.forgetPredeclared(symbol)
-		symbol = &Symbol{Name: d.name, LinkName: d.name, Type: d.typ, Token: d.token, Linkage: External, IsStatic: !isFunction}
+		symbol = &tree.Symbol{Name: d.name, LinkName: d.name, Type: d.typ, Token: d.token, Linkage: tree.External, IsStatic: !isFunction}
 		if s.storage == "static" {
-			symbol.Linkage = Internal
+			symbol.Linkage = tree.Internal
 		}
 		c.Linked[d.name] = symbol
 	} else {
@@ -183,30 +184,30 @@ func (c *checker) linkedSymbol(s *specifiers, d declared) *Symbol {
 	return symbol
 }
 
-func (c *checker) forgetPredeclared(symbol *Symbol) {
+func (c *checker) forgetPredeclared(symbol *tree.Symbol) {
 	if symbol != nil {
 		delete(c.scope.names, symbol.Name)
 	}
 }
 
 // noteInline follows C11 6.7.4, or gcc's older rule in which extern means the opposite.
-func (c *checker) noteInline(symbol *Symbol, s *specifiers) {
+func (c *checker) noteInline(symbol *tree.Symbol, s *specifiers) {
 	symbol.IsInline = symbol.IsInline || s.isInline
 	if c.hasGNUInline(symbol) {
-		symbol.notJustInline = s.isInline && s.storage != "extern" || !s.isInline && symbol.Body != nil && symbol.notJustInline
+		symbol.NotJustInline = s.isInline && s.storage != "extern" || !s.isInline && symbol.Body != nil && symbol.NotJustInline
 	} else if !s.isInline || s.storage == "extern" {
-		symbol.notJustInline = true
+		symbol.NotJustInline = true
 	}
 }
 
-func (c *checker) hasGNUInline(symbol *Symbol) bool {
+func (c *checker) hasGNUInline(symbol *tree.Symbol) bool {
 	return symbol.GNUInline || c.Defines("__GNUC_GNU_INLINE__")
 }
 
-func (c *checker) redeclare(symbol *Symbol, s *specifiers, d declared) {
+func (c *checker) redeclare(symbol *tree.Symbol, s *specifiers, d declared) {
 	isFunction := d.typ.Kind == ctypes.Function
 	// gcc only warns where the earlier type was its own guess.
-	wasGuessed := symbol.isImplicit && (c.builtinLike(d.name) != nil || isFunction && d.typ.Elem.Kind == ctypes.Void)
+	wasGuessed := symbol.IsImplicit && (c.builtinLike(d.name) != nil || isFunction && d.typ.Elem.Kind == ctypes.Void)
 	switch {
 	case wasGuessed:
 		symbol.Type = d.typ
@@ -219,18 +220,18 @@ func (c *checker) redeclare(symbol *Symbol, s *specifiers, d declared) {
 	default:
 		symbol.Type = ctypes.Composite(d.typ, symbol.Type)
 	}
-	symbol.isImplicit = false
+	symbol.IsImplicit = false
 	switch {
-	case s.storage == "static" && symbol.Linkage == External && (wasGuessed || symbol.IsInlineOnly()):
-		symbol.Linkage = Internal
-	case s.storage == "static" && symbol.Linkage == External:
+	case s.storage == "static" && symbol.Linkage == tree.External && (wasGuessed || symbol.IsInlineOnly()):
+		symbol.Linkage = tree.Internal
+	case s.storage == "static" && symbol.Linkage == tree.External:
 		c.fail(d.token, "a static declaration of "+quoted(d.name)+" follows one that is not static")
-	case s.storage == "" && !isFunction && symbol.Linkage == Internal:
+	case s.storage == "" && !isFunction && symbol.Linkage == tree.Internal:
 		c.fail(d.token, "a declaration of "+quoted(d.name)+" that is not static follows a static one")
 	}
 }
 
-func (c *checker) defineAtFileScope(symbol *Symbol, s *specifiers, d declared, init *cc.Initializer, known *Expr) {
+func (c *checker) defineAtFileScope(symbol *tree.Symbol, s *specifiers, d declared, init *cc.Initializer, known *tree.Expr) {
 	if init != nil && symbol.Init != nil {
 		c.fail(d.token, "redefinition of "+quoted(d.name))
 	}
@@ -259,23 +260,23 @@ func (c *checker) completeTentatives() {
 	}
 }
 
-func (c *checker) requireSize(symbol *Symbol) {
+func (c *checker) requireSize(symbol *tree.Symbol) {
 	if !symbol.Type.IsComplete() {
 		c.fail(symbol.Token, "the size of "+quoted(symbol.Name)+" is not known: its type is "+spelled(symbol.Type))
 	}
 }
 
 // local declares a variable without linkage. The asm label of one only picks a register.
-func (c *checker) local(s *specifiers, d declared, init *cc.Initializer, known *Expr) *Stmt {
-	symbol := &Symbol{
+func (c *checker) local(s *specifiers, d declared, init *cc.Initializer, known *tree.Expr) *tree.Stmt {
+	symbol := &tree.Symbol{
 		Name: d.name, LinkName: d.name, Type: d.typ, Token: d.token, Align: max(s.alignas, c.alignment(d.attributes)),
-		IsStatic: s.storage == "static", IsThreadLocal: s.isThreadLocal, isRegister: s.storage == "register",
+		IsStatic: s.storage == "static", IsThreadLocal: s.isThreadLocal, IsRegister: s.storage == "register",
 	}
 	if s.isThreadLocal && !symbol.IsStatic {
 		c.fail(d.token, "the thread-local variable "+quoted(d.name)+" must be static or extern")
 	}
 	c.bindNew(d.token, binding{symbol: symbol})
-	statement := &Stmt{Kind: Declare, Token: d.token, Symbol: symbol}
+	statement := &tree.Stmt{Kind: tree.Declare, Token: d.token, Symbol: symbol}
 	if init != nil {
 		c.initialize(symbol, init, known)
 	}
@@ -290,11 +291,11 @@ func (c *checker) local(s *specifiers, d declared, init *cc.Initializer, known *
 	return statement
 }
 
-func (c *checker) cleanupCall(variable *Symbol, token int) *Expr {
+func (c *checker) cleanupCall(variable *tree.Symbol, token int) *tree.Expr {
 	function := c.scope.lookUp(c.Text(token)).symbol
 	if function == nil || !function.IsFunction() {
 		c.fail(token, "the attribute cleanup needs the name of a function")
 	}
-	address := node(Address, c.Target.PointerTo(variable.Type), token, nameOf(variable, token))
-	return c.callWith(c.rvalue(nameOf(function, token)), []*Expr{address}, token)
+	address := node(tree.Address, c.Target.PointerTo(variable.Type), token, nameOf(variable, token))
+	return c.callWith(c.rvalue(nameOf(function, token)), []*tree.Expr{address}, token)
 }

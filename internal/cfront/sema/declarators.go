@@ -8,6 +8,8 @@ import (
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
 	"github.com/levcc/levcc/internal/cfront/source"
+	"github.com/levcc/levcc/internal/cfront/syntax"
+	"github.com/levcc/levcc/internal/cfront/tree"
 )
 
 // derivation is one step from a type to a pointer, an array or a function.
@@ -39,9 +41,9 @@ type declared struct {
 
 type parameterList struct {
 	scope   *scope
-	symbols []*Symbol
+	symbols []*tree.Symbol
 	// effects is what a definition evaluates on entry.
-	effects []*Expr
+	effects []*tree.Expr
 	// names holds the tokens of an identifier list.
 	names []int
 }
@@ -151,7 +153,7 @@ func (c *checker) arrayOf(elem *ctypes.Type, step derivation) *ctypes.Type {
 		c.fail(step.token, "only a parameter can have "+c.Text(inside)+" in the brackets of an array")
 	}
 	array := ctypes.ArrayOf(elem, ctypes.Unknown)
-	if absent(step.length) {
+	if syntax.Absent(step.length) {
 		return array
 	}
 	length := c.value(step.length)
@@ -160,7 +162,7 @@ func (c *checker) arrayOf(elem *ctypes.Type, step derivation) *ctypes.Type {
 	}
 	value := c.strictConstant(length)
 	// The parser has been given a number for a star.
-	if value == nil || length.Op == Const && c.Kind(length.Token) == '*' {
+	if value == nil || length.Op == tree.Const && c.Kind(length.Token) == '*' {
 		array.VariableLen = c.newLength(length)
 		return array
 	}
@@ -175,15 +177,15 @@ func (c *checker) arrayOf(elem *ctypes.Type, step derivation) *ctypes.Type {
 }
 
 // newLength returns the number of a variable that is to hold the length.
-func (c *checker) newLength(length *Expr) int {
-	variable := &Symbol{Type: c.Target.SizeT, Token: length.Token}
+func (c *checker) newLength(length *tree.Expr) int {
+	variable := &tree.Symbol{Type: c.Target.SizeT, Token: length.Token}
 	c.lengths = append(c.lengths, variable)
-	c.pending = append(c.pending, node(Assign, variable.Type, length.Token, nameOf(variable, length.Token), c.convert(length, variable.Type)))
+	c.pending = append(c.pending, node(tree.Assign, variable.Type, length.Token, nameOf(variable, length.Token), c.convert(length, variable.Type)))
 	return len(c.lengths)
 }
 
 // takePending returns the effects of the types that were checked since there were so many.
-func (c *checker) takePending(since int) []*Expr {
+func (c *checker) takePending(since int) []*tree.Expr {
 	effects := slices.Clone(c.pending[since:])
 	c.pending = c.pending[:since]
 	return effects
@@ -223,7 +225,7 @@ func (c *checker) functionReturning(result *ctypes.Type, step derivation) (*ctyp
 	return t, list
 }
 
-func (c *checker) parameter(n *cc.ParameterDeclaration) *Symbol {
+func (c *checker) parameter(n *cc.ParameterDeclaration) *tree.Symbol {
 	start := c.Start(n)
 	end := c.endOfDeclarator(start)
 	s := c.declarationSpecifiers(n.DeclarationSpecifiers, start, start)
@@ -234,7 +236,7 @@ func (c *checker) parameter(n *cc.ParameterDeclaration) *Symbol {
 	return c.newParameter(s, d, start, end)
 }
 
-func (c *checker) newParameter(s *specifiers, d declarator, start, end int) *Symbol {
+func (c *checker) newParameter(s *specifiers, d declarator, start, end int) *tree.Symbol {
 	if s.storage != "" && s.storage != "register" {
 		c.fail(s.token, "a parameter cannot be "+s.storage)
 	}
@@ -244,7 +246,7 @@ func (c *checker) newParameter(s *specifiers, d declarator, start, end int) *Sym
 	if t.Kind == ctypes.Array && len(d.steps) > 0 {
 		adjusted = adjusted.Qualified(c.qualifiersAfter(d.steps[len(d.steps)-1].token))
 	}
-	symbol := &Symbol{Name: param.name, Type: adjusted, Token: param.token, isRegister: s.storage == "register"}
+	symbol := &tree.Symbol{Name: param.name, Type: adjusted, Token: param.token, IsRegister: s.storage == "register"}
 	if param.name != "" {
 		c.bindNew(param.token, binding{symbol: symbol})
 	}
@@ -260,7 +262,7 @@ func (c *checker) typeName(n *cc.TypeName) *ctypes.Type {
 }
 
 // typeNameWithEffects returns the type, and what must be evaluated for it.
-func (c *checker) typeNameWithEffects(n *cc.TypeName) (*ctypes.Type, []*Expr) {
+func (c *checker) typeNameWithEffects(n *cc.TypeName) (*ctypes.Type, []*tree.Expr) {
 	earlier := len(c.pending)
 	t := c.typeName(n)
 	return t, c.takePending(earlier)

@@ -5,6 +5,7 @@ import (
 
 	"modernc.org/cc/v4"
 
+	"github.com/levcc/levcc/internal/cfront/constant"
 	"github.com/levcc/levcc/internal/cfront/ctypes"
 	"github.com/levcc/levcc/internal/cfront/source"
 )
@@ -62,13 +63,13 @@ func (c *checker) enumerator(enum *ctypes.Enum, n *cc.Enumerator) {
 		previous := enum.Enumerators[len(enum.Enumerators)-1]
 		enumerator.Value.Add(previous.Value, big.NewInt(1))
 		enumerator.Type = previous.Type
-		if !fits(enumerator.Value, previous.Type) {
+		if !constant.Fits(enumerator.Value, previous.Type) {
 			c.fail(token, "the value of "+quoted(enumerator.Name)+" overflows")
 		}
 	}
 	if enum.Fixed {
 		enumerator.Type = enum.Underlying
-	} else if fits(enumerator.Value, c.int) {
+	} else if constant.Fits(enumerator.Value, c.int) {
 		enumerator.Type = c.int
 	}
 	enum.Enumerators = append(enum.Enumerators, enumerator)
@@ -85,7 +86,7 @@ func (c *checker) completeEnum(t *ctypes.Type, list attributes) {
 		c.chooseUnderlying(enum, list)
 	}
 	for _, enumerator := range enum.Enumerators {
-		if !fits(enumerator.Value, enum.Underlying) {
+		if !constant.Fits(enumerator.Value, enum.Underlying) {
 			c.fail(enumerator.Token, "the value of "+quoted(enumerator.Name)+" does not fit its enum")
 		}
 		if enumerator.Type != c.int {
@@ -109,7 +110,7 @@ func (c *checker) chooseUnderlying(enum *ctypes.Enum, list attributes) {
 	}
 	allInts := true
 	for _, enumerator := range enum.Enumerators {
-		for mode == nil && size < 8 && !fits(enumerator.Value, c.Target.Integer(size, signed)) {
+		for mode == nil && size < 8 && !constant.Fits(enumerator.Value, c.Target.Integer(size, signed)) {
 			size *= 2
 		}
 		allInts = allInts && enumerator.Type == c.int

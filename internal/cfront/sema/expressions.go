@@ -7,11 +7,13 @@ import (
 	"modernc.org/cc/v4"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/syntax"
+	"github.com/levcc/levcc/internal/cfront/tree"
 )
 
 // expression checks n, and leaves an lvalue unread.
-func (c *checker) expression(n cc.ExpressionNode) *Expr {
-	switch x := bare(n).(type) {
+func (c *checker) expression(n cc.ExpressionNode) *tree.Expr {
+	switch x := syntax.Bare(n).(type) {
 	case *cc.PrimaryExpression:
 		return c.primary(x)
 	case *cc.PostfixExpression:
@@ -28,27 +30,27 @@ func (c *checker) expression(n cc.ExpressionNode) *Expr {
 	case *cc.ExpressionList:
 		first := c.value(x.AssignmentExpression)
 		second := c.value(x.ExpressionList)
-		return node(Comma, second.Type, second.Token, first, second)
+		return node(tree.Comma, second.Type, second.Token, first, second)
 	default:
-		left, right, operator := infix(x)
+		left, right, operator := syntax.Infix(x)
 		first := c.value(left)
 		return c.binary(operator.SrcStr(), first, c.value(right), c.Index(operator))
 	}
 }
 
 // value checks an operand whose value is used.
-func (c *checker) value(n cc.ExpressionNode) *Expr { return c.rvalue(c.expression(n)) }
+func (c *checker) value(n cc.ExpressionNode) *tree.Expr { return c.rvalue(c.expression(n)) }
 
-func (c *checker) condition(n cc.ExpressionNode) *Expr { return c.tested(c.value(n)) }
+func (c *checker) condition(n cc.ExpressionNode) *tree.Expr { return c.tested(c.value(n)) }
 
-func (c *checker) tested(e *Expr) *Expr {
+func (c *checker) tested(e *tree.Expr) *tree.Expr {
 	if !e.Type.IsScalar() {
 		c.fail(e.Token, "a condition needs a number or a pointer, not "+spelled(e.Type))
 	}
 	return e
 }
 
-func (c *checker) primary(n *cc.PrimaryExpression) *Expr {
+func (c *checker) primary(n *cc.PrimaryExpression) *tree.Expr {
 	switch n.Case {
 	case cc.PrimaryExpressionStmt:
 		return c.statementExpression(n.CompoundStatement)
@@ -67,14 +69,14 @@ func (c *checker) primary(n *cc.PrimaryExpression) *Expr {
 	return c.number(n.Token.SrcStr(), token)
 }
 
-func (c *checker) identifier(token int) *Expr {
+func (c *checker) identifier(token int) *tree.Expr {
 	name := c.Text(token)
 	meaning := c.scope.lookUp(name)
 	switch {
 	case meaning.symbol != nil:
 		return nameOf(meaning.symbol, token)
 	case meaning.enumerator != nil:
-		return constantOf(&Value{Int: meaning.enumerator.Value}, meaning.enumerator.Type, token)
+		return constantOf(&tree.Value{Int: meaning.enumerator.Value}, meaning.enumerator.Type, token)
 	case name == "__func__":
 		return c.functionName(token)
 	}
@@ -82,20 +84,20 @@ func (c *checker) identifier(token int) *Expr {
 	return nil
 }
 
-func (c *checker) functionName(token int) *Expr {
+func (c *checker) functionName(token int) *tree.Expr {
 	name := ""
 	if c.function != nil {
 		name = c.function.name
 	}
-	e := lvalue(String, ctypes.ArrayOf(c.char.Qualified(ctypes.Const), int64(len(name)+1)), token)
+	e := lvalue(tree.String, ctypes.ArrayOf(c.char.Qualified(ctypes.Const), int64(len(name)+1)), token)
 	e.Bytes = name + "\x00"
 	e.Text = strconv.Quote(name)
 	return e
 }
 
-func (c *checker) genericSelection(n *cc.GenericSelection) *Expr {
+func (c *checker) genericSelection(n *cc.GenericSelection) *tree.Expr {
 	controlling := c.valueType(c.expression(n.AssignmentExpression))
-	var chosen, fallback *Expr
+	var chosen, fallback *tree.Expr
 	var seen []*ctypes.Type
 	for l := n.GenericAssociationList; l != nil; l = l.GenericAssociationList {
 		association := l.GenericAssociation
@@ -125,7 +127,7 @@ func (c *checker) genericSelection(n *cc.GenericSelection) *Expr {
 	return fallback
 }
 
-func (c *checker) postfix(n *cc.PostfixExpression) *Expr {
+func (c *checker) postfix(n *cc.PostfixExpression) *tree.Expr {
 	switch n.Case {
 	case cc.PostfixExpressionCall:
 		return c.call(n)
@@ -147,7 +149,7 @@ func (c *checker) postfix(n *cc.PostfixExpression) *Expr {
 	return e
 }
 
-func (c *checker) subscript(pointer, index *Expr, token int) *Expr {
+func (c *checker) subscript(pointer, index *tree.Expr, token int) *tree.Expr {
 	if index.Type.Kind == ctypes.Pointer {
 		pointer, index = index, pointer
 	}
@@ -157,17 +159,17 @@ func (c *checker) subscript(pointer, index *Expr, token int) *Expr {
 	if !index.Type.IsInteger() {
 		c.fail(token, "a subscript must be an integer, not "+spelled(index.Type))
 	}
-	return lvalue(Index, pointer.Type.Elem, token, pointer, index, c.sizeOf(pointer.Type.Elem, token))
+	return lvalue(tree.Index, pointer.Type.Elem, token, pointer, index, c.sizeOf(pointer.Type.Elem, token))
 }
 
-func (c *checker) dereference(pointer *Expr, token int) *Expr {
+func (c *checker) dereference(pointer *tree.Expr, token int) *tree.Expr {
 	if pointer.Type.Kind != ctypes.Pointer {
 		c.fail(token, quoted(c.Text(token))+" needs a pointer, not "+spelled(pointer.Type))
 	}
-	return lvalue(Deref, pointer.Type.Elem, token, pointer)
+	return lvalue(tree.Deref, pointer.Type.Elem, token, pointer)
 }
 
-func (c *checker) selectMember(e *Expr, token int) *Expr {
+func (c *checker) selectMember(e *tree.Expr, token int) *tree.Expr {
 	name := c.Text(token)
 	switch {
 	case !e.Type.IsRecord():
@@ -185,27 +187,73 @@ func (c *checker) selectMember(e *Expr, token int) *Expr {
 	return e
 }
 
-func (c *checker) memberOf(e *Expr, field *ctypes.Field, token int) *Expr {
+func (c *checker) memberOf(e *tree.Expr, field *ctypes.Field, token int) *tree.Expr {
 	c.noteMember(e.Type.Record, field, token)
 	t := field.Type.Qualified(e.Type.Qualifiers & (ctypes.Const | ctypes.Volatile))
 	if hasVariableOffset(e.Type.Record, field) {
 		return c.atVariableOffset(e, field, t, token)
 	}
-	member := node(Member, t, token, e)
+	member := node(tree.Member, t, token, e)
 	member.Field = field
-	member.isLvalue = e.isLvalue
+	member.IsLvalue = e.IsLvalue
 	return member
 }
 
-func (c *checker) compoundLiteral(n *cc.PostfixExpression) *Expr {
+func (c *checker) compoundLiteral(n *cc.PostfixExpression) *tree.Expr {
 	t, effects := c.typeNameWithEffects(n.TypeName)
 	token := c.Index(&n.Token)
-	symbol := &Symbol{Type: t, Token: token, IsStatic: c.function == nil && !c.scope.isPrototype}
-	c.beginInitializer(symbol, func(root *Initializer) { c.bracedInitializer(root, n.InitializerList, symbol.IsStatic) })
-	e := lvalue(Literal, symbol.Type, token)
+	symbol := &tree.Symbol{Type: t, Token: token, IsStatic: c.function == nil && !c.scope.isPrototype}
+	c.beginInitializer(symbol, func(root *tree.Initializer) { c.bracedInitializer(root, n.InitializerList, symbol.IsStatic) })
+	e := lvalue(tree.Literal, symbol.Type, token)
 	e.Symbol = symbol
 	if len(effects) == 0 {
 		return e
 	}
 	return c.dereference(after(effects, c.addressOf(e, token)), token)
+}
+
+// node returns an expression with up to three operands.
+func node(op tree.Op, t *ctypes.Type, token int, operands ...*tree.Expr) *tree.Expr {
+	e := &tree.Expr{Op: op, Type: t, Token: token}
+	e.HasEffects = op == tree.Assign || op == tree.Update || op == tree.Call || op == tree.Builtin || op == tree.VaArg || op == tree.Block || op == tree.Literal
+	slots := [...]**tree.Expr{&e.X, &e.Y, &e.Z}
+	for i, operand := range operands {
+		*slots[i] = operand
+		e.HasEffects = e.HasEffects || operand != nil && operand.HasEffects
+	}
+	return e
+}
+
+func lvalue(op tree.Op, t *ctypes.Type, token int, operands ...*tree.Expr) *tree.Expr {
+	e := node(op, t, token, operands...)
+	e.IsLvalue = true
+	return e
+}
+
+func nameOf(symbol *tree.Symbol, token int) *tree.Expr {
+	e := lvalue(tree.Name, symbol.Type, token)
+	e.Symbol = symbol
+	return e
+}
+
+// bound returns what stands for the value of e, which has that type.
+func bound(e *tree.Expr, t *ctypes.Type) *tree.Expr {
+	return &tree.Expr{Op: tree.Bound, Type: t, Token: e.Token, X: e}
+}
+
+// after returns value, with the effects before it.
+func after(effects []*tree.Expr, value *tree.Expr) *tree.Expr {
+	for i := len(effects) - 1; i >= 0; i-- {
+		if effects[i].HasEffects {
+			value = node(tree.Comma, value.Type, value.Token, effects[i], value)
+		}
+	}
+	return value
+}
+
+func builtin(kind tree.BuiltinKind, t *ctypes.Type, token int, args ...*tree.Expr) *tree.Expr {
+	e := node(tree.Builtin, t, token)
+	e.Builtin = kind
+	e.Args = args
+	return e
 }

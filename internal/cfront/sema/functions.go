@@ -7,17 +7,20 @@ import (
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
 	"github.com/levcc/levcc/internal/cfront/source"
+	"github.com/levcc/levcc/internal/cfront/tree"
 )
 
 // functionState is what the checker knows within a body.
 type functionState struct {
-	*Function
+	*tree.Function
 	name          string
-	labels        map[string]*Label
+	labels        map[string]*tree.Label
 	gotos         []pendingGoto
 	computedGotos []computedGoto
+	// defined holds the labels that have been defined, each with the innermost barrier around it.
+	defined map[*tree.Label]*barrier
 	// addressed lists the labels whose address is taken.
-	addressed []*Label
+	addressed []*tree.Label
 	// within is the innermost of the barriers around the current statement.
 	within *barrier
 	jumpTargets
@@ -40,7 +43,7 @@ func (c *checker) functionDefinition(n *cc.FunctionDefinition) {
 	if d.typ.Elem.Kind != ctypes.Void && !d.typ.Elem.IsComplete() {
 		c.fail(d.token, quoted(d.name)+" returns the incomplete type "+spelled(d.typ.Elem))
 	}
-	function := &Function{Type: d.typ, Params: d.parameters.symbols, Braces: source.Span{Start: open, End: c.current.Span.End}}
+	function := &tree.Function{Type: d.typ, Params: d.parameters.symbols, Braces: source.Span{Start: open, End: c.current.Span.End}}
 	if !d.typ.Prototyped {
 		d.typ = c.oldStyleHeading(function, d, n.DeclarationList)
 	} else if n.DeclarationList != nil {
@@ -50,12 +53,12 @@ func (c *checker) functionDefinition(n *cc.FunctionDefinition) {
 	for _, param := range function.Params {
 		c.requireSize(param)
 	}
-	c.function = &functionState{Function: function, name: d.name, labels: map[string]*Label{}}
+	c.function = &functionState{Function: function, name: d.name, labels: map[string]*tree.Label{}, defined: map[*tree.Label]*barrier{}}
 	c.functionBody(d.parameters, n.CompoundStatement)
 	c.function = nil
 }
 
-func (c *checker) defineFunction(s *specifiers, d declared, function *Function) {
+func (c *checker) defineFunction(s *specifiers, d declared, function *tree.Function) {
 	earlier := c.Linked[d.name]
 	if earlier != nil && earlier.Body != nil {
 		if !earlier.IsInlineOnly() || !c.hasGNUInline(earlier) {
@@ -65,7 +68,7 @@ func (c *checker) defineFunction(s *specifiers, d declared, function *Function) 
 	}
 	symbol := c.linkedSymbol(s, d)
 	if c.hasGNUInline(symbol) && !s.isInline {
-		symbol.notJustInline = true
+		symbol.NotJustInline = true
 	}
 	symbol.Body = function
 	symbol.Definition = c.current
@@ -73,12 +76,12 @@ func (c *checker) defineFunction(s *specifiers, d declared, function *Function) 
 }
 
 // oldStyleHeading checks the declarations of the parameters, and returns the type that callers see.
-func (c *checker) oldStyleHeading(function *Function, d declared, declarations *cc.DeclarationList) *ctypes.Type {
+func (c *checker) oldStyleHeading(function *tree.Function, d declared, declarations *cc.DeclarationList) *ctypes.Type {
 	function.Params = c.oldStyleParameters(d.parameters, declarations)
 	function.Type = d.typ.Copy()
 	var prototype *ctypes.Type
 	earlier := c.Linked[d.name]
-	if earlier != nil && earlier.Type.Prototyped && !earlier.isImplicit {
+	if earlier != nil && earlier.Type.Prototyped && !earlier.IsImplicit {
 		prototype = earlier.Type
 		function.Type.Variadic = prototype.Variadic
 		if len(prototype.Params) != len(function.Params) {
@@ -103,7 +106,7 @@ func (c *checker) oldStyleHeading(function *Function, d declared, declarations *
 	return seen
 }
 
-func (c *checker) oldStyleParameters(list *parameterList, declarations *cc.DeclarationList) []*Symbol {
+func (c *checker) oldStyleParameters(list *parameterList, declarations *cc.DeclarationList) []*tree.Symbol {
 	c.scope = list.scope
 	defer c.closeScope()
 	for ; declarations != nil; declarations = declarations.DeclarationList {
@@ -121,11 +124,11 @@ func (c *checker) oldStyleParameters(list *parameterList, declarations *cc.Decla
 		}
 	}
 	list.effects = c.takePending(0)
-	var params []*Symbol
+	var params []*tree.Symbol
 	for _, token := range list.names {
 		name := c.Text(token)
 		if c.scope.names[name].symbol == nil {
-			c.bindNew(token, binding{symbol: &Symbol{Name: name, Type: c.int, Token: token}})
+			c.bindNew(token, binding{symbol: &tree.Symbol{Name: name, Type: c.int, Token: token}})
 		}
 		if slices.Contains(params, c.scope.names[name].symbol) {
 			c.fail(token, "two parameters are named "+quoted(name))
@@ -142,7 +145,7 @@ func (c *checker) functionBody(parameters *parameterList, n *cc.CompoundStatemen
 		c.scope = fileScope
 		switch failure := recover().(type) {
 		case nil:
-		case *Unsupported:
+		case *tree.Unsupported:
 			function.Unsupported = failure
 			c.TakeAttributes(function.Braces.Start, function.Braces.End-1)
 		default:
@@ -153,6 +156,6 @@ func (c *checker) functionBody(parameters *parameterList, n *cc.CompoundStatemen
 	c.scope.isPrototype = false
 	// The parser puts a declaration of __func__ first.
 	list := append(evaluations(parameters.effects), c.items(n.BlockItemList.BlockItemList)...)
-	function.Body = &Stmt{Kind: Sequence, Token: function.Braces.Start, List: list}
+	function.Body = &tree.Stmt{Kind: tree.Sequence, Token: function.Braces.Start, List: list}
 	c.checkGotos()
 }

@@ -5,6 +5,9 @@ import (
 	"slices"
 
 	"modernc.org/cc/v4"
+
+	"github.com/levcc/levcc/internal/cfront/constant"
+	"github.com/levcc/levcc/internal/cfront/tree"
 )
 
 // barrier is a region into which nothing may jump.
@@ -15,19 +18,19 @@ type barrier struct {
 
 type pendingGoto struct {
 	token int
-	label *Label
+	label *tree.Label
 	from  *barrier
 }
 
 type computedGoto struct {
-	statement *Stmt
+	statement *tree.Stmt
 	from      *barrier
 }
 
 // jumpTargets says what break, continue and case belong to.
 type jumpTargets struct {
 	inLoop   bool
-	inSwitch *Stmt
+	inSwitch *tree.Stmt
 	// atSwitch is the barrier around that switch.
 	atSwitch *barrier
 }
@@ -54,17 +57,17 @@ func (b *barrier) isWithin(other *barrier) bool {
 
 func (c *checker) declareLabels(n *cc.LabelDeclaration) {
 	if c.scope.labels == nil {
-		c.scope.labels = map[string]*Label{}
+		c.scope.labels = map[string]*tree.Label{}
 	}
 	for l := n.IdentifierList; l != nil; l = l.IdentifierList {
 		if c.scope.labels[l.Token2.SrcStr()] != nil {
 			c.fail(c.Index(&l.Token2), "duplicate label "+quoted(l.Token2.SrcStr()))
 		}
-		c.scope.labels[l.Token2.SrcStr()] = &Label{Name: l.Token2.SrcStr(), token: c.Index(&l.Token2)}
+		c.scope.labels[l.Token2.SrcStr()] = &tree.Label{Name: l.Token2.SrcStr(), Token: c.Index(&l.Token2)}
 	}
 }
 
-func (c *checker) labelNamed(token int) *Label {
+func (c *checker) labelNamed(token int) *tree.Label {
 	name := c.Text(token)
 	if c.function == nil {
 		c.fail(token, "the label "+quoted(name)+" is used outside a function")
@@ -75,7 +78,7 @@ func (c *checker) labelNamed(token int) *Label {
 		}
 	}
 	if c.function.labels[name] == nil {
-		c.function.labels[name] = &Label{Name: name, token: token}
+		c.function.labels[name] = &tree.Label{Name: name, Token: token}
 	}
 	return c.function.labels[name]
 }
@@ -84,7 +87,7 @@ func (c *checker) labelNamed(token int) *Label {
 const firstLabelAddress = 1 << 15
 
 // labelAddress checks gcc's &&label.
-func (c *checker) labelAddress(token int) *Expr {
+func (c *checker) labelAddress(token int) *tree.Expr {
 	label := c.labelNamed(token)
 	if label.Address == 0 {
 		c.function.addressed = append(c.function.addressed, label)
@@ -98,22 +101,22 @@ func (c *checker) checkGotos() {
 	c.function.HasGotos = len(c.function.gotos)+len(c.function.computedGotos) > 0
 	for _, jump := range c.function.gotos {
 		c.requireDefined(jump.label, jump.token)
-		c.checkJump(jump.token, jump.from, jump.label.within)
+		c.checkJump(jump.token, jump.from, c.function.defined[jump.label])
 	}
 	for _, label := range c.function.addressed {
-		c.requireDefined(label, label.token)
+		c.requireDefined(label, label.Token)
 	}
 	c.findDestinations()
 }
 
 // findDestinations tells each computed goto the labels that it may reach.
 func (c *checker) findDestinations() {
-	shared := map[*barrier]*Destinations{}
+	shared := map[*barrier]*tree.Destinations{}
 	for _, label := range c.function.addressed {
-		shared[label.within] = &Destinations{}
+		shared[c.function.defined[label]] = &tree.Destinations{}
 	}
 	for within, destinations := range shared {
-		destinations.Labels = slices.DeleteFunc(slices.Clone(c.function.addressed), func(label *Label) bool { return !within.isWithin(label.within) })
+		destinations.Labels = slices.DeleteFunc(slices.Clone(c.function.addressed), func(label *tree.Label) bool { return !within.isWithin(c.function.defined[label]) })
 	}
 	for _, jump := range c.function.computedGotos {
 		within := jump.from
@@ -124,39 +127,38 @@ func (c *checker) findDestinations() {
 	}
 }
 
-func (c *checker) requireDefined(label *Label, token int) {
-	if !label.defined {
+func (c *checker) requireDefined(label *tree.Label, token int) {
+	if _, ok := c.function.defined[label]; !ok {
 		c.fail(token, "the label "+quoted(label.Name)+" is used but not defined")
 	}
 }
 
-func (c *checker) labeled(n *cc.LabeledStatement) *Stmt {
+func (c *checker) labeled(n *cc.LabeledStatement) *tree.Stmt {
 	token := c.Index(&n.Token)
-	statement := &Stmt{Kind: Labeled, Token: token}
+	statement := &tree.Stmt{Kind: tree.Labeled, Token: token}
 	if n.Case == cc.LabeledStatementLabel {
 		statement.Label = c.labelNamed(token)
 	} else {
 		statement.Label = c.caseLabel(n, token)
 	}
-	if statement.Label.defined {
+	if _, ok := c.function.defined[statement.Label]; ok {
 		c.fail(token, "duplicate label "+quoted(statement.Label.Name))
 	}
-	statement.Label.defined = true
-	statement.Label.within = c.function.within
+	c.function.defined[statement.Label] = c.function.within
 	statement.Body = c.statement(n.Statement)
 	return statement
 }
 
-func (c *checker) caseLabel(n *cc.LabeledStatement, token int) *Label {
+func (c *checker) caseLabel(n *cc.LabeledStatement, token int) *tree.Label {
 	owner := c.function.inSwitch
 	if owner == nil {
 		c.fail(token, c.Text(token)+" is not within a switch")
 	}
 	c.checkJump(token, c.function.atSwitch, c.function.within)
 	valueOf := func(n cc.ExpressionNode) *big.Int {
-		return wrap(c.integerConstant(c.value(n), "a case label"), owner.X.Type)
+		return constant.Wrap(c.integerConstant(c.value(n), "a case label"), owner.X.Type)
 	}
-	label := &Label{token: token}
+	label := &tree.Label{Token: token}
 	if n.Case != cc.LabeledStatementDefault {
 		label.Low = valueOf(n.ConstantExpression)
 		label.High = label.Low
@@ -170,8 +172,8 @@ func (c *checker) caseLabel(n *cc.LabeledStatement, token int) *Label {
 	return label
 }
 
-func (c *checker) switchStatement(n *cc.SelectionStatement) *Stmt {
-	statement := &Stmt{Kind: Switch, Token: c.Index(&n.Token), X: c.promoted(c.value(n.ExpressionList))}
+func (c *checker) switchStatement(n *cc.SelectionStatement) *tree.Stmt {
+	statement := &tree.Stmt{Kind: tree.Switch, Token: c.Index(&n.Token), X: c.promoted(c.value(n.ExpressionList))}
 	if !statement.X.Type.IsInteger() {
 		c.fail(statement.Token, "a switch needs an integer, not "+spelled(statement.X.Type))
 	}
@@ -187,20 +189,20 @@ func (c *checker) switchStatement(n *cc.SelectionStatement) *Stmt {
 	return statement
 }
 
-func (c *checker) checkCases(cases []*Label) {
-	var valued []*Label
+func (c *checker) checkCases(cases []*tree.Label) {
+	var valued []*tree.Label
 	for i, label := range cases {
 		if label.Low != nil {
 			valued = append(valued, label)
 		} else if len(valued) < i {
-			c.fail(label.token, "the switch has more than one default")
+			c.fail(label.Token, "the switch has more than one default")
 		}
 	}
-	slices.SortStableFunc(valued, func(x, y *Label) int { return x.Low.Cmp(y.Low) })
+	slices.SortStableFunc(valued, func(x, y *tree.Label) int { return x.Low.Cmp(y.Low) })
 	for i := 1; i < len(valued); i++ {
 		x, y := valued[i-1], valued[i]
 		if x.High.Cmp(y.Low) >= 0 {
-			c.fail(max(x.token, y.token), "duplicate case value "+y.Low.String()+"; the other one is at "+c.Pos(min(x.token, y.token)).FileLine())
+			c.fail(max(x.Token, y.Token), "duplicate case value "+y.Low.String()+"; the other one is at "+c.Pos(min(x.Token, y.Token)).FileLine())
 		}
 	}
 }

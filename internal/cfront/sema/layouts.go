@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/tree"
 )
 
 // reversesBytes reports whether a record asks for the byte order that the machine does not have.
@@ -26,14 +27,14 @@ func unlikeIn(t *ctypes.Type) *ctypes.Record {
 
 func (c *checker) warnOfLayout(record *ctypes.Record, token int, how string) {
 	if record.IsReversed {
-		c.unsupported(token, OtherFeature, "the attribute scalar_storage_order, where "+how+" can show it,")
+		c.unsupported(token, tree.OtherFeature, "the attribute scalar_storage_order, where "+how+" can show it,")
 	}
 	at := c.Pos(record.Token).FileLine()
-	if c.warned[at] {
+	if c.warnedOfLayout[at] {
 		return
 	}
-	c.warned[at] = true
-	c.warn(c.Pos(token), how+" can show that the bit-fields of "+spelled(record.Type())+" ("+at+") are laid out as by ccgo, and not as by gcc; -pta-layout=gcc changes that")
+	c.warnedOfLayout[at] = true
+	c.options.Warn(c.Pos(token), how+" can show that the bit-fields of "+spelled(record.Type())+" ("+at+") are laid out as by ccgo, and not as by gcc; -pta-layout=gcc changes that")
 }
 
 func (c *checker) noteUnion(record *ctypes.Record) {
@@ -43,7 +44,7 @@ func (c *checker) noteUnion(record *ctypes.Record) {
 }
 
 // noteConversion watches for a pointer to such a record that becomes, or comes from, something else.
-func (c *checker) noteConversion(e *Expr, to *ctypes.Type) {
+func (c *checker) noteConversion(e *tree.Expr, to *ctypes.Type) {
 	var source, target *ctypes.Record
 	if e.Type.Kind == ctypes.Pointer {
 		source = unlikeIn(e.Type.Elem)
@@ -62,19 +63,19 @@ func (c *checker) noteConversion(e *Expr, to *ctypes.Type) {
 }
 
 // isFresh reports whether e is a call that returns memory to which nothing has given another meaning.
-func isFresh(e *Expr) bool {
+func isFresh(e *tree.Expr) bool {
 	callee := e.Callee()
 	return callee != nil && (callee.Allocates || isAmong(libraryName(callee), "malloc calloc realloc reallocarray aligned_alloc alloca"))
 }
 
 // hidesLayout reports whether a function does the same with its arguments under any layout.
-func hidesLayout(callee *Symbol, args []*Expr) bool {
+func hidesLayout(callee *tree.Symbol, args []*tree.Expr) bool {
 	if callee == nil {
 		return false
 	}
 	name := libraryName(callee)
 	if isAmong(name, "memcpy memmove memcmp") && len(args) == 3 {
-		return !slices.ContainsFunc(args[:2], func(e *Expr) bool {
+		return !slices.ContainsFunc(args[:2], func(e *tree.Expr) bool {
 			return e.Type.Kind != ctypes.Pointer || e.Type.Elem.Innermost().Record != args[0].Type.Elem.Innermost().Record
 		})
 	}

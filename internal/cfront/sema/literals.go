@@ -6,24 +6,26 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/levcc/levcc/internal/cfront/constant"
 	"github.com/levcc/levcc/internal/cfront/ctypes"
 	"github.com/levcc/levcc/internal/cfront/source"
+	"github.com/levcc/levcc/internal/cfront/tree"
 )
 
-func constantOf(value *Value, t *ctypes.Type, token int) *Expr {
-	return &Expr{Op: Const, Type: t, Token: token, Value: value}
+func constantOf(value *tree.Value, t *ctypes.Type, token int) *tree.Expr {
+	return &tree.Expr{Op: tree.Const, Type: t, Token: token, Value: value}
 }
 
-func (c *checker) constant(n int64, t *ctypes.Type, token int) *Expr {
-	return constantOf(&Value{Int: wrap(big.NewInt(n), t)}, t, token)
+func (c *checker) constant(n int64, t *ctypes.Type, token int) *tree.Expr {
+	return constantOf(&tree.Value{Int: constant.Wrap(big.NewInt(n), t)}, t, token)
 }
 
-func (c *checker) truth(holds bool, token int) *Expr {
-	return constantOf(truthValue(holds), c.int, token)
+func (c *checker) truth(holds bool, token int) *tree.Expr {
+	return constantOf(constant.Truth(holds), c.int, token)
 }
 
 // number checks an integer or a floating constant.
-func (c *checker) number(text string, token int) *Expr {
+func (c *checker) number(text string, token int) *tree.Expr {
 	small, err := strconv.ParseInt(text, 10, 32)
 	if err == nil && (text[0] != '0' || small == 0) {
 		return c.constant(small, c.int, token)
@@ -34,7 +36,7 @@ func (c *checker) number(text string, token int) *Expr {
 	if imaginary >= 0 {
 		at := len(plain) + imaginary
 		part := c.number(text[:at]+text[at+1:], token)
-		return constantOf(&Value{Int: new(big.Int), Imaginary: part.Value}, ctypes.ComplexOf(part.Type), token)
+		return constantOf(&tree.Value{Int: new(big.Int), Imaginary: part.Value}, ctypes.ComplexOf(part.Type), token)
 	}
 	isHex := strings.HasPrefix(text, "0x")
 	if strings.Contains(text, ".") || isHex && strings.Contains(text, "p") || !isHex && strings.Contains(text, "e") {
@@ -43,7 +45,7 @@ func (c *checker) number(text string, token int) *Expr {
 	return c.integer(text, token)
 }
 
-func (c *checker) integer(text string, token int) *Expr {
+func (c *checker) integer(text string, token int) *tree.Expr {
 	digits := strings.TrimRight(text, "ul")
 	suffix := text[len(digits):]
 	n, ok := new(big.Int).SetString(digits, 0)
@@ -52,22 +54,22 @@ func (c *checker) integer(text string, token int) *Expr {
 	}
 	isUnsigned := strings.Contains(suffix, "u")
 	isDecimal := digits[0] != '0'
-	n = wrap(n, c.Target.Basic(ctypes.UnsignedLongLong))
+	n = constant.Wrap(n, c.Target.Basic(ctypes.UnsignedLongLong))
 	for kind := ctypes.Int + 2*ctypes.Kind(strings.Count(suffix, "l")); kind <= ctypes.UnsignedLongLong; kind++ {
 		t := c.Target.Basic(kind)
 		allowed := t.IsSigned() != isUnsigned || !isUnsigned && !isDecimal
-		if allowed && fits(n, t) {
-			return constantOf(&Value{Int: n}, t, token)
+		if allowed && constant.Fits(n, t) {
+			return constantOf(&tree.Value{Int: n}, t, token)
 		}
 	}
 	// To gcc, a decimal constant stays signed for as long as it has a type for it.
 	if c.Target.SizeT.Size() == 8 {
-		return constantOf(&Value{Int: n}, c.Target.Basic(ctypes.Int128), token)
+		return constantOf(&tree.Value{Int: n}, c.Target.Basic(ctypes.Int128), token)
 	}
-	return constantOf(&Value{Int: n}, c.Target.Basic(ctypes.UnsignedLongLong), token)
+	return constantOf(&tree.Value{Int: n}, c.Target.Basic(ctypes.UnsignedLongLong), token)
 }
 
-func (c *checker) floating(text string, token int) *Expr {
+func (c *checker) floating(text string, token int) *tree.Expr {
 	t := c.Target.Basic(ctypes.Double)
 	// The digits of a hexadecimal constant end before its exponent.
 	start := strings.IndexByte(text, 'p') + 1
@@ -80,7 +82,7 @@ func (c *checker) floating(text string, token int) *Expr {
 	if err != nil && !errors.Is(err, strconv.ErrRange) || strings.Contains(text, "_") {
 		c.fail(token, "invalid number "+c.Text(token))
 	}
-	return constantOf(&Value{Float: x}, t, token)
+	return constantOf(&tree.Value{Float: x}, t, token)
 }
 
 func (c *checker) floatingSuffix(suffix string, token int) *ctypes.Type {
@@ -89,7 +91,7 @@ func (c *checker) floatingSuffix(suffix string, token int) *ctypes.Type {
 	}
 	kind, ok := kinds[suffix]
 	if !ok {
-		c.unsupported(token, OtherFeature, "the suffix of "+c.Text(token))
+		c.unsupported(token, tree.OtherFeature, "the suffix of "+c.Text(token))
 	}
 	return c.Target.Basic(kind)
 }
@@ -116,7 +118,7 @@ func (c *checker) unitsAt(token int) (source.Literal, *ctypes.Type, []uint32) {
 	return literal, t, units
 }
 
-func (c *checker) character(token int) *Expr {
+func (c *checker) character(token int) *tree.Expr {
 	literal, t, units := c.unitsAt(token)
 	if len(units) == 0 {
 		c.fail(token, "empty character constant")
@@ -135,14 +137,14 @@ func (c *checker) character(token int) *Expr {
 	return c.constant(n, c.int, token)
 }
 
-func (c *checker) stringLiteral(token int) *Expr {
+func (c *checker) stringLiteral(token int) *tree.Expr {
 	literal, t, units := c.unitsAt(token)
 	size := t.Size()
 	bytes := make([]byte, int64(len(units)+1)*size)
 	for i, unit := range units {
 		c.Target.PutNumber(bytes[int64(i)*size:][:size], uint64(unit))
 	}
-	e := lvalue(String, ctypes.ArrayOf(t, int64(len(units)+1)), token)
+	e := lvalue(tree.String, ctypes.ArrayOf(t, int64(len(units)+1)), token)
 	e.Bytes = string(bytes)
 	e.Text = literal.Prefix + `"` + strings.Join(literal.Pieces, "") + `"`
 	return e

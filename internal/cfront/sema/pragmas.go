@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/levcc/levcc/internal/cfront/source"
+	"github.com/levcc/levcc/internal/cfront/tree"
 )
 
 // packStack is the state of #pragma pack.
@@ -32,9 +33,9 @@ func (c *checker) obeyPragmas(token int) {
 		case words[0] == "weak" && len(words) == 4 && words[2] == "=":
 			c.weakNames[words[1]] = words[3]
 		case words[0] == "scalar_storage_order" || words[0] == "redefine_extname":
-			c.unsupported(min(pragma.Before, c.End()-1), OtherFeature, "#pragma "+words[0])
+			c.unsupported(min(pragma.Before, c.End()-1), tree.OtherFeature, "#pragma "+words[0])
 		default:
-			c.warn(pragma.Pos, "unknown #pragma "+words[0]+" is ignored")
+			c.options.Warn(pragma.Pos, "unknown #pragma "+words[0]+" is ignored")
 		}
 	}
 }
@@ -64,7 +65,7 @@ func (c *checker) pack(pragma source.Pragma) {
 	case wellFormed && action == "pop" && limit < 0:
 		c.packs.pop(name)
 	default:
-		c.warn(pragma.Pos, "a malformed #pragma pack is ignored")
+		c.options.Warn(pragma.Pos, "a malformed #pragma pack is ignored")
 	}
 }
 
@@ -93,7 +94,7 @@ func (c *checker) applyWeakPragmas() {
 	for name, target := range c.weakNames {
 		symbol := c.Linked[name]
 		if symbol == nil && c.Linked[target] != nil {
-			symbol = &Symbol{Name: name, LinkName: name, Type: c.Linked[target].Type, Token: c.Linked[target].Token, Linkage: External}
+			symbol = &tree.Symbol{Name: name, LinkName: name, Type: c.Linked[target].Type, Token: c.Linked[target].Token, Linkage: tree.External}
 			symbol.IsStatic = !symbol.IsFunction()
 			c.Linked[name] = symbol
 		}

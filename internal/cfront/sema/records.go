@@ -6,6 +6,7 @@ import (
 	"modernc.org/cc/v4"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/tree"
 )
 
 // recordSpecifier checks a struct or union specifier. isAlone is set for the form "struct tag;".
@@ -40,14 +41,14 @@ func (c *checker) recordSpecifier(n *cc.StructOrUnionSpecifier, isAlone bool) *c
 // noteMember is told of each member that an expression names or an initializer reaches.
 func (c *checker) noteMember(record *ctypes.Record, field *ctypes.Field, token int) {
 	if field.Width > 64 && (field.Width < 128 || field.Shift != 0) {
-		c.unsupported(token, OtherFeature, "a bit-field of more than 64 bits")
+		c.unsupported(token, tree.OtherFeature, "a bit-field of more than 64 bits")
 	}
 	c.noteOpened(record, token)
 }
 
 func (c *checker) noteOpened(record *ctypes.Record, token int) {
-	if c.function != nil && !slices.ContainsFunc(c.function.Opened, func(use RecordUse) bool { return use.Record == record }) {
-		c.function.Opened = append(c.function.Opened, RecordUse{record, token})
+	if c.function != nil && !slices.ContainsFunc(c.function.Opened, func(use tree.RecordUse) bool { return use.Record == record }) {
+		c.function.Opened = append(c.function.Opened, tree.RecordUse{Record: record, Token: token})
 	}
 }
 
@@ -142,7 +143,7 @@ func (c *checker) member(s *specifiers, n *cc.StructDeclarator) *ctypes.Field {
 	if n.Declarator != nil {
 		d = c.flatten(n.Declarator)
 	}
-	var width *Expr
+	var width *tree.Expr
 	if n.Case == cc.StructDeclaratorBitField {
 		width = c.value(n.ConstantExpression)
 	}
@@ -166,7 +167,7 @@ func (c *checker) member(s *specifiers, n *cc.StructDeclarator) *ctypes.Field {
 	return field
 }
 
-func (c *checker) makeBitField(field *ctypes.Field, width *Expr) {
+func (c *checker) makeBitField(field *ctypes.Field, width *tree.Expr) {
 	field.IsBitField = true
 	field.Width = c.smallConstant(width, "the width of a bit-field")
 	switch {

@@ -1,6 +1,9 @@
 package sema
 
-import "github.com/levcc/levcc/internal/cfront/ctypes"
+import (
+	"github.com/levcc/levcc/internal/cfront/ctypes"
+	"github.com/levcc/levcc/internal/cfront/tree"
+)
 
 // scope is the names of a file, a block or a prototype.
 type scope struct {
@@ -8,14 +11,14 @@ type scope struct {
 	names map[string]binding
 	tags  map[string]*ctypes.Type
 	// labels holds those that __label__ declares.
-	labels map[string]*Label
+	labels map[string]*tree.Label
 	// isPrototype marks the scope of a parameter list.
 	isPrototype bool
 }
 
 // binding is what an ordinary identifier means. One of its fields is set.
 type binding struct {
-	symbol     *Symbol
+	symbol     *tree.Symbol
 	typedef    *ctypes.Type
 	enumerator *ctypes.Enumerator
 }

@@ -7,7 +7,7 @@ import (
 	"modernc.org/cc/v4"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
-	"github.com/levcc/levcc/internal/cfront/source"
+	"github.com/levcc/levcc/internal/cfront/syntax"
 )
 
 // specifiers is what a declaration says before its declarators.
@@ -82,21 +82,12 @@ func (c *checker) specifierOrQualifier(s *specifiers, specifier *cc.TypeSpecifie
 }
 
 func (c *checker) alignasOperand(n cc.ExpressionNode) int64 {
-	named := typeOperand(n)
+	named := syntax.TypeOperand(n)
 	if named != nil {
 		return c.typeName(named).Align()
 	}
 	e := c.value(n)
 	return c.validAlignment(e.Token, c.smallConstant(e, "the operand of _Alignas"))
-}
-
-// typeOperand returns the type that package source has made an expression of, or nil.
-func typeOperand(n cc.ExpressionNode) *cc.TypeName {
-	cast, ok := bare(n).(*cc.CastExpression)
-	if ok && identifierOf(cast.CastExpression) == source.TypeOperand {
-		return cast.TypeName
-	}
-	return nil
 }
 
 func qualifierOf(kind rune) ctypes.Qualifiers {
@@ -163,7 +154,7 @@ func keywordsOf(n *cc.TypeSpecifier) []string {
 
 // typeOf checks the operand of typeof, which is evaluated if its type is variably modified.
 func (c *checker) typeOf(n cc.ExpressionNode) *ctypes.Type {
-	named := typeOperand(n)
+	named := syntax.TypeOperand(n)
 	if named != nil {
 		return c.typeName(named)
 	}

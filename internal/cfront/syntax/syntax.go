@@ -1,9 +1,14 @@
-package sema
+// Package syntax takes apart the expressions in cc/v4's syntax tree.
+package syntax
 
-import "modernc.org/cc/v4"
+import (
+	"modernc.org/cc/v4"
 
-// bare strips parentheses, and other nodes that stand for their only operand.
-func bare(n cc.ExpressionNode) cc.ExpressionNode {
+	"github.com/levcc/levcc/internal/cfront/source"
+)
+
+// Bare strips parentheses, and other nodes that stand for their only operand.
+func Bare(n cc.ExpressionNode) cc.ExpressionNode {
 	for {
 		switch x := n.(type) {
 		case *cc.PrimaryExpression:
@@ -24,22 +29,23 @@ func bare(n cc.ExpressionNode) cc.ExpressionNode {
 	}
 }
 
-// absent reports whether an optional expression was left out.
-func absent(n cc.ExpressionNode) bool {
+// Absent reports whether an optional expression was left out.
+func Absent(n cc.ExpressionNode) bool {
 	list, isList := n.(*cc.ExpressionList)
 	return n == nil || isList && list == nil
 }
 
-// identifierOf returns the name that n is, or "".
-func identifierOf(n cc.ExpressionNode) string {
-	x, ok := bare(n).(*cc.PrimaryExpression)
+// Identifier returns the name that n is, or "".
+func Identifier(n cc.ExpressionNode) string {
+	x, ok := Bare(n).(*cc.PrimaryExpression)
 	if !ok || x.Case != cc.PrimaryExpressionIdent {
 		return ""
 	}
 	return x.Token.SrcStr()
 }
 
-func arguments(call *cc.PostfixExpression) []cc.ExpressionNode {
+// Arguments returns those of a call.
+func Arguments(call *cc.PostfixExpression) []cc.ExpressionNode {
 	var list []cc.ExpressionNode
 	for l := call.ArgumentExpressionList; l != nil; l = l.ArgumentExpressionList {
 		list = append(list, l.AssignmentExpression)
@@ -47,8 +53,8 @@ func arguments(call *cc.PostfixExpression) []cc.ExpressionNode {
 	return list
 }
 
-// infix returns the operands and the operator of a binary expression.
-func infix(n cc.ExpressionNode) (left, right cc.ExpressionNode, operator *cc.Token) {
+// Infix returns the operands and the operator of a binary expression.
+func Infix(n cc.ExpressionNode) (left, right cc.ExpressionNode, operator *cc.Token) {
 	switch x := n.(type) {
 	case *cc.AdditiveExpression:
 		return x.AdditiveExpression, x.MultiplicativeExpression, &x.Token
@@ -72,4 +78,26 @@ func infix(n cc.ExpressionNode) (left, right cc.ExpressionNode, operator *cc.Tok
 		return x.LogicalOrExpression, x.LogicalAndExpression, &x.Token
 	}
 	panic("an expression is missing")
+}
+
+// TypeOperand returns the type that package source has made an expression of, or nil.
+func TypeOperand(n cc.ExpressionNode) *cc.TypeName {
+	cast, ok := Bare(n).(*cc.CastExpression)
+	if ok && Identifier(cast.CastExpression) == source.TypeOperand {
+		return cast.TypeName
+	}
+	return nil
+}
+
+// VaListOperand returns the list if n is the expansion of va_arg.
+func VaListOperand(n *cc.UnaryExpression) cc.ExpressionNode {
+	cast, ok := n.CastExpression.(*cc.CastExpression)
+	if !ok {
+		return nil
+	}
+	call, ok := cast.CastExpression.(*cc.PostfixExpression)
+	if !ok || call.Case != cc.PostfixExpressionCall || call.ArgumentExpressionList == nil || Identifier(call.PostfixExpression) != "__builtin_va_arg_impl" {
+		return nil
+	}
+	return call.ArgumentExpressionList.AssignmentExpression
 }

@@ -1,6 +1,9 @@
-package sema
+package tree
 
 import (
+	"math"
+	"math/big"
+
 	"github.com/levcc/levcc/internal/cfront/ctypes"
 	"github.com/levcc/levcc/internal/ir"
 )
@@ -56,7 +59,7 @@ type Expr struct {
 	Imaginary bool
 	// YieldsOld marks an Update whose value is what X held, and IsStep one by ++ or --.
 	YieldsOld, IsStep bool
-	isLvalue          bool
+	IsLvalue          bool
 
 	Token   int
 	Type    *ctypes.Type
@@ -113,46 +116,22 @@ func (e *Expr) Callee() *Symbol {
 	return nil
 }
 
-// node returns an expression with up to three operands.
-func node(op Op, t *ctypes.Type, token int, operands ...*Expr) *Expr {
-	e := &Expr{Op: op, Type: t, Token: token}
-	e.HasEffects = op == Assign || op == Update || op == Call || op == Builtin || op == VaArg || op == Block || op == Literal
-	slots := [...]**Expr{&e.X, &e.Y, &e.Z}
-	for i, operand := range operands {
-		*slots[i] = operand
-		e.HasEffects = e.HasEffects || operand != nil && operand.HasEffects
+// Value is a constant. Its type says which fields matter.
+type Value struct {
+	// Int is an integer, or the bytes by which an address lies past Base.
+	Int   *big.Int
+	Float float64
+	// Base designates the static object or the function that an address is within.
+	Base *Expr
+	// Imaginary is that part of a complex number.
+	Imaginary *Value
+}
+
+// Word returns the 64 bits of an integer that start at bit 64*i, in two's complement.
+func (v *Value) Word(i int) uint64 {
+	if i == 0 && v.Int.IsInt64() {
+		return uint64(v.Int.Int64())
 	}
-	return e
-}
-
-func lvalue(op Op, t *ctypes.Type, token int, operands ...*Expr) *Expr {
-	e := node(op, t, token, operands...)
-	e.isLvalue = true
-	return e
-}
-
-func nameOf(symbol *Symbol, token int) *Expr {
-	e := lvalue(Name, symbol.Type, token)
-	e.Symbol = symbol
-	return e
-}
-
-// bound returns what stands for the value of e, which has that type.
-func bound(e *Expr, t *ctypes.Type) *Expr { return &Expr{Op: Bound, Type: t, Token: e.Token, X: e} }
-
-// after returns value, with the effects before it.
-func after(effects []*Expr, value *Expr) *Expr {
-	for i := len(effects) - 1; i >= 0; i-- {
-		if effects[i].HasEffects {
-			value = node(Comma, value.Type, value.Token, effects[i], value)
-		}
-	}
-	return value
-}
-
-func builtin(kind BuiltinKind, t *ctypes.Type, token int, args ...*Expr) *Expr {
-	e := node(Builtin, t, token)
-	e.Builtin = kind
-	e.Args = args
-	return e
+	word := new(big.Int).Rsh(v.Int, uint(64*i))
+	return word.And(word, new(big.Int).SetUint64(math.MaxUint64)).Uint64()
 }

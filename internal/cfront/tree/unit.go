@@ -1,4 +1,4 @@
-package sema
+package tree
 
 import (
 	"math/big"
@@ -70,16 +70,17 @@ type Symbol struct {
 	// IsRunAtStartOrExit marks a variable in a section whose function pointers the system calls.
 	IsRunAtStartOrExit bool
 
-	isRegister, isImplicit bool
-	// notJustInline is set by a declaration that makes an inline definition an external one.
-	notJustInline bool
+	// IsImplicit marks a function that a call has declared.
+	IsRegister, IsImplicit bool
+	// NotJustInline is set by a declaration that makes an inline definition an external one.
+	NotJustInline bool
 }
 
 // IsFunction reports whether s is a function.
 func (s *Symbol) IsFunction() bool { return s.Type.Kind == ctypes.Function }
 
 // IsInlineOnly reports whether s has an inline definition that provides no external one.
-func (s *Symbol) IsInlineOnly() bool { return s.Linkage == External && s.IsInline && !s.notJustInline }
+func (s *Symbol) IsInlineOnly() bool { return s.Linkage == External && s.IsInline && !s.NotJustInline }
 
 // Function is the definition of one.
 type Function struct {
@@ -117,10 +118,12 @@ const (
 
 // Unsupported is an error about valid C. It does not matter in a function that is never needed.
 type Unsupported struct {
-	error
+	Err     error
 	Feature Feature
 	What    string
 }
+
+func (u *Unsupported) Error() string { return u.Err.Error() }
 
 // StmtKind is what a statement does.
 type StmtKind uint8
@@ -167,8 +170,6 @@ type Label struct {
 	Address int64
 	// Low and High bound a case. They are nil for a default.
 	Low, High *big.Int
-
-	token   int
-	defined bool
-	within  *barrier
+	// Token is its first mention.
+	Token int
 }

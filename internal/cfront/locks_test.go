@@ -1,0 +1,14 @@
+package cfront_test
+
+import (
+	"testing"
+
+	"github.com/levcc/levcc/internal/dev/ctest"
+)
+
+func TestLockSizesComeFromTheHeaders(t *testing.T) {
+	program := ctest.Source(t, "typedef struct { char opaque[64]; } pthread_mutex_t; pthread_mutex_t lock;")
+	if program.MutexSize != 64 || program.ConditionSize != 0 {
+		t.Errorf("the sizes are %d and %d, want 64 and 0", program.MutexSize, program.ConditionSize)
+	}
+}
