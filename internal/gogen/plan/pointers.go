@@ -21,8 +21,12 @@ import (
 	"github.com/levcc/levcc/internal/ir"
 )
 
-// maxGoVariable is the largest local that costs less to clear, as Go does, than to allocate.
-const maxGoVariable = 512
+const (
+	// maxGoVariable is the largest local that costs less to clear, as Go does, than to allocate.
+	maxGoVariable = 512
+	// maxFollowedParams bounds the parameters for each of which a function's paths are followed.
+	maxFollowedParams = 32
+)
 
 // pointerFlow is the graph of the addresses of locals and of pointer parameters.
 type pointerFlow struct {
@@ -50,7 +54,7 @@ func (p *Program) findGoPointers() {
 		passedTo: graph.Edges[*ir.Value]{}, needs: graph.Edges[*ir.Value]{},
 	}
 	for _, fn := range slices.Concat(p.cycles...) {
-		for _, param := range fn.Params {
+		for _, param := range fn.Params[:min(len(fn.Params), maxFollowedParams)] {
 			flow.accessed[param] = param.Kind == ir.Ptr && flow.isAccessedFirst(fn, param)
 		}
 		fn.alwaysReturns = !slices.ContainsFunc(fn.Blocks, fn.mayStopIn)

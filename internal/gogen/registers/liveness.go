@@ -9,7 +9,7 @@ import (
 const (
 	// workPerPoint and baseWork make the budget of a function, for its live ranges and again for its pressure.
 	workPerPoint = 16
-	baseWork     = 1 << 18
+	baseWork     = 1 << 16
 	// shortSearch is the edges that a search may follow once the budget is spent.
 	shortSearch = 16
 )

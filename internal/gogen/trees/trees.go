@@ -54,7 +54,9 @@ func Form(program *plan.Program, fn *plan.Function) *Forest {
 		f.foldBlock(b, sites)
 	}
 	f.joinConditions()
-	f.analyzeFlow()
+	if len(f.compound) > 0 {
+		f.analyzeFlow()
+	}
 	return f
 }
 

@@ -39,6 +39,7 @@ type File struct {
 	types      map[Mark]types.Type
 	// variableTypes holds the types of ccgo's variables, as it spells them.
 	variableTypes map[string]ast.Expr
+	validStructs  map[*types.Struct]bool
 }
 
 // Read parses ccgo's output. libcFiles are the Go files of the C library, if it is known.
@@ -51,7 +52,7 @@ func Read(source []byte, goarch, undefinedPrefix string, libcFiles []string, bes
 	f := &File{
 		Sizes: types.SizesFor("gc", goarch), Names: newNames(beside), library: library, undefinedPrefix: undefinedPrefix,
 		imports: map[string]string{}, qualifiers: map[string]bool{}, names: map[Mark]string{},
-		stubs: map[*ast.FuncDecl]Mark{}, types: map[Mark]types.Type{},
+		stubs: map[*ast.FuncDecl]Mark{}, types: map[Mark]types.Type{}, validStructs: map[*types.Struct]bool{},
 	}
 	if err := f.parse(source); err != nil {
 		return nil, err
@@ -233,20 +234,24 @@ func (f *File) Type(m Mark) types.Type { return f.types[m] }
 
 // Variable returns the type of a variable of the file, or nil if that is not known.
 func (f *File) Variable(name string) types.Type {
-	if v, ok := f.scope.Lookup(name).(*types.Var); ok && isValid(v.Type()) {
+	if v, ok := f.scope.Lookup(name).(*types.Var); ok && f.isValid(v.Type()) {
 		return v.Type()
 	}
 	return nil
 }
 
-func isValid(t types.Type) bool {
+func (f *File) isValid(t types.Type) bool {
 	switch x := t.Underlying().(type) {
 	case *types.Basic:
 		return x.Kind() != types.Invalid
 	case *types.Array:
-		return x.Len() >= 0 && isValid(x.Elem())
+		return x.Len() >= 0 && f.isValid(x.Elem())
 	case *types.Struct:
-		return !slices.ContainsFunc(slices.Collect(x.Fields()), func(field *types.Var) bool { return !isValid(field.Type()) })
+		if _, known := f.validStructs[x]; !known {
+			isInvalid := func(field *types.Var) bool { return !f.isValid(field.Type()) }
+			f.validStructs[x] = !slices.ContainsFunc(slices.Collect(x.Fields()), isInvalid)
+		}
+		return f.validStructs[x]
 	}
 	return false
 }
