@@ -104,4 +104,3 @@ func (s *pollPlacer) hasLostFrame(b *ir.Block) bool {
 		return v.InlinedFrom != nil && v.InlinedFrom.HadFrame
 	})
 }
-
