@@ -1,4 +1,4 @@
-// Package graph finds the strongly connected components of a directed graph.
+// Package graph finds the strongly connected components of a directed graph, and what its nodes reach.
 package graph
 
 import (
