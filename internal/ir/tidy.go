@@ -101,12 +101,14 @@ func (f *Func) removeTrivialPhis() {
 func (v *Value) soleOperand() *Value {
 	var only *Value
 	for _, a := range v.Args {
-		if a = a.Resolved(); a != v && a != only {
-			if only != nil {
-				return nil
-			}
-			only = a
+		a = a.Resolved()
+		if a == v || a == only {
+			continue
 		}
+		if only != nil {
+			return nil
+		}
+		only = a
 	}
 	return only
 }
@@ -116,38 +118,45 @@ func (f *Func) Tidy() {
 	f.ResolveCopies()
 	for changed := true; changed; {
 		for _, b := range f.Blocks {
-			if (b.Exit == If || b.Exit == Switch) && b.Control.Op == OpConst {
-				b.KeepOnly(b.Taken(b.Control))
-			} else if b.Exit == Switch && len(b.Succs) == 1 {
-				b.KeepOnly(b.Succs[0])
-			}
+			b.foldExit()
 		}
 		f.RemoveUnreachable()
 		f.removeTrivialPhis()
-		changed = false
 		for _, b := range f.Blocks {
-			for b.absorbSuccessor() {
+			for b.canAbsorbSuccessor() {
+				b.absorbSuccessor()
 			}
+		}
+		changed = slices.ContainsFunc(f.Blocks, (*Block).testsConstant)
+		// From the end, so that an edge into a chain of empty blocks moves only once.
+		for _, b := range slices.Backward(f.Blocks) {
 			changed = b.bypass() || changed
-			changed = changed || (b.Exit == If || b.Exit == Switch) && b.Control.Op == OpConst
 		}
 	}
 	f.RemoveUnreachable()
 	f.RemoveDead()
 }
 
-func (b *Block) absorbSuccessor() bool {
-	if b.Exit != Jump {
-		return false
+func (b *Block) testsConstant() bool { return (b.Exit == If || b.Exit == Switch) && b.Control.Op == OpConst }
+
+func (b *Block) foldExit() {
+	if b.testsConstant() {
+		b.KeepOnly(b.Taken(b.Control))
+	} else if b.Exit == Switch && len(b.Succs) == 1 {
+		b.KeepOnly(b.Succs[0])
 	}
+}
+
+func (b *Block) canAbsorbSuccessor() bool {
+	return b.Exit == Jump && b.Succs[0] != b && len(b.Succs[0].Preds) == 1 && len(b.Succs[0].Phis) == 0
+}
+
+func (b *Block) absorbSuccessor() {
 	s := b.Succs[0]
-	if s == b || len(s.Preds) != 1 || len(s.Phis) != 0 {
-		return false
-	}
 	b.Insert(len(b.Values), s.Values...)
-	s.Values, s.Preds = nil, nil
+	s.Values = nil
+	s.Preds = nil
 	b.takeExit(s)
-	return true
 }
 
 // bypass sends the predecessors of an empty block straight to its successor.

@@ -115,18 +115,27 @@ func (in *inlining) inlineAmong(calls []*ir.Value) {
 	}
 	slices.SortStableFunc(sites, func(a, b site) int { return cmp.Compare(b.frequency, a.frequency) })
 	in.size = in.job.Func.Size()
-	inlined := false
+	chosen := map[*ir.Value]bool{}
 	for _, s := range sites {
-		inlined = in.try(s) || inlined
+		if in.choose(s) {
+			chosen[s.call] = true
+		}
 	}
-	if inlined {
-		in.job.Promote()
+	if len(chosen) == 0 {
+		return
 	}
+	// From the end, so that splitting a block at each call moves each operation only once.
+	for _, call := range slices.Backward(calls) {
+		if chosen[call] {
+			edit.Inline(call, call.Body())
+		}
+	}
+	in.job.Promote()
 }
 
-func (in *inlining) try(s site) bool {
+// choose reports whether the call is to be inlined, and then accounts for that.
+func (in *inlining) choose(s site) bool {
 	j, callee := in.job, s.call.Body()
-	s.call.ResolveArgs()
 	size := in.known.sizeAt(s.call, callee)
 	if callee.Inlining != ir.InlineAlways && !in.pays(s, size-len(s.call.Args)) {
 		return false
@@ -151,7 +160,6 @@ func (in *inlining) try(s site) bool {
 	if !j.IsTrial() {
 		callee.CopiedInto = append(callee.CopiedInto, f.Name)
 	}
-	edit.Inline(s.call, callee)
 	return true
 }
 

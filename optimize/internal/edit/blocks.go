@@ -124,7 +124,14 @@ func CopyFor(b, pred *ir.Block) *ir.Block {
 }
 
 // SplitBefore moves v, what follows it and the exit to a new block. It leaves the old one without an exit.
-func SplitBefore(v *ir.Value) *ir.Block { return v.Block.SplitAt(slices.Index(v.Block.Values, v)) }
+func SplitBefore(v *ir.Value) *ir.Block {
+	// A search from the end takes no longer than the move.
+	i := len(v.Block.Values) - 1
+	for v.Block.Values[i] != v {
+		i--
+	}
+	return v.Block.SplitAt(i)
+}
 
 // Unlink takes v out of its block, so that it can be put elsewhere.
 func Unlink(v *ir.Value) {

@@ -1,6 +1,7 @@
 package memory
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/levcc/levcc/aliasoracle"
@@ -54,6 +55,13 @@ type join struct {
 	phi     *ir.Value
 }
 
+// failure is a join at which the value of some kind at a place is not known.
+type failure struct {
+	block *ir.Block
+	place ir.Place
+	kind  ir.Kind
+}
+
 // effect is what an operation leaves at the address, or whether it may change it.
 type effect struct {
 	value    *ir.Value
@@ -63,13 +71,13 @@ type effect struct {
 func (w *forwarder) newWalk(a *access) *walk {
 	s := &walk{
 		forwarder: w, dom: w.facts.Dominators(), memory: w.facts.Memory(), own: a, access: w.facts.View().Of(a.site.At),
-		peers: []*peers{w.byPlace[a.place]}, left: maxWalk,
+		peers: []*peers{w.byPlace[a.place]},
 	}
 	if a.isConcrete() {
 		s.peers = append(s.peers, w.byIdentity[a.identity])
 	}
 	for _, p := range s.peers {
-		p.update(s.dom)
+		p.update(s.dom, &w.steps)
 	}
 	if w.calls == nil {
 		w.calls = countCalls(s.memory.Form(), s.dom)
@@ -86,7 +94,12 @@ func (s *walk) withReloads() *walk {
 	return again
 }
 
-func (s *walk) search() (source, bool) { return s.find(pointOf(s.own.site), s.memory.Before(s.access)) }
+func (s *walk) search() (source, bool) {
+	s.left = s.steps.grant()
+	found, ok := s.find(pointOf(s.own.site), s.memory.Before(s.access))
+	s.steps.refund(s.left)
+	return found, ok
+}
 
 // reloadsPay reports whether the reloads that the search has found cost less than the load.
 func (s *walk) reloadsPay() bool {
@@ -299,13 +312,18 @@ func (s *walk) findOnAllPaths(b *ir.Block, versions []memssa.Version) (source, b
 	if i := slices.IndexFunc(s.joins, func(j *join) bool { return j.block == b }); i >= 0 {
 		return source{join: s.joins[i]}, true
 	}
-	if len(b.Preds) == 0 || len(b.Preds) > maxWalk || !s.hasAddress(b) && !s.own.isConcrete() {
+	// A store goes only for one value that is there on every path, which no φ is.
+	if s.access.Write || len(b.Preds) == 0 || len(b.Preds) > s.left || !s.hasAddress(b) && !s.own.isConcrete() {
+		return source{}, false
+	}
+	key, canReload := failure{b, s.own.place, s.access.At.Kind}, s.canReloadInto(b)
+	if blocker, failed := s.unknown[key]; failed && !s.mayReload {
+		s.blocker = cmp.Or(s.blocker, blocker)
 		return source{}, false
 	}
 	j := &join{block: b, sources: make([]source, len(b.Preds))}
 	earlier := len(s.joins)
 	s.joins = append(s.joins, j)
-	canReload := s.canReloadInto(b)
 	for i := range b.Preds {
 		crossed := s.crossed
 		found, ok := s.findAlong(b, i, versions)
@@ -317,10 +335,18 @@ func (s *walk) findOnAllPaths(b *ir.Block, versions []memssa.Version) (source, b
 		if !canReload {
 			// What was found since may have counted on this join.
 			s.joins = s.joins[:earlier]
+			s.noteFailure(key)
 			return source{}, false
 		}
 	}
 	return source{join: j}, true
+}
+
+// noteFailure spares later searches a join, unless this one has only run out of steps.
+func (s *walk) noteFailure(at failure) {
+	if s.left > 0 {
+		s.unknown[at] = s.blocker
+	}
 }
 
 // findAlong is find for the edge from b's predecessor i, given the versions at the start of b.

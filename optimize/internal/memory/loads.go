@@ -22,14 +22,10 @@ import (
 // which would compare two of its instances. A load is put on a path only if that path
 // is sure to make it, or if it can neither fault nor race.
 
-const (
-	// maxWalk bounds the operations examined for one access.
-	maxWalk = 400
-	// maxAcrossCalls bounds the values per function that are kept across a
-	// call in place of a load. Go saves every live register at a call, so each
-	// trades a load for a store and a load.
-	maxAcrossCalls = 6
-)
+// maxAcrossCalls bounds the values per function that are kept across a
+// call in place of a load. Go saves every live register at a call, so each
+// trades a load for a store and a load.
+const maxAcrossCalls = 6
 
 // scope says how far the passes loads and stores go.
 type scope uint8
@@ -59,6 +55,11 @@ type forwarder struct {
 	byIdentity  map[aliasoracle.Identity]*peers
 	calls       *callCounts
 	acrossCalls int
+	steps       steps
+	// clears is set if the function fills some memory with zeros, which is a source of values besides the peers.
+	clears bool
+	// unknown holds the joins at which a search has found no value, with what blocked it. Later ones stop there.
+	unknown map[failure]*ir.Value
 	// reloads holds the new loads until the facts are no longer needed.
 	reloads []edit.Edge
 }
@@ -79,6 +80,7 @@ func forwardLoads(j *job.Job, scope scope) {
 	w := &forwarder{
 		job: j, facts: j.Facts(), scope: scope,
 		accesses: map[*ir.Value]*access{}, byPlace: map[ir.Place]*peers{}, byIdentity: map[aliasoracle.Identity]*peers{},
+		unknown: map[failure]*ir.Value{},
 	}
 	var all []*access
 	for _, b := range w.facts.Dominators().Order {
@@ -86,6 +88,7 @@ func forwardLoads(j *job.Job, scope scope) {
 			if v.IsScalarAccess() {
 				all = append(all, w.add(v))
 			}
+			w.clears = w.clears || v.Op == ir.OpMemZero && v.IsPlainWrite()
 		}
 	}
 	for _, a := range all {
@@ -116,7 +119,7 @@ func (w *forwarder) visit(a *access) {
 		a.place = moved
 		addPeer(w.byPlace, moved, a)
 	}
-	if !w.isRepeated(a) && !a.isConcrete() && ir.RootObject(v.Args[0]) == nil {
+	if !w.mayHaveSource(a) {
 		return
 	}
 	w.job.BeginCandidate()
@@ -128,6 +131,16 @@ func (w *forwarder) visit(a *access) {
 }
 
 func (w *forwarder) isRepeated(a *access) bool { return w.byPlace[a.place].count > 1 }
+
+// mayHaveSource reports whether anything in the function could tell what the address holds.
+func (w *forwarder) mayHaveSource(a *access) bool {
+	if w.isRepeated(a) || a.isConcrete() && w.byIdentity[a.identity].count > 1 {
+		return true
+	}
+	// A load in a loop may find itself.
+	findsItself := w.scope == moving && a.site.At.Op == ir.OpLoad && w.facts.IsCyclic(a.site.Block)
+	return (w.clears || findsItself) && (a.isConcrete() || ir.RootObject(a.site.At.Args[0]) != nil)
+}
 
 func (w *forwarder) visitStore(a *access) {
 	store := a.site.At

@@ -18,9 +18,9 @@ type peers struct {
 	// loads holds the loads among them, and joins the starts of the blocks where paths from any of them meet.
 	loads, joins pointSet
 	// pending holds the accesses that loads has not seen yet, and unjoined the blocks that joins has not.
-	pending []*access
+	pending  []*access
 	unjoined []*ir.Block
-	isJoin  map[*ir.Block]bool
+	isJoin   map[*ir.Block]bool
 }
 
 func addPeer[K comparable](all map[K]*peers, key K, a *access) {
@@ -32,7 +32,7 @@ func addPeer[K comparable](all map[K]*peers, key K, a *access) {
 }
 
 // update brings the sets up to date.
-func (p *peers) update(dom *ir.DomTree) {
+func (p *peers) update(dom *ir.DomTree, account *steps) {
 	for _, a := range p.pending {
 		p.unjoined = append(p.unjoined, a.site.Block)
 		if len(a.site.Chis) == 0 {
@@ -41,13 +41,15 @@ func (p *peers) update(dom *ir.DomTree) {
 	}
 	p.pending = nil
 	// One access alone meets no other.
-	if p.count < 2 || len(p.unjoined) == 0 {
+	if p.count < 2 || len(p.unjoined) == 0 || account.isExhausted() {
 		return
 	}
 	if p.isJoin == nil {
 		p.isJoin = map[*ir.Block]bool{}
 	}
-	for _, b := range dom.Joins(p.unjoined) {
+	joins := dom.Joins(p.unjoined)
+	account.charge(len(joins))
+	for _, b := range joins {
 		if !p.isJoin[b] {
 			p.isJoin[b] = true
 			p.joins.add(dom, &member{at: startOf(b)})

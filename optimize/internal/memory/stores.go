@@ -38,6 +38,7 @@ type storeRemover struct {
 	scope scope
 	sunk  map[*ir.Value]bool
 	sinks []edit.Edge
+	steps steps
 	// repeated holds the places of the later stores in the block at hand.
 	repeated map[ir.Place]bool
 }
@@ -66,6 +67,7 @@ func (r *storeRemover) visit(v *ir.Value) {
 	r.job.BeginCandidate()
 	view := r.facts.View()
 	s := &storeSearch{storeRemover: r, access: view.Of(v), base: ir.Split(v.Args[0]).Base, reason: "it is never read again"}
+	defer func() { r.steps.refund(s.left) }()
 	switch {
 	case view.NeverRead(s.access):
 		r.remove(v, "nothing reads it")
@@ -118,7 +120,8 @@ const (
 // start begins a search, and returns the versions that the store makes.
 func (s *storeSearch) start() []memssa.Version {
 	s.memory = s.facts.Memory()
-	s.left = maxWalk
+	s.steps.refund(s.left)
+	s.left = s.steps.grant()
 	s.visited = map[visit]bool{}
 	return s.memory.After(s.access)
 }
