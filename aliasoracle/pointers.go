@@ -115,10 +115,10 @@ func (o *Oracle) Examine(at, p *ir.Value) {
 	}
 }
 
-// Callees returns the functions that a call may reach, and whether it may reach others too.
-func (o *Oracle) Callees(call *ir.Value) (callees []*ir.Object, others bool) {
+// Callees returns all functions that a call may reach, or nil if they are not known or more than the limit.
+func (o *Oracle) Callees(call *ir.Value, limit int) []*ir.Object {
 	if o.Result == nil {
-		return nil, true
+		return nil
 	}
-	return o.calleesOf(call).Functions()
+	return o.calleesOf(call).Functions(limit)
 }

@@ -65,13 +65,7 @@ func (v *View) Of(op *ir.Value) Access {
 	return Access{At: op, Addr: op.Args[0], Size: v.f.AccessSize(op), Write: op.Op != ir.OpLoad}
 }
 
-// FewCallees returns all functions that a call may reach, if they are known and no more than the limit.
-func (v *View) FewCallees(call *ir.Value, limit int) []*ir.Object {
-	callees, others := v.oracle.Callees(call)
-	if others || len(callees) > limit {
-		return nil
-	}
-	return callees
-}
+// Callees is Oracle.Callees.
+func (v *View) Callees(call *ir.Value, limit int) []*ir.Object { return v.oracle.Callees(call, limit) }
 
 func (v *View) isInert(call *ir.Value) bool { return v.oracle.config.World.Models.IsInert(call) }

@@ -97,7 +97,8 @@ func New(f *ir.Func, vars int) *Form {
 
 // Add appends a site to a block. Build fills in its versions.
 func (m *Form) Add(b *ir.Block, site *Site) {
-	site.Block, site.Index = b, len(m.Sites[b.ID])
+	site.Block = b
+	site.Index = len(m.Sites[b.ID])
 	m.Sites[b.ID] = append(m.Sites[b.ID], site)
 }
 
@@ -130,7 +131,9 @@ func (m *Form) Build(dom *ir.DomTree) {
 		phis, args := make([]Phi, len(joins)), make([]Version, edges)
 		for i, b := range joins {
 			phi := &phis[i]
-			phi.Var, phi.Args, args = Var(v), args[:len(b.Preds):len(b.Preds)], args[len(b.Preds):]
+			phi.Var = Var(v)
+			phi.Args = args[:len(b.Preds):len(b.Preds)]
+			args = args[len(b.Preds):]
 			phi.New = m.define(Def{Var: phi.Var, Block: b, Phi: phi})
 			m.Phis[b.ID] = append(m.Phis[b.ID], phi)
 		}
@@ -145,7 +148,8 @@ func (m *Form) define(d Def) Version {
 
 func (m *Form) rename(dom *ir.DomTree, b *ir.Block, current []Version) {
 	for _, phi := range m.Phis[b.ID] {
-		phi.hidden, current[phi.Var] = current[phi.Var], phi.New
+		phi.hidden = current[phi.Var]
+		current[phi.Var] = phi.New
 	}
 	for _, site := range m.Sites[b.ID] {
 		for i := range site.Mus {
@@ -153,7 +157,8 @@ func (m *Form) rename(dom *ir.DomTree, b *ir.Block, current []Version) {
 		}
 		for i := range site.Chis {
 			chi := &site.Chis[i]
-			chi.Old, chi.New = current[chi.Var], m.define(Def{Var: chi.Var, Block: b, Site: site, Must: chi.Must})
+			chi.Old = current[chi.Var]
+			chi.New = m.define(Def{Var: chi.Var, Block: b, Site: site, Must: chi.Must})
 			current[chi.Var] = chi.New
 		}
 	}

@@ -77,7 +77,10 @@ func (n notes) add(form Labelled) {
 				}
 			}
 			for _, chi := range site.Chis {
-				certainty := map[bool]string{false: "may", true: "must"}[chi.Must]
+				certainty := "may"
+				if chi.Must {
+					certainty = "must"
+				}
 				text := fmt.Sprintf("%s = χ(%s, %s, %s)", version[chi.New], version[chi.Old], condition(chi.Cond), certainty)
 				n.below[site.At] = append(n.below[site.At], text)
 			}

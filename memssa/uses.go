@@ -17,7 +17,8 @@ type Use struct {
 func (m *Form) Uses(version Version) []Use {
 	v := m.Defs[version].Var
 	if m.uses == nil {
-		m.uses, m.linked = make([][]Use, len(m.Defs)), make([]bool, m.vars)
+		m.uses = make([][]Use, len(m.Defs))
+		m.linked = make([]bool, m.vars)
 	}
 	if !m.linked[v] {
 		m.linked[v] = true

@@ -63,7 +63,8 @@ func (b *build) gatherForAnalysis() (all *inputs.Set, options cfront.Options, er
 	reader := b.reader()
 	// Only -o says which Go files would share the program's package.
 	reader.Output = b.command.Last("-o")
-	if all, err = reader.Gather(); err != nil || b.options.database == "" {
+	all, err = reader.Gather()
+	if err != nil || b.options.database == "" {
 		return all, options, err
 	}
 	// A large project always has a few files that ccgo's front end refuses.

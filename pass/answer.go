@@ -50,11 +50,13 @@ type Context struct {
 // String renders the answer as levcc query prints it.
 func (a *Answer) String() string {
 	var out strings.Builder
-	if fmt.Fprintf(&out, "%s: in %s", a.Position, a.Function); a.Alias != "" {
+	fmt.Fprintf(&out, "%s: in %s", a.Position, a.Function)
+	if a.Alias != "" {
 		fmt.Fprintf(&out, ": %s alias", a.Alias)
 	}
 	for _, p := range a.Pointers {
-		if fmt.Fprintf(&out, "\n%s points to", p.Expression); len(p.Targets) == 0 {
+		fmt.Fprintf(&out, "\n%s points to", p.Expression)
+		if len(p.Targets) == 0 {
 			out.WriteString(" nothing: it is null, uninitialized or never reached")
 		}
 		for _, t := range p.Targets {
@@ -65,7 +67,8 @@ func (a *Answer) String() string {
 		}
 	}
 	for _, c := range a.Contexts {
-		if fmt.Fprintf(&out, "\ncalled at %s:", strings.Join(c.CallPath, ", from ")); c.Alias != "" {
+		fmt.Fprintf(&out, "\ncalled at %s:", strings.Join(c.CallPath, ", from "))
+		if c.Alias != "" {
 			fmt.Fprintf(&out, " %s alias", c.Alias)
 		}
 		for i, names := range c.Targets {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -125,8 +124,7 @@ func (b *build) planOptions(p *program, result *transformed, h *host) plan.Optio
 // writeGo returns the Go file, or nil if a function has failed.
 func (b *build) writeGo(p *program, result *transformed, h *host) (*gogen.Output, error) {
 	file, err := h.link()
-	failed := func(f *ir.Func) bool { return f.Blocks != nil && strings.HasPrefix(f.Keep, ir.InternalError) }
-	if err != nil || slices.ContainsFunc(p.Funcs, failed) {
+	if err != nil {
 		return nil, err
 	}
 	defer b.phase("writing Go", &b.stats.Time.Emit)()

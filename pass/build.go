@@ -40,14 +40,17 @@ func (t *Task) run(work func(*build) error) (err error) {
 		return errors.New("invalid arguments")
 	}
 	b := &build{Task: t, ccgo: t.newDriver(), sources: &overlay.Checked{Below: t.fs}}
-	if b.options, b.ccgoArgs, err = parseOptions(t.args[1:]); err != nil {
+	b.options, b.ccgoArgs, err = parseOptions(t.args[1:])
+	if err != nil {
 		return err
 	}
-	if b.command, err = ccgoargs.Parse(t.goos, t.goarch, b.ccgoArgs); err != nil {
+	b.command, err = ccgoargs.Parse(t.goos, t.goarch, b.ccgoArgs)
+	if err != nil {
 		return err
 	}
 	// --goos and --goarch act as the arguments of NewTask do.
-	b.ccgo.GOOS, b.ccgo.GOARCH = b.command.GOOS, b.command.GOARCH
+	b.ccgo.GOOS = b.command.GOOS
+	b.ccgo.GOARCH = b.command.GOARCH
 	if err := checkPackageName(b.command.Last("--package-name")); err != nil {
 		return err
 	}
@@ -63,11 +66,15 @@ func (t *Task) run(work func(*build) error) (err error) {
 	if err != nil {
 		return err
 	}
-	if b.ccgo.Temp, err = os.MkdirTemp("", "levcc-"); err != nil {
+	b.ccgo.Temp, err = os.MkdirTemp("", "levcc-")
+	if err != nil {
 		return err
 	}
 	b.progress = progress.Start(t.stderr)
-	b.ccgo.Command, b.ccgo.Sources, b.ccgo.Stderr, b.ccgo.Recorded = b.command, b.sources, b.progress, b.recordedArgs()
+	b.ccgo.Command = b.command
+	b.ccgo.Sources = b.sources
+	b.ccgo.Stderr = b.progress
+	b.ccgo.Recorded = b.recordedArgs()
 	defer func() {
 		b.progress.Stop()
 		if r := recover(); r != nil && !t.checked {

@@ -25,7 +25,8 @@ func (b *build) analyze(p *program, mode aliasoracle.Mode, ask func(*aliasoracle
 	c.oracle = aliasoracle.New(p.Program, b.oracleConfig(p, mode))
 	c.run(mode == aliasoracle.LevPA || mode == aliasoracle.SFS)
 	if result := c.oracle.Result; result != nil {
-		b.stats.Heap.Iterations, b.stats.Heap.Rounds = max(len(c.rounds), 1), c.rounds
+		b.stats.Heap.Iterations = max(len(c.rounds), 1)
+		b.stats.Heap.Rounds = c.rounds
 		if b.tamper != nil {
 			b.tamper(result)
 		}

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/ir"
@@ -94,8 +93,8 @@ func (b *build) noteLostBodies(failed *failures, p *program) error {
 func (b *build) noteUnwritten(failed *failures, p *program) error {
 	var err error
 	for _, f := range p.Funcs {
-		if f.Blocks != nil && f.Unoptimized == "" && strings.HasPrefix(f.Keep, ir.InternalError) {
-			b.failFunction(failed, f, f.Keep)
+		if f.Unwritten != "" && f.Unoptimized == "" {
+			b.failFunction(failed, f, f.Unwritten)
 			err = errAgain
 		}
 	}

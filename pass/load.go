@@ -81,7 +81,8 @@ func (b *build) load(all *inputs.Set, options cfront.Options) (*program, error) 
 	options.Kept = b.keeps
 	options.Progress = func(done int) { b.progress.Show(fmt.Sprintf("reading C, %d of %d files", done, len(list))) }
 	loaded, texts, err := cfront.Load(list, options)
-	if err = cmp.Or(b.sources.Err(), err); err != nil {
+	err = cmp.Or(b.sources.Err(), err)
+	if err != nil {
 		return nil, err
 	}
 	if len(loaded.Units) == 0 {
@@ -99,7 +100,8 @@ func (b *build) symbolsOf(u *inputs.Unit) (symbols object.Symbols, err error) {
 		return symbols, err
 	}
 	loaded, _, err := cfront.Load(list, cfront.Options{})
-	if err = cmp.Or(b.sources.Err(), err); err != nil {
+	err = cmp.Or(b.sources.Err(), err)
+	if err != nil {
 		return symbols, err
 	}
 	for _, o := range loaded.Globals {

@@ -92,7 +92,8 @@ func parseOptions(args []string) (*options, []string, error) {
 		}
 		name, value, _ := strings.Cut(arg, "=")
 		if name == "-p" {
-			if o.database = value; value == "" && i+1 < len(args) {
+			o.database = value
+			if value == "" && i+1 < len(args) {
 				i++
 				o.database = args[i]
 			}
@@ -146,7 +147,8 @@ func (o *options) set(name, value string) (err error) {
 	case "-pta-budget":
 		o.budget, err = number(value, maxBudget, maxBudget)
 	case "-pta-stats":
-		o.stats, o.statsFile = true, value
+		o.stats = true
+		o.statsFile = value
 	case "-pta-dump":
 		var dumps []string
 		dumps, err = choices(value, "ir", "levels", "pts", "memssa", "summaries", "hct", "callgraph", "c", "callgraph.dot", "pts.dot", "hct.dot")
@@ -154,7 +156,8 @@ func (o *options) set(name, value string) (err error) {
 	case "-pta-func":
 		o.funcs, err = regexp.Compile(value)
 	case "-pta-html":
-		if o.html = value; value == "" {
+		o.html = value
+		if value == "" {
 			err = fmt.Errorf("needs a file name, as in %s=report.html", name)
 		}
 	case "-pta-off":

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/cfront"
@@ -63,8 +62,8 @@ func (b *build) translateOnce(all *inputs.Set, failed *failures) ([]byte, error)
 // firstUnwritten returns an error if the back end has failed on a function even without the optimizer.
 func firstUnwritten(p *program) error {
 	for _, f := range p.Funcs {
-		if strings.HasPrefix(f.Keep, ir.InternalError) {
-			return fmt.Errorf("%s: %s: %s", f.Pos, f.Name, f.Keep)
+		if f.Unwritten != "" {
+			return fmt.Errorf("%s: %s: %s", f.Pos, f.Name, f.Unwritten)
 		}
 	}
 	return nil

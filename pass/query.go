@@ -74,7 +74,8 @@ func (b *build) loadWithProbe(q query.Question) (*program, error) {
 		return nil, err
 	}
 	file, texts, err := q.Probed(list, b.sources)
-	if err = cmp.Or(b.sources.Err(), err); err != nil {
+	err = cmp.Or(b.sources.Err(), err)
+	if err != nil {
 		return nil, err
 	}
 	var failure error

@@ -59,7 +59,8 @@ func (b *build) writePage(p *program, result *transformed, bodies map[*ir.Func]s
 	}
 	after := map[*ir.Func]string{}
 	for _, f := range b.selected(p) {
-		if after[f] = bodies[f]; after[f] == "" {
+		after[f] = bodies[f]
+		if after[f] == "" {
 			after[f] = f.Listing()
 		}
 	}

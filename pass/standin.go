@@ -65,7 +65,8 @@ func (t *Task) asCompiler(counterpart []string, work func(*build) error) error {
 		return err
 	}
 	inner := *t
-	inner.args, inner.standsIn = slices.Concat(t.args[:1], driver.Inherited(), counterpart), true
+	inner.args = slices.Concat(t.args[:1], driver.Inherited(), counterpart)
+	inner.standsIn = true
 	return inner.run(work)
 }
 

@@ -91,7 +91,8 @@ func (b *build) suggestion(wrong string, symbols []*ir.Object) string {
 	for _, o := range symbols {
 		for _, name := range []string{o.Name, b.command.GoName(o.Name, linkageOf(o))} {
 			if distance := levenshtein.ComputeDistance(strings.ToLower(wrong), strings.ToLower(name)); distance < min(limit, len(name)) {
-				best, limit = name, distance
+				best = name
+				limit = distance
 			}
 		}
 	}

@@ -36,7 +36,7 @@ type Output struct {
 }
 
 // Write returns the file with the bodies in place. It changes the IR as it goes. If it fails
-// on a function, it sets Func.Keep and returns nil: the stubs must then be made anew.
+// on a function, it sets Func.Unwritten and returns nil: the stubs must then be made anew.
 func Write(program *ir.Program, file *stub.File, options Options) (*Output, error) {
 	p, err := plan.New(program, file, options.Plan)
 	if err != nil {
@@ -75,7 +75,7 @@ func forEach(functions []*plan.Function, step func(*plan.Function)) bool {
 	for _, fn := range functions {
 		failure := attempt(fn, step)
 		if failure != "" {
-			fn.Body.Keep = ir.InternalError + "in the back end: " + failure
+			fn.Body.Unwritten = ir.InternalError + "in the back end: " + failure
 			succeeded = false
 		}
 	}

@@ -137,7 +137,8 @@ func (f *Func) TakenFunctions() iter.Seq[*Object] {
 			}
 		}
 		for o := range f.Addresses() {
-			if calls[o]--; o.Kind == Function && calls[o] < 0 && !yield(o) {
+			calls[o]--
+			if o.Kind == Function && calls[o] < 0 && !yield(o) {
 				return
 			}
 		}

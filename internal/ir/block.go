@@ -97,7 +97,8 @@ func (b *Block) AddEdge(succ *Block) {
 
 // JumpTo ends b, which has no successors, with a jump.
 func (b *Block) JumpTo(succ *Block) {
-	b.Exit, b.Control = Jump, nil
+	b.Exit = Jump
+	b.Control = nil
 	b.AddEdge(succ)
 }
 
@@ -105,7 +106,8 @@ func (b *Block) JumpTo(succ *Block) {
 func (b *Block) Branch(cond *Value, then, otherwise *Block) {
 	b.JumpTo(then)
 	if then != otherwise {
-		b.Exit, b.Control = If, cond
+		b.Exit = If
+		b.Control = cond
 		b.AddEdge(otherwise)
 	}
 }
@@ -128,9 +130,13 @@ func (b *Block) KeepOnly(keep *Block) {
 			s.removePred(b)
 		}
 	}
-	b.Exit, b.Control, b.Cases, b.Succs = Unreachable, nil, nil, nil
+	b.Exit = Unreachable
+	b.Control = nil
+	b.Cases = nil
+	b.Succs = nil
 	if keep != nil {
-		b.Exit, b.Succs = Jump, []*Block{keep}
+		b.Exit = Jump
+		b.Succs = []*Block{keep}
 	}
 }
 
@@ -181,7 +187,10 @@ func (b *Block) Redirect(from, to *Block) {
 // SplitEdge puts a new block on the edge from b to succ.
 func (b *Block) SplitEdge(succ *Block) *Block {
 	mid := b.Func.NewBlock()
-	mid.Exit, mid.Pos, mid.Preds, mid.Succs = Jump, b.Pos, []*Block{b}, []*Block{succ}
+	mid.Exit = Jump
+	mid.Pos = b.Pos
+	mid.Preds = []*Block{b}
+	mid.Succs = []*Block{succ}
 	b.retarget(succ, mid)
 	succ.Preds[succ.PredIndex(b)] = mid
 	return mid
@@ -198,11 +207,18 @@ func (b *Block) SplitAt(i int) *Block {
 }
 
 func (b *Block) takeExit(from *Block) {
-	b.Exit, b.Control, b.Cases, b.Succs, b.Pos = from.Exit, from.Control, from.Cases, from.Succs, from.Pos
+	b.Exit = from.Exit
+	b.Control = from.Control
+	b.Cases = from.Cases
+	b.Succs = from.Succs
+	b.Pos = from.Pos
 	for _, s := range b.Succs {
 		s.Preds[s.PredIndex(from)] = b
 	}
-	from.Exit, from.Control, from.Cases, from.Succs = Unreachable, nil, nil, nil
+	from.Exit = Unreachable
+	from.Control = nil
+	from.Cases = nil
+	from.Succs = nil
 }
 
 // Gather routes the edges from preds to b through one new block.
@@ -212,7 +228,8 @@ func (b *Block) Gather(preds []*Block) *Block {
 	merged := make([]*Value, len(b.Phis))
 	for i, phi := range b.Phis {
 		merged[i] = mid.NewPhi(phi.Kind, phi.Pos)
-		merged[i].Name, merged[i].Type = phi.Name, phi.Type
+		merged[i].Name = phi.Name
+		merged[i].Type = phi.Type
 		for _, p := range preds {
 			merged[i].Args = append(merged[i].Args, phi.Args[b.PredIndex(p)])
 		}

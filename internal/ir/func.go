@@ -33,6 +33,8 @@ type Func struct {
 	// Unoptimized says why no pass may touch the body, if a fault in levcc rules that out.
 	// The back end still writes it.
 	Unoptimized string
+	// Unwritten says why the back end has failed on the body, if it has.
+	Unwritten string
 	// ReturnsTwice marks a caller of setjmp. Its control-flow graph lacks
 	// the edges that longjmp takes.
 	ReturnsTwice bool
@@ -101,7 +103,10 @@ func (f *Func) NewValue(op Op, kind Kind, pos Pos, args ...*Value) *Value {
 // Clone returns a copy of v for use in f, with v's operands and in no block.
 func (f *Func) Clone(v *Value) *Value {
 	c := *v
-	c.ID, c.Block, c.Args, c.Origin = f.values, nil, slices.Clone(v.Args), v.Original()
+	c.ID = f.values
+	c.Block = nil
+	c.Args = slices.Clone(v.Args)
+	c.Origin = v.Original()
 	f.values++
 	return &c
 }
@@ -249,7 +254,8 @@ func (f *Func) Users() [][]*Value {
 	backing := make([]*Value, total)
 	users := make([][]*Value, f.values)
 	for id, n := range counts {
-		users[id], backing = backing[:0:n], backing[n:]
+		users[id] = backing[:0:n]
+		backing = backing[n:]
 	}
 	for v := range f.Values() {
 		for _, a := range v.Args {
@@ -264,7 +270,7 @@ func (f *Func) Users() [][]*Value {
 	return users
 }
 
-// InternalError starts a reason in Func.Keep that is a fault in levcc.
+// InternalError starts the message about a fault in levcc.
 const InternalError = "internal error: "
 
 // Forwarder returns a function of the given signature that passes its parameters on to f.
@@ -272,13 +278,16 @@ func (f *Func) Forwarder(sig *Signature) *Func {
 	g := &Func{Name: f.Name, Unit: f.Unit, Pos: f.Pos, Target: f.Target, Sig: sig, Synthetic: true}
 	entry := g.NewBlock()
 	call := entry.Append(g.NewValue(OpCall, sig.Result.Kind, f.Pos, g.Addr(f.Obj)))
-	call.Sig, call.Type, entry.Exit = sig, sig.Result, Return
+	call.Sig = sig
+	call.Type = sig.Result
+	entry.Exit = Return
 	for i, t := range sig.Params {
 		if param := g.NewParam(t); i < len(f.Params) {
 			param.Name = f.Params[i].Name
 		}
 	}
-	if call.Args = append(call.Args, g.Params...); call.Kind != Void {
+	call.Args = append(call.Args, g.Params...)
+	if call.Kind != Void {
 		entry.Control = call
 	}
 	return g
@@ -287,7 +296,8 @@ func (f *Func) Forwarder(sig *Signature) *Func {
 // NewParam adds a parameter. The caller keeps Sig in step.
 func (f *Func) NewParam(t *Type) *Value {
 	param := f.NewValue(OpParam, t.Kind, f.Pos)
-	param.Int, param.Type = int64(len(f.Params)), t
+	param.Int = int64(len(f.Params))
+	param.Type = t
 	f.Params = append(f.Params, param)
 	return param
 }

@@ -70,7 +70,8 @@ func (n *LoopNest) collect(header *Block, work []*Block) {
 			inner = inner.Parent
 		}
 		if inner != loop {
-			inner.Parent, loop.Innermost = loop, false
+			inner.Parent = loop
+			loop.Innermost = false
 			work = append(work, inner.Header.Preds...)
 		}
 	}

@@ -144,7 +144,8 @@ func (o *Object) Body() *Func {
 	if o == nil || o.Replaceable {
 		return nil
 	}
-	if o = o.Canonical(); o.Replaceable || o.Builtin || o.Func == nil || o.Func.Blocks == nil {
+	o = o.Canonical()
+	if o.Replaceable || o.Builtin || o.Func == nil || o.Func.Blocks == nil {
 		return nil
 	}
 	return o.Func

@@ -34,14 +34,18 @@ func (f *Func) AddRestrict(o *Object) {
 		return
 	}
 	store := accesses[0]
-	r.First, r.Entry = store.ID, f.NewValue(OpField, Ptr, store.Pos, store.Args[1])
+	r.First = store.ID
+	r.Entry = f.NewValue(OpField, Ptr, store.Pos, store.Args[1])
 	store.Block.Insert(slices.Index(store.Block.Values, store), r.Entry)
 	store.Args[1] = r.Entry
 	for _, use := range accesses {
 		if use.Op == OpLoad {
 			load := f.NewValue(OpLoad, Ptr, use.Pos, addr)
 			use.Block.Insert(slices.Index(use.Block.Values, use), load)
-			use.Op, use.Args, use.Type, use.Name = OpField, []*Value{load}, nil, o.Name
+			use.Op = OpField
+			use.Args = []*Value{load}
+			use.Type = nil
+			use.Name = o.Name
 			r.Uses = append(r.Uses, use)
 		}
 	}
@@ -61,7 +65,8 @@ func (f *Func) CheckRestricts() {
 			return true
 		}
 		for v := range f.Values() {
-			if present = present || v == r.Entry; r.Covers(v) && v.Op != OpPhi && !dom.Dominates(r.Entry.Block, v.Block) {
+			present = present || v == r.Entry
+			if r.Covers(v) && v.Op != OpPhi && !dom.Dominates(r.Entry.Block, v.Block) {
 				return true
 			}
 		}

@@ -137,7 +137,9 @@ func (f *Func) Tidy() {
 	f.RemoveDead()
 }
 
-func (b *Block) testsConstant() bool { return (b.Exit == If || b.Exit == Switch) && b.Control.Op == OpConst }
+func (b *Block) testsConstant() bool {
+	return (b.Exit == If || b.Exit == Switch) && b.Control.Op == OpConst
+}
 
 func (b *Block) foldExit() {
 	if b.testsConstant() {
@@ -181,7 +183,8 @@ func (b *Block) bypass() bool {
 		changed = true
 	}
 	if s.Label == "" {
-		s.Label, b.Label = b.Label, ""
+		s.Label = b.Label
+		b.Label = ""
 	}
 	return changed
 }

@@ -155,11 +155,17 @@ func (v *Value) Replace(w *Value) {
 	if w.Name == "" && w.Block != nil {
 		w.Name = v.Name
 	}
-	v.Op, v.Args, v.Volatile = OpCopy, []*Value{w}, false
+	v.Op = OpCopy
+	v.Args = []*Value{w}
+	v.Volatile = false
 }
 
 // Remove deletes v, which must have no uses, once ResolveCopies has run.
-func (v *Value) Remove() { v.Op, v.Args, v.Volatile = OpInvalid, nil, false }
+func (v *Value) Remove() {
+	v.Op = OpInvalid
+	v.Args = nil
+	v.Volatile = false
+}
 
 // Resolved looks through the copies that Replace leaves.
 func (v *Value) Resolved() *Value {
@@ -168,7 +174,9 @@ func (v *Value) Resolved() *Value {
 		end = end.Args[0]
 	}
 	for v.Op == OpCopy {
-		v, v.Args[0] = v.Args[0], end
+		next := v.Args[0]
+		v.Args[0] = end
+		v = next
 	}
 	return end
 }

@@ -57,20 +57,25 @@ func (c Callees) MayTouchAny(tag *ir.Tag, write bool) bool {
 	})
 }
 
-// Functions returns those that the call may reach, and whether it may reach others too.
-func (c Callees) Functions() (functions []*ir.Object, others bool) {
-	graph, seen := c.Result.Graph(), map[*ir.Object]bool{}
+// Functions returns all that the call may reach, or nil if they are not known or more than the limit.
+func (c Callees) Functions(limit int) []*ir.Object {
+	var functions []*ir.Object
+	graph := c.Result.Graph()
 	for call := range c.All() {
 		if call.Callback {
 			continue
 		}
-		others = others || graph.Unknown[call.ID]
+		if graph.Unknown[call.ID] {
+			return nil
+		}
 		for _, callee := range graph.Callees[call.ID] {
-			if fn := callee.Func.Obj; !seen[fn] {
-				seen[fn] = true
-				functions = append(functions, fn)
+			if !slices.Contains(functions, callee.Func.Obj) {
+				functions = append(functions, callee.Func.Obj)
+			}
+			if len(functions) > limit {
+				return nil
 			}
 		}
 	}
-	return functions, others || len(functions) == 0
+	return functions
 }

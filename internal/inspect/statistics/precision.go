@@ -85,9 +85,8 @@ func measure(oracle *aliasoracle.Oracle) *Precision {
 		}
 		for _, c := range proc.Calls {
 			if c.Direct == nil && c.Target != pta.Source && !c.Callback {
-				callees, others := oracle.Callees(c.At)
 				p.IndirectCalls++
-				if len(callees) == 1 && !others {
+				if oracle.Callees(c.At, 1) != nil {
 					p.SingleTarget++
 				}
 			}

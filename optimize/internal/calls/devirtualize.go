@@ -21,7 +21,7 @@ func Devirtualize(j *job.Job) {
 		if call.Callee() != nil || call.Kind == ir.Struct {
 			continue
 		}
-		for _, target := range facts.View().FewCallees(call, maxTargets) {
+		for _, target := range facts.View().Callees(call, maxTargets) {
 			// The test costs as much as it saves unless the callee is then inlined.
 			callee := target.Body()
 			if callee != nil && known.of(callee).size <= hotInlineSize && known.refusal(call, callee) == "" &&

@@ -130,7 +130,8 @@ func (l *denseLoop) writeAtOnce() {
 		if !inDistinctObjects(from, to) {
 			behind, leading := from, to
 			if stride < 0 {
-				behind, leading = to, from
+				behind = to
+				leading = from
 			}
 			b.Require(b.Binary(ir.OpGe, b.Distance(behind, leading), s.bytes), plain)
 		}

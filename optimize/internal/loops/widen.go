@@ -73,8 +73,10 @@ func (w widening) widen(above *ir.Block) {
 	header := w.loop.Header
 	wide := header.NewPhi(ir.I64, w.Phi.Pos)
 	next := edit.Before(w.Next).WithConstant(ir.OpAdd, wide, w.Step)
-	wide.Name, w.Phi.Name = w.Phi.Name, ""
-	next.Name, w.Next.Name = w.Next.Name, ""
+	wide.Name = w.Phi.Name
+	w.Phi.Name = ""
+	next.Name = w.Next.Name
+	w.Next.Name = ""
 	for i, pred := range header.Preds {
 		if w.loop.Contains(pred) {
 			wide.Args[i] = next

@@ -45,7 +45,8 @@ func ExpandCopies(j *job.Job) {
 
 // expansionOf returns what writes out the call, or nil.
 func expansionOf(call *ir.Value, m *libc.Model) func(b *edit.Builder, call *ir.Value, size int64) {
-	to, source, size := call.Args[1], call.Args[2], call.Args[3]
+	to, source := call.Args[1], call.Args[2]
+	size := call.Args[3]
 	switch {
 	case size.Op != ir.OpConst || size.Int <= 0 || size.Int > maxExpandedBytes || to.Kind != ir.Ptr:
 	case m.Uses == usesOfMemmove && source.Kind == ir.Ptr:

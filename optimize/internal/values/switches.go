@@ -56,7 +56,8 @@ func densest(runs []run) (from, to int) {
 	for first := range runs {
 		for end := len(runs); end-first > to-from; end-- {
 			if uint64(runs[end-1].last-runs[first].first) < uint64(maxEntriesPerRun*(end-first)) {
-				from, to = first, end
+				from = first
+				to = end
 			}
 		}
 	}
