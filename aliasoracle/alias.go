@@ -28,10 +28,15 @@ func (v *View) alias(a, b Access) Answer {
 	if id := v.Identity(a); id != (Identity{}) && id == v.Identity(b) && a.Size == b.Size {
 		return Must
 	}
-	if v.meet(xs, ys, sameActivation(a.At, b.At)) {
-		return May
+	together := sameActivation(a.At, b.At)
+	if !v.meet(xs, ys, together) {
+		return No
 	}
-	return No
+	// No cloning parts two accesses through one pointer.
+	if ir.Root(a.Addr) != ir.Root(b.Addr) {
+		v.leavePairsOpen(xs, ys, together)
+	}
+	return May
 }
 
 // apartByType reports whether one access is a read that cannot get what the other wrote.

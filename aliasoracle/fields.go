@@ -86,6 +86,9 @@ func (fields *FieldValues) Of(v *View, load *ir.Value) *ir.Value {
 		value = fields.common(key, v.f.AccessSize(load))
 	}
 	fields.known[key] = value
+	if value == nil {
+		v.leaveProgramOpen(v.Of(load))
+	}
 	return value
 }
 
@@ -112,7 +115,10 @@ func (fields *FieldValues) common(key fieldKey, size int64) (value *ir.Value) {
 			value = w.constant
 		}
 	}
-	if zeroed && value != nil && value.Int != 0 {
+	switch {
+	case zeroed && value == nil:
+		return &ir.Value{Op: ir.OpConst, Kind: key.kind}
+	case zeroed && value.Int != 0:
 		return nil
 	}
 	return value

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/modref"
 	"github.com/levcc/levcc/internal/pta"
 )
 
@@ -13,6 +14,8 @@ import (
 // listener is the state while they are gathered.
 type listener struct {
 	open map[pta.OpenQuery]bool
+	// heard holds the questions whose pairs are among those.
+	heard map[pairKey]bool
 	// among, if not nil, holds the only functions that may have new ones.
 	among map[*ir.Func]bool
 }
@@ -22,13 +25,12 @@ type listener struct {
 func (o *Oracle) OpenQueries(among map[*ir.Func]bool, ask func(*Oracle)) []pta.OpenQuery {
 	log := o.Log
 	o.Log = Log{}
-	o.listener = &listener{map[pta.OpenQuery]bool{}, among}
-	// A remembered answer would leave nothing open.
-	o.dropCache()
+	o.listener = &listener{map[pta.OpenQuery]bool{}, map[pairKey]bool{}, among}
 	ask(o)
 	open := slices.Collect(maps.Keys(o.listener.open))
 	o.Log = log
 	o.listener = nil
+	// It would keep the copies that were asked about, and summaries of callees that are still to be optimized.
 	o.dropCache()
 	return open
 }
@@ -42,5 +44,65 @@ func (o *Oracle) Wants(f *ir.Func) bool {
 func (o *Oracle) leaveOpen(q pta.OpenQuery) {
 	if o.listener != nil {
 		o.listener.open[q] = true
+	}
+}
+
+// isNew reports whether open queries are gathered, and those of the question are not among them yet.
+func (v *View) isNew(question pairKey) bool {
+	l := v.oracle.listener
+	if l == nil || l.heard[question] {
+		return false
+	}
+	l.heard[question] = true
+	return true
+}
+
+// maxOpenCopies bounds the copies of each operation that are paired, unless they run together.
+const maxOpenCopies = 8
+
+func someOf(each []procAccess) []procAccess { return each[:min(len(each), maxOpenCopies)] }
+
+// leavePairsOpen notes that the accesses of two operations may meet.
+func (v *View) leavePairsOpen(xs, ys *targets, together bool) {
+	if !v.isNew(pairKey{a: xs, b: ys, together: together}) {
+		return
+	}
+	if together {
+		for x, y := range inOneCopy(xs, ys) {
+			v.oracle.leaveOpen(pta.OpenQuery{A: x.Access, B: y.Access})
+		}
+		return
+	}
+	for _, x := range someOf(xs.each) {
+		for _, y := range someOf(ys.each) {
+			v.oracle.leaveOpen(pta.OpenQuery{A: x.Access, B: y.Access})
+		}
+	}
+}
+
+// leaveCallsOpen notes that the callees may write, or read, what an operation accesses.
+func (v *View) leaveCallsOpen(t *targets, callees modref.Callees, write, together bool) {
+	if !v.isNew(pairKey{a: t, call: callees.Call, write: write, together: together}) {
+		return
+	}
+	callees.Procs = callees.Procs[:min(len(callees.Procs), maxOpenCopies)]
+	for _, x := range t.each {
+		if together {
+			callees.Procs = []*pta.Proc{x.proc}
+		}
+		for c := range callees.All() {
+			v.oracle.leaveOpen(pta.OpenQuery{A: x.Access, Call: c, B: pta.Access{Write: write}})
+		}
+	}
+}
+
+// leaveProgramOpen notes that something in the program may read what a writes, or write what a reads.
+func (v *View) leaveProgramOpen(a Access) {
+	t := v.oracle.targetsOf(a)
+	if !v.isNew(pairKey{a: t}) {
+		return
+	}
+	for _, x := range t.each {
+		v.oracle.leaveOpen(pta.OpenQuery{A: x.Access, B: pta.Access{Write: !a.Write}, Everywhere: true})
 	}
 }

@@ -80,17 +80,22 @@ func (v *View) callTouches(op *ir.Value, a Access, write bool) bool {
 	}
 	together := sameActivation(op, a.At)
 	if op.Op == ir.OpCall && v.meet(v.oracle.targetsAt(op, write), t, together) {
+		v.leavePairsOpen(t, v.oracle.targetsAt(op, write), together)
 		return true
 	}
 	if tag != nil && t.all(func(x location) bool { return !callees.MayTouchAs(tag, x.targets, x.size, write) }) {
 		return false
 	}
-	return v.remembered(pairKey{a: t, call: callees.Call, write: write, together: together}, len(callees.Procs), func() bool {
+	touched := v.remembered(pairKey{a: t, call: callees.Call, write: write, together: together}, len(callees.Procs), func() bool {
 		if together {
 			return slices.ContainsFunc(t.each, func(x procAccess) bool { return v.calleesReach(callees.Call, x, write) })
 		}
 		return slices.ContainsFunc(t.merged, func(x location) bool { return callees.MayTouch(x.targets, x.size, write) })
 	})
+	if touched {
+		v.leaveCallsOpen(t, callees, write, together)
+	}
+	return touched
 }
 
 // calleesReach reports whether what op calls may touch x, an access of the same activation.
@@ -99,7 +104,6 @@ func (v *View) calleesReach(op *ir.Value, x procAccess, write bool) bool {
 	for _, c := range x.proc.CallsAt(op) {
 		direct, outside := r.CalleesTouch(c, r.Sets[x.Addr], x.Size, write)
 		if outside || direct && (!v.asksContexts() || !r.Contexts.Spares(c, x.Access, write)) {
-			v.oracle.leaveOpen(pta.OpenQuery{A: x.Access, Call: c, B: pta.Access{Write: write}})
 			return true
 		}
 	}
@@ -108,7 +112,14 @@ func (v *View) calleesReach(op *ir.Value, x procAccess, write bool) bool {
 
 // NeverRead reports whether no code at all reads what a store writes.
 func (v *View) NeverRead(a Access) bool {
-	return v.result != nil && v.liesOutside(a, &v.result.Effects().Read)
+	if v.result == nil {
+		return false
+	}
+	if v.liesOutside(a, &v.result.Effects().Read) {
+		return true
+	}
+	v.leaveProgramOpen(a)
+	return false
 }
 
 // liesOutside reports whether a misses the footprint. It goes by the sizes that the analysis

@@ -95,7 +95,9 @@ func New(program *ir.Program, config Config) *Oracle {
 		o.setResult(o.flowInsensitive(constraints, config.Mode))
 		return o
 	}
-	o.Cloning = quda.New(constraints, quda.Options{Model: config.Heap, AllCallees: config.Mode == QUDA, Budget: config.Budget, KeepFirst: config.Explains})
+	o.Cloning = quda.New(constraints, quda.Options{
+		Model: config.Heap, AllCallees: config.Mode == QUDA, ContextsFollow: config.Mode == LevPA, Budget: config.Budget, KeepFirst: config.Explains,
+	})
 	o.Clone(nil, 0)
 	return o
 }

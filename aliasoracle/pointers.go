@@ -34,6 +34,7 @@ func (o *Oracle) Pointers(at, p, q *ir.Value) Answer {
 		if !view.overlap(proc, pointee(at, x), pointee(at, y)) {
 			continue
 		}
+		o.leaveOpen(pta.OpenQuery{A: pointee(at, x), B: pointee(at, y)})
 		if _, concrete := o.concrete(o.Result.Sets[x]); concrete && len(procs) == 1 && o.Result.Sets[x] == o.Result.Sets[y] {
 			return Must
 		}

@@ -1,6 +1,7 @@
 package aliasoracle
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/levcc/levcc/internal/ir"
@@ -136,25 +137,37 @@ func (v *View) remembered(key pairKey, copies int, ask func() bool) bool {
 // run together, only those of the same copy can.
 func (v *View) meet(xs, ys *targets, together bool) bool {
 	if together {
-		return v.remembered(pairKey{a: xs, b: ys}, len(xs.each), func() bool { return v.meetInOneCopy(xs.each, ys.each) })
+		return v.remembered(pairKey{a: xs, b: ys}, len(xs.each), func() bool { return v.meetInOneCopy(xs, ys) })
 	}
 	return slices.ContainsFunc(xs.merged, func(x location) bool {
 		return slices.ContainsFunc(ys.merged, func(y location) bool { return v.result.Effects().Overlap(x.targets, x.size, y.targets, y.size) })
 	})
 }
 
-func (v *View) meetInOneCopy(xs, ys []procAccess) bool {
-	for _, x := range xs {
-		for len(ys) > 0 && ys[0].proc.ID < x.proc.ID {
-			ys = ys[1:]
-		}
-		for i := 0; i < len(ys) && ys[i].proc == x.proc; i++ {
-			if v.overlap(x.proc, x.Access, ys[i].Access) {
-				return true
-			}
+func (v *View) meetInOneCopy(xs, ys *targets) bool {
+	for x, y := range inOneCopy(xs, ys) {
+		if v.overlap(x.proc, x.Access, y.Access) {
+			return true
 		}
 	}
 	return false
+}
+
+// inOneCopy yields the pairs of two operations' accesses that are in the same copy of their function.
+func inOneCopy(xs, ys *targets) iter.Seq2[procAccess, procAccess] {
+	return func(yield func(x, y procAccess) bool) {
+		rest := ys.each
+		for _, x := range xs.each {
+			for len(rest) > 0 && rest[0].proc.ID < x.proc.ID {
+				rest = rest[1:]
+			}
+			for i := 0; i < len(rest) && rest[i].proc == x.proc; i++ {
+				if !yield(x, rest[i]) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // asksContexts reports whether the analysis itself must tell the calling contexts apart.
@@ -163,9 +176,5 @@ func (v *View) asksContexts() bool { return v.result.Contexts != nil && !v.conte
 // overlap reports whether two accesses in one activation of p may share a byte.
 func (v *View) overlap(p *pta.Proc, x, y pta.Access) bool {
 	r := v.result
-	if !r.Effects().Overlap(r.Sets[x.Addr], x.Size, r.Sets[y.Addr], y.Size) || v.asksContexts() && r.Contexts.Disjoint(p, x, y) {
-		return false
-	}
-	v.oracle.leaveOpen(pta.OpenQuery{A: x, B: y})
-	return true
+	return r.Effects().Overlap(r.Sets[x.Addr], x.Size, r.Sets[y.Addr], y.Size) && !(v.asksContexts() && r.Contexts.Disjoint(p, x, y))
 }

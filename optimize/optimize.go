@@ -1,6 +1,8 @@
 package optimize
 
 import (
+	"slices"
+
 	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/pta"
@@ -70,10 +72,16 @@ func (o *Optimizer) rehearse(oracle *aliasoracle.Oracle, limit int) {
 	// A table of its own keeps what the passes learn here out of Finish.
 	passes := passesOf(newTable(o.try).rehearsed)
 	for _, f := range o.run.Program.Funcs {
-		if job.MayRewrite(f) && oracle.Wants(f) {
+		if job.MayRewrite(f) && isWanted(oracle, f) {
 			o.attempt(f, "in a rehearsal of the passes", func() { o.try(o.run.Trial(f, limit), passes) })
 		}
 	}
+}
+
+// isWanted reports whether the oracle wants to hear about f, or about callees that only the late round can inline into it.
+func isWanted(oracle *aliasoracle.Oracle, f *ir.Func) bool {
+	callsWanted := func(call *ir.Value) bool { return call.Body() != nil && oracle.Wants(call.Body()) }
+	return oracle.Wants(f) || len(f.Restricts) > 0 && slices.ContainsFunc(f.Calls(), callsWanted)
 }
 
 // Finish runs the passes that come after the analysis.

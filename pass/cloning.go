@@ -127,6 +127,9 @@ func deepestFirst(open []pta.OpenQuery) []pta.OpenQuery {
 		if q.Call != nil {
 			key[5] = 2 * int64(q.Call.ID)
 		}
+		if q.Everywhere {
+			key[5] = -2
+		}
 		if q.Call != nil && q.B.Write {
 			key[5]++
 		}

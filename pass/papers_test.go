@@ -159,7 +159,7 @@ func TestAnswersAreSplitByWhatDecidesThem(t *testing.T) {
 		"flow":       "int a, b, *g; int main(void) { g = &a; int *p = g; g = &b; return use(p, g); }",
 		"context":    "int a, b; int main(void) { return use(&a, &b) + use(&b, &a); }",
 	} {
-		_, stats := analyzed(t, ctest.Write(t, "split.c", use+text), "-pta-off=inline")
+		_, stats := analyzed(t, ctest.Write(t, "split.c", use+text), "-pta-off=inline,fields")
 		by := stats.Queries.NoBy
 		for name, count := range map[string]int{"heap clone": by.HeapClone, "flow": by.Flow, "context": by.Context} {
 			if (count > 0) != (name == fact) {

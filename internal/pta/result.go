@@ -44,10 +44,11 @@ type Contexts interface {
 }
 
 // OpenQuery is a pair of accesses that may overlap. If Call is set, B stands for
-// all that the call writes, or all that it reads.
+// all that the call writes, or all that it reads. If Everywhere is, it stands for all that the program does.
 type OpenQuery struct {
-	A, B Access
-	Call *Call
+	A, B       Access
+	Call       *Call
+	Everywhere bool
 }
 
 // Trim drops from Unknown sets the escaped objects, which the flag covers, and

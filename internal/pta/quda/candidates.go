@@ -43,6 +43,8 @@ type selector struct {
 	reads, writes *reachGuards
 	callGuard     andersen.Guard
 	byCall        map[callQuery]andersen.Guard
+	// shared holds the answers of hasContexts.
+	shared map[*pta.Proc]bool
 }
 
 // reachGuards holds the guards under which any access touches an object, is
@@ -68,6 +70,7 @@ func (a *Analysis) selector() *selector {
 	if a.selecting == nil {
 		a.selecting = &selector{
 			Analysis: a, escapes: map[*pta.Set]escape{}, byCall: map[callQuery]andersen.Guard{}, unsettled: map[andersen.Guard]andersen.Guard{},
+			shared: map[*pta.Proc]bool{},
 		}
 	}
 	return a.selecting
@@ -89,11 +92,7 @@ func (a *Analysis) Select(queries []pta.OpenQuery) Selection {
 		if !open {
 			continue
 		}
-		if q.Call == nil {
-			guards[i] = s.guardOfPair(q.A, q.B)
-		} else if !s.isCertain(q) {
-			guards[i] = s.guardOfCall(q)
-		}
+		guards[i] = s.guardOf(q)
 		hopeless[key] = guards[i] == nil
 	}
 	selection := Selection{Gainers: map[*ir.Func]bool{}}
@@ -123,8 +122,17 @@ func (a *Analysis) Select(queries []pta.OpenQuery) Selection {
 
 // overlaps reports whether r answers "may".
 func (s *selector) overlaps(r *pta.Result, q pta.OpenQuery) bool {
-	targets := r.Sets[q.A.Addr]
-	if q.Call == nil {
+	return s.overlapsAt(r, r.Sets[q.A.Addr], q)
+}
+
+// overlapsAt is overlaps for some targets of the first access.
+func (s *selector) overlapsAt(r *pta.Result, targets *pta.Set, q pta.OpenQuery) bool {
+	switch {
+	case q.Everywhere && q.B.Write:
+		return r.Effects().Touches(&r.Effects().Written, targets, q.A.Size)
+	case q.Everywhere:
+		return r.Effects().Touches(&r.Effects().Read, targets, q.A.Size)
+	case q.Call == nil:
 		return s.result.Effects().Overlap(targets, q.A.Size, r.Sets[q.B.Addr], q.B.Size)
 	}
 	direct, outside := r.CalleesTouch(q.Call, targets, q.A.Size, q.B.Write)
@@ -132,10 +140,24 @@ func (s *selector) overlaps(r *pta.Result, q pta.OpenQuery) bool {
 	return (direct || outside) && (tag == nil || q.A.Write && q.B.Write || !r.TypesSpare(q.Call, targets, q.A.Size, tag, q.B.Write))
 }
 
-// isCertain reports whether the facts that no cloning can take back leave a query about a call open.
+// guardOf returns the objects whose cloning may answer an open query, or nil if none can.
+func (s *selector) guardOf(q pta.OpenQuery) andersen.Guard {
+	var guard andersen.Guard
+	if q.Call == nil && !q.Everywhere {
+		guard = s.guardOfPair(q.A, q.B)
+	} else if !s.isCertain(q) {
+		guard = s.guardOfCall(q)
+	}
+	if guard == nil && s.contextsMayPart(q) {
+		return s.live(s.Union(s.ownGuard(q.A), s.WithUnknown(s.result.Sets[q.A.Addr], false)))
+	}
+	return guard
+}
+
+// isCertain reports whether the facts that no cloning can take back leave open a query about a call, or the whole program.
 func (s *selector) isCertain(q pta.OpenQuery) bool {
 	// A call without a target would count as one of unknown code.
-	return (q.Call.Direct != nil || s.lowerBound().Sets[q.Call.Target] != nil) && s.overlaps(s.lowerBound(), q)
+	return (q.Everywhere || q.Call.Direct != nil || s.lowerBound().Sets[q.Call.Target] != nil) && s.overlaps(s.lowerBound(), q)
 }
 
 func (s *selector) lowerBound() *pta.Result {
@@ -196,16 +218,20 @@ func (s *selector) escapeOf(set *pta.Set) escape {
 	return e
 }
 
+// ownGuard returns the guards on the targets of an access, and on their escape.
+func (s *selector) ownGuard(a pta.Access) andersen.Guard {
+	own := s.escapeOf(s.result.Sets[a.Addr]).guard
+	for guard := range s.solver.Facts(a.Addr) {
+		own = s.Union(own, guard)
+	}
+	return s.live(own)
+}
+
 // guardOfCall takes the access's own guards first. Once it has none, it takes
 // those under which any access or indirect call could meet it.
 func (s *selector) guardOfCall(q pta.OpenQuery) andersen.Guard {
 	targets := s.result.Sets[q.A.Addr]
-	own := s.escapeOf(targets).guard
-	for guard := range s.solver.Facts(q.A.Addr) {
-		own = s.Union(own, guard)
-	}
-	own = s.live(own)
-	if own != nil {
+	if own := s.ownGuard(q.A); own != nil {
 		return own
 	}
 	if s.reads == nil {

@@ -87,7 +87,7 @@ func (a *Analysis) InCopies(queries []pta.OpenQuery, first int) []pta.OpenQuery 
 			}
 			twin := q
 			for _, n := range []*pta.Node{&twin.A.Addr, &twin.B.Addr} {
-				if *n >= from.FirstNode {
+				if *n >= from.FirstNode && *n < from.EndNode {
 					*n += to.FirstNode - from.FirstNode
 				}
 			}

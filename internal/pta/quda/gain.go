@@ -38,8 +38,11 @@ func (s *selector) mayGain(p *pta.Proc) bool {
 		return true
 	}
 	for i, x := range accesses {
+		if s.mayAnswer(pta.OpenQuery{A: x, B: pta.Access{Write: !x.Write}, Everywhere: true}) {
+			return true
+		}
 		for _, y := range accesses[i:] {
-			if q := (pta.OpenQuery{A: x, B: y}); (x.Write || y.Write) && s.overlaps(s.result, q) && s.guardOfPair(x, y) != nil {
+			if (x.Write || y.Write) && s.mayAnswer(pta.OpenQuery{A: x, B: y}) {
 				return true
 			}
 		}
@@ -58,6 +61,9 @@ func (s *selector) mayGain(p *pta.Proc) bool {
 }
 
 func (s *selector) mayGainAt(c *pta.Call, x pta.Access, write bool) bool {
-	q := pta.OpenQuery{A: x, Call: c, B: pta.Access{Write: write}}
-	return s.overlaps(s.result, q) && !s.isCertain(q)
+	return s.mayAnswer(pta.OpenQuery{A: x, Call: c, B: pta.Access{Write: write}})
+}
+
+func (s *selector) mayAnswer(q pta.OpenQuery) bool {
+	return s.overlaps(s.result, q) && s.guardOf(q) != nil
 }

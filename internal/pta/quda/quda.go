@@ -25,6 +25,9 @@
 // clone, so a query that the witness keeps open is given up. So is a query about a call,
 // once the facts without guards answer "may".
 //
+// Two more kinds of query select objects: whether anything reads a store or writes a load, and one
+// that only calling contexts could answer, if LevPA follows (contexts.go).
+//
 // The compiler is asked only about functions in which some query could gain (gain.go).
 //
 // The paper clones by one call in each iteration. Here calls that tell nothing apart are
@@ -60,6 +63,8 @@ type Options struct {
 	// hand a new block to their caller are, and a later stage tells the other contexts apart.
 	AllCallees bool
 	Budget     pta.Budget
+	// ContextsFollow is set if that later stage is context-sensitive.
+	ContextsFollow bool
 	// KeepFirst fills Analysis.First.
 	KeepFirst bool
 }
