@@ -68,18 +68,19 @@ func newTable(try func(*job.Job, []*pass)) table {
 		versioning = &pass{"version", version.New().Run}
 	)
 	propagate := func() stage { return fromCallers(&pass{"propagate", new(calls.Propagator).Run}, simplify) }
+	earlyInliner, lateInliner := calls.NewInliners()
 	specializer := calls.NewSpecializer(func(trial *job.Job) { try(trial, []*pass{loads, stores, hoist, promote}) })
 	specialize := fromCallers(&pass{"specialize", specializer.Run})
 
 	early := []stage{
 		propagate(),
-		inOrder([]*pass{{"inline", calls.NewEarlyInliner().Run}, simplify}, repeated(scalars, simplify, thread)),
+		inOrder([]*pass{{"inline", earlyInliner.Run}, simplify}, repeated(scalars, simplify, thread)),
 	}
 	straighten := []stage{
 		only(fields, loads, simplify, stores),
 		inOrder(
 			[]*pass{constants, {"devirtualize", calls.Devirtualize}, strings, copies, intrinsics},
-			[]*pass{{"inline", calls.NewLateInliner().Run}, simplify, {"words", memory.SplitUnions}},
+			[]*pass{{"inline", lateInliner.Run}, simplify, {"words", memory.SplitUnions}},
 			repeated(constants, strings, copies, intrinsics, scalars, simplify, thread, loads, simplify),
 		),
 		propagate(),

@@ -21,7 +21,7 @@ import (
 type build struct {
 	// explain asks for the split of the answers, as -pta-stats does.
 	explain bool
-	// describesSource is set if the facts are shown for their own sake. Then no call is inlined before the analysis.
+	// describesSource is set if levcc analyze dumps the facts. Then no call is inlined before the analysis.
 	describesSource bool
 	*Task
 	options *options

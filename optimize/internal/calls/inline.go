@@ -33,21 +33,30 @@ const (
 
 // Inliner is the pass inline. Callees must come first.
 type Inliner struct {
-	budget job.Budget
+	budget *job.Budget
 	// calls counts the direct calls of each function when the pass begins.
 	calls map[*ir.Func]int
 	// wrappers is nil in the late round.
 	wrappers wrappers
 }
 
-// NewEarlyInliner returns the round before the analysis. It leaves to the later one the callees that the
-// analysis must see whole: those with restrict pointers, and the wrappers whose blocks it clones.
-func NewEarlyInliner() *Inliner {
-	return &Inliner{budget: job.Budget{Percent: 10, Allowance: 4000}, wrappers: wrappers{}}
+// NewInliners returns the rounds before and after the analysis. The early one leaves to the late one the callees
+// that the analysis must see whole: those with restrict pointers, and the wrappers whose blocks it clones. The late
+// one also takes what has become direct or small since.
+func NewInliners() (early, late *Inliner) {
+	budget := &job.Budget{Percent: 13, Allowance: 6000}
+	return &Inliner{budget: budget, wrappers: wrappers{}}, &Inliner{budget: budget}
 }
 
-// NewLateInliner returns the round after the analysis. It also takes what has become direct or small since.
-func NewLateInliner() *Inliner { return &Inliner{budget: job.Budget{Percent: 3, Allowance: 2000}} }
+// hasRoom reports whether the program may grow by that size. The early round leaves a quarter of the budget.
+func (p *Inliner) hasRoom(j *job.Job, size int) bool {
+	if p.isEarly() {
+		size += p.budget.Whole(j) / 4
+	}
+	return p.budget.Allows(j, size)
+}
+
+
 
 func (p *Inliner) isEarly() bool { return p.wrappers != nil }
 
@@ -152,7 +161,7 @@ func (in *inlining) choose(s site) bool {
 	}
 	in.size += size
 	if callee.Inlining != ir.InlineAlways {
-		in.budget.Spend(j, max(0, size-tinyInlineSize))
+		in.budget.Spend(max(0, size-tinyInlineSize))
 	}
 	f := j.Func
 	f.HadFrame = f.HadFrame || callee.HadFrame
@@ -189,7 +198,7 @@ func (in *inlining) pays(s site, cost int) bool {
 	case cost <= tinyInlineSize:
 		// Elsewhere Go inlines these well enough.
 		return s.frequency >= job.Warm || in.size > goInlinesBelow
-	case in.size+cost > maxCallerSize || !in.budget.Allows(in.job, cost):
+	case in.size+cost > maxCallerSize || !in.hasRoom(in.job, cost):
 		return false
 	case cost > warmInlineSize && in.known.of(callee).loopsAndCalls:
 		// Its loops hide the cost of the call, and Go would spill the caller's values in them.

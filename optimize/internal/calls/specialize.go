@@ -81,7 +81,7 @@ func (p *Specializer) Run(j *job.Job) {
 		if !p.budget.Allows(j, f.Size()) {
 			j.Miss(group.calls[0], nil, "a copy of the callee would exceed the limit on growth")
 		} else if j.Allow(f.Pos, p.describe(j, name, group)) {
-			p.budget.Spend(j, f.Size())
+			p.budget.Spend(f.Size())
 			p.redirect(j, group.calls, j.AddCopy(f, name))
 		}
 	}

@@ -123,26 +123,8 @@ func (j *Job) AddCopy(f *ir.Func, name string) *ir.Func {
 // MayRewrite reports whether the passes may change or copy the body of f.
 func MayRewrite(f *ir.Func) bool { return f.Keep == "" && f.Unoptimized == "" }
 
-// Budget is the size that some pass may still add to the program.
-type Budget struct {
-	// Percent of the program's size, and Allowance on top, are what it starts with.
-	Percent, Allowance int
 
-	left    int
-	started bool
-}
 
-// Allows reports whether there is room for that size.
-func (b *Budget) Allows(j *Job, size int) bool {
-	b.Spend(j, 0)
-	return size <= b.left
-}
 
-// Spend takes a size off the budget.
-func (b *Budget) Spend(j *Job, size int) {
-	if !b.started {
-		b.started = true
-		b.left = j.Program.Size()*b.Percent/100 + b.Allowance
-	}
-	b.left -= size
-}
+
+

@@ -60,7 +60,7 @@ func (p *Versioner) versionOnce(j *job.Job, done map[*ir.Block]bool) []*versioni
 		if !p.budget.Allows(j, plan.growth()) {
 			j.Miss(plan.fields[0].loads[0], nil, "a copy of its loop would exceed the limit on growth")
 		} else if j.Allow(plan.Latches()[0].Pos, plan.describe()) {
-			p.budget.Spend(j, plan.growth())
+			p.budget.Spend(plan.growth())
 			chosen = append(chosen, &versioning{plan: plan})
 		}
 	}
