@@ -196,7 +196,7 @@ func (t *EffectTable) touch(targets *Set, size int64) *touch {
 	if f == nil {
 		f = &touch{Footprint: Footprint{unknown: targets.Unknown(), escaped: targets.Unknown(), some: true}}
 		r := t.result
-		base, rest := r.Extends(targets, func(base *Set) bool { return t.footprints[sizedSet{base, size}] != nil })
+		base, rest := r.Extends(targets, func(base *Set) bool { return t.footprints[sizedSet{base, size}] != nil || r.isCommonBase(base) })
 		if base != nil {
 			f.Merge(t.Footprint(base, size))
 		}

@@ -109,12 +109,14 @@ func (n *numberFlow) addProc(p *Proc) {
 		}
 	}
 	for _, a := range p.Accesses {
-		switch node, targets := n.valueNode(p, a.At), n.Sets[a.Addr]; {
-		case a.At.Op == ir.OpCall && (targets == n.library || n.examines(a.At)):
+		node := n.valueNode(p, a.At)
+		key := memoryKey{sizedSet{n.Sets[a.Addr], a.Size}, a.At.Tag, a.Write}
+		switch {
+		case a.At.Op == ir.OpCall && (key.set == n.library || n.examines(a.At)):
 		case a.Write:
-			n.link(n.memoryNode(a), node)
+			n.link(n.memoryNode(key), node)
 		case a.At.Kind != ir.Ptr || a.At.Op == ir.OpCall:
-			n.link(node, n.memoryNode(a))
+			n.link(node, n.memoryNode(key))
 		}
 	}
 	for _, b := range p.Func.Blocks {
@@ -169,12 +171,9 @@ func (n *numberFlow) addCall(p *Proc, v *ir.Value) {
 	}
 }
 
-// memoryNode returns the node for all reads, or all writes, that are like a.
-func (n *numberFlow) memoryNode(a Access) int32 {
-	targets := n.Sets[a.Addr]
-	size := a.Size
-	write := a.Write
-	key := memoryKey{sizedSet{targets, size}, a.At.Tag, write}
+// memoryNode returns the node for all reads, or all writes, that have the key.
+func (n *numberFlow) memoryNode(key memoryKey) int32 {
+	targets, write := key.set, key.write
 	node, ok := n.accesses[key]
 	if ok {
 		return node
@@ -191,16 +190,16 @@ func (n *numberFlow) memoryNode(a Access) int32 {
 	if n.MayEscape(targets) {
 		connect(outside)
 	}
-	like := func(set *Set) int32 { return n.accesses[memoryKey{sizedSet{set, size}, key.tag, write}] }
-	base, rest := n.Extends(targets, func(base *Set) bool { return like(base) != outside })
+	like := func(set *Set) memoryKey { return memoryKey{sizedSet{set, key.size}, key.tag, write} }
+	base, rest := n.Extends(targets, func(base *Set) bool { return n.accesses[like(base)] != outside || n.isCommonBase(base) })
 	if base != nil {
-		connect(like(base))
+		connect(n.memoryNode(like(base)))
 	}
 	for l := range rest.All() {
 		if n.Escaped[n.ObjectOf(l)] {
 			continue
 		}
-		slot := slotKey{n.Slot(l, size), key.tag, write}
+		slot := slotKey{n.Slot(l, key.size), key.tag, write}
 		if _, ok := n.slots[slot]; !ok {
 			list := &n.read[n.ObjectOf(l)]
 			if write {

@@ -19,6 +19,8 @@ type Set struct {
 	twin *Set
 	// base is the larger operand of the union that first made the set, if one did.
 	base *Set
+	// extensions counts the unions that have had it as their base.
+	extensions int
 }
 
 // Unknown reports whether the pointer may also point into any escaped object.
@@ -150,6 +152,7 @@ func (s *Space) Union(a, b *Set) *Set {
 		if int(a.locs.AndCardinality(b.locs)) < b.count {
 			u = t.intern(roaring.Or(a.locs, b.locs), false)
 			u.base = cmp.Or(u.base, a)
+			a.extensions++
 		}
 		t.unions[setPair{a, b}] = u
 	}
@@ -175,6 +178,9 @@ func (s *Space) Extends(a *Set, known func(*Set) bool) (base, rest *Set) {
 	}
 	return nil, a
 }
+
+// isCommonBase reports whether so many sets extend a that it pays to work out a by itself first.
+func (s *Space) isCommonBase(a *Set) bool { return s.sets.flagged(a, false).extensions >= Many }
 
 // Minus returns what a has and b lacks, the Unknown flag included.
 func (s *Space) Minus(a, b *Set) *Set {

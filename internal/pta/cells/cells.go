@@ -99,52 +99,26 @@ type candidate struct {
 	varies, tainted bool
 }
 
-// store is what collect needs to know of one.
-type store struct {
-	sizedSet
-	stored          *pta.Set
-	number, initial bool
-}
-
 func (t *Table) collect() []*candidate {
 	aux := t.Aux
 	var list []*candidate
 	bySlot := map[pta.Slot]*candidate{}
-	seen := map[store]bool{}
-	for _, p := range aux.Procs {
-		initializer := p.Func.Unit != nil && p.Func.Unit.Init == p.Func
-		for i := range p.Stmts {
-			s := &p.Stmts[i]
-			if s.Op != pta.Store {
+	for _, stores := range aux.AllStores() {
+		for l := range stores.Targets.All() {
+			if id := aux.ObjectOf(l); aux.Escaped[id] || !aux.Objects[id].HoldsPointers() {
 				continue
 			}
-			// Stores that are alike add nothing.
-			like := func(targets *pta.Set) store {
-				return store{sizedSet{targets, s.Size}, aux.Sets[s.Src], s.Src == pta.Source, initializer}
+			slot := aux.Slot(l, stores.Size)
+			c := bySlot[slot]
+			if c == nil {
+				c = &candidate{Cell: Cell{Span: aux.Span(slot)}, slot: slot}
+				bySlot[slot] = c
+				list = append(list, c)
 			}
-			if seen[like(aux.Sets[s.Dst])] {
-				continue
-			}
-			seen[like(aux.Sets[s.Dst])] = true
-			_, rest := aux.Extends(aux.Sets[s.Dst], func(base *pta.Set) bool { return seen[like(base)] })
-			for l := range rest.All() {
-				if id := aux.ObjectOf(l); aux.Escaped[id] || !aux.Objects[id].HoldsPointers() {
-					continue
-				}
-				slot := aux.Slot(l, s.Size)
-				c := bySlot[slot]
-				if c == nil {
-					c = &candidate{Cell: Cell{Span: aux.Span(slot)}, slot: slot}
-					bySlot[slot] = c
-					list = append(list, c)
-				}
-				c.Content = aux.Union(c.Content, aux.Sets[s.Src])
-				c.varies = c.varies || !initializer
-				c.tainted = c.tainted || s.Src == pta.Source
-				if aux.Sets[s.Src].Len() > 0 {
-					c.Stored = s.Src
-				}
-			}
+			c.Content = aux.Union(c.Content, stores.Content)
+			c.Stored = max(c.Stored, stores.Stored)
+			c.varies = c.varies || stores.Varies
+			c.tainted = c.tainted || stores.Numbers
 		}
 	}
 	return list

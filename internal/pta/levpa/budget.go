@@ -14,11 +14,11 @@ import (
 const (
 	// freeConstraints is added to the size of a program, so that a small one never runs out.
 	freeConstraints = 10_000
-	// A step is about one union of two values. A variable, a μ or χ, and a cell in a shape
+	// A step is about one union of two values. A variable, a μ or χ, and a cell under an access
 	// cost as much as several.
 	variableSteps   = 48
 	annotationSteps = 16
-	shapeSteps      = 16
+	cellSteps       = 16
 )
 
 // reach is how much an attempt refines.

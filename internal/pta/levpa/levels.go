@@ -93,6 +93,9 @@ func (a *Analysis) eachLevel(s *pta.Stmt, visit func(level int32)) {
 
 // run solves the levels from the highest down, and reports whether the budget has lasted.
 func (a *Analysis) run() bool {
+	if a.exhausted() {
+		return false
+	}
 	for level, bodies := range slices.Backward(a.divide()) {
 		a.level = int32(level)
 		for _, b := range bodies {

@@ -162,13 +162,14 @@ func newAnalysis(aux *pta.Result, levels *steens.Levels, options Options, s scop
 	aux = aux.WithDispatchers()
 	a := &Analysis{
 		census: &census{}, Program: aux.Program, Levels: levels, options: options, aux: aux, graph: aux.Graph(),
-		cells: levelledCells(aux, levels, s), conds: cond.NewTable(options.Budget.ConditionSize), limit: s.limit(aux.Program, options.Budget),
+		conds: cond.NewTable(options.Budget.ConditionSize), limit: s.limit(aux.Program, options.Budget),
 		nodes: make([]value, aux.NumNodes), vertexOf: make([]vertex, aux.NumNodes), levelOf: nodeLevels(aux, levels),
 		edgesOf: make([][]*edge, len(aux.Calls)), covered: map[[2]*pta.Set]bool{},
 		confined: map[[2]*pta.Set]*pta.Set{}, summaries: map[summaryKey]*summary{},
 		shapes: map[derefKey]*shape{}, preimages: map[preimageKey]*pta.Set{},
 		origins: map[originsKey]*pta.Set{}, possible: map[possibility]bool{},
 	}
+	a.chooseCells(s)
 	a.Stats = Stats{Levels: levels.Highest + 1, Cells: len(a.cells.Cells), SharedCells: a.cells.Untracked}
 	a.nodes[pta.Source] = known(aux.Sets[pta.Source])
 	for _, c := range a.cells.Cells {
@@ -231,54 +232,57 @@ func (a *Analysis) edgesAt(s *pta.Stmt) []*edge {
 	return a.edgesOf[s.Call.ID]
 }
 
-// levelledCells returns the cells in the scope that satisfy the paper's conditions 1 and 2.
+// chooseCells tracks the cells in the scope that satisfy the paper's conditions 1 and 2.
 // One fails them only where Andersen's result has widened a pointer to a whole
 // object whose members Steensgaard's keeps apart.
-func levelledCells(aux *pta.Result, levels *steens.Levels, s scope) *cells.Table {
-	table := cells.New(aux, s.excludes)
+func (a *Analysis) chooseCells(s scope) {
+	a.cells = cells.New(a.aux, s.excludes)
 	unlevelled := map[pta.Span]bool{}
-	eachKindOfAccess(aux, levels, func(stmt *pta.Stmt, pointer pta.Node) {
-		for _, id := range table.Read(aux.Sets[pointer], stmt.Size).Cells {
-			if c := &table.Cells[id]; levels.Of(pointer) < levels.Of(c.Stored) {
+	a.eachKindOfAccess(func(stmt *pta.Stmt, pointer pta.Node) {
+		for _, id := range a.cells.Read(a.aux.Sets[pointer], stmt.Size).Cells {
+			if c := &a.cells.Cells[id]; a.levelOf[pointer] < a.levelOf[c.Stored] {
 				unlevelled[c.Span] = true
 			}
 		}
-		if stmt.Op != pta.Store || aux.Sets[stmt.Src] == nil {
+		if stmt.Op != pta.Store || a.aux.Sets[stmt.Src] == nil {
 			return
 		}
-		for _, id := range table.Written(stmt) {
-			if c := &table.Cells[id]; levels.Of(stmt.Src) != levels.Of(c.Stored) {
+		for _, id := range a.cells.Written(stmt) {
+			if c := &a.cells.Cells[id]; a.levelOf[stmt.Src] != a.levelOf[c.Stored] {
 				unlevelled[c.Span] = true
 			}
 		}
 	})
-	if len(unlevelled) == 0 {
-		return table
+	if len(unlevelled) > 0 {
+		a.cells = cells.New(a.aux, func(span pta.Span) bool { return unlevelled[span] || s.excludes(span) })
 	}
-	return cells.New(aux, func(span pta.Span) bool { return unlevelled[span] || s.excludes(span) })
 }
 
 // eachKindOfAccess calls visit for the statements that move a pointer to or from memory, but for
-// only one of those that differ in nothing that levels depend on.
-func eachKindOfAccess(aux *pta.Result, levels *steens.Levels, visit func(s *pta.Stmt, pointer pta.Node)) {
+// only one of those that differ in nothing that levels depend on. It stops once the budget is spent.
+func (a *Analysis) eachKindOfAccess(visit func(s *pta.Stmt, pointer pta.Node)) {
 	type kind struct {
 		op                 pta.Op
 		targets            *pta.Set
 		size               int64
-		dstLevel, srcLevel int
+		dstLevel, srcLevel int32
 		empty              bool
 	}
+	if len(a.cells.Cells) == 0 {
+		return
+	}
 	seen := map[kind]bool{}
-	for _, proc := range aux.Procs {
+	for _, proc := range a.Procs {
 		for i := range proc.Stmts {
 			s := &proc.Stmts[i]
 			pointer, ok := accessed(s)
 			if !ok {
 				continue
 			}
-			k := kind{s.Op, aux.Sets[pointer], s.Size, levels.Of(s.Dst), levels.Of(s.Src), aux.Sets[s.Src] == nil}
-			if !seen[k] {
+			k := kind{s.Op, a.aux.Sets[pointer], s.Size, a.levelOf[s.Dst], a.levelOf[s.Src], a.aux.Sets[s.Src] == nil}
+			if !seen[k] && !a.exhausted() {
 				seen[k] = true
+				a.steps += cellSteps * len(a.cells.Read(k.targets, s.Size).Cells)
 				visit(s, pointer)
 			}
 		}
@@ -287,10 +291,7 @@ func eachKindOfAccess(aux *pta.Result, levels *steens.Levels, visit func(s *pta.
 
 func (a *Analysis) findCyclicCells() {
 	a.cyclic = make([]bool, len(a.cellLevel))
-	if len(a.cyclic) == 0 {
-		return
-	}
-	eachKindOfAccess(a.aux, a.Levels, func(s *pta.Stmt, pointer pta.Node) {
+	a.eachKindOfAccess(func(s *pta.Stmt, pointer pta.Node) {
 		for _, id := range a.cells.Read(a.aux.Sets[pointer], s.Size).Cells {
 			a.cyclic[id] = a.cyclic[id] || a.levelOf[pointer] <= a.cellLevel[id]
 		}

@@ -108,7 +108,7 @@ func (a *Analysis) shapeOf(key derefKey) *shape {
 	}
 	for l := range key.universe.All() {
 		touched := a.cells.Read(a.moveSet(a.Single(l), key.offset, key.bound), key.size)
-		a.steps += 1 + shapeSteps*len(touched.Cells)
+		a.steps += 1 + cellSteps*len(touched.Cells)
 		for _, id := range touched.Cells {
 			note(&s.cells, outcome{id: id}, l)
 		}

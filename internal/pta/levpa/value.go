@@ -124,7 +124,7 @@ func (a *Analysis) addDep(to *value, d dep) bool {
 		return false
 	}
 	offsets := 0
-	a.steps += len(to.deps) / 8
+	a.steps += len(to.deps) / 4
 	for i, old := range to.deps {
 		if old.formal != d.formal {
 			continue
