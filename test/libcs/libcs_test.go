@@ -56,7 +56,8 @@ func TestLibraryBuildsWithOlderLibc(t *testing.T) {
 	p.Want(1, strings.Fields("levcc --package-name=lib -o lib/a.go jump.c"), "jump.c:3:", "go get modernc.org/libc@v1.80.1")
 	const flags = " --package-name=lib --prefix-external=X -o lib/a.go a.c"
 	p.Do("levcc --goos=linux --goarch=amd64" + flags)
-	p.Do("env GOOS=linux GOARCH=amd64 go build ./lib")
+	// Nothing runs this libc, so it need not be optimized.
+	p.Want(0, []string{"env", "GOOS=linux", "GOARCH=amd64", "go", "build", "-gcflags=modernc.org/libc=-N -l", "./lib"})
 	for goos, goarch := range map[string]string{"darwin": "arm64", "windows": "amd64"} {
 		p.Do("levcc --goos=" + goos + " --goarch=" + goarch + flags)
 		typeCheck(p, "./lib", "GOOS="+goos, "GOARCH="+goarch)

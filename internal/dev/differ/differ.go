@@ -14,6 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/levcc/levcc/internal/dev/batch"
+	"github.com/levcc/levcc/internal/host/driver"
 )
 
 // Runner says how to build and run programs.
@@ -50,6 +51,12 @@ func (r Runner) Compare(programs []Program) ([]Result, error) {
 		return nil, err
 	}
 	defer func() { _ = os.RemoveAll(work) }()
+	if len(r.Modes) > 1 {
+		if err := os.Setenv(driver.MemoVariable, work); err != nil {
+			return nil, err
+		}
+		defer func() { _ = os.Unsetenv(driver.MemoVariable) }()
+	}
 	results := make([]Result, len(programs))
 	plain, checked := make([][]*variant, len(programs)), make([][]*variant, len(programs))
 	err = inParallel(len(programs), func(i int) (err error) {

@@ -54,7 +54,11 @@ func (d *Driver) CompileAll(units []*inputs.Unit, texts [][]byte) ([]string, []b
 		}
 		group.Go(func() error {
 			errs[i] = os.MkdirAll(dir, 0o700)
-			if errs[i] == nil {
+			switch {
+			case errs[i] != nil:
+			case texts != nil:
+				errs[i] = d.runOrRecall(&warnings[i], args, fsys, texts[i:i+1], objects[i])
+			default:
 				errs[i] = d.Run(&warnings[i], args, fsys)
 			}
 			return nil
@@ -114,10 +118,27 @@ func (d *Driver) Link(all *inputs.Set, firstUses map[string]string, flags ...str
 		}
 	}
 	linked := d.TempPath("linked.go")
-	if err := d.Run(d.Stderr, slices.Concat(linker.Without("-o", "-include").Args(), flags, []string{"-o", linked}), nil); err != nil {
+	args := slices.Concat(linker.Without("-o", "-include").Args(), flags, []string{"-o", linked})
+	if err := d.runLinker(args, &linker, linked); err != nil {
 		return nil, inSourceTerms(err, all, firstUses)
 	}
 	return os.ReadFile(linked)
+}
+
+func (d *Driver) runLinker(args []string, linker *ccgoargs.Command, output string) error {
+	// What -l finds is not among the inputs.
+	if os.Getenv(MemoVariable) == "" || linker.Has("-l") {
+		return d.Run(d.Stderr, args, nil)
+	}
+	var objects [][]byte
+	for _, file := range linker.Inputs() {
+		data, err := os.ReadFile(file)
+		if err != nil {
+			return err
+		}
+		objects = append(objects, data)
+	}
+	return d.runOrRecall(d.Stderr, args, nil, objects, output)
 }
 
 // inSourceTerms replaces positions in temporary objects by their source files.
