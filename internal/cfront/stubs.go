@@ -204,17 +204,18 @@ func (w *stubWriter) body(symbol *tree.Symbol, f *ir.Func) string {
 	}
 	program := w.linker.program
 	f.Mark = program.NewMark()
-	text := " {"
+	var text strings.Builder
+	text.WriteString(" {")
 	for _, o := range f.Statics {
 		o.Mark = program.NewMark()
-		text += "{ static " + w.Declare(lower.StorageOf(w.statics[o]), o.Name) + "; " + stub.Name(o.Mark, o.Name) + " }"
+		text.WriteString("{ static " + w.Declare(lower.StorageOf(w.statics[o]), o.Name) + "; " + stub.Name(o.Mark, o.Name) + " }")
 	}
-	text += stub.Body(f.Mark)
+	text.WriteString(stub.Body(f.Mark))
 	// ccgo's --goptr would change a stub's parameters for a caller that keeps its source.
 	for _, param := range f.Params {
 		if w.keepsSource && param.Kind == ir.Ptr && param.Name != "" && f.Name != "main" {
-			text += stub.Pin(param.Name)
+			text.WriteString(stub.Pin(param.Name))
 		}
 	}
-	return text + "}"
+	return text.String() + "}"
 }

@@ -14,7 +14,7 @@ type Text struct {
 
 	pieces []piece
 	macros []byte
-	marks  string
+	marks  []byte
 }
 
 // piece is some declarations.
@@ -33,7 +33,7 @@ func (t *Text) Render(linkable bool) []byte {
 	for _, p := range t.pieces {
 		text = append(text, p.text...)
 	}
-	text = append(text, stub.Index(t.marks)+t.Epilogue...)
+	text = append(text, stub.Index(string(t.marks))+t.Epilogue...)
 	return outline.Renamed(append(text, t.macros...))
 }
 
@@ -48,7 +48,7 @@ func (t *Text) Mark(program *ir.Program, o *ir.Object) {
 	default:
 		statement = "{ extern char " + o.Name + "; " + statement + " }"
 	}
-	t.marks += statement + "\n"
+	t.marks = append(t.marks, statement+"\n"...)
 }
 
 func (l *linker) markGlobals() {

@@ -100,8 +100,17 @@ func (b *body) conditional(e *tree.Expr) value {
 // chosen evaluates a conditional into a temporary.
 func (b *body) chosen(e *tree.Expr) place {
 	result := b.temporary(e.Type)
-	b.fork(e.X, func() { b.evaluateInto(result, e.Y) }, func() { b.evaluateInto(result, e.Z) })
+	b.chooseInto(result, e)
 	return result
+}
+
+// chooseInto gives a chain of conditionals one temporary. One for each would need a φ at every later join.
+func (b *body) chooseInto(result place, e *tree.Expr) {
+	if e.Op != tree.Conditional {
+		b.evaluateInto(result, e)
+		return
+	}
+	b.fork(e.X, func() { b.chooseInto(result, e.Y) }, func() { b.chooseInto(result, e.Z) })
 }
 
 // operands evaluates those with effects first, as the Go that ccgo writes

@@ -33,24 +33,24 @@ func NewPrinter(target *ctypes.Target) *Printer {
 // Begin moves on to a declaration, and returns its typedefs.
 func (p *Printer) Begin(d *tree.Declaration) string {
 	p.current = d.Span
-	text := ""
+	var text strings.Builder
 	for _, typedef := range d.Typedefs {
-		text += "typedef " + p.Declare(typedef.Type, typedef.Name) + ";"
+		text.WriteString("typedef " + p.Declare(typedef.Type, typedef.Name) + ";")
 		p.typedefs[typedef] = true
 	}
-	return text
+	return text.String()
 }
 
 // End returns the definitions in a declaration that nothing has spelled.
 func (p *Printer) End(d *tree.Declaration) string {
-	text := ""
+	var text strings.Builder
 	for i := len(d.Tagged) - 1; i >= 0; i-- {
 		t := d.Tagged[i]
 		if !p.records[t.Record] && !p.enums[t.Enum] {
-			text += p.Declare(t, "") + ";"
+			text.WriteString(p.Declare(t, "") + ";")
 		}
 	}
-	return text
+	return text.String()
 }
 
 // Knows reports whether a variable of the type can be defined yet.

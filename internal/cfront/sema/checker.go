@@ -44,6 +44,8 @@ type checker struct {
 	warnedOfLayout map[string]bool
 	// evaluating holds the initializers that constants are being taken from.
 	evaluating map[*tree.Initializer]bool
+	// evaluated holds the values of their expressions, since one constant may build on a long chain of others.
+	evaluated map[*tree.Expr]*tree.Value
 
 	int, void, char, wchar *ctypes.Type
 }
@@ -56,7 +58,8 @@ func Check(file *source.File, options Options) (unit *tree.Unit, err error) {
 	target := ctypes.NewTarget(file.Config.ABI, file.Parser.GOOS, file.Parser.GOARCH)
 	c := &checker{
 		Unit:    &tree.Unit{File: file, Target: target, Linked: map[string]*tree.Symbol{}, Enumerators: map[string]source.Enumerator{}},
-		options: options, scope: &scope{}, weakNames: map[string]string{}, warnedOfLayout: map[string]bool{}, evaluating: map[*tree.Initializer]bool{},
+		options: options, scope: &scope{}, weakNames: map[string]string{}, warnedOfLayout: map[string]bool{},
+		evaluating: map[*tree.Initializer]bool{}, evaluated: map[*tree.Expr]*tree.Value{},
 		int: target.Basic(ctypes.Int), void: target.Basic(ctypes.Void), char: target.Basic(ctypes.Char), wchar: target.Basic(ctypes.Int),
 	}
 	defer func() {

@@ -167,10 +167,17 @@ func (v evaluator) load(e *tree.Expr) *tree.Value {
 	case known.Value == nil:
 		return constant.Convert(constant.Int(0), v.int, e.Type)
 	}
-	// A variable may be initialized with itself.
-	v.evaluating[known] = true
-	defer delete(v.evaluating, known)
-	return v.evaluate(v.convert(known.Value, e.Type))
+	if v.evaluated[known.Value] == nil {
+		// A variable may be initialized with itself.
+		v.evaluating[known] = true
+		v.evaluated[known.Value] = v.evaluate(known.Value)
+		delete(v.evaluating, known)
+	}
+	value := v.evaluated[known.Value]
+	if value == nil {
+		return nil
+	}
+	return v.evaluate(v.convert(constantOf(value, known.Value.Type, known.Value.Token), e.Type))
 }
 
 // initializerOf returns that of what e designates, if that can never change.

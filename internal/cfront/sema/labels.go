@@ -72,7 +72,7 @@ func (c *checker) labelNamed(token int) *tree.Label {
 	if c.function == nil {
 		c.fail(token, "the label "+quoted(name)+" is used outside a function")
 	}
-	for s := c.scope; s != nil; s = s.outer {
+	for s := c.scope; s != nil; s = s.visible {
 		if s.labels[name] != nil {
 			return s.labels[name]
 		}

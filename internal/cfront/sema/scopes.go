@@ -8,8 +8,11 @@ import (
 // scope is the names of a file, a block or a prototype.
 type scope struct {
 	outer *scope
-	names map[string]binding
-	tags  map[string]*ctypes.Type
+	// visible is the nearest outer scope that declares anything, or the file's. Only the innermost
+	// scope gains names, so look-ups need not visit each of a long chain of else if.
+	visible *scope
+	names   map[string]binding
+	tags    map[string]*ctypes.Type
 	// labels holds those that __label__ declares.
 	labels map[string]*tree.Label
 	// isPrototype marks the scope of a parameter list.
@@ -25,7 +28,13 @@ type binding struct {
 
 func (c *checker) atFileScope() bool { return c.scope.outer == nil }
 
-func (c *checker) openScope() { c.scope = &scope{outer: c.scope} }
+func (c *checker) openScope() {
+	outer, visible := c.scope, c.scope
+	if !c.atFileScope() && outer.names == nil && outer.tags == nil && outer.labels == nil {
+		visible = outer.visible
+	}
+	c.scope = &scope{outer: outer, visible: visible}
+}
 
 func (c *checker) closeScope() { c.scope = c.scope.outer }
 
@@ -44,7 +53,7 @@ func (s *scope) bindTag(tag string, t *ctypes.Type) {
 }
 
 func (s *scope) lookUp(name string) binding {
-	for ; s != nil; s = s.outer {
+	for ; s != nil; s = s.visible {
 		meaning, ok := s.names[name]
 		if ok {
 			return meaning
@@ -54,7 +63,7 @@ func (s *scope) lookUp(name string) binding {
 }
 
 func (s *scope) lookUpTag(tag string) *ctypes.Type {
-	for ; s != nil; s = s.outer {
+	for ; s != nil; s = s.visible {
 		if s.tags[tag] != nil {
 			return s.tags[tag]
 		}
