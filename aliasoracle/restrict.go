@@ -20,7 +20,7 @@ import (
 type sources uint64
 
 const (
-	maxTracedParams, maxRestricts = 32, 31
+	maxTracedParams = 63 - ir.MaxRestricts
 	// opaque is a pointer from memory, a call or a number. It may be based on any that leaks.
 	opaque sources = 1 << 63
 )
@@ -58,7 +58,7 @@ func (all lineages) of(f *ir.Func, models libc.Table) *lineage {
 		return l
 	}
 	// Until it is known, which a recursive call will see, everything leaks.
-	l := &lineage{operands: map[*ir.Value][]basis{}, leaks: ^sources(0), restricts: f.Restricts[:min(len(f.Restricts), maxRestricts)]}
+	l := &lineage{operands: map[*ir.Value][]basis{}, leaks: ^sources(0), restricts: f.Restricts}
 	all[f] = l
 	if f.Blocks == nil || f.ReturnsTwice || len(f.Params) > maxTracedParams {
 		l.restricts = nil

@@ -185,7 +185,10 @@ func (d *DomTree) computeFrontiers() {
 
 // Joins returns the iterated dominance frontier of defs: the blocks where a
 // variable assigned in defs needs a φ.
-func (d *DomTree) Joins(defs []*Block) []*Block {
+func (d *DomTree) Joins(defs []*Block) []*Block { return d.joinsBelow(d.Order[0], defs) }
+
+// joinsBelow is Joins for a variable that is dead on entry to top, and in all blocks that top does not dominate.
+func (d *DomTree) joinsBelow(top *Block, defs []*Block) []*Block {
 	if d.frontier == nil {
 		d.computeFrontiers()
 	}
@@ -193,7 +196,7 @@ func (d *DomTree) Joins(defs []*Block) []*Block {
 	seen := map[*Block]bool{}
 	visit := func(b *Block) {
 		for _, j := range d.frontier[b.ID] {
-			if !seen[j] {
+			if !seen[j] && j != top && d.Dominates(top, j) {
 				seen[j] = true
 				joins = append(joins, j)
 			}

@@ -2,6 +2,10 @@ package ir
 
 import "slices"
 
+// maxLoopHeight bounds the loops inside each other, since each lists all the blocks in it. The cycles around
+// and before such a nest do not count as loops.
+const maxLoopHeight = 16
+
 // Loop is a natural loop. A cycle that can be entered in several places is
 // not one, so passes never move code out of it.
 type Loop struct {
@@ -14,6 +18,8 @@ type Loop struct {
 	Innermost bool
 
 	nest *LoopNest
+	// height is the most loops inside each other that it contains.
+	height int
 }
 
 // LoopNest is the loops of one function.
@@ -27,15 +33,14 @@ type LoopNest struct {
 // FindLoops computes the loop nest.
 func (d *DomTree) FindLoops() *LoopNest {
 	nest := &LoopNest{innermost: make([]*Loop, len(d.idom))}
+	aboveTallNest := make([]bool, len(d.idom))
 	for _, header := range slices.Backward(d.Order) {
-		var work []*Block
-		for _, p := range header.Preds {
-			if d.Dominates(header, p) {
-				work = append(work, p)
-			}
+		if !aboveTallNest[header.ID] {
+			nest.findLoopAt(header, d)
 		}
-		if len(work) > 0 {
-			nest.collect(header, work)
+		loop := nest.Of(header)
+		if idom := d.Idom(header); idom != nil && (aboveTallNest[header.ID] || loop != nil && loop.height+1 >= maxLoopHeight) {
+			aboveTallNest[idom.ID] = true
 		}
 	}
 	for _, l := range slices.Backward(nest.Loops) {
@@ -50,6 +55,18 @@ func (d *DomTree) FindLoops() *LoopNest {
 		}
 	}
 	return nest
+}
+
+func (n *LoopNest) findLoopAt(header *Block, d *DomTree) {
+	var latches []*Block
+	for _, p := range header.Preds {
+		if d.Dominates(header, p) {
+			latches = append(latches, p)
+		}
+	}
+	if len(latches) > 0 {
+		n.collect(header, latches)
+	}
 }
 
 // collect walks backwards from the latches in work to header.
@@ -72,6 +89,7 @@ func (n *LoopNest) collect(header *Block, work []*Block) {
 		if inner != loop {
 			inner.Parent = loop
 			loop.Innermost = false
+			loop.height = max(loop.height, inner.height+1)
 			work = append(work, inner.Header.Preds...)
 		}
 	}

@@ -20,9 +20,10 @@ func (f *Func) Promote() {
 }
 
 type promotedLocal struct {
-	obj     *Object
-	stores  []*Block
-	exposed bool // some load takes its value from another block
+	obj    *Object
+	stores []*Block
+	// exposed lists the blocks in which a load takes its value from another block.
+	exposed []*Block
 	current *Value
 }
 
@@ -79,21 +80,31 @@ func (p *promoter) placePhis() {
 		if v.Op == OpStore {
 			local.stores = append(local.stores, v.Block)
 		} else {
-			local.exposed = true
+			local.exposed = append(local.exposed, v.Block)
 		}
 	}
 	p.phis = map[*Value]*promotedLocal{}
 	for _, o := range p.f.Locals {
 		local := p.slot[o]
-		if local == nil || !local.exposed {
+		if local == nil || len(local.exposed) == 0 {
 			continue
 		}
-		for _, b := range p.dom.Joins(local.stores) {
+		for _, b := range p.dom.joinsBelow(p.scopeOf(local), local.stores) {
 			phi := b.NewPhi(o.Type.Kind, o.Pos)
 			phi.Name = o.Name
 			p.phis[phi] = local
 		}
 	}
+}
+
+// scopeOf returns a block that dominates all accesses of a local, and that stores it before any load, or
+// else the entry. Without that bound, each local of a ladder of gotos would get a φ on every rung.
+func (p *promoter) scopeOf(local *promotedLocal) *Block {
+	top := p.dom.CommonOf(slices.Concat(local.stores, local.exposed))
+	if slices.Contains(local.stores, top) && !slices.Contains(local.exposed, top) {
+		return top
+	}
+	return p.f.Entry()
 }
 
 func (p *promoter) rename(b *Block) {

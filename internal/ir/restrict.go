@@ -13,12 +13,18 @@ type Restrict struct {
 	First, End int32
 }
 
+// MaxRestricts bounds the restrict pointers that count in one function.
+const MaxRestricts = 31
+
 // Covers reports whether the source has the operation in r's block.
 func (r *Restrict) Covers(op *Value) bool { return r.First <= op.ID && op.ID < r.End }
 
 // AddRestrict records that the local o is restrict from its first store to the last
 // operation so far. It must run before Promote, and does nothing if o's address is used.
 func (f *Func) AddRestrict(o *Object) {
+	if len(f.Restricts) == MaxRestricts {
+		return
+	}
 	r, addr := &Restrict{End: f.values}, f.Addr(o)
 	var accesses []*Value
 	for v := range f.Values() {

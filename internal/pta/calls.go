@@ -54,7 +54,7 @@ func (b *builder) libraryCall(v *ir.Value, m *libc.Model) {
 	args := v.Args[1:]
 	length := ir.Unbounded
 	if i := m.Index(libc.Length); i >= 0 {
-		length = mostBytes(args[i], maxLengthDepth)
+		length = lengthBound(args[i])
 	}
 	for i, use := range []byte(m.Uses) {
 		b.argument(libc.Use(use), i, args, m, length)

@@ -4,8 +4,10 @@ package pta
 // no pointers carries none. Types only choose where a long copy is cut: any cuts are sound.
 
 import (
+	"math"
 	"slices"
 
+	"github.com/levcc/levcc/internal/induction"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -119,17 +121,11 @@ func elementSize(v *ir.Value, depth int) int64 {
 	return 0
 }
 
-// mostBytes returns a bound on the length v.
-func mostBytes(v *ir.Value, depth int) int64 {
-	switch {
-	case v.Op == ir.OpConst && v.Int >= 0:
-		return min(v.Int, ir.Unbounded)
-	case depth > 0 && v.Op == ir.OpAnd:
-		return min(mostBytes(v.Args[0], depth-1), mostBytes(v.Args[1], depth-1))
-	case depth > 0 && v.Op == ir.OpConvert && v.Args[0].Kind.IsInt() && v.Kind.Bits() > v.Args[0].Kind.Bits():
-		return mostBytes(v.Args[0], depth-1)
-	case v.Kind == ir.U8 || v.Kind == ir.U16:
-		return 1<<v.Kind.Bits() - 1
+// lengthBound returns the most bytes that a length may be. The width of an int is no bound worth having.
+func lengthBound(length *ir.Value) int64 {
+	highest, ok := induction.Highest(length)
+	if !ok || highest >= math.MaxInt32 {
+		return ir.Unbounded
 	}
-	return ir.Unbounded
+	return highest
 }

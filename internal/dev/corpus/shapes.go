@@ -2,6 +2,7 @@ package corpus
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -18,7 +19,7 @@ func Shapes() []Shape {
 	return []Shape{
 		{"branches", branches}, {"else-if", elseIf}, {"switch", interpreter}, {"locals", scopedLocals},
 		{"straight", straightLine}, {"nesting", nestedBranches}, {"loops", manyLoops}, {"pointer-loops", pointerLoops},
-		{"loop-body", longLoopBody}, {"gotos", stateMachine},
+		{"loop-body", longLoopBody}, {"gotos", stateMachine}, {"ladder", cleanupLadder}, {"loop-nest", loopNest},
 		{"globals", globalSetters}, {"handlers", handlerTable}, {"constructors", constructors}, {"call-chain", callChain},
 		{"modules", modules}, {"initializer", hugeInitializer},
 	}
@@ -156,4 +157,16 @@ func pointerLoops(n int) string {
 func hugeInitializer(n int) string {
 	return prelude + repeated(n, "int v@;") + "struct { const char *name; int *at, n; } table[] = {\n" + repeated(n, `{"v@", &v@, @},`) +
 		"};\nint main(int c, char **v) { *table[c].at = 1; return table[c].name[0] + v0; }\n"
+}
+
+// cleanupLadder acquires n blocks, and on a failure releases those so far by falling through labels.
+func cleanupLadder(n int) string {
+	rungs := slices.Collect(strings.Lines(repeated(n, "free(block@); failed@:;")))
+	slices.Reverse(rungs)
+	return prelude + "void free(void *); int main(int c, char **v) {\n" +
+		repeated(n, "char *block@ = malloc(c); if (!block@) goto failed@; *block@ = 1;") + "c = 0;\n" + strings.Join(rungs, "") + "return c; }\n"
+}
+
+func loopNest(n int) string {
+	return prelude + "int total; int main(int c, char **v) {\n" + repeated(n, "for (int i@ = 0; i@ < c; i@++)") + "total++;\nreturn total; }\n"
 }

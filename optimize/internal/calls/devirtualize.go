@@ -1,6 +1,8 @@
 package calls
 
 import (
+	"slices"
+
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/optimize/internal/edit"
 	"github.com/levcc/levcc/optimize/internal/job"
@@ -17,7 +19,8 @@ const maxTargets = 2
 // Devirtualize is the pass devirtualize.
 func Devirtualize(j *job.Job) {
 	facts, known := j.Facts(), summaries{}
-	for _, call := range j.Func.Calls() {
+	// From the end, so that splitting a block at each call moves each operation only once.
+	for _, call := range slices.Backward(j.Func.Calls()) {
 		if call.Callee() != nil || call.Kind == ir.Struct {
 			continue
 		}

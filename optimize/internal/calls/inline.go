@@ -56,8 +56,6 @@ func (p *Inliner) hasRoom(j *job.Job, size int) bool {
 	return p.budget.Allows(j, size)
 }
 
-
-
 func (p *Inliner) isEarly() bool { return p.wrappers != nil }
 
 // waits reports whether the callee is left to a later round.

@@ -122,9 +122,3 @@ func (j *Job) AddCopy(f *ir.Func, name string) *ir.Func {
 
 // MayRewrite reports whether the passes may change or copy the body of f.
 func MayRewrite(f *ir.Func) bool { return f.Keep == "" && f.Unoptimized == "" }
-
-
-
-
-
-

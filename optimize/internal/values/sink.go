@@ -75,7 +75,9 @@ func (all uses) addOperands(user *ir.Value) {
 		if user.Op == ir.OpPhi {
 			block = block.Preds[i]
 		}
-		all[a] = append(all[a], use{&user.Args[i], block})
+		if !a.IsConstant() {
+			all[a] = append(all[a], use{&user.Args[i], block})
+		}
 	}
 }
 
