@@ -141,3 +141,13 @@ func TestLinksObjectOfVersion1(t *testing.T) {
 	text := compiled(t, object, ctest.Write(t, "main.c", "int answer(int); int main(void) { return answer(20) + 2; }"))
 	wantAll(t, text, "return 42")
 }
+
+func TestOnlyAnalyzeDumpsFunctionsBeforeInlining(t *testing.T) {
+	file := ctest.Write(t, "test.c", "int g; static void set(int *p) { *p = 1; } int main(void) { set(&g); return g; }")
+	source, _ := analyzed(t, "-pta-dump=ir", "-pta-func=main", file)
+	task, optimized := newTask("-pta-dump=ir", "-pta-func=main", "-o", filepath.Join(t.TempDir(), "out.go"), file)
+	ctest.Must(0, task.Main())
+	if !strings.Contains(source, "set(&g)") || !strings.Contains(optimized.String(), "g = 1") {
+		t.Errorf("levcc analyze shows\n%s\nand a compilation\n%s", source, optimized)
+	}
+}
