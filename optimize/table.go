@@ -50,6 +50,7 @@ func fromCallers(passes ...*pass) stage { return stage{passes: passes, callersFi
 func newTable(try func(*job.Job, []*pass)) table {
 	var (
 		simplify   = &pass{"simplify", values.Simplify}
+		chains     = &pass{"simplify", values.ShortenChains}
 		thread     = &pass{"thread", values.ThreadJumps}
 		intrinsics = &pass{"intrinsics", values.ExpandIntrinsics}
 		fields     = &pass{"fields", new(memory.FieldFolder).Run}
@@ -73,14 +74,15 @@ func newTable(try func(*job.Job, []*pass)) table {
 	specialize := fromCallers(&pass{"specialize", specializer.Run})
 
 	early := []stage{
+		only(chains),
 		propagate(),
-		inOrder([]*pass{{"inline", earlyInliner.Run}, simplify}, repeated(scalars, simplify, thread)),
+		inOrder([]*pass{{"inline", earlyInliner.Run}, chains, simplify}, repeated(scalars, simplify, thread)),
 	}
 	straighten := []stage{
-		only(fields, loads, simplify, stores),
+		only(fields, chains, loads, simplify, stores),
 		inOrder(
 			[]*pass{constants, {"devirtualize", calls.Devirtualize}, strings, copies, intrinsics},
-			[]*pass{{"inline", lateInliner.Run}, simplify, {"words", memory.SplitUnions}},
+			[]*pass{{"inline", lateInliner.Run}, chains, simplify, {"words", memory.SplitUnions}},
 			repeated(constants, strings, copies, intrinsics, scalars, simplify, thread, loads, simplify),
 		),
 		propagate(),

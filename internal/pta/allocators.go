@@ -47,7 +47,7 @@ func (r *Result) followHeaders() bool {
 	for _, p := range r.Procs {
 		for i := range p.Stmts {
 			s := &p.Stmts[i]
-			if s.Op != Shift || !stepsBack(s.At) {
+			if s.Op != Shift || !s.At.StepsBack() {
 				continue
 			}
 			found := false
@@ -70,9 +70,4 @@ func (r *Result) followHeaders() bool {
 	r.carved = slices.DeleteFunc(r.carved, func(c carving) bool { return sites[c.call] })
 	r.amend(added)
 	return len(added) > 0
-}
-
-func stepsBack(v *ir.Value) bool {
-	step, constant := v.ConstantStep()
-	return constant && step < 0 || v.Op == ir.OpIndex && v.Args[1].Op == ir.OpNeg
 }

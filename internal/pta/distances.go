@@ -127,7 +127,7 @@ func (p *Program) amend(all amendments) {
 
 // MayBeAmended reports whether FollowDistances may give the result of s other targets.
 func (s *Stmt) MayBeAmended() bool {
-	return s.Op == Shift && (stepsBack(s.At) || s.At.Op == ir.OpIndex && !isShort(s.At.Args[1]))
+	return s.Op == Shift && (s.At.StepsBack() || s.At.Op == ir.OpIndex && !isShort(s.At.Args[1]))
 }
 
 // PossibleStrays returns the indexes that FollowDistances could add to Program.Strays.

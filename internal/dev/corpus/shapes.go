@@ -19,7 +19,7 @@ func Shapes() []Shape {
 	return []Shape{
 		{"branches", branches}, {"else-if", elseIf}, {"switch", interpreter}, {"locals", scopedLocals},
 		{"straight", straightLine}, {"nesting", nestedBranches}, {"loops", manyLoops}, {"pointer-loops", pointerLoops},
-		{"loop-body", longLoopBody}, {"gotos", stateMachine}, {"ladder", cleanupLadder}, {"loop-nest", loopNest},
+		{"loop-body", longLoopBody}, {"gotos", stateMachine}, {"ladder", cleanupLadder}, {"loop-nest", loopNest}, {"cursor", cursor},
 		{"globals", globalSetters}, {"handlers", handlerTable}, {"constructors", constructors}, {"call-chain", callChain},
 		{"modules", modules}, {"initializer", hugeInitializer},
 	}
@@ -169,4 +169,10 @@ func cleanupLadder(n int) string {
 
 func loopNest(n int) string {
 	return prelude + "int total; int main(int c, char **v) {\n" + repeated(n, "for (int i@ = 0; i@ < c; i@++)") + "total++;\nreturn total; }\n"
+}
+
+// cursor writes through one pointer, which it moves by constants and by variables.
+func cursor(n int) string {
+	return prelude + "int used; void put(char *p, int *sizes) {\n" + repeated(n, "*p++ = used + @; *p = sizes[@%5]; p += sizes[@%9];") +
+		"}\nint main(int c, char **v) { put(v[0], (int *)v[1]); return used++; }\n"
 }
