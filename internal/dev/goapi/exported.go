@@ -1,9 +1,11 @@
 package goapi
 
 import (
+	"cmp"
 	"fmt"
 	"go/token"
 	"go/types"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -18,18 +20,42 @@ func Exported(dir string, patterns ...string) ([]string, error) {
 		return nil, err
 	}
 	var lines []string
+	// Callers know an internal type by its exported alias.
+	publicNames := map[string]string{}
 	for _, p := range list {
 		if len(p.Errors) > 0 {
 			return nil, p.Errors[0]
 		}
 		for _, name := range p.Types.Scope().Names() {
-			if o := p.Types.Scope().Lookup(name); o.Exported() {
-				lines = append(lines, describe(p.Name+"."+name, o)...)
+			o := p.Types.Scope().Lookup(name)
+			if !o.Exported() {
+				continue
+			}
+			lines = append(lines, describe(p.Name+"."+name, o)...)
+			if target := internalTarget(o); target != nil {
+				publicNames[spell(target)] = p.Name + "." + name
 			}
 		}
 	}
+	qualified := regexp.MustCompile(`\w+\.\w+`)
+	for i, line := range lines {
+		lines[i] = qualified.ReplaceAllStringFunc(line, func(name string) string { return cmp.Or(publicNames[name], name) })
+	}
 	slices.Sort(lines)
 	return lines, nil
+}
+
+// internalTarget returns the type of an internal package for which o is an alias, or nil.
+func internalTarget(o types.Object) *types.Named {
+	name, ok := o.(*types.TypeName)
+	if !ok || !name.IsAlias() {
+		return nil
+	}
+	target, ok := types.Unalias(name.Type()).(*types.Named)
+	if !ok || target.Obj().Pkg() == nil || !strings.Contains(target.Obj().Pkg().Path(), "/internal/") {
+		return nil
+	}
+	return target
 }
 
 func describe(name string, o types.Object) []string {
