@@ -12,8 +12,15 @@ func sameActivation(a, b *ir.Value) bool {
 	return a.Activation == b.Activation && x != nil && y != nil && x.Func == y.Func
 }
 
-// alias reports whether a and b overlap. Where they share an SSA value, it is
+// Alias reports whether a and b overlap. Where they share an SSA value, it is
 // taken to hold the same pointer in both.
+func (v *View) Alias(a, b Access) Answer {
+	q := Query{Kind: Overlaps, Access: a, Other: b}
+	answer := v.answer(q)
+	v.count(q, answer, v.answerLocally(q) == No)
+	return answer
+}
+
 func (v *View) alias(a, b Access) Answer {
 	if answer := v.aliasLocally(a, b); answer != May || v.result == nil {
 		return answer
@@ -52,7 +59,7 @@ type Identity struct {
 	known      bool
 }
 
-// Identity returns the address of a if the analysis shows it to be one place.
+// Identity returns the address of a load or a store, if the analysis shows it to be one place.
 func (v *View) Identity(a Access) Identity {
 	origin, procs := v.oracle.procsOf(a.At)
 	if len(procs) != 1 || a.At.Op != ir.OpLoad && a.At.Op != ir.OpStore {

@@ -77,3 +77,23 @@ func TestRewritesRestOnTheForm(t *testing.T) {
 		}
 	}
 }
+
+func TestAliasComparesTheSidesOfACopy(t *testing.T) {
+	program := ctest.Source(t, `struct pair { int x, y; } a, b;
+		void apart(struct pair *p, struct pair *q) { *p = *q; }
+		void either(struct pair *p, struct pair *q) { *p = *q; }
+		void same(struct pair *p) { *p = *p; }
+		int main(int n, char **v) { apart(&a, &b); either(&a, n ? &a : &b); same(&a); }`)
+	oracle := aliasoracle.New(program, aliasoracle.Config{
+		Mode: aliasoracle.Andersen, Heap: quda.Site, Budget: pta.DefaultBudget(1), World: pta.World{Models: libc.NewTable()},
+	})
+	oracle.Refine()
+	for name, want := range map[string]aliasoracle.Answer{"apart": aliasoracle.No, "either": aliasoracle.May, "same": aliasoracle.Must} {
+		f := ctest.Func(program, name)
+		values := f.Entry().Values
+		view, op := oracle.For(f, "test"), values[slices.IndexFunc(values, func(v *ir.Value) bool { return v.Op == ir.OpMemCopy })]
+		if got := view.Alias(view.Of(op), view.SourceOf(op)); got != want {
+			t.Errorf("%s: %s, want %s", name, got, want)
+		}
+	}
+}

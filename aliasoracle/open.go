@@ -91,7 +91,7 @@ func (v *View) leaveCallsOpen(t *targets, callees modref.Callees, write, togethe
 			callees.Procs = []*pta.Proc{x.proc}
 		}
 		for c := range callees.All() {
-			v.oracle.leaveOpen(pta.OpenQuery{A: x.Access, Call: c, B: pta.Access{Write: write}})
+			v.oracle.leaveOpen(pta.OpenQuery{Kind: pta.OpenCall, A: x.Access, Call: c, B: pta.Access{Write: write}})
 		}
 	}
 }
@@ -103,6 +103,6 @@ func (v *View) leaveProgramOpen(a Access) {
 		return
 	}
 	for _, x := range t.each {
-		v.oracle.leaveOpen(pta.OpenQuery{A: x.Access, B: pta.Access{Write: !a.Write}, Everywhere: true})
+		v.oracle.leaveOpen(pta.OpenQuery{Kind: pta.OpenProgram, A: x.Access, B: pta.Access{Write: !a.Write}})
 	}
 }

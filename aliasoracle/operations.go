@@ -44,8 +44,7 @@ func (v *View) isReadOnly(a Access) bool {
 
 func (v *View) reads(op *ir.Value, a Access) Answer {
 	if op.Op == ir.OpLoad || op.Op == ir.OpMemCopy || op.Op == ir.OpAtomicAdd || op.Op == ir.OpVaArg {
-		read, _ := v.ownAccesses(op)
-		if answer := v.alias(read, a); answer != No {
+		if answer := v.alias(v.SourceOf(op), a); answer != No {
 			return answer
 		}
 	}

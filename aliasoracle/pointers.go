@@ -104,14 +104,8 @@ func (v *View) contextOfCopy(p *pta.Proc, nodes []pta.Node) Context {
 func (o *Oracle) Examine(at, p *ir.Value) {
 	_, procs := o.procsOf(at)
 	for _, proc := range procs {
-		n, ok := proc.NodeOf(p)
-		if !ok {
-			continue
-		}
-		for l := range o.Result.Sets[n].All() {
-			if o.Result.Objects[o.Result.ObjectOf(l)].Several {
-				o.leaveOpen(pta.OpenQuery{A: pointee(at, n), B: pointee(at, n)})
-			}
+		if n, ok := proc.NodeOf(p); ok {
+			o.leaveOpen(pta.OpenQuery{Kind: pta.OpenTargets, A: pointee(at, n)})
 		}
 	}
 }

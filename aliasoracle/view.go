@@ -65,6 +65,12 @@ func (v *View) Of(op *ir.Value) Access {
 	return Access{At: op, Addr: op.Args[0], Size: v.f.AccessSize(op), Write: op.Op != ir.OpLoad}
 }
 
+// SourceOf returns what a load or a copy reads.
+func (v *View) SourceOf(op *ir.Value) Access {
+	read, _ := v.ownAccesses(op)
+	return read
+}
+
 // Callees is Oracle.Callees.
 func (v *View) Callees(call *ir.Value, limit int) []*ir.Object { return v.oracle.Callees(call, limit) }
 

@@ -231,3 +231,12 @@ func rewritesOf(t *testing.T, file string, flags ...string) rewrites {
 	}
 	return made
 }
+
+func TestReferenceListsEveryPass(t *testing.T) {
+	_, passes, _ := strings.Cut(string(ctest.Must(os.ReadFile("../docs/reference.md"))), "## Passes")
+	for _, name := range optimize.Passes() {
+		if !regexp.MustCompile("(?m)^\\|[^|]*`" + name + "`").MatchString(passes) {
+			t.Errorf("the table of passes in docs/reference.md has no row for %s", name)
+		}
+	}
+}

@@ -118,20 +118,17 @@ func deepestFirst(open []pta.OpenQuery) []pta.OpenQuery {
 	}
 	type ranked struct {
 		// key goes on past the depth, to make the order the same in every run.
-		key   [6]int64
+		key   [7]int64
 		query pta.OpenQuery
 	}
 	list := make([]ranked, 0, len(open))
 	for _, q := range open {
-		key := [6]int64{-int64(depth(q)), int64(q.A.Addr), int64(q.B.Addr), q.A.Size, q.B.Size, -1}
+		key := [...]int64{-int64(depth(q)), int64(q.A.Addr), int64(q.B.Addr), q.A.Size, q.B.Size, int64(q.Kind), 0}
 		if q.Call != nil {
-			key[5] = 2 * int64(q.Call.ID)
+			key[6] = 2 * int64(q.Call.ID)
 		}
-		if q.Everywhere {
-			key[5] = -2
-		}
-		if q.Call != nil && q.B.Write {
-			key[5]++
+		if q.Kind != pta.OpenPair && q.B.Write {
+			key[6]++
 		}
 		list = append(list, ranked{key, q})
 	}

@@ -151,3 +151,11 @@ func TestOnlyAnalyzeDumpsFunctionsBeforeInlining(t *testing.T) {
 		t.Errorf("levcc analyze shows\n%s\nand a compilation\n%s", source, optimized)
 	}
 }
+
+func TestQueryOfOnePointerClones(t *testing.T) {
+	task, _ := newTask("../examples/matrix.c")
+	answer := ctest.Must(task.Query(Question{File: "../examples/matrix.c", Line: 25, Expressions: []string{"out->cells"}}))
+	if targets := answer.Pointers[0].Targets; len(targets) != 1 || len(targets[0].CallPath) != 2 {
+		t.Errorf("want the one block of product's cells, got %s", answer)
+	}
+}

@@ -187,16 +187,20 @@ func (v *Value) AccessKind() Kind {
 	return v.Kind
 }
 
-// Values yields the φs and operations of all blocks.
+// Values yields the φs and operations of all blocks. The loop may not add any to the block at hand.
 func (f *Func) Values() iter.Seq[*Value] {
 	return func(yield func(*Value) bool) {
 		for _, b := range f.Blocks {
+			count := len(b.Values)
 			for _, list := range [...][]*Value{b.Phis, b.Values} {
 				for _, v := range list {
 					if !yield(v) {
 						return
 					}
 				}
+			}
+			if len(b.Values) != count {
+				panic("a block changed during a loop over Func.Values, which may then have missed some; loop over Job.Values")
 			}
 		}
 	}

@@ -43,13 +43,24 @@ type Contexts interface {
 	Spares(c *Call, a Access, write bool) bool
 }
 
-// OpenQuery is a pair of accesses that may overlap. If Call is set, B stands for
-// all that the call writes, or all that it reads. If Everywhere is, it stands for all that the program does.
+// OpenQuery is a question about the access A that heap cloning may still answer.
 type OpenQuery struct {
-	A, B       Access
-	Call       *Call
-	Everywhere bool
+	Kind OpenKind
+	A, B Access
+	// Call is set for OpenCall.
+	Call *Call
 }
+
+// OpenKind says what A may overlap. Unless that is the access B, only B.Write counts.
+type OpenKind uint8
+
+// The kinds.
+const (
+	OpenPair    OpenKind = iota // B
+	OpenCall                    // all that the call writes, or all that it reads
+	OpenProgram                 // all that the program writes, or all that it reads
+	OpenTargets                 // nothing: its targets themselves are wanted
+)
 
 // Trim drops from Unknown sets the escaped objects, which the flag covers, and
 // from any set the parts of an object that it has whole.

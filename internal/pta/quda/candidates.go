@@ -21,15 +21,22 @@ type Selection struct {
 
 // question is what the queries in the copies of one function have in common.
 type question struct {
+	kind  pta.OpenKind
 	a, b  *ir.Value
 	write bool
+	// pointer tells apart the pointers whose targets one operation asks for.
+	pointer pta.Node
 }
 
 func questionOf(q pta.OpenQuery) question {
-	if q.Call != nil {
-		return question{q.A.At, q.Call.At, q.B.Write}
+	key := question{kind: q.Kind, a: q.A.At, b: q.B.At, write: q.B.Write}
+	switch q.Kind {
+	case pta.OpenCall:
+		key.b = q.Call.At
+	case pta.OpenTargets:
+		key.pointer = q.A.Addr
 	}
-	return question{q.A.At, q.B.At, q.B.Write}
+	return key
 }
 
 type selector struct {
@@ -128,11 +135,13 @@ func (s *selector) overlaps(r *pta.Result, q pta.OpenQuery) bool {
 // overlapsAt is overlaps for some targets of the first access.
 func (s *selector) overlapsAt(r *pta.Result, targets *pta.Set, q pta.OpenQuery) bool {
 	switch {
-	case q.Everywhere && q.B.Write:
+	case q.Kind == pta.OpenTargets:
+		return true
+	case q.Kind == pta.OpenProgram && q.B.Write:
 		return r.Effects().Touches(&r.Effects().Written, targets, q.A.Size)
-	case q.Everywhere:
+	case q.Kind == pta.OpenProgram:
 		return r.Effects().Touches(&r.Effects().Read, targets, q.A.Size)
-	case q.Call == nil:
+	case q.Kind == pta.OpenPair:
 		return s.result.Effects().Overlap(targets, q.A.Size, r.Sets[q.B.Addr], q.B.Size)
 	}
 	direct, outside := r.CalleesTouch(q.Call, targets, q.A.Size, q.B.Write)
@@ -143,21 +152,29 @@ func (s *selector) overlapsAt(r *pta.Result, targets *pta.Set, q pta.OpenQuery) 
 // guardOf returns the objects whose cloning may answer an open query, or nil if none can.
 func (s *selector) guardOf(q pta.OpenQuery) andersen.Guard {
 	var guard andersen.Guard
-	if q.Call == nil && !q.Everywhere {
+	switch {
+	case q.Kind == pta.OpenTargets:
+		return s.guardOfTargets(q.A)
+	case q.Kind == pta.OpenPair:
 		guard = s.guardOfPair(q.A, q.B)
-	} else if !s.isCertain(q) {
+	case !s.isCertain(q):
 		guard = s.guardOfCall(q)
 	}
 	if guard == nil && s.contextsMayPart(q) {
-		return s.live(s.Union(s.ownGuard(q.A), s.WithUnknown(s.result.Sets[q.A.Addr], false)))
+		return s.guardOfTargets(q.A)
 	}
 	return guard
+}
+
+// guardOfTargets returns all objects whose cloning could change the targets of an access.
+func (s *selector) guardOfTargets(a pta.Access) andersen.Guard {
+	return s.live(s.Union(s.ownGuard(a), s.WithUnknown(s.result.Sets[a.Addr], false)))
 }
 
 // isCertain reports whether the facts that no cloning can take back leave open a query about a call, or the whole program.
 func (s *selector) isCertain(q pta.OpenQuery) bool {
 	// A call without a target would count as one of unknown code.
-	return (q.Everywhere || q.Call.Direct != nil || s.lowerBound().Sets[q.Call.Target] != nil) && s.overlaps(s.lowerBound(), q)
+	return (q.Kind == pta.OpenProgram || q.Call.Direct != nil || s.lowerBound().Sets[q.Call.Target] != nil) && s.overlaps(s.lowerBound(), q)
 }
 
 func (s *selector) lowerBound() *pta.Result {

@@ -8,10 +8,10 @@ import "github.com/levcc/levcc/internal/pta"
 // contextsMayPart reports whether clones and calling contexts together could answer a query that guards cannot.
 func (s *selector) contextsMayPart(q pta.OpenQuery) bool {
 	targets := s.result.Sets[q.A.Addr]
-	if !s.options.ContextsFollow || q.Everywhere || s.escapeOf(targets).certain {
+	if !s.options.ContextsFollow || q.Kind == pta.OpenProgram || s.escapeOf(targets).certain {
 		return false
 	}
-	if q.Call == nil && !s.hasContexts(s.procOf(q.A.Addr)) && !s.hasContexts(s.procOf(q.B.Addr)) {
+	if q.Kind == pta.OpenPair && !s.hasContexts(s.procOf(q.A.Addr)) && !s.hasContexts(s.procOf(q.B.Addr)) {
 		return false
 	}
 	settled := s.Filter(targets, func(l pta.Loc) bool { return !s.cloneable(s.ObjectOf(l)) })

@@ -38,7 +38,7 @@ func (s *selector) mayGain(p *pta.Proc) bool {
 		return true
 	}
 	for i, x := range accesses {
-		if s.mayAnswer(pta.OpenQuery{A: x, B: pta.Access{Write: !x.Write}, Everywhere: true}) {
+		if s.mayAnswer(pta.OpenQuery{Kind: pta.OpenProgram, A: x, B: pta.Access{Write: !x.Write}}) {
 			return true
 		}
 		for _, y := range accesses[i:] {
@@ -61,7 +61,7 @@ func (s *selector) mayGain(p *pta.Proc) bool {
 }
 
 func (s *selector) mayGainAt(c *pta.Call, x pta.Access, write bool) bool {
-	return s.mayAnswer(pta.OpenQuery{A: x, Call: c, B: pta.Access{Write: write}})
+	return s.mayAnswer(pta.OpenQuery{Kind: pta.OpenCall, A: x, Call: c, B: pta.Access{Write: write}})
 }
 
 func (s *selector) mayAnswer(q pta.OpenQuery) bool {

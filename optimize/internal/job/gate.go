@@ -116,5 +116,5 @@ func Describe(v *ir.Value) string {
 	case ir.OpMemCopy:
 		return "copy to " + ir.Describe(v.Args[0])
 	}
-	return v.Op.String()
+	return "operation " + v.Op.String()
 }

@@ -79,6 +79,9 @@ func (j *Job) check(verify func() error) {
 	}
 }
 
+// Values lists the φs and operations as they now are, so a loop over them may add others.
+func (j *Job) Values() []*ir.Value { return slices.Collect(j.Func.Values()) }
+
 // Changed reports whether the present pass has made a rewrite.
 func (j *Job) Changed() bool { return j.changed }
 

@@ -1,8 +1,6 @@
 package memory
 
 import (
-	"slices"
-
 	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/optimize/internal/job"
@@ -28,7 +26,7 @@ func (p *FieldFolder) Run(j *job.Job) {
 }
 
 func foldLoads(j *job.Job, constantOf func(load *ir.Value) *ir.Value) {
-	for _, v := range slices.Collect(j.Func.Values()) {
+	for _, v := range j.Values() {
 		if v.Op != ir.OpLoad || !v.IsScalarAccess() {
 			continue
 		}
