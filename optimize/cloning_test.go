@@ -34,7 +34,9 @@ func rewriteCounts(t *testing.T, model string, files []string) map[string]int {
 // returns how many of them need clones at all.
 func compareCloning(t *testing.T, files ...string) (earned int) {
 	t.Helper()
-	site, onDemand, full := rewriteCounts(t, "site", files), rewriteCounts(t, "quda", files), rewriteCounts(t, "full", files)
+	site := rewriteCounts(t, "site", files)
+	onDemand := rewriteCounts(t, "quda", files)
+	full := rewriteCounts(t, "full", files)
 	for rewrite, count := range full {
 		if count > site[rewrite] {
 			earned++

@@ -8,13 +8,15 @@ import (
 )
 
 // Prepare ends each block at a call that never returns, so that analyses and
-// passes can tell error paths from the rest. It also notes which functions have a frame in the source.
+// passes can tell error paths from the rest. It also notes what only the source shows:
+// which functions have a frame, and how pointer arithmetic is spelled.
 //
 // It trusts the libc table and what it derives from that, never an attribute:
 // a function declared noreturn that does return would behave differently.
 func (o *Optimizer) Prepare() {
 	for _, f := range o.run.Program.Funcs {
 		f.HadFrame = f.MayNeedFrame()
+		f.KeepSpellings()
 	}
 	n := noReturns{o.run.World.Models, map[*ir.Func]bool{}}
 	for _, cycle := range o.run.Program.CallCycles() {

@@ -25,7 +25,8 @@ type stage struct {
 
 // table is the passes for one program. Some of them keep what they learn of it.
 type table struct {
-	// early comes before the analysis, and so has no pass that asks the oracle.
+	// early comes before the analysis, and so has no pass that asks the oracle. Its passes must keep
+	// what the analysis reads off an operation besides its meaning: Tag, InBounds and Spelling.
 	early []stage
 	// late comes after it, and rehearsed is the part of late that asks what heap cloning may answer.
 	late, rehearsed []stage

@@ -23,12 +23,6 @@ func (v *Value) IsStep() bool {
 	return ok
 }
 
-// StepsBack reports whether v is written as a step of a pointer to a lower address.
-func (v *Value) StepsBack() bool {
-	step, constant := v.ConstantStep()
-	return constant && step < 0 || v.Op == OpIndex && v.Args[1].Op == OpNeg
-}
-
 // CannotTrap reports whether v is arithmetic that may run where the source would not run it.
 func (v *Value) CannotTrap() bool {
 	switch v.Op {

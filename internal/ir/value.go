@@ -95,7 +95,11 @@ type Value struct {
 	Speculative bool
 	// Flipped marks a load whose Origin writes the address instead of reading it.
 	Flipped bool
-	ID      int32
+	// PartOfCopy marks a load that was split from a copy, and so may read bytes that were never set.
+	PartOfCopy bool
+	// Spelling is how the source wrote an OpIndex, once KeepSpellings has noted that.
+	Spelling Spelling
+	ID       int32
 	// Activation tells apart the copies of a body that were inlined after the analysis. It is 0 outside them.
 	Activation int32
 

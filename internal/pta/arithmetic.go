@@ -28,7 +28,8 @@ func (b *builder) arithmetic(v *ir.Value) {
 	case v.InBounds && !overruns(v):
 	case crossesHeader(v):
 		s.Step = Step{Kind: Header, N: v.Int, Len: v.Args[1].Int * v.Int}
-	case v.InBounds || mayGoBack(v):
+	case v.InBounds || v.Spelled() != 0:
+		// It may lead from a member to its container, which takes it out from under World.MemberBounds.
 		s.Step = Step{Kind: Anywhere, N: v.Int}
 	default:
 		s.Step = b.along(v.Int)
@@ -46,7 +47,7 @@ func (b *builder) arithmetic(v *ir.Value) {
 // the result of a call.
 func crossesHeader(v *ir.Value) bool {
 	i := v.Args[1]
-	return i.Op == ir.OpConst && -maxHeader <= i.Int && max(i.Int, v.Int) <= maxHeader && (i.Int < 0 || v.Args[0].Op == ir.OpCall)
+	return i.Op == ir.OpConst && -maxHeader <= i.Int && max(i.Int, v.Int) <= maxHeader && (i.Int < 0 || v.Args[0].Op == ir.OpCall && v.Spelled() == 0)
 }
 
 // along returns the step by any number of elements of the given size.
@@ -69,16 +70,6 @@ func (b *builder) textSize() int64 {
 func overruns(v *ir.Value) bool {
 	array, i := v.Args[0], v.Args[1]
 	return array.Op == ir.OpArray && i.Op == ir.OpConst && (i.Int < 0 || i.Int >= array.Type.Len)
-}
-
-// mayGoBack reports whether the index v looks like a step from a member to its
-// container. That only takes it out from under World.MemberBounds.
-func mayGoBack(v *ir.Value) bool {
-	i := v.Args[1]
-	if i.Op == ir.OpConst {
-		return i.Int < 0
-	}
-	return i.Op == ir.OpNeg || v.Int == 1 && i.Kind >= ir.I64
 }
 
 // holdsAddress reports whether the number v is visibly computed from a pointer. That

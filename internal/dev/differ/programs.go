@@ -51,7 +51,7 @@ func Find(paths, flags []string) ([]Program, error) {
 	var programs []Program
 	for _, path := range paths {
 		if strings.HasSuffix(path, ".c") {
-			programs = append(programs, Program{Name: path, Args: []string{path}}.with(flags))
+			programs = append(programs, Program{Name: path, Args: []string{path}, Flags: assumptionsOf(path)}.with(flags))
 			continue
 		}
 		entries, err := os.ReadDir(path)
@@ -65,11 +65,17 @@ func Find(paths, flags []string) ([]Program, error) {
 				files = []string{name}
 			}
 			if len(files) > 0 {
-				programs = append(programs, Program{Name: name, Args: files}.with(flags))
+				programs = append(programs, Program{Name: name, Args: files, Flags: assumptionsOf(files[0])}.with(flags))
 			}
 		}
 	}
 	return programs, nil
+}
+
+// assumptionsOf returns the -pta-assume flags in a first line "// flags: ...". The compiler reports a file that cannot be read.
+func assumptionsOf(file string) []string {
+	text, _ := os.ReadFile(file)
+	return regexp.MustCompile(`-pta-assume=\S+`).FindAllString(regexp.MustCompile(`^// flags: .*`).FindString(string(text)), -1)
 }
 
 // ErrNoCsmith reports that Csmith or its headers are missing.

@@ -44,7 +44,7 @@ func (e *emitter) checkTypes(v *ir.Value) {
 	size := func() *ir.Value { return e.f.Const(ir.U64, e.f.AccessSize(v)) }
 	switch tag := e.number(e.tags.numbers[v.Tag]); v.Op {
 	case ir.OpLoad:
-		if v.Tag != nil && v.Kind != ir.Struct {
+		if v.Tag != nil && v.Kind != ir.Struct && !v.PartOfCopy {
 			e.call("read_as", ir.Void, v.Args[0], size(), tag, e.number(e.tables.file(e.at.File())), e.number(int(e.at.Line)))
 		}
 	case ir.OpStore, ir.OpMemCopy, ir.OpMemZero, ir.OpAtomicAdd:

@@ -80,6 +80,10 @@ func (e *emitter) callWithLine(name string, x, y *ir.Value) {
 
 // Confirm makes the program check that load reads value.
 func (in *Instrumenter) Confirm(load, value *ir.Value) {
+	// Bytes that were never set may be taken for any constant.
+	if load.PartOfCopy && value.Op == ir.OpConst {
+		return
+	}
 	e := &emitter{Instrumenter: in, f: load.Block.Func, at: load.Pos}
 	name, kind := "same", ir.U64
 	if load.Kind.IsFloat() {

@@ -35,8 +35,9 @@ const (
 type Inliner struct {
 	budget *job.Budget
 	// calls counts the direct calls of each function when the pass begins.
-	calls map[*ir.Func]int
-	// wrappers is nil in the late round.
+	calls   map[*ir.Func]int
+	isEarly bool
+	// wrappers serves the early round.
 	wrappers wrappers
 }
 
@@ -45,22 +46,20 @@ type Inliner struct {
 // one also takes what has become direct or small since.
 func NewInliners() (early, late *Inliner) {
 	budget := &job.Budget{Percent: 13, Allowance: 6000}
-	return &Inliner{budget: budget, wrappers: wrappers{}}, &Inliner{budget: budget}
+	return &Inliner{budget: budget, isEarly: true, wrappers: wrappers{}}, &Inliner{budget: budget}
 }
 
 // hasRoom reports whether the program may grow by that size. The early round leaves a quarter of the budget.
 func (p *Inliner) hasRoom(j *job.Job, size int) bool {
-	if p.isEarly() {
+	if p.isEarly {
 		size += p.budget.Whole(j) / 4
 	}
 	return p.budget.Allows(j, size)
 }
 
-func (p *Inliner) isEarly() bool { return p.wrappers != nil }
-
 // waits reports whether the callee is left to a later round.
 func (p *Inliner) waits(j *job.Job, callee *ir.Func) bool {
-	return p.isEarly() && (len(callee.Restricts) > 0 || p.wrappers.returnsNewBlock(j.World.Models, callee))
+	return p.isEarly && (len(callee.Restricts) > 0 || p.wrappers.returnsNewBlock(j.World.Models, callee))
 }
 
 // inlining is the pass at work on one function.
@@ -149,7 +148,7 @@ func (in *inlining) choose(s site) bool {
 	}
 	if refusal := in.refusal(s, size); refusal != "" {
 		// The late round meets the call again, and reports it then.
-		if !in.isEarly() {
+		if !in.isEarly {
 			j.Miss(s.call, nil, refusal)
 		}
 		return false

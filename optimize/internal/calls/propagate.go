@@ -30,10 +30,13 @@ func (p *Propagator) Run(j *job.Job) {
 	if len(calls) == 0 {
 		return
 	}
-	uses := f.UseCounts()
+	uses, where := f.UseCounts(), " in every call of "+f.Name
+	if len(f.CopiedInto) > 0 {
+		where += " that was not inlined"
+	}
 	for i, param := range f.Params {
 		value := commonArgument(calls, i, param.Original())
-		if value != nil && uses[param.ID] > 0 && j.Allow(param.Pos, param.Name+" is "+value.String()+" in every call of "+f.Name) {
+		if value != nil && uses[param.ID] > 0 && j.Allow(param.Pos, param.Name+" is "+value.String()+where) {
 			f.ReplaceUses(param, f.Const(value.Kind, value.Int))
 		}
 	}

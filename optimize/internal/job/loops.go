@@ -3,8 +3,10 @@ package job
 // This file has the facts about one loop that the passes which move accesses out of it share.
 
 import (
+	"iter"
 	"slices"
 
+	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -80,6 +82,12 @@ func (f *Facts) Inspect(loop *ir.Loop) *Loop {
 	l.last = dom.CommonOf(slices.Concat(l.Exiting, l.Latches()))
 	l.findCertain()
 	return l
+}
+
+// Conflicts yields the operations of the loop that may write what op accesses, and those that may read it if op
+// writes. It leaves out those that skip, if set, picks.
+func (l *Loop) Conflicts(op *ir.Value, skip func(*ir.Value) bool) iter.Seq[aliasoracle.Conflict] {
+	return l.Facts.Memory().Conflicts(l.Loop, l.Facts.View().Of(op), skip)
 }
 
 func (l *Loop) isRealCall(v *ir.Value) bool {

@@ -77,7 +77,7 @@ func (l *denseLoop) fillByte(store *ir.Value) *ir.Value {
 	case l.Contains(v.Block):
 	case v.Op == ir.OpConst && v.Int == 0:
 		return l.Header.Func.Const(ir.U8, 0)
-	case v.Kind.IsInt() && (v.Kind.Bits() == 8 || v.IsConst(v.Kind.Wrap(v.Int&0xff*edit.EveryByte))):
+	case v.Kind.IsInt() && (v.Kind.Bits() == 8 || v.IsConst(v.Kind.Wrap((v.Int&0xff)*edit.EveryByte))):
 		return v
 	}
 	return nil

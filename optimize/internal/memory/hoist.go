@@ -105,7 +105,7 @@ func (h *hoister) canHoist(v *ir.Value) bool {
 func (h *hoister) canHoistLoad(load *ir.Value) bool {
 	h.triedLoads++
 	h.job.BeginCandidate()
-	for c := range h.Facts.Memory().Conflicts(h.Loop.Loop, h.Facts.View().Of(load), nil) {
+	for c := range h.Conflicts(load, nil) {
 		h.job.Miss(load, c.At, "in the loop it may be written by")
 		return false
 	}

@@ -69,6 +69,7 @@ type access struct {
 	site     *memssa.Site
 	place    ir.Place
 	identity aliasoracle.Identity
+	isLoad   bool
 	// content is the value in memory after it.
 	content *ir.Value
 }
@@ -99,7 +100,7 @@ func forwardLoads(j *job.Job, scope scope) {
 
 func (w *forwarder) add(v *ir.Value) *access {
 	view := w.facts.View()
-	a := &access{site: w.facts.Memory().Site(v), place: w.job.Func.PlaceOf(v), identity: view.Identity(view.Of(v)), content: v}
+	a := &access{site: w.facts.Memory().Site(v), place: w.job.Func.PlaceOf(v), identity: view.Identity(view.Of(v)), isLoad: v.Op == ir.OpLoad, content: v}
 	if v.Op == ir.OpStore {
 		a.content = v.Args[1]
 	}

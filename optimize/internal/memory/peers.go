@@ -35,7 +35,7 @@ func addPeer[K comparable](all map[K]*peers, key K, a *access) {
 func (p *peers) update(dom *ir.DomTree, account *steps) {
 	for _, a := range p.pending {
 		p.unjoined = append(p.unjoined, a.site.Block)
-		if len(a.site.Chis) == 0 {
+		if a.isLoad {
 			p.loads.add(dom, &member{at: pointOf(a.site), load: a})
 		}
 	}

@@ -43,8 +43,8 @@ type promotion struct {
 type promoter struct {
 	job *job.Job
 	*job.Loop
-	// variables holds the addresses of the locals that the pass has made, in any loop.
-	variables map[*ir.Value]bool
+	// made holds the addresses of the locals that the pass has made, in any loop.
+	made map[*ir.Value]bool
 	// candidates holds those that are still to be tried, once started is set.
 	candidates []*promotion
 	started    bool
@@ -56,10 +56,10 @@ func Promote(j *job.Job) {
 	if !j.PrepareLoops() {
 		return
 	}
-	variables := map[*ir.Value]bool{}
+	made := map[*ir.Value]bool{}
 	var unfinished []*promoter
 	for _, loop := range j.Facts().Loops().Loops {
-		unfinished = append(unfinished, &promoter{job: j, Loop: &job.Loop{Loop: loop}, variables: variables})
+		unfinished = append(unfinished, &promoter{job: j, Loop: &job.Loop{Loop: loop}, made: made})
 	}
 	for len(unfinished) > 0 {
 		unfinished = promoteOnceInEach(j.Facts(), unfinished)
@@ -70,7 +70,7 @@ func Promote(j *job.Job) {
 }
 
 // promoteOnceInEach returns the loops that need another round. A promotion outdates the facts about its
-// own loop and those around it, but about no other, so one memory SSA serves a whole round.
+// own loop and those around it, but about no other, so one memory SSA serves a whole round. Inner loops come first.
 func promoteOnceInEach(facts *job.Facts, loops []*promoter) (unfinished []*promoter) {
 	waiting := map[*ir.Loop]bool{}
 	for _, l := range loops {
@@ -105,7 +105,7 @@ func (l *promoter) findCandidates() []*promotion {
 	var list []*promotion
 	byPlace := map[ir.Place]*promotion{}
 	for _, v := range l.Effects {
-		if !v.IsScalarAccess() || !l.IsInvariant(v.Args[0]) || l.variables[v.Args[0]] {
+		if !v.IsScalarAccess() || !l.IsInvariant(v.Args[0]) || l.made[v.Args[0]] {
 			continue
 		}
 		at := l.job.Func.PlaceOf(v)
@@ -170,7 +170,7 @@ func (l *promoter) findConflicts(p *promotion) *ir.Value {
 		own[v] = true
 	}
 	disturbance := 0.0
-	for c := range l.Facts.Memory().Conflicts(l.Loop.Loop, l.Facts.View().Of(p.store), func(v *ir.Value) bool { return own[v] }) {
+	for c := range l.Conflicts(p.store, func(v *ir.Value) bool { return own[v] }) {
 		if c.Writes {
 			disturbance += l.Share(c.At.Block)
 			// A call could free anything but a named object.
@@ -228,7 +228,7 @@ func (l *promoter) promote(p *promotion, sinks bool) {
 	f := l.job.Func
 	v := variable{addr: addressBefore(l.Loop, p.store.Args[0]), store: p.store}
 	v.local = f.Addr(f.NewLocal(ir.NameFor(v.addr), f.ScalarType(p.store.AccessKind()), p.store.Pos))
-	l.variables[v.local] = true
+	l.made[v.local] = true
 	v.fill(edit.AtEnd(l.Preheader))
 	for _, writer := range p.writers {
 		v.fill(edit.After(writer))

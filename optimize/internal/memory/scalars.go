@@ -189,6 +189,7 @@ func (s splitter) splitAccess(v *ir.Value, o *ir.Object, pieces []piece) {
 		load := b.Derived(v, ir.OpLoad, p.typ.Kind, from)
 		store := b.Derived(v, ir.OpStore, ir.Void, to, load)
 		// They stand where the copy stood, so its type rule holds for them. The analysis may still need it.
+		load.PartOfCopy = true
 		load.Tag = v.Tag
 		store.Tag = v.Tag
 		// The scalars of the other side fitted the copy, but need not fit its parts.

@@ -3,7 +3,6 @@ package values
 // Every query walks from an address back to its base, so a thousand times *p++ in a row would
 // take quadratic time. This part of simplify gives every so many steps of such a chain one
 // step from its start, by the sum of the bytes. That is the same address, since both wrap alike.
-// It declines a variable sum with a step back in it: the analysis must see that to find an allocator's header.
 
 import (
 	"slices"
@@ -29,7 +28,7 @@ func ShortenChains(j *job.Job) {
 				continue
 			}
 			length[v.ID] = 1
-			if !hidesStepBack(v) && j.AllowOnce("shortened chains of pointer arithmetic") {
+			if j.AllowOnce("shortened chains of pointer arithmetic") {
 				stepFromStart(v)
 			}
 		}
@@ -39,22 +38,15 @@ func ShortenChains(j *job.Job) {
 // isPlainStep reports whether v moves a pointer, and promises nothing of where to.
 func isPlainStep(v *ir.Value) bool { return v.Op == ir.OpIndex && !v.InBounds && !v.Strays }
 
-func hidesStepBack(v *ir.Value) bool {
-	varies, goesBack := false, false
-	for ; isPlainStep(v) && !(varies && goesBack); v = v.Args[0] {
-		varies = varies || !v.IsStep()
-		goesBack = goesBack || v.StepsBack()
-	}
-	return varies && goesBack
-}
-
 func stepFromStart(v *ir.Value) {
 	b := edit.Before(v)
 	start, bytes := v, b.Func.Const(b.Func.Target.Word(), 0)
 	for ; isPlainStep(start); start = start.Args[0] {
 		bytes = b.Advance(bytes, start.Args[1], start.Int)
+		v.Spelling |= start.Spelling
 	}
 	v.Args = []*ir.Value{start, bytes}
+	v.Spelling |= ir.AsByteCount
 	v.Int = 1
 	v.Type = nil
 }

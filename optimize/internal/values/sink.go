@@ -102,6 +102,8 @@ func (s sinker) sink(v *ir.Value) {
 			s.uses.addOperands(copies[home])
 		}
 		*u.operand = copies[home]
+		// The copy may stand before another switch.
+		s.uses[copies[home]] = append(s.uses[copies[home]], u)
 	}
 	edit.Unlink(v)
 	for i, a := range v.Args {

@@ -104,7 +104,7 @@ func (p *plan) findReaders(f *field) bool {
 	isCovered := func(v *ir.Value) bool {
 		return p.fieldOf[v] == f || v.Op == ir.OpStore && slices.Contains(f.writers, v) || v.Op == ir.OpLoad && p.keeps(p.fieldOf[v])
 	}
-	for c := range p.Facts.Memory().Conflicts(p.Loop.Loop, p.Facts.View().Of(f.stores[i]), isCovered) {
+	for c := range p.Conflicts(f.stores[i], isCovered) {
 		if !c.Reads && !c.Writes {
 			continue
 		}
@@ -246,7 +246,7 @@ func (p *plan) conflictsOf(load *ir.Value) []*ir.Value {
 	if known {
 		return writers
 	}
-	for c := range p.Facts.Memory().Conflicts(p.Loop.Loop, p.Facts.View().Of(load), nil) {
+	for c := range p.Conflicts(load, nil) {
 		writers = append(writers, c.At)
 		if !c.At.IsPlainWrite() {
 			break
