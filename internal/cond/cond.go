@@ -29,6 +29,9 @@ const (
 // of different procedures never meet, so each procedure uses all of them.
 const MaxAtoms = 1 << 14
 
+// newNodeWork is what a new node costs, in visits to one.
+const newNodeWork = 128
+
 // entry is a BDD node: high where the atom holds, else low.
 type entry struct {
 	node      rudd.Node
@@ -48,6 +51,8 @@ type operation struct {
 type Table struct {
 	// Weakened counts the conditions replaced by True.
 	Weakened int
+	// Work estimates the time taken so far, in visits to a node.
+	Work int
 
 	bdd     *rudd.BDD
 	entries []entry
@@ -83,6 +88,7 @@ func (t *Table) intern(node rudd.Node) Cond {
 	if !ok {
 		e := entry{node: node, atom: int32(t.bdd.Label(node)), low: t.intern(t.bdd.Low(node)), high: t.intern(t.bdd.High(node))}
 		e.size = min(1+t.entries[e.low].size+t.entries[e.high].size, 1<<30)
+		t.Work += newNodeWork
 		c = Cond(len(t.entries))
 		t.entries = append(t.entries, e)
 		t.byNode[*node] = c
@@ -96,6 +102,7 @@ func (t *Table) apply(op rudd.Operator, a, b Cond) Cond {
 	if ok {
 		return c
 	}
+	t.Work += min(t.entries[a].size, t.maxSize) + min(t.entries[b].size, t.maxSize)
 	node := t.bdd.Apply(t.entries[a].node, t.entries[b].node, op)
 	if node != nil {
 		c = t.intern(node)

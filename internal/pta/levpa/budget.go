@@ -61,7 +61,7 @@ func (s scope) limit(program *pta.Program, budget pta.Budget) int {
 	return budget.Evaluations * size
 }
 
-func (a *Analysis) exhausted() bool { return a.steps > a.limit }
+func (a *Analysis) exhausted() bool { return a.steps+a.conds.Work > a.limit }
 
 // narrowed returns the scope to try after a has failed with s.
 func (a *Analysis) narrowed(s scope, why failure) scope {
