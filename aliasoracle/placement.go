@@ -117,8 +117,9 @@ func (m *Memory) placementOf(op *ir.Value, write bool) *placement {
 				targets = narrower(targets, m.levpa().TargetsOf(m.proc, t))
 			}
 		}
-		p.locations = oracle.addLocation(p.locations, oracle.locationOf(targets, x.Size))
+		p.locations = append(p.locations, oracle.locationOf(targets, x.Size))
 	}
+	p.locations = oracle.mergeBySize(p.locations)
 	return p
 }
 

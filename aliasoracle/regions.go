@@ -93,6 +93,7 @@ func (m *Memory) findRegions(sites []*site) {
 		m.regions[limit-1].coarse = true
 	}
 	for v, r := range m.regions {
+		r.cells = m.view.oracle.mergeBySize(r.cells)
 		for _, s := range r.owners {
 			s.own |= 1 << v
 		}
@@ -228,9 +229,7 @@ func (m *Memory) absorb(into, r *region) {
 	into.owners = append(into.owners, r.owners...)
 	into.anywhere = into.anywhere || r.anywhere
 	into.coarse = into.coarse || r.coarse
-	for _, cell := range r.cells {
-		into.cells = m.view.oracle.addLocation(into.cells, cell)
-	}
+	into.cells = append(into.cells, r.cells...)
 }
 
 func (m *Memory) overlaps(x location, r *region) bool {

@@ -50,14 +50,22 @@ func (o *Oracle) locationOf(targets *pta.Set, size int64) location {
 	return location{targets, size, -1}
 }
 
-// addLocation adds x to a list that has one entry for each size.
-func (o *Oracle) addLocation(list []location, x location) []location {
-	i := slices.IndexFunc(list, func(other location) bool { return other.size == x.size })
-	if i < 0 {
-		return append(list, x)
+// mergeBySize returns the locations with one entry for each size.
+func (o *Oracle) mergeBySize(list []location) []location {
+	if len(list) < 2 {
+		return list
 	}
-	list[i] = o.locationOf(o.Result.Union(list[i].targets, x.targets), x.size)
-	return list
+	// By halves, since adding one at a time would make a large set for each.
+	merged := slices.Clone(o.mergeBySize(list[:len(list)/2]))
+	for _, x := range o.mergeBySize(list[len(list)/2:]) {
+		i := slices.IndexFunc(merged, func(other location) bool { return other.size == x.size })
+		if i < 0 {
+			merged = append(merged, x)
+		} else {
+			merged[i] = o.locationOf(o.Result.Union(merged[i].targets, x.targets), x.size)
+		}
+	}
+	return merged
 }
 
 // targets is the reads, or the writes, of an operation. It leaves out those for
@@ -94,10 +102,11 @@ func (o *Oracle) targetsAt(op *ir.Value, write bool) *targets {
 		for _, x := range p.AccessesAt(origin) {
 			if set := o.Result.Sets[x.Addr]; x.Write == write && set != nil {
 				t.each = append(t.each, procAccess{p, x})
-				t.merged = o.addLocation(t.merged, o.locationOf(set, x.Size))
+				t.merged = append(t.merged, o.locationOf(set, x.Size))
 			}
 		}
 	}
+	t.merged = o.mergeBySize(t.merged)
 	o.cache.targets[key] = t
 	return t
 }

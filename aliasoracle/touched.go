@@ -9,8 +9,13 @@ import (
 
 // This file says which regions an operation touches.
 
-// maxCallCopies bounds the copies of a call whose callees are looked at for the form.
-const maxCallCopies = 8
+// Past these limits a call gets a μ or χ unseen. A query about one access still looks at the callees.
+const (
+	// maxCallCopies bounds the copies of the call.
+	maxCallCopies = 8
+	// maxCellTargets bounds the targets in a region, which each callee would be compared with.
+	maxCellTargets = 256
+)
 
 // regionsAt returns the regions that a location overlaps.
 func (m *Memory) regionsAt(x location) regionSet {
@@ -90,6 +95,10 @@ func (m *Memory) calleesAt(c *pta.Call, write bool) calleeRegions {
 	var found calleeRegions
 	for v, r := range m.regions {
 		for _, cell := range r.cells {
+			if cell.targets.Len() > maxCellTargets {
+				found.outside |= 1 << v
+				continue
+			}
 			byCallees, byOthers := result.CalleesTouch(c, cell.targets, cell.size, write)
 			if byOthers {
 				found.outside |= 1 << v
