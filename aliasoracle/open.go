@@ -60,7 +60,7 @@ func (v *View) isNew(question pairKey) bool {
 // maxOpenCopies bounds the copies of each operation that are paired, unless they run together.
 const maxOpenCopies = 8
 
-func someOf(each []procAccess) []procAccess { return each[:min(len(each), maxOpenCopies)] }
+func someOf[T procAccess | *pta.Proc](copies []T) []T { return copies[:min(len(copies), maxOpenCopies)] }
 
 // leavePairsOpen notes that the accesses of two operations may meet.
 func (v *View) leavePairsOpen(xs, ys *targets, together bool) {
@@ -85,8 +85,12 @@ func (v *View) leaveCallsOpen(t *targets, callees modref.Callees, write, togethe
 	if !v.isNew(pairKey{a: t, call: callees.Call, write: write, together: together}) {
 		return
 	}
-	callees.Procs = callees.Procs[:min(len(callees.Procs), maxOpenCopies)]
-	for _, x := range t.each {
+	accesses := t.each
+	if !together {
+		accesses = someOf(accesses)
+		callees.Procs = someOf(callees.Procs)
+	}
+	for _, x := range accesses {
 		if together {
 			callees.Procs = []*pta.Proc{x.proc}
 		}

@@ -78,7 +78,7 @@ func (a *Analysis) InCopies(queries []pta.OpenQuery, first int) []pta.OpenQuery 
 		if q.Call != nil {
 			from = q.Call.Caller
 		}
-		if from == nil || from != a.ProcsOf(from.Func)[0] {
+		if from == nil || from != a.ProcsOf(from.Func)[0] || !a.liesWithin(q, from) {
 			continue
 		}
 		for _, to := range a.ProcsOf(from.Func) {
@@ -87,7 +87,7 @@ func (a *Analysis) InCopies(queries []pta.OpenQuery, first int) []pta.OpenQuery 
 			}
 			twin := q
 			for _, n := range []*pta.Node{&twin.A.Addr, &twin.B.Addr} {
-				if *n >= from.FirstNode && *n < from.EndNode {
+				if *n >= from.FirstNode {
 					*n += to.FirstNode - from.FirstNode
 				}
 			}
@@ -98,4 +98,11 @@ func (a *Analysis) InCopies(queries []pta.OpenQuery, first int) []pta.OpenQuery 
 		}
 	}
 	return all
+}
+
+// liesWithin reports whether a query has no pointer of another procedure. One that has belongs to
+// a call that is inlined at one place, and stands for nothing in the other copies.
+func (a *Analysis) liesWithin(q pta.OpenQuery, p *pta.Proc) bool {
+	isForeign := func(n pta.Node) bool { return a.procOf(n) != nil && a.procOf(n) != p }
+	return !isForeign(q.A.Addr) && !isForeign(q.B.Addr)
 }
