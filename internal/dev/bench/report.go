@@ -88,7 +88,7 @@ func (s *settings) printSummaries(results []*result, measure func(*result, strin
 func (s *settings) printMeans(results []*result) {
 	for _, mean := range []struct{ name, groups string }{
 		{"real programs", "real"}, {"libraries", "library"}, {"held-out libraries", "held-out"}, {"libraries in all", "library held-out"},
-		{"real and small programs", "real compcert mir"}, {"kernels", "kernel"},
+		{"small programs", "compcert mir"}, {"kernels", "kernel"},
 	} {
 		groups := strings.Fields(mean.groups)
 		group := slices.DeleteFunc(slices.Clone(results), func(r *result) bool { return !slices.Contains(groups, r.Group) })
