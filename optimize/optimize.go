@@ -20,6 +20,8 @@ type Options struct {
 	Limit int
 	// Remarks collects the reasons for rewrites made and missed.
 	Remarks bool
+	// Watched, if set, picks the places where an access that stays gets a remark even if it was no candidate.
+	Watched func(ir.Pos) bool
 	// Check verifies the IR and memory SSA after every pass, and panics on a
 	// fault instead of dropping the function's body.
 	Check bool
@@ -44,8 +46,9 @@ type Optimizer struct {
 
 // New returns the optimizer of a program in a world.
 func New(program *ir.Program, world pta.World, options Options) *Optimizer {
+	settings := job.Settings{Limit: options.Limit, Remarks: options.Remarks, Watched: options.Watched, Check: options.Check}
 	o := &Optimizer{
-		run: &job.Run{Program: program, World: world, Settings: job.Settings{Limit: options.Limit, Remarks: options.Remarks, Check: options.Check}},
+		run: &job.Run{Program: program, World: world, Settings: settings},
 		off: options.Off, idle: map[*ir.Func]idlePasses{}, rewritten: map[*ir.Func]bool{},
 	}
 	o.table = newTable(o.try)

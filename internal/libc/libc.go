@@ -84,6 +84,8 @@ const (
 	Examines
 	// Prefixed exists only under its __builtin_ name. The plain name is the program's.
 	Prefixed
+	// Wipes writes bytes that must be written even if nothing reads them.
+	Wipes
 )
 
 const builtinPrefix = "__builtin_"

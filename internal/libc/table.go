@@ -49,7 +49,8 @@ func rows() []row {
 		{"mempcpy", "DCn", IntoFirst, 0},
 		{"bcopy", "CDn", NoPointer, 0},
 		{"memset", "z-n", First, 0},
-		{"bzero explicit_bzero", "zn", NoPointer, 0},
+		{"bzero", "zn", NoPointer, 0},
+		{"explicit_bzero", "zn", NoPointer, Wipes},
 		{"memcmp bcmp", "rrn", NoPointer, Examines},
 		{"memchr memrchr", "r-n", IntoFirst, Examines},
 

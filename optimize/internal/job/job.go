@@ -19,6 +19,8 @@ type Settings struct {
 	Limit int
 	// Remarks collects the reasons for rewrites made and missed.
 	Remarks bool
+	// Watched, if set, picks the places where an access that stays gets a remark even if it was no candidate.
+	Watched func(ir.Pos) bool
 	// Check verifies the IR after every pass, and memory SSA whenever it is built.
 	Check bool
 	// Confirm, if set, is called in place of replacing a load by a value.
