@@ -25,7 +25,7 @@ func (t *Task) Analyze() error {
 		if err := b.untilDone(b.analyzeOnce); err != nil {
 			return err
 		}
-		if err := b.writeStatistics(); err != nil || b.options.stats || len(b.options.dumps) > 0 || b.options.html != "" {
+		if err := b.writeReports(); err != nil || b.options.stats || len(b.options.dumps) > 0 || b.options.html != "" {
 			return err
 		}
 		return b.stats.WriteTable(b.stdout)
@@ -80,6 +80,9 @@ func (b *build) gatherForAnalysis() (all *inputs.Set, options cfront.Options, er
 }
 
 func (b *build) compare() error {
+	if b.options.remarksFile != "" {
+		return errors.New("-pta-remarks=FILE takes one mode in -pta")
+	}
 	var rows []statistics.Comparison
 	for _, mode := range b.options.modes {
 		row, err := b.compareMode(mode)

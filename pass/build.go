@@ -13,6 +13,7 @@ import (
 	"github.com/levcc/levcc/internal/host/inputs"
 	"github.com/levcc/levcc/internal/host/overlay"
 	"github.com/levcc/levcc/internal/host/scratch"
+	"github.com/levcc/levcc/internal/inspect/dump"
 	"github.com/levcc/levcc/internal/inspect/statistics"
 	"github.com/levcc/levcc/internal/progress"
 )
@@ -31,6 +32,8 @@ type build struct {
 	sources  *overlay.Checked
 	ccgo     *driver.Driver
 	stats    statistics.Figures
+	// remarks is what -pta-remarks=FILE will write.
+	remarks  []dump.Record
 	progress *progress.Line
 }
 
@@ -133,19 +136,20 @@ func checkPackageName(name string) error {
 	return fmt.Errorf("--package-name: %q cannot name a Go package; use an identifier that is no keyword", name)
 }
 
-// protectSources refuses an output that is named like C source or is an input.
+// protectSources refuses an output that is named like C source, is an input, or has been included so far.
 func (b *build) protectSources() error {
-	outputs := []string{b.options.statsFile, b.options.html}
+	outputs := []string{b.options.statsFile, b.options.remarksFile, b.options.html}
 	if !b.command.Has("-E") {
 		outputs = append(outputs, b.command.Last("-o"))
 	}
+	sources := slices.Concat(b.command.Inputs(), b.sources.Served())
 	for _, file := range outputs {
 		output, _ := os.Stat(file)
 		isOutput := func(name string) bool {
 			input, err := os.Stat(name)
-			return err == nil && output != nil && os.SameFile(input, output)
+			return err == nil && os.SameFile(input, output)
 		}
-		if ccgoargs.IsC(file) || slices.ContainsFunc(b.command.Inputs(), isOutput) {
+		if ccgoargs.IsC(file) || output != nil && slices.ContainsFunc(sources, isOutput) {
 			return fmt.Errorf("%s: the output would overwrite a source file", file)
 		}
 	}

@@ -40,7 +40,7 @@ func (b *build) link() error {
 	if err := b.ccgo.Install(source, output, nil); err != nil {
 		return err
 	}
-	return b.writeStatistics()
+	return b.writeReports()
 }
 
 // linkStock has ccgo do all the work.

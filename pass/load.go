@@ -12,6 +12,7 @@ import (
 	"github.com/levcc/levcc/internal/host/ccgoargs"
 	"github.com/levcc/levcc/internal/host/inputs"
 	"github.com/levcc/levcc/internal/host/object"
+	"github.com/levcc/levcc/internal/inspect/expect"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/pta"
 )
@@ -22,6 +23,10 @@ type program struct {
 	// texts is indexed like Units, if the command writes Go.
 	texts []*cfront.Text
 	world pta.World
+	// units is what it was read from.
+	units []cfront.Input
+	// watch follows the expectations of levcc check through the optimizer, if it is set.
+	watch *expect.Run
 	// libcFiles lists the Go files of the C library.
 	libcFiles func() ([]string, error)
 }
@@ -88,7 +93,7 @@ func (b *build) load(all *inputs.Set, options cfront.Options) (*program, error) 
 	if len(loaded.Units) == 0 {
 		return nil, fmt.Errorf("no C files to read")
 	}
-	p := &program{Program: loaded, texts: texts, libcFiles: list[0].Parser.LibcFiles}
+	p := &program{Program: loaded, texts: texts, units: list, libcFiles: list[0].Parser.LibcFiles}
 	p.world, err = b.world(loaded, all, options.Hidden)
 	return p, err
 }

@@ -1,6 +1,7 @@
 package pass
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -44,13 +45,14 @@ type options struct {
 	// database is the argument of -p.
 	database string
 
-	stats     bool
-	statsFile string
-	precision bool
-	dumps     []string
-	funcs     *regexp.Regexp
-	remarks   bool
-	html      string
+	stats       bool
+	statsFile   string
+	precision   bool
+	dumps       []string
+	funcs       *regexp.Regexp
+	remarks     bool
+	remarksFile string
+	html        string
 
 	off    []string
 	bisect int
@@ -149,6 +151,9 @@ func (o *options) set(name, value string) (err error) {
 	case "-pta-stats":
 		o.stats = true
 		o.statsFile = value
+	case "-pta-remarks":
+		o.remarks = o.remarks || value == ""
+		o.remarksFile = cmp.Or(value, o.remarksFile)
 	case "-pta-dump":
 		var dumps []string
 		dumps, err = choices(value, "ir", "levels", "pts", "memssa", "summaries", "hct", "callgraph", "c", "callgraph.dot", "pts.dot", "hct.dot")
@@ -167,7 +172,7 @@ func (o *options) set(name, value string) (err error) {
 	case "-pta-bisect":
 		o.bisect, err = number(value, 1<<31-1, optimize.Unlimited)
 	default:
-		flag, ok := map[string]*bool{"-pta-remarks": &o.remarks, "-pta-verify": &o.verify, "-pta-lines": &o.lines, "-pta-precision": &o.precision}[name]
+		flag, ok := map[string]*bool{"-pta-verify": &o.verify, "-pta-lines": &o.lines, "-pta-precision": &o.precision}[name]
 		if !ok || value != "" {
 			return fmt.Errorf("unknown flag; levcc -h lists them")
 		}

@@ -119,9 +119,13 @@ func (b *build) transform(p *program, failed *failures, out io.Writer) (*transfo
 }
 
 func (b *build) newOptimizer(p *program) *optimize.Optimizer {
-	return optimize.New(p.Program, p.world, optimize.Options{
-		Off: b.options.off, Limit: b.options.bisect, Remarks: b.options.remarks || b.options.html != "", Check: b.checked,
-	})
+	options := optimize.Options{Off: b.options.off, Limit: b.options.bisect, Check: b.checked}
+	options.Remarks = b.options.remarks || b.options.remarksFile != "" || b.options.html != ""
+	if p.watch != nil {
+		options.Remarks = true
+		options.Watched = p.watch.Watches
+	}
+	return optimize.New(p.Program, p.world, options)
 }
 
 // inlineEarly runs the passes that come before the analysis, unless the analysis is to be shown in source terms.
@@ -156,6 +160,9 @@ func (b *build) leaveUnoptimized(p *program, failed *failures, out io.Writer) (*
 
 // record takes from the analysis what the reports and the back end need.
 func (b *build) record(p *program, result *transformed) {
+	if p.watch != nil {
+		p.watch.Finish(result.report)
+	}
 	b.stats.Record(p.Program, p.world.Open, result.oracle, result.report)
 	b.warnOfFaults()
 	b.reportRewrites(p, result.report)

@@ -53,7 +53,10 @@ func (t *Task) Query(q Question) (answer *Answer, err error) {
 			return errors.New("-pta=basic knows no targets; pick a pointer analysis")
 		}
 		answer = publicAnswer(question.Answer(a.oracle, calls[0], pointers))
-		return b.finishQuestions(p, a)
+		if err := b.recordQuestions(p, a); err != nil {
+			return err
+		}
+		return b.writeReports()
 	})
 	return answer, err
 }

@@ -36,6 +36,9 @@ func (b *build) reportRewrites(p *program, report *optimize.Report) {
 			b.warn(line)
 		}
 	}
+	if b.options.remarksFile != "" {
+		b.remarks = dump.Records(p.Program, report, b.options.funcs)
+	}
 	switch {
 	case b.options.bisect == optimize.Unlimited || b.options.bisect == 0:
 	case report.Total == b.options.bisect:
@@ -68,6 +71,20 @@ func (b *build) writePage(p *program, result *transformed, bodies map[*ir.Func]s
 	return dump.Page{
 		Title: p.Units[0].Name, Funcs: b.selected(p), Oracle: result.oracle, Figures: &b.stats, Made: result.report, Forms: result.forms, After: after, Sources: b.sources,
 	}.Write(b.options.html)
+}
+
+// writeReports ends a command with the remarks and the statistics.
+func (b *build) writeReports() error {
+	// Only now are the included files known.
+	if err := b.protectSources(); err != nil {
+		return err
+	}
+	if b.options.remarksFile != "" {
+		if err := dump.WriteRecords(b.options.remarksFile, b.remarks); err != nil {
+			return err
+		}
+	}
+	return b.writeStatistics()
 }
 
 func (b *build) writeStatistics() error {

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"fmt"
 	"io/fs"
+	"maps"
+	"slices"
 	"sync"
 )
 
@@ -23,6 +25,7 @@ type Checked struct {
 	mutex   sync.Mutex
 	refusal error
 	changed bool
+	served  map[string]bool
 }
 
 // Open implements fs.FS. cc falls back to the disk on any error, so a refused
@@ -39,6 +42,10 @@ func (c *Checked) Open(name string) (fs.File, error) {
 	}
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
+	if c.served == nil {
+		c.served = map[string]bool{}
+	}
+	c.served[name] = true
 	c.changed = c.changed || !bytes.Equal(text, data)
 	if err != nil && (c.refusal == nil || err.Error() < c.refusal.Error()) {
 		c.refusal = err
@@ -51,6 +58,13 @@ func (c *Checked) Err() error {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	return c.refusal
+}
+
+// Served returns the names of the files opened so far, sorted.
+func (c *Checked) Served() []string {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	return slices.Sorted(maps.Keys(c.served))
 }
 
 // Changed reports whether some file was served other than as it is stored.

@@ -20,7 +20,7 @@ const expectedFailure = "EXPECTEDFAIL_"
 
 // IsAssertion reports whether calls of the function are alias assertions.
 func IsAssertion(name string) bool {
-	return slices.Contains([]string{"NOALIAS", "MAYALIAS", "MUSTALIAS", "PARTIALALIAS"}, strings.TrimPrefix(name, expectedFailure))
+	return slices.Contains([]string{"NOALIAS", "MAYALIAS", "MUSTALIAS", "PARTIALALIAS", "STRICT_MUSTALIAS"}, strings.TrimPrefix(name, expectedFailure))
 }
 
 // pointerIn looks through the conversion that a prototype with integer
@@ -32,10 +32,20 @@ func pointerIn(v *ir.Value) *ir.Value {
 	return v
 }
 
+func holds(kind string, answer aliasoracle.Answer) bool {
+	switch kind {
+	case "NOALIAS":
+		return answer == aliasoracle.No
+	case "STRICT_MUSTALIAS":
+		return answer == aliasoracle.Must
+	}
+	return answer != aliasoracle.No
+}
+
 func assess(call *ir.Value, answer aliasoracle.Answer) Assertion {
 	a := Assertion{File: call.Pos.File(), Line: int(call.Pos.Line), Kind: call.Callee().Name, Answer: answer.String(), Verdict: "ok"}
 	kind, expected := strings.CutPrefix(a.Kind, expectedFailure)
-	if (kind == "NOALIAS") != (answer == aliasoracle.No) {
+	if !holds(kind, answer) {
 		a.Verdict = "FAIL"
 		if expected {
 			a.Verdict = "xfail"
@@ -61,4 +71,22 @@ func Judge(oracle *aliasoracle.Oracle, calls []*ir.Value) []Assertion {
 		assertions = append(assertions, assess(call, oracle.Pointers(call, pointerIn(call.Args[1]), pointerIn(call.Args[2]))))
 	}
 	return assertions
+}
+
+// RemoveAssertions leaves the program as it would be without them, for the optimizer.
+func RemoveAssertions(p *ir.Program) {
+	for _, f := range p.Funcs {
+		calls := slices.DeleteFunc(f.Calls(), func(call *ir.Value) bool { return call.Callee() == nil || !IsAssertion(call.Callee().Name) })
+		for _, call := range calls {
+			if call.Kind == ir.Void {
+				call.Remove()
+			} else {
+				call.Replace(f.Const(call.Kind, 0))
+			}
+		}
+		if len(calls) > 0 {
+			f.Tidy()
+			f.CheckRestricts()
+		}
+	}
 }
