@@ -8,13 +8,19 @@ import (
 	"github.com/levcc/levcc/internal/dev/batch"
 	"github.com/levcc/levcc/internal/dev/ctest"
 	"github.com/levcc/levcc/internal/dev/differ"
+	"github.com/levcc/levcc/internal/dev/randprog"
 )
 
 func TestMain(m *testing.M) { batch.Main(m) }
 
 func TestGeneratedPrograms(t *testing.T) {
-	programs := ctest.Must(differ.Generate(t.TempDir(), 1, 10))
+	programs := ctest.Must(differ.Generate(t.TempDir(), 1, 10, randprog.Choice{}))
 	differ.Test(t, programs, "levpa", "levpa+verify", "sfs+heap=quda+verify", "eagermerge")
+}
+
+func TestOverlappingAccesses(t *testing.T) {
+	programs := ctest.Must(differ.Generate(t.TempDir(), 11, 6, randprog.Choice{With: []randprog.Kind{randprog.Overlaps}}))
+	differ.Test(t, programs, "levpa", "levpa+off=inline")
 }
 
 func TestCsmithPrograms(t *testing.T) {

@@ -141,11 +141,11 @@ func addUsedMath(file, header string) error {
 }
 
 // Generate writes count programs of package randprog into directories in dir.
-func Generate(dir string, seed uint64, count int, without ...randprog.Kind) ([]Program, error) {
+func Generate(dir string, seed uint64, count int, choice randprog.Choice) ([]Program, error) {
 	var programs []Program
 	for n := seed; n < seed+uint64(count); n++ {
 		name := fmt.Sprint("random", n)
-		files, err := randprog.Write(filepath.Join(dir, name), n, without...)
+		files, err := choice.Write(filepath.Join(dir, name), n)
 		if err != nil {
 			return nil, err
 		}

@@ -52,7 +52,7 @@ func (o *options) generateOne(kind language.Kind, seed uint64) (differ.Program, 
 	if kind != pointers {
 		return differ.GenerateLanguage(o.keep, kind, seed)
 	}
-	programs, err := differ.Generate(o.keep, seed, 1, o.without...)
+	programs, err := differ.Generate(o.keep, seed, 1, o.families)
 	if err != nil {
 		return differ.Program{}, err
 	}

@@ -39,7 +39,7 @@ type options struct {
 	csmith, generated int
 	seed              uint64
 	kinds             []language.Kind
-	without           []randprog.Kind
+	families          randprog.Choice
 	keep              string
 	verbose           bool
 	paths, flags      []string
@@ -54,9 +54,14 @@ func parseOptions() *options {
 		o.kinds, err = parseKinds(list, programKinds())
 		return err
 	})
+	flag.Func("with", fmt.Sprint("give every program of kind pointers these comma-separated `families` of statements: ", randprog.Kinds()), func(list string) error {
+		kinds, err := parseKinds(list, randprog.Kinds())
+		o.families.With = append(o.families.With, kinds...)
+		return err
+	})
 	flag.Func("without", fmt.Sprint("give programs of kind pointers none of these comma-separated `families` of statements: ", randprog.Kinds()), func(list string) error {
 		kinds, err := parseKinds(list, randprog.Kinds())
-		o.without = append(o.without, kinds...)
+		o.families.Without = append(o.families.Without, kinds...)
 		return err
 	})
 	flag.Uint64Var(&o.seed, "seed", 1, "the first seed")

@@ -145,6 +145,8 @@ func (b *body) ofKind(kind Kind, depth int) {
 		b.bufferStatement()
 	case Loops:
 		b.loopStatement()
+	case Overlaps:
+		b.overlapStatement()
 	case Statics:
 		b.line("{ unsigned got = ticket(); MIX(got); }")
 	case Setjmp:

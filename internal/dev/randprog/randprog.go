@@ -94,12 +94,16 @@ const (
 	Statics   Kind = "statics"   // a header's static variables and inline functions
 	Buffers   Kind = "buffers"   // loops over structs of buffers that may overlap, and restrict
 	Loops     Kind = "loops"     // loops, switches and patterns of bits that passes replace
+	Overlaps  Kind = "overlaps"  // stores, fills, copies and reads of the same few bytes, many of them needless
 )
 
 // Kinds lists them all.
 func Kinds() []Kind {
-	return []Kind{Threads, Copies, Offsets, Callbacks, Setjmp, Statics, Buffers, Loops}
+	return []Kind{Threads, Copies, Offsets, Callbacks, Setjmp, Statics, Buffers, Loops, Overlaps}
 }
+
+// Choice names the kinds that every program has, and those that none has. The seed decides on the rest.
+type Choice struct{ With, Without []Kind }
 
 // generator holds the choices that shape one program.
 type generator struct {
@@ -133,13 +137,14 @@ func (g *generator) chance(percent int) bool { return g.IntN(100) < percent }
 
 func (g *generator) one(choices ...string) string { return choices[g.IntN(len(choices))] }
 
-func newGenerator(seed uint64, without []Kind) *generator {
+func newGenerator(seed uint64, choice Choice) *generator {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0x1e7cc)), header: header}
 	g.funcs, g.wild = 2+g.IntN(5), []int{0, 0, 0, 10, 50}[g.IntN(5)]
 	g.recurses, g.shapes = g.chance(35), []int{0, 15, 30}[g.IntN(3)]
 	g.units = make([]string, 1+g.IntN(3))
 	for _, kind := range Kinds() {
-		if g.chance(25) && !slices.Contains(without, kind) {
+		wanted := g.chance(25) || slices.Contains(choice.With, kind)
+		if wanted && !slices.Contains(choice.Without, kind) {
 			g.kinds = append(g.kinds, kind)
 		}
 	}
@@ -147,9 +152,9 @@ func newGenerator(seed uint64, without []Kind) *generator {
 	return g
 }
 
-// Files returns the program for a seed, as the contents of its files by name.
-func Files(seed uint64, without ...Kind) map[string]string {
-	g := newGenerator(seed, without)
+// files returns the program for a seed, as the contents of its files by name.
+func (c Choice) files(seed uint64) map[string]string {
+	g := newGenerator(seed, c)
 	for i := range g.funcs {
 		g.declare(fmt.Sprintf("%sFn f%d;\n", g.one("", "", "__attribute__((noinline)) "), i))
 	}
@@ -196,6 +201,8 @@ func (g *generator) addKinds() {
 			g.addBuffers()
 		case Loops:
 			g.addLoops()
+		case Overlaps:
+			g.addOverlaps()
 		case Statics:
 			g.declare(unitStatics)
 		}
@@ -211,11 +218,14 @@ func (g *generator) addKinds() {
 }
 
 // Write puts the program for a seed into dir, and returns its C files in order.
-func Write(dir string, seed uint64, without ...Kind) ([]string, error) {
+func Write(dir string, seed uint64) ([]string, error) { return Choice{}.Write(dir, seed) }
+
+// Write is like the function [Write], for a program with the chosen kinds.
+func (c Choice) Write(dir string, seed uint64) ([]string, error) {
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return nil, err
 	}
-	for name, text := range Files(seed, without...) {
+	for name, text := range c.files(seed) {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o644); err != nil {
 			return nil, err
 		}
