@@ -1,6 +1,7 @@
 package optimize_test
 
 import (
+	"encoding/json"
 	"flag"
 	"fmt"
 	"maps"
@@ -9,12 +10,13 @@ import (
 	"regexp"
 	"runtime"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/levcc/levcc/internal/dev/batch"
 	"github.com/levcc/levcc/internal/dev/ctest"
+	"github.com/levcc/levcc/internal/inspect/dump"
+	"github.com/levcc/levcc/internal/inspect/expect"
 	"github.com/levcc/levcc/optimize"
 	"github.com/levcc/levcc/pass"
 )
@@ -23,13 +25,7 @@ var update = flag.Bool("update", false, `add and remove the "+PASS" marks in tes
 
 func TestMain(m *testing.M) { batch.Main(m) }
 
-// In testdata/rewrites, a comment of marks ends each line that a pass rewrites:
-//
-//	+PASS  the pass rewrites this line
-//	-PASS  it must not, which is the point of the line
-//	!MODE  under this mode or heap model, the pass of the mark before does not
-//
-// Every rewrite needs its mark. A first line "// flags: ..." gives levcc's flags.
+// The files in testdata/rewrites must pass levcc check. Beyond that, every rewrite needs its mark.
 func TestRewrites(t *testing.T) {
 	files := ctest.Must(filepath.Glob("../testdata/rewrites/*.c"))
 	if len(files) == 0 {
@@ -59,11 +55,11 @@ int f(int *p, int *q) {
 	x += *p; // -loads
 	x += *p; // +loads !basic
 	*q = x; // +nonesuch
-	return *p; // -loads
+	return *p; // levcc: load goes // -loads
 }`
 	lines := strings.Split(source, "\n")
 	mended, mismatches := checkMarks(t, ctest.Write(t, "f.c", source), lines)
-	wants := []string{`3 remove "+stores"`, `4 add "+loads"`, `5 "-loads" forbids`, `6 remove "!basic"`, `7 no pass is named "nonesuch"`}
+	wants := []string{`3 remove "+stores"`, `4 add "+loads"`, `5 "-loads" forbids`, `6 remove "!basic"`, `7 no pass is named "nonesuch"`, `8 "load goes" fails`}
 	if len(mismatches) != len(wants) {
 		t.Fatalf("got %v, want %q", mismatches, wants)
 	}
@@ -90,146 +86,123 @@ type mismatch struct {
 
 // checkMarks returns the mismatches in a file, and its lines as -update writes them.
 func checkMarks(t *testing.T, file string, lines []string) (mended []string, mismatches []mismatch) {
-	c := &checker{t: t, file: file, runs: map[string]rewrites{}}
-	if flags, ok := strings.CutPrefix(lines[0], "// flags: "); ok {
-		c.flags = strings.Fields(flags)
-	}
+	// levcc check reads no flags from a file that has no marks yet.
+	c := runCheck(t, file, expect.Flags(lines[0]))
 	for i, line := range lines {
-		code, marks := parseMarks(line)
+		code, marks := cutMarks(line)
 		mended = append(mended, code+formatMarks(c.checkLine(i+1, marks)))
 	}
 	return mended, c.mismatches
 }
 
-// mark is "+PASS" or "-PASS", with the modes of the "!MODE" marks after it.
-type mark struct {
-	pass      string
-	rewrites  bool
-	tooCoarse []string
-}
-
-func parseMarks(line string) (code string, marks []mark) {
-	comment := regexp.MustCompile(` // [-+]\w+( [-+!]\w+)*$`).FindString(line)
-	for word := range strings.FieldsSeq(strings.TrimPrefix(comment, " //")) {
-		if word[0] == '!' {
-			last := &marks[len(marks)-1]
-			last.tooCoarse = append(last.tooCoarse, word[1:])
-		} else {
-			marks = append(marks, mark{pass: word[1:], rewrites: word[0] == '+'})
-		}
+func cutMarks(line string) (code string, marks []expect.Mark) {
+	start := strings.LastIndex(line, " // ")
+	if start < 0 {
+		return line, nil
 	}
-	return strings.TrimSuffix(line, comment), marks
+	marks = expect.ParseMarks(line[start+len(" // "):])
+	if marks == nil {
+		return line, nil
+	}
+	return line[:start], marks
 }
 
-func formatMarks(marks []mark) string {
+func formatMarks(marks []expect.Mark) string {
 	if len(marks) == 0 {
 		return ""
 	}
-	words := []string{" //"}
+	text := " //"
 	for _, m := range marks {
-		sign := "-"
-		if m.rewrites {
-			sign = "+"
-		}
-		words = append(words, sign+m.pass)
-		for _, mode := range m.tooCoarse {
-			words = append(words, "!"+mode)
-		}
+		text += " " + m.String()
 	}
-	return strings.Join(words, " ")
+	return text
 }
 
-// rewrites holds the text of a remark for each line and pass.
-type rewrites map[int]map[string]string
-
+// checker holds what levcc check says of a file. Its maps are by line.
 type checker struct {
-	t     *testing.T
-	file  string
-	flags []string
-	// runs holds the rewrites under each mode so far. The default mode is "".
-	runs       map[string]rewrites
-	mismatches []mismatch
+	// failures holds the answer to each expectation that fails, and rewrites the text of a remark for each pass.
+	failures, rewrites map[int]map[string]string
+	mismatches         []mismatch
+}
+
+// runCheck fails on a rewrite outside the file, since no mark could expect it.
+func runCheck(t *testing.T, file string, flags []string) *checker {
+	t.Helper()
+	var out strings.Builder
+	remarks := filepath.Join(t.TempDir(), "remarks.json")
+	args := append([]string{"levcc", "-pta-remarks=" + remarks, file}, flags...)
+	assertions, err := pass.NewTask(runtime.GOOS, runtime.GOARCH, args, &out, &out, nil).Check()
+	if err != nil || strings.Contains(out.String(), "internal error") {
+		t.Fatalf("%v\n%s", err, &out)
+	}
+	c := &checker{failures: map[int]map[string]string{}, rewrites: map[int]map[string]string{}}
+	for _, a := range assertions {
+		if a.Verdict == "FAIL" && a.File != file {
+			t.Error(a)
+		} else if a.Verdict == "FAIL" {
+			put(c.failures, a.Line, a.Kind, a.Answer)
+		}
+	}
+	var records []dump.Record
+	ctest.Must(0, json.Unmarshal(ctest.Must(os.ReadFile(remarks)), &records))
+	for _, r := range records {
+		if r.Number > 0 && r.File != file {
+			t.Errorf("a rewrite outside %s: %s:%d: %s", file, r.File, r.Line, r.Text)
+		} else if r.Number > 0 {
+			put(c.rewrites, int(r.Line), r.Pass, r.Text)
+		}
+	}
+	return c
+}
+
+func put(byLine map[int]map[string]string, line int, key, text string) {
+	if byLine[line] == nil {
+		byLine[line] = map[string]string{}
+	}
+	byLine[line][key] = text
 }
 
 // checkLine records the line's mismatches, and returns the marks that -update leaves on it.
-func (c *checker) checkLine(line int, marks []mark) (kept []mark) {
+func (c *checker) checkLine(line int, marks []expect.Mark) (kept []expect.Mark) {
 	report := func(mended bool, text string) {
 		c.mismatches = append(c.mismatches, mismatch{line, text, mended})
 	}
-	unmarked := maps.Clone(c.under("")[line])
+	failures, unmarked := c.failures[line], c.rewrites[line]
 	for _, m := range marks {
-		remark, made := unmarked[m.pass]
-		delete(unmarked, m.pass)
+		plain := expect.Mark{Pass: m.Pass, Rewrites: m.Rewrites}.String()
+		answer, failed := failures[plain]
+		delete(failures, plain)
+		delete(unmarked, m.Pass)
 		switch {
-		case !slices.Contains(optimize.Passes(), m.pass):
-			report(false, fmt.Sprintf("no pass is named %q", m.pass))
-		case made && !m.rewrites:
-			report(false, fmt.Sprintf(`"-%s" forbids this rewrite: %s`, m.pass, remark))
-		case !made && m.rewrites:
+		case !slices.Contains(optimize.Passes(), m.Pass):
+			report(false, fmt.Sprintf("no pass is named %q", m.Pass))
+		case failed && !m.Rewrites:
+			report(false, fmt.Sprintf(`%q forbids this rewrite: %s`, plain, answer))
+		case failed:
 			// A mark with modes records what an analysis earns, which -update must not give up.
-			isPlain := len(m.tooCoarse) == 0
-			report(isPlain, fmt.Sprintf(`remove "+%s", or restore the rewrite: the pass leaves this line alone`, m.pass))
+			isPlain := len(m.TooCoarse) == 0
+			report(isPlain, fmt.Sprintf(`remove %q, or restore the rewrite: %s`, plain, answer))
 			if isPlain {
 				continue
 			}
 		}
-		for _, mode := range m.tooCoarse {
-			if remark, made := c.under(mode)[line][m.pass]; made {
-				report(false, fmt.Sprintf(`remove "!%s" after "+%s": that mode makes the rewrite too: %s`, mode, m.pass, remark))
+		for _, mode := range m.TooCoarse {
+			kind := plain + " !" + mode
+			if answer, failed := failures[kind]; failed {
+				report(false, fmt.Sprintf(`remove "!%s" after %q: that mode makes the rewrite too: %s`, mode, plain, answer))
 			}
+			delete(failures, kind)
 		}
 		kept = append(kept, m)
 	}
+	for _, kind := range slices.Sorted(maps.Keys(failures)) {
+		report(false, fmt.Sprintf("%q fails: %s", kind, failures[kind]))
+	}
 	for _, name := range slices.Sorted(maps.Keys(unmarked)) {
 		report(true, fmt.Sprintf(`add "+%s", or stop the rewrite: %s`, name, unmarked[name]))
-		kept = append(kept, mark{pass: name, rewrites: true})
+		kept = append(kept, expect.Mark{Pass: name, Rewrites: true})
 	}
 	return kept
-}
-
-func (c *checker) under(mode string) rewrites {
-	if c.runs[mode] != nil {
-		return c.runs[mode]
-	}
-	flags := slices.Clone(c.flags)
-	switch mode {
-	case "":
-	case "site":
-		flags = append(flags, "-pta-heap=site")
-	default:
-		flags = append(flags, "-pta="+mode)
-	}
-	c.runs[mode] = rewritesOf(c.t, c.file, flags...)
-	return c.runs[mode]
-}
-
-// rewritesOf fails on a rewrite outside the file, since no mark could expect it.
-func rewritesOf(t *testing.T, file string, flags ...string) rewrites {
-	t.Helper()
-	var out strings.Builder
-	args := append([]string{"levcc", "-pta-remarks", file}, flags...)
-	err := pass.NewTask(runtime.GOOS, runtime.GOARCH, args, &out, &out, nil).Analyze()
-	if err != nil || strings.Contains(out.String(), "internal error") {
-		t.Fatalf("%v\n%s", err, &out)
-	}
-	pattern := regexp.MustCompile(`^` + regexp.QuoteMeta(file) + `:(\d+):\d+: remark: (.*) \[(\w+) #\d+\]`)
-	made := rewrites{}
-	for remark := range strings.Lines(out.String()) {
-		if !strings.Contains(remark, ": remark: ") {
-			continue
-		}
-		match := pattern.FindStringSubmatch(remark)
-		if match == nil {
-			t.Errorf("a rewrite outside %s: %s", file, remark)
-			continue
-		}
-		line := ctest.Must(strconv.Atoi(match[1]))
-		if made[line] == nil {
-			made[line] = map[string]string{}
-		}
-		made[line][match[3]] = match[2]
-	}
-	return made
 }
 
 func TestReferenceListsEveryPass(t *testing.T) {

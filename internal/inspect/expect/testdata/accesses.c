@@ -27,7 +27,7 @@ void update(int *p) {
 }
 
 void expanded(char *p, char *q, char *r, int c) {
-	memset(p, c, 16); // levcc: store stays, call stays
+	memset(p, c, 16); // levcc: store stays, call stays // +copies
 	strcpy(q, "abc"); // levcc: store stays
 	memcpy(r, p, 24); // levcc: store stays
 }
@@ -45,19 +45,28 @@ void promoted(int *sum, int n) {
 	for (int i = 0; i < n; i++) {
 		int old = *sum; // levcc: load stays
 		if (i & 4)
-			*sum = old * 3; // levcc: store stays
+			*sum = old * 3; // levcc: store stays // +promote
 		else
 			*sum = old + i; // levcc: store stays
-	} // the pass promote has moved all three
+	}
 }
 
-void versioned(int *to, const struct pair *s, int n) {
-	for (int i = 0; i < n; i++)
-		to[i] = s->a * i; // levcc: load stays, store stays
+void stored_after_the_loop(int *sum, int n) {
+	for (int i = 0; i < n; i++) {
+		*sum += i; // levcc: load stays, store stays // +promote
+		if (i & 4)
+			*sum = 7; // levcc: store stays
+	}
+}
+
+struct vector { int *data, n, scale; };
+void versioned(struct vector *v) {
+	for (int i = 0; i < v->n; i++) // levcc: loop stays // +version
+		v->data[i] = v->scale + i; // levcc: store stays, loads stay
 }
 
 void scalars(struct pair *out, long x) {
-	struct pair local;
+	struct pair local; // +scalars
 	local.a = x; // levcc: store goes
 	local.b = local.a + 1; // levcc: load goes, store goes
 	*out = local; // levcc: store stays
@@ -67,7 +76,7 @@ void literal(struct pair *out, long x) {
 	*out = (struct pair){x, 2}; // levcc: 1 store stays, 0 stores go
 }
 
-void words(union word *out, int x) {
+void words(union word *out, int x) { // +words
 	union word w = *out;
 	w.half = x; // levcc: store goes
 	*out = w; // levcc: store stays
@@ -77,7 +86,7 @@ __attribute__((noinline)) static void set_local(int *out, int x) { *out = x * x;
 __attribute__((noinline)) static void set_either(int *out, int x) { *out = x * x; } // levcc: store stays
 int results(int *p, int x) {
 	int a, b;
-	set_local(&a, x); // levcc: call stays
+	set_local(&a, x); // levcc: call stays // +results
 	set_either(&b, x);
 	set_either(p, x);
 	return a + b;

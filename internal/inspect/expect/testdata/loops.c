@@ -2,13 +2,13 @@
 void opaque(int);
 
 void bulk(char *to, const char *from, int n) {
-	for (int i = 0; i < n; i++) // levcc: loop stays
+	for (int i = 0; i < n; i++) // levcc: loop stays // +bulk +rotate
 		to[i] = from[i]; // levcc: load stays, store stays
 }
 
 int unrolled(const int *p, int n) {
 	int sum = 0;
-	while (n-- > 0) // levcc: loop stays
+	while (n-- > 0) // levcc: loop stays // +unroll
 		sum += *p++; // levcc: load stays
 	return sum;
 }
