@@ -24,11 +24,16 @@ func Test(t *testing.T, programs []Program, modes ...string) (results []Result, 
 // TestDirectory runs the programs in dir, which check their own results, under each kind of
 // analysis. Without inlining, the analysis has to get the calls right.
 func TestDirectory(t *testing.T, dir string) {
+	TestDirectoryUnder(t, dir, "levpa", "levpa+off=inline", "levpa+verify", "sfs+off=inline", "quda+off=inline", "steens+off=inline", "basic")
+}
+
+// TestDirectoryUnder runs the programs in dir, which check their own results, under the modes.
+func TestDirectoryUnder(t *testing.T, dir string, modes ...string) {
 	programs, err := Find([]string{dir}, nil)
 	if err != nil || len(programs) == 0 {
 		t.Fatalf("%d programs in %s: %v", len(programs), dir, err)
 	}
-	results, _ := Test(t, programs, "levpa", "levpa+off=inline", "levpa+verify", "sfs+off=inline", "quda+off=inline", "steens+off=inline", "basic")
+	results, _ := Test(t, programs, modes...)
 	for _, r := range results {
 		if r.Expected.Status != 0 {
 			t.Errorf("%s fails under gcc: %s", r.Name, r.Expected.Stdout)
