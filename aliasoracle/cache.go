@@ -13,8 +13,9 @@ type cache struct {
 	answers map[pairKey]bool
 	// placements is by function.
 	placements map[*ir.Func]map[placementKey]*placement
-	// mustMod is nil without an analysis.
+	// mustMod and readers look into callees only with an analysis.
 	mustMod modref.MustMod
+	readers modref.Readers
 	unread  map[unreadKey]bool
 	// reached is by procedure ID.
 	reached []bool
@@ -25,9 +26,8 @@ func (o *Oracle) dropCache() {
 		targets: map[targetsKey]*targets{}, answers: map[pairKey]bool{}, placements: map[*ir.Func]map[placementKey]*placement{},
 		unread: map[unreadKey]bool{},
 	}
-	if o.Result != nil {
-		o.cache.mustMod = modref.MustMod{}
-	}
+	o.cache.mustMod = modref.NewMustMod(o.config.World.Models, o.Result != nil)
+	o.cache.readers = modref.NewReaders(o.config.World.Models, o.Result != nil)
 }
 
 // setResult makes the oracle answer from r.

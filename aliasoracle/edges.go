@@ -42,11 +42,11 @@ func (m *Memory) Writes(op *ir.Value, a Access) Answer { return m.ask(op, a, tru
 func (m *Memory) Reads(op *ir.Value, a Access) Answer { return m.ask(op, a, false, nil).Answer }
 
 // Overwrites reports whether op is sure to write all of a. Where each region of a has
-// one address, the χ say so.
+// only its address, the χ say so.
 func (m *Memory) Overwrites(op *ir.Value, a Access) bool {
 	s := m.sites[op.ID]
 	for v := range m.sideOf(a).own.all() {
-		if m.regions[v].sole.At == nil {
+		if sole := m.regions[v].sole; sole.At == nil || sole.Place() != a.Place() {
 			return m.view.covers(op, a) || m.view.sameLocation(op, a)
 		}
 		if chi := s.ChiOf(v); chi == nil || !chi.Must {
@@ -64,7 +64,7 @@ type verdict struct {
 
 // ask answers whether op writes a, or reads it. If the loop is not nil, that need hold only within one run of it.
 func (m *Memory) ask(op *ir.Value, a Access, write bool, loop *ir.Loop) verdict {
-	if m.sites[op.ID].side(write).touched == 0 {
+	if op.Op == ir.OpExpire || m.sites[op.ID].side(write).touched == 0 {
 		return verdict{}
 	}
 	q := touches(op, a, write)

@@ -40,7 +40,7 @@ func (v *View) isPrivate(a Access) bool {
 
 // aliasLocally compares two accesses that see the same instance of each SSA value.
 func (v *View) aliasLocally(a, b Access) Answer {
-	x, y := a.place(), b.place()
+	x, y := a.Place(), b.Place()
 	if x.Base == y.Base || x.Base.Op == ir.OpAddr && y.Base.Op == ir.OpAddr && x.Base.Obj.Canonical() == y.Base.Obj.Canonical() {
 		switch {
 		case x.Offset == y.Offset && a.Size == b.Size:
@@ -70,18 +70,6 @@ func (v *View) aliasLocally(a, b Access) Answer {
 // apartInStruct reports whether two accesses from one pointer lie in different
 // members, where a subscript stays inside its member array.
 func apartInStruct(a, b Access) bool {
-	x, y := enclosingArray(a.place()), enclosingArray(b.place())
+	x, y := a.Place().EnclosingArray(), b.Place().EnclosingArray()
 	return x.Base == y.Base && !x.Overlaps(y)
-}
-
-// enclosingArray returns the member array that the place is known to lie in, or else the place.
-func enclosingArray(at ir.Place) ir.Place {
-	if !at.Base.InBounds {
-		return at
-	}
-	array := at.Base.Args[0].Resolved()
-	if array.Op != ir.OpArray || at.Offset < 0 || at.End() > at.Base.Int {
-		return at
-	}
-	return ir.Place{Address: ir.Split(array), Size: array.Type.Size}
 }

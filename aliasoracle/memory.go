@@ -32,6 +32,8 @@ type Memory struct {
 	// whole is set when all memory is one region, and anywhere has that of unknown accesses.
 	whole    bool
 	anywhere regionSet
+	// ofLocal holds the regions in which each local is written by name. The end of its lifetime has a χ of those.
+	ofLocal map[*ir.Object]regionSet
 	// sites is by value ID.
 	sites      []*site
 	placements map[placementKey]*placement
@@ -122,7 +124,7 @@ func (m *Memory) findSites() []*site {
 		for _, op := range b.Values {
 			if m.view.oracle.restricts.begins(op) {
 				m.entries = append(m.entries, op)
-			} else if isSite(op) {
+			} else if isSite(op) || op.Op == ir.OpExpire {
 				operations = append(operations, op)
 			}
 		}
@@ -157,6 +159,13 @@ func (m *Memory) addSites(sites []*site) {
 	}
 }
 
+func (m *Memory) isCyclic(b *ir.Block) bool {
+	if m.cyclic == nil {
+		m.cyclic = m.view.f.Cyclic()
+	}
+	return m.cyclic[b.ID]
+}
+
 func (m *Memory) levpa() *levpa.Analysis { return m.view.oracle.LevPA }
 
 // Form returns the μ, χ and φ. A condition in it is worked out when it is first needed.
@@ -177,10 +186,10 @@ func (m *Memory) annotate(s *site) {
 	if s.writes.touched == 0 {
 		return
 	}
-	overwritten := m.view.oracle.cache.mustMod.Overwritten(s.At)
+	overwritten := m.view.Overwritten(s.At)
 	for v := range s.writes.touched.all() {
 		sole := m.regions[v].sole
-		must := sole.At != nil && (modref.Cover(overwritten, sole.place()) || m.view.sameLocation(s.At, sole))
+		must := sole.At != nil && (modref.Cover(overwritten, sole.Place()) || m.view.sameLocation(s.At, sole))
 		s.Chis = append(s.Chis, memssa.Chi{Var: v, Cond: pending, Must: must})
 	}
 }

@@ -11,7 +11,7 @@ import (
 
 // covers reports whether op, if it completes, has overwritten a through the same pointer.
 func (v *View) covers(op *ir.Value, a Access) bool {
-	return modref.Cover(v.oracle.cache.mustMod.Overwritten(op), a.place())
+	return modref.Cover(v.Overwritten(op), a.Place())
 }
 
 // sameLocation reports whether the analysis shows the store op to write the very bytes of a.
@@ -28,7 +28,15 @@ type unreadKey struct {
 	write  modref.Write
 }
 
-// overwritesUnread reports whether op is a call that writes all of a before anything
+// Overwritten returns what op has overwritten if it completes.
+func (v *View) Overwritten(op *ir.Value) []ir.Place { return v.oracle.cache.mustMod.Overwritten(op) }
+
+// Frees reports whether op, if it completes, has freed the block of a through the same pointer.
+func (v *View) Frees(op *ir.Value, a Access) bool {
+	return op.Op == ir.OpCall && slices.Contains(v.oracle.cache.mustMod.Freed(op), ir.Root(a.Addr))
+}
+
+// overwritesUnread reports whether op is a call that writes or frees all of a before anything
 // may read it.
 func (v *View) overwritesUnread(op *ir.Value, a Access) bool {
 	callee := op.Body()
@@ -37,8 +45,8 @@ func (v *View) overwritesUnread(op *ir.Value, a Access) bool {
 	}
 	cache := &v.oracle.cache
 	return slices.ContainsFunc(cache.mustMod.Of(callee), func(w modref.Write) bool {
-		at, ok := w.AtCall(op)
-		if !ok || !at.Covers(a.place()) {
+		w, ok := inCallee(w, op, a.Place())
+		if !ok {
 			return false
 		}
 		key := unreadKey{callee, w}
@@ -51,9 +59,37 @@ func (v *View) overwritesUnread(op *ir.Value, a Access) bool {
 	})
 }
 
+// WriteInCallee returns a place that a call is sure to overwrite, in the terms of its callee.
+func (v *View) WriteInCallee(call *ir.Value, place ir.Place) (modref.Write, bool) {
+	for _, w := range v.oracle.cache.mustMod.Of(call.Body()) {
+		if part, ok := inCallee(w, call, place); ok && !w.Frees {
+			return part, true
+		}
+	}
+	return modref.Write{}, false
+}
+
+// inCallee returns the part of a callee's write that takes in a place of the caller, if it has one.
+func inCallee(w modref.Write, call *ir.Value, place ir.Place) (modref.Write, bool) {
+	at, ok := w.AtCall(call)
+	switch {
+	case !ok || !w.Frees && !at.Covers(place):
+		return w, false
+	case at.Base != place.Base:
+		// The callee must read none of the block.
+		w.Offset = -ir.Unbounded
+		w.Size = 2 * ir.Unbounded
+		return w, ir.Root(at.Base) == ir.Root(place.Base)
+	}
+	w.Offset += place.Offset - at.Offset
+	w.Size = place.Size
+	return w, true
+}
+
 // writesFirst reports whether every path through the function makes the write before anything may read those bytes.
 func (v *View) writesFirst(w modref.Write) bool {
-	addr := &ir.Value{Op: ir.OpField, Kind: ir.Ptr, Int: w.Offset, Args: []*ir.Value{w.Base(v.f)}}
+	base := w.Base(v.f)
+	addr := &ir.Value{Op: ir.OpField, Kind: ir.Ptr, Int: w.Offset, Args: []*ir.Value{base}}
 	a := Access{At: addr, Addr: addr, Size: w.Size, Write: true}
 	// A store that covers the bytes gives them its targets. Without one they could be anywhere.
 	for op := range v.f.Values() {
@@ -61,11 +97,11 @@ func (v *View) writesFirst(w modref.Write) bool {
 			a.At = op
 		}
 	}
-	ends := v.f.FollowPaths(func(op *ir.Value) ir.PathEnds {
+	ends := v.f.FollowPathsUnlessNull(base, func(op *ir.Value) ir.PathEnds {
 		switch {
 		case mayRead(op) && v.reads(op, a) != No && !v.overwritesUnread(op, a):
 			return ir.PathFails
-		case v.covers(op, a):
+		case v.covers(op, a) || v.Frees(op, a):
 			return ir.PathMeets
 		}
 		return 0
@@ -77,7 +113,9 @@ func (v *View) writesFirst(w modref.Write) bool {
 func (o *Oracle) MustWrites(f *ir.Func) []string {
 	var names []string
 	for _, w := range o.cache.mustMod.Of(f) {
-		names = append(names, w.Name(f))
+		if !w.Frees {
+			names = append(names, w.Name(f))
+		}
 	}
 	slices.Sort(names)
 	return slices.Compact(names)

@@ -60,7 +60,9 @@ func (v *View) isNew(question pairKey) bool {
 // maxOpenCopies bounds the copies of each operation that are paired, unless they run together.
 const maxOpenCopies = 8
 
-func someOf[T procAccess | *pta.Proc](copies []T) []T { return copies[:min(len(copies), maxOpenCopies)] }
+func someOf[T procAccess | *pta.Proc](copies []T) []T {
+	return copies[:min(len(copies), maxOpenCopies)]
+}
 
 // leavePairsOpen notes that the accesses of two operations may meet.
 func (v *View) leavePairsOpen(xs, ys *targets, together bool) {

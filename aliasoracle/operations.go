@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/modref"
 	"github.com/levcc/levcc/internal/pta"
 )
 
@@ -23,7 +24,10 @@ func (v *View) writes(op *ir.Value, a Access) Answer {
 	if v.covers(op, a) {
 		return Must
 	}
-	if v.isReadOnly(a) {
+	if v.isReadOnly(a) || v.Reading(op).Restraint != modref.Unrestrained {
+		return No
+	}
+	if _, written := v.accessesOfCall(op); op.Op == ir.OpCall && written.At != nil && v.alias(written, a) == No {
 		return No
 	}
 	answer := No
@@ -48,10 +52,26 @@ func (v *View) reads(op *ir.Value, a Access) Answer {
 			return answer
 		}
 	}
-	if letsOthersRun(op) && v.callTouches(op, a, false) {
+	if letsOthersRun(op) && !v.sparesByItself(op, a) && v.callTouches(op, a, false) {
 		return May
 	}
 	return No
+}
+
+// sparesByItself reports whether op is a call that cannot read a, by the addresses that it reads.
+func (v *View) sparesByItself(op *ir.Value, a Access) bool {
+	if op.Op != ir.OpCall {
+		return false
+	}
+	m := v.models().Library(op)
+	d, defines := v.models().Definition(op)
+	switch {
+	case defines && d.From != nil:
+		return v.alias(v.SourceOf(op), a) == No
+	case defines:
+		return d.Byte != nil
+	}
+	return m != nil && m.ReadsNothing() || v.readsElsewhere(op, a)
 }
 
 // callTouches reports whether a call, or the synchronization in a volatile
@@ -149,7 +169,7 @@ func (v *View) diesAtReturn(x location) bool {
 	return !x.targets.Unknown() && !slices.ContainsFunc(procs, func(p *pta.Proc) bool { return graph.Recursive[p.ID] || graph.Reentrant[p.ID] })
 }
 
-// Constant returns the value of a load from a global that nothing writes after
+// Constant returns the value of a load from a string literal, or from a global that nothing writes after
 // its static initializer, or nil.
 func (v *View) Constant(load *ir.Value) *ir.Value {
 	at := v.f.PlaceOf(load)
@@ -157,6 +177,9 @@ func (v *View) Constant(load *ir.Value) *ir.Value {
 		return nil
 	}
 	o := at.Base.Obj.Canonical()
+	if o.Kind == ir.String {
+		return v.f.ReadOnlyValue(at, load.Kind)
+	}
 	if o.Kind != ir.Global || !o.Defined || at.Offset < 0 || at.End() > o.Type.Size || !v.liesOutside(v.Of(load), &v.result.Effects().Written) {
 		return nil
 	}

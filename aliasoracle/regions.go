@@ -45,8 +45,8 @@ type owner struct {
 
 // ownAccesses returns what op reads and writes through its own addresses.
 func (v *View) ownAccesses(op *ir.Value) (read, write Access) {
-	if op.Op == ir.OpCall {
-		return read, write
+	if op.Op == ir.OpCall || op.Op == ir.OpExpire {
+		return v.accessesOfCall(op)
 	}
 	whole := v.Of(op)
 	if op.Op != ir.OpLoad {
@@ -58,6 +58,18 @@ func (v *View) ownAccesses(op *ir.Value) (read, write Access) {
 	}
 	if op.Op == ir.OpMemCopy {
 		read.Addr = op.Args[1]
+	}
+	return read, write
+}
+
+// accessesOfCall returns those of a fill or a copy that the library makes.
+func (v *View) accessesOfCall(op *ir.Value) (read, write Access) {
+	d, defines := v.models().Definition(op)
+	if defines {
+		write = Access{At: op, Addr: d.To, Size: d.Size, Write: true}
+	}
+	if defines && d.From != nil {
+		read = Access{At: op, Addr: d.From, Size: d.Size}
 	}
 	return read, write
 }
@@ -80,9 +92,14 @@ func (m *Memory) findRegions(sites []*site) {
 		for _, o := range owners {
 			o.own = 1
 		}
+		m.anywhere = 1
+		m.findLocals(owners)
 		return
 	}
 	m.regions = m.split(owners)
+	if !slices.ContainsFunc(m.regions, func(r *region) bool { return r.anywhere }) && m.mayRepeatReading(sites) {
+		m.regions = append(m.regions, &region{anywhere: true})
+	}
 	m.mergeAlike(owners, calls)
 	if limit := min(max(maxAnnotations/max(len(sites), 1), minRegions), maxRegions); len(m.regions) > limit {
 		slices.SortStableFunc(m.regions, func(a, b *region) int { return cmp.Compare(len(b.owners), len(a.owners)) })
@@ -102,6 +119,16 @@ func (m *Memory) findRegions(sites []*site) {
 		}
 	}
 	m.findSoleAddresses(owners)
+	m.findLocals(owners)
+}
+
+func (m *Memory) findLocals(owners []owner) {
+	m.ofLocal = map[*ir.Object]regionSet{}
+	for _, o := range owners {
+		if local := ir.RootObject(o.access.Addr); local != nil && local.Kind == ir.Local && o.access.Write {
+			m.ofLocal[local] |= o.own
+		}
+	}
 }
 
 // split returns a region for each location that is accessed.
@@ -253,7 +280,7 @@ func (m *Memory) findSoleAddresses(owners []owner) {
 			switch r := m.regions[v]; {
 			case r.sole.At == nil:
 				r.sole = o.access
-			case r.sole.place() != o.access.place():
+			case r.sole.Place() != o.access.Place():
 				several |= 1 << v
 				r.sole = Access{}
 			}

@@ -9,11 +9,13 @@ package aliasoracle
 // merging equal pointers would hide it. An operation that is inlined later is traced through the arguments of its calls.
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/libc"
+	"github.com/levcc/levcc/internal/modref"
 )
 
 // sources has a bit for each parameter of a function, then for each restrict pointer.
@@ -32,6 +34,8 @@ type basis struct{ may, must sources }
 type lineage struct {
 	// operands is by operation.
 	operands map[*ir.Value][]basis
+	// copies holds, for a fill or a copy that the library makes, those of its destination and of any source.
+	copies map[*ir.Value][2]basis
 	// leaks holds the sources that get into memory, numbers or the result.
 	leaks     sources
 	restricts []*ir.Restrict
@@ -58,7 +62,7 @@ func (all lineages) of(f *ir.Func, models libc.Table) *lineage {
 		return l
 	}
 	// Until it is known, which a recursive call will see, everything leaks.
-	l := &lineage{operands: map[*ir.Value][]basis{}, leaks: ^sources(0), restricts: f.Restricts}
+	l := &lineage{operands: map[*ir.Value][]basis{}, copies: map[*ir.Value][2]basis{}, leaks: ^sources(0), restricts: f.Restricts}
 	all[f] = l
 	if f.Blocks == nil || f.ReturnsTwice || len(f.Params) > maxTracedParams {
 		l.restricts = nil
@@ -66,6 +70,9 @@ func (all lineages) of(f *ir.Func, models libc.Table) *lineage {
 	}
 	bases, leaks := basesIn(f, l.restricts), sources(0)
 	for v := range f.Values() {
+		if d, ok := fillOrCopy(models, v); ok {
+			l.copies[v] = [2]basis{bases[d.To.ID], bases[cmp.Or(d.From, d.To).ID]}
+		}
 		for i, a := range v.Args {
 			if isSite(v) {
 				l.operands[v] = append(l.operands[v], bases[a.ID])
@@ -82,6 +89,12 @@ func (all lineages) of(f *ir.Func, models libc.Table) *lineage {
 	}
 	l.leaks = leaks
 	return l
+}
+
+// fillOrCopy returns what a call of the library writes, if it reads nothing but the source of that.
+func fillOrCopy(models libc.Table, op *ir.Value) (libc.Definition, bool) {
+	d, ok := models.Definition(op)
+	return d, ok && op.Op == ir.OpCall && (d.Byte != nil || d.From != nil)
 }
 
 // basesIn returns the basis of each pointer, by ID.
@@ -170,7 +183,12 @@ func (m *Memory) trace(op *ir.Value, write bool) (t traced, ok bool) {
 	}
 	t.operands = all[origin.Block.Func].operands[origin]
 	// The origin may since have been replaced, so its operands tell what it was.
+	ends, isCopy := all[origin.Block.Func].copies[origin]
 	switch call := len(t.operands) > 2; {
+	case isCopy && write:
+		t.operands = ends[:1]
+	case isCopy:
+		t.operands = ends[1:]
 	case op.Op == ir.OpCall || call && !write:
 		t.operands = t.operands[1:]
 	case call || len(t.operands) == 2 && !write:
@@ -232,8 +250,13 @@ func (all lineages) shareRestrict(x, y traced, level int) bool {
 
 // promisedApart reports whether restrict keeps what op writes, or reads, off a.
 func (m *Memory) promisedApart(a Access, op *ir.Value, write bool, loop *ir.Loop) bool {
+	if len(m.entries) == 0 || op.Volatile || op.Op > ir.OpCall {
+		return false
+	}
+	_, isCopy := fillOrCopy(m.view.models(), op)
+	runsCode := op.Op == ir.OpCall && !isCopy
 	// What a call lets run may read after the block has ended.
-	if len(m.entries) == 0 || op.Volatile || op.Op == ir.OpCall && !write || op.Op > ir.OpCall {
+	if runsCode && !write && m.view.Reading(op).Restraint < modref.OnlyReads {
 		return false
 	}
 	x, okX := m.trace(a.At, a.Write)
@@ -250,7 +273,7 @@ func (m *Memory) promisedApart(a Access, op *ir.Value, write bool, loop *ir.Loop
 			}
 			mayX, mustX := all.allBased(x, level, restrictBit(i))
 			mayY, mustY := all.allBased(y, level, restrictBit(i))
-			if op.Op == ir.OpCall {
+			if runsCode {
 				mayY = mayY || all[f].leaks&restrictBit(i) != 0
 				mustY = false
 			}
@@ -271,8 +294,5 @@ func (m *Memory) runsOnce(r *ir.Restrict, path []*ir.Value, loop *ir.Loop) bool 
 	if loop != nil {
 		return len(entries) > 0 && !slices.ContainsFunc(entries, func(op *ir.Value) bool { return loop.Contains(op.Block) })
 	}
-	if m.cyclic == nil {
-		m.cyclic = m.view.f.Cyclic()
-	}
-	return len(entries) == 1 && !m.cyclic[entries[0].Block.ID]
+	return len(entries) == 1 && !m.isCyclic(entries[0].Block)
 }

@@ -3,6 +3,7 @@ package aliasoracle
 import (
 	"slices"
 
+	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/modref"
 	"github.com/levcc/levcc/internal/pta"
 )
@@ -42,6 +43,11 @@ func (r *region) reachable() bool { return r.anywhere || r.cells != nil }
 
 func (m *Memory) findTouched(at *site, write bool) {
 	op, s := at.At, at.side(write)
+	if op.Op == ir.OpExpire {
+		at.writes.touched = m.ofLocal[op.Obj]
+		at.writes.always = at.writes.touched
+		return
+	}
 	calls := letsOthersRun(op) && !m.view.isInert(op)
 	isPrivate := s.own != 0 && s.placement == nil
 	s.touched = s.own

@@ -2,6 +2,7 @@ package aliasoracle
 
 import (
 	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/libc"
 	"github.com/levcc/levcc/internal/pta"
 )
 
@@ -25,7 +26,18 @@ type Access struct {
 	Write bool
 }
 
-func (a Access) place() ir.Place { return ir.Place{Address: ir.Split(a.Addr), Size: a.Size} }
+// Place returns the bytes of a.
+func (a Access) Place() ir.Place { return ir.Place{Address: ir.Split(a.Addr), Size: a.Size} }
+
+// Narrowed returns a for other bytes, which its operation must access whenever the question matters.
+// Those may be a part of a, or lie at another name for its address.
+func (a Access) Narrowed(to ir.Place) Access {
+	if to != a.Place() {
+		a.Addr = &ir.Value{Op: ir.OpField, Kind: ir.Ptr, Int: to.Offset, Args: []*ir.Value{to.Base}}
+		a.Size = to.Size
+	}
+	return a
+}
 
 // View answers the queries of one pass about one function. It is valid while
 // the pass captures no further address of a variable.
@@ -60,8 +72,12 @@ func (v *View) through(o *Oracle) *View {
 // Serve counts further queries for another pass.
 func (v *View) Serve(pass string) { v.pass = pass }
 
-// Of returns what a load reads, or what a store, copy or fill writes.
+// Of returns what a load reads, or what a store, copy or fill writes. The last two may be calls.
 func (v *View) Of(op *ir.Value) Access {
+	if op.Op == ir.OpCall {
+		_, write := v.ownAccesses(op)
+		return write
+	}
 	return Access{At: op, Addr: op.Args[0], Size: v.f.AccessSize(op), Write: op.Op != ir.OpLoad}
 }
 
@@ -74,4 +90,6 @@ func (v *View) SourceOf(op *ir.Value) Access {
 // Callees is Oracle.Callees.
 func (v *View) Callees(call *ir.Value, limit int) []*ir.Object { return v.oracle.Callees(call, limit) }
 
-func (v *View) isInert(call *ir.Value) bool { return v.oracle.config.World.Models.IsInert(call) }
+func (v *View) models() libc.Table { return v.oracle.config.World.Models }
+
+func (v *View) isInert(call *ir.Value) bool { return v.models().IsInert(call) }

@@ -100,7 +100,8 @@ func (o *Optimizer) finish(oracle *aliasoracle.Oracle, stages []stage) *Report {
 	o.run.Oracle = oracle
 	o.markRestricts()
 	o.runStages(stages, func(*ir.Func) bool { return true })
-	unmarkRestricts(o.run.Program)
+	dropMarks(o.run.Program)
+	o.run.ReportMisses()
 	// A copy, so that the report does not keep the analysis alive.
 	return new(o.run.Report)
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/libc"
+	"github.com/levcc/levcc/optimize/internal/job"
 )
 
 // Prepare ends each block at a call that never returns, so that analyses and
@@ -17,6 +18,9 @@ func (o *Optimizer) Prepare() {
 	for _, f := range o.run.Program.Funcs {
 		f.HadFrame = f.MayNeedFrame()
 		f.KeepSpellings()
+		if !job.MayRewrite(f) {
+			f.DropExpiries()
+		}
 	}
 	n := noReturns{o.run.World.Models, map[*ir.Func]bool{}}
 	for _, cycle := range o.run.Program.CallCycles() {

@@ -29,12 +29,12 @@ func markRestrictsIn(f *ir.Func) {
 	f.Tidy()
 }
 
-func isRestrictMark(v *ir.Value) bool { return v.Op == ir.OpMemZero && v.Int == 0 }
-
-func unmarkRestricts(program *ir.Program) {
+// dropMarks removes those, and any of the ends of lifetimes, which the back end does not know.
+func dropMarks(program *ir.Program) {
 	for _, f := range program.Funcs {
+		f.DropExpiries()
 		for _, b := range f.Blocks {
-			b.Values = slices.DeleteFunc(b.Values, isRestrictMark)
+			b.Values = slices.DeleteFunc(b.Values, (*ir.Value).IsRestrictMark)
 		}
 	}
 }

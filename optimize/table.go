@@ -17,6 +17,9 @@ type pass struct {
 	run  func(*job.Job)
 }
 
+// housekeeping is the name of a pass that makes no rewrite, and cannot be turned off.
+const housekeeping = ""
+
 // stage is passes that run on one function after another, callees first, before the next stage begins.
 type stage struct {
 	passes       []*pass
@@ -49,6 +52,7 @@ func fromCallers(passes ...*pass) stage { return stage{passes: passes, callersFi
 
 // newTable takes the way to run some passes on a trial copy of a function.
 func newTable(try func(*job.Job, []*pass)) table {
+	forwarder := memory.NewLoads()
 	var (
 		simplify   = &pass{"simplify", values.Simplify}
 		chains     = &pass{"simplify", values.ShortenChains}
@@ -59,12 +63,13 @@ func newTable(try func(*job.Job, []*pass)) table {
 		strings    = &pass{"strings", memory.ExpandLiterals}
 		copies     = &pass{"copies", memory.ExpandCopies}
 		scalars    = &pass{"scalars", memory.SplitLocals}
-		loads      = &pass{"loads", memory.RemoveLoads}
+		loads      = &pass{"loads", forwarder.Remove}
 		stores     = &pass{"stores", memory.RemoveStores}
-		moveLoads  = &pass{"loads", memory.MoveLoads}
+		moveLoads  = &pass{"loads", forwarder.Move}
 		moveStores = &pass{"stores", memory.MoveStores}
 		hoist      = &pass{"hoist", memory.Hoist}
 		promote    = &pass{"promote", memory.Promote}
+		empty      = &pass{"empty", loops.RemoveEmpty}
 		rotate     = &pass{"rotate", loops.Rotate}
 		peel       = &pass{"peel", loops.Peel}
 		versioning = &pass{"version", version.New().Run}
@@ -81,15 +86,17 @@ func newTable(try func(*job.Job, []*pass)) table {
 	}
 	straighten := []stage{
 		only(fields, chains, loads, simplify, stores),
+		fromCallers(&pass{"stores", new(memory.UnreadStores).Run}),
 		inOrder(
 			[]*pass{constants, {"devirtualize", calls.Devirtualize}, strings, copies, intrinsics},
 			[]*pass{{"inline", lateInliner.Run}, chains, simplify, {"words", memory.SplitUnions}},
 			repeated(constants, strings, copies, intrinsics, scalars, simplify, thread, loads, simplify),
+			[]*pass{stores, empty, {housekeeping, memory.DropExpiries}},
 		),
 		propagate(),
 		only(rotate, simplify, peel, simplify, peel, simplify, constants, scalars),
 	}
-	moveAccesses := only(hoist, promote, simplify, versioning, simplify, moveLoads, simplify, hoist, moveStores, simplify)
+	moveAccesses := only(hoist, promote, simplify, versioning, simplify, moveLoads, simplify, hoist, moveStores, empty, simplify)
 	fitGo := []stage{
 		only(&pass{"results", calls.NewResultMaker().Run}),
 		only(
@@ -124,7 +131,7 @@ func Passes() []string {
 	t := newTable(nil)
 	var names []string
 	for _, p := range passesOf(slices.Concat(t.early, t.late)) {
-		if !slices.Contains(names, p.name) {
+		if p.name != housekeeping && !slices.Contains(names, p.name) {
 			names = append(names, p.name)
 		}
 	}

@@ -117,6 +117,10 @@ func (u *unit) objectOf(symbol *tree.Symbol) *ir.Object {
 	o.ReadOnly = o.ReadOnly && lower.IsReadOnly(symbol)
 	o.Replaceable = o.Replaceable || symbol.Weak
 	o.Allocates = o.Allocates || allocatesRawMemory(symbol)
+	// A function without a result would be of no use if it kept that promise.
+	if symbol.IsFunction() && symbol.Type.Elem.Kind != ctypes.Void {
+		o.Purity = max(o.Purity, symbol.Purity)
+	}
 	if o.Kind == ir.Global && !symbol.IsFunction() {
 		o.Align = max(o.Align, u.lowering.ExtraAlignment(symbol))
 	}

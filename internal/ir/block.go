@@ -50,7 +50,7 @@ func (b *Block) Size() int {
 	n := 1 + len(b.Cases)
 	for _, v := range b.Values {
 		switch v.Op {
-		case OpField, OpArray:
+		case OpField, OpArray, OpExpire:
 		case OpCall:
 			n += len(v.Args)
 		default:

@@ -113,11 +113,15 @@ func (f *Func) InitialValue(o *Object, offset int64, kind Kind) *Value {
 	if len(o.Data.AddressesIn(offset, size, f.Target)) > 0 {
 		return nil
 	}
-	bits := o.Data.Number(offset, size, f.Target)
+	return f.ConstWithBits(kind, o.Data.Number(offset, size, f.Target))
+}
+
+// ConstWithBits returns the constant of a scalar kind that memory holds as those bits, or nil for a NaN.
+func (f *Func) ConstWithBits(kind Kind, bits uint64) *Value {
 	if !kind.IsFloat() {
 		return f.Const(kind, int64(bits))
 	}
-	x := FloatOf(bits, size)
+	x := FloatOf(bits, f.Target.Size(kind))
 	if math.IsNaN(x) {
 		return nil
 	}
@@ -130,4 +134,26 @@ func FloatOf(bits uint64, size int64) float64 {
 		return float64(math.Float32frombits(uint32(bits)))
 	}
 	return math.Float64frombits(bits)
+}
+
+// Bits returns those of a constant in memory. Above its size, they may repeat its sign.
+func (v *Value) Bits() uint64 {
+	if v.Kind == F32 {
+		return uint64(math.Float32bits(float32(v.Float())))
+	}
+	return uint64(v.Int)
+}
+
+// ReadOnlyValue returns the number at a place in a string literal or a const variable, or nil if no constant says it.
+func (f *Func) ReadOnlyValue(at Place, kind Kind) *Value {
+	if !at.InNamedObject() {
+		return nil
+	}
+	switch o := at.Base.Obj.Canonical(); {
+	case o.Kind == String && at.End() <= int64(len(o.Bytes)):
+		return f.ConstWithBits(kind, NumberIn([]byte(o.Bytes[at.Offset:at.End()]), f.Target.LittleEndian))
+	case o.Kind == Global && o.ReadOnly:
+		return f.InitialValue(o, at.Offset, kind)
+	}
+	return nil
 }

@@ -15,6 +15,8 @@ func (f *Func) Fold(v *Value) *Value {
 	switch v.Op {
 	case OpConvert:
 		return f.foldConvert(x, v.Kind)
+	case OpBitcast:
+		return f.foldBitcast(x, v.Kind)
 	case OpNeg, OpNot:
 		return f.foldUnary(v.Op, x)
 	case OpField, OpArray:
@@ -79,6 +81,16 @@ func (f *Func) foldConvert(x *Value, to Kind) *Value {
 		return f.Const(to, IntKind(f.Target.PtrSize, false).Wrap(x.Int))
 	}
 	return f.Const(to, x.Int)
+}
+
+func (f *Func) foldBitcast(x *Value, to Kind) *Value {
+	switch {
+	case x.Op == OpBitcast:
+		return x.Args[0]
+	case x.Op == OpConst:
+		return f.ConstWithBits(to, x.Bits())
+	}
+	return nil
 }
 
 func (f *Func) foldCompare(op Op, x, y *Value) *Value {

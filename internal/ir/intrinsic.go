@@ -33,6 +33,8 @@ const (
 	CompareAndSwap = "__levcc_compare_and_swap"
 	// Fence orders the memory accesses around it.
 	Fence = "__levcc_fence"
+	// Observe is unknown code that gets a pointer, as an empty asm statement does.
+	Observe = "__levcc_observe"
 
 	// StackAddress is a word that falls as calls nest. Nothing is stored there.
 	StackAddress = "__levcc_stack_address"

@@ -14,6 +14,11 @@ const (
 // FollowPaths follows each path from the entry up to the first operation for which judge
 // returns PathMeets or PathFails, and not zero. It stops once a path fails or returns.
 func (f *Func) FollowPaths(judge func(*Value) PathEnds) PathEnds {
+	return f.FollowPathsUnlessNull(nil, judge)
+}
+
+// FollowPathsUnlessNull is FollowPaths without the branches that are taken only if the pointer is null.
+func (f *Func) FollowPathsUnlessNull(pointer *Value, judge func(*Value) PathEnds) PathEnds {
 	var ends PathEnds
 	seen := make([]bool, f.NumBlocks())
 	work := []*Block{f.Entry()}
@@ -26,7 +31,7 @@ func (f *Func) FollowPaths(judge func(*Value) PathEnds) PathEnds {
 		seen[b.ID] = true
 		end := b.pathEnd(judge)
 		if end == 0 {
-			work = append(work, b.Succs...)
+			work = append(work, b.succsUnlessNull(pointer)...)
 		}
 		ends |= end
 	}
@@ -47,4 +52,14 @@ func (b *Block) pathEnd(judge func(*Value) PathEnds) PathEnds {
 		return PathHalts
 	}
 	return 0
+}
+
+func (b *Block) succsUnlessNull(pointer *Value) []*Block {
+	switch {
+	case b.Exit != If || !b.Control.TestsZero() || b.Control.Args[0] != pointer:
+		return b.Succs
+	case b.Control.Op == OpNe:
+		return b.Succs[:1]
+	}
+	return b.Succs[1:]
 }

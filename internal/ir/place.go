@@ -28,3 +28,28 @@ func (p Place) InNamedObject() bool {
 	o := p.Base.Obj.Canonical()
 	return o.Kind != Function && o.Defined && !o.Replaceable && p.Offset >= 0 && p.End() <= o.Type.Size && o.Type.Size < Unbounded
 }
+
+// Extent returns bytes that include p whatever its subscripts are: the member array or the variable that it lies in, or else p.
+func (p Place) Extent() Place {
+	if array := p.EnclosingArray(); array.Base == Root(p.Base) {
+		return array
+	}
+	if o := RootObject(p.Base); o != nil && o.Kind != Function {
+		if whole := (Place{Address{Base: Root(p.Base)}, o.Type.Size}); whole.InNamedObject() {
+			return whole
+		}
+	}
+	return p.EnclosingArray()
+}
+
+// EnclosingArray returns the member array that p is known to lie in, or else p.
+func (p Place) EnclosingArray() Place {
+	if !p.Base.InBounds {
+		return p
+	}
+	array := p.Base.Args[0].Resolved()
+	if array.Op != OpArray || p.Offset < 0 || p.End() > p.Base.Int {
+		return p
+	}
+	return Place{Address: Split(array), Size: array.Type.Size}
+}

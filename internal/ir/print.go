@@ -1,6 +1,7 @@
 package ir
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -48,6 +49,8 @@ func (v *Value) Statement() string {
 		rhs = fmt.Sprintf("%s = %s", dereferenced(v.Args[0]), v.Args[1])
 	case v.Op == OpCall:
 		rhs = fmt.Sprintf("%s(%s)", v.Args[0], joined(v.Args[1:]))
+	case v.Op == OpExpire:
+		rhs = fmt.Sprintf("%s(%s)", v.Op, v.Obj)
 	case v.Op == OpConvert:
 		rhs = fmt.Sprintf("%s(%s)", v.Kind, v.Args[0])
 	case v.Op == OpField || v.Op == OpIndex || v.Op == OpMemCopy || v.Op == OpMemZero:
@@ -134,7 +137,7 @@ func NameFor(p *Value) string {
 func describePlace(p *Value, depth int) string {
 	switch p.Op {
 	case OpAddr:
-		return p.Obj.Name
+		return cmp.Or(p.Obj.Name, "temporary")
 	case OpArray:
 		return describePlace(p.Args[0].Resolved(), depth)
 	case OpField:

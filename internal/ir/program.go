@@ -112,11 +112,23 @@ type Object struct {
 	Builtin bool
 	// Allocates marks a function with the attribute malloc.
 	Allocates bool
+	// Purity is what the attributes of a function promise.
+	Purity Purity
 	// Intrinsic marks a function that the back end writes in place.
 	Intrinsic bool
 	// Pinned marks a local that must stay in memory, since it lives across setjmp.
 	Pinned bool
 }
+
+// Purity is a promise that a function returns, and does nothing but compute its result.
+type Purity uint8
+
+// The promises, by the attributes pure and const. The first reads memory, and the second does not.
+const (
+	Impure Purity = iota
+	Pure
+	Const
+)
 
 // Canonical follows alias attributes to the object that has the storage.
 func (o *Object) Canonical() *Object {

@@ -79,3 +79,6 @@ func (f *Func) CheckRestricts() {
 		return !present
 	})
 }
+
+// IsRestrictMark reports whether v is the fill of no bytes that stands where the block of a restrict pointer begins.
+func (v *Value) IsRestrictMark() bool { return v.Op == OpMemZero && v.Int == 0 }

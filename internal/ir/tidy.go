@@ -71,12 +71,13 @@ func (f *Func) RemoveDead() {
 			mark(a)
 		}
 	}
-	dead := func(v *Value) bool { return !live[v.ID] }
+	isUnused := func(o *Object) bool { return f.addresses[o] == nil || !live[f.addresses[o].ID] }
+	dead := func(v *Value) bool { return !live[v.ID] && (v.Op != OpExpire || isUnused(v.Obj)) }
 	for _, b := range f.Blocks {
 		b.Phis = slices.DeleteFunc(b.Phis, dead)
 		b.Values = slices.DeleteFunc(b.Values, dead)
 	}
-	f.Locals = slices.DeleteFunc(f.Locals, func(o *Object) bool { return f.addresses[o] == nil || dead(f.addresses[o]) })
+	f.Locals = slices.DeleteFunc(f.Locals, isUnused)
 }
 
 func (f *Func) removeTrivialPhis() {

@@ -34,6 +34,7 @@ const (
 	OpNeg
 	OpNot
 	OpConvert
+	OpBitcast // the bits of a float as an unsigned number of its size, or the reverse
 
 	OpField   // Args[0] + Int bytes; Type, if set, is the struct selected from
 	OpArray   // Args[0], known to point into a member array of the given Type
@@ -51,14 +52,16 @@ const (
 	OpVaArg   // the next argument of the va_list at address Args[0]
 	OpVLA     // Args[0] fresh bytes, valid until their OpRelease or the function's return
 	OpRelease // ends the OpVLA Args[0], of Args[1] bytes, which is the last one still valid
+	// OpExpire marks where the lifetime of the local Obj ends. It does nothing, and any pass may drop it.
+	OpExpire
 )
 
 func (op Op) String() string {
 	return [...]string{
 		"invalid", "const", "addr", "param", "φ", "copy",
-		"+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>", "==", "!=", "<", "<=", ">", ">=", "-", "~", "convert",
+		"+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>", "==", "!=", "<", "<=", ">", ">=", "-", "~", "convert", "bitcast",
 		"field", "array", "index", "ptrdiff",
-		"load", "store", "memcopy", "memzero", "atomic_add", "call", "va_start", "va_arg", "vla", "release",
+		"load", "store", "memcopy", "memzero", "atomic_add", "call", "va_start", "va_arg", "vla", "release", "expire",
 	}[op]
 }
 
@@ -85,6 +88,8 @@ type Value struct {
 	Volatile bool
 	// Atomic marks a Volatile access that may race with a read-modify-write.
 	Atomic bool
+	// Aligned marks a load or a store whose address C requires to be a multiple of its size.
+	Aligned bool
 	// Disjoint marks an OpMemCopy whose ranges are the same or do not overlap.
 	Disjoint bool
 	// InBounds marks an OpIndex that subscripts a member array directly.
@@ -139,7 +144,7 @@ func (v *Value) Float() float64 { return math.Float64frombits(uint64(v.Int)) }
 
 // HasEffect reports whether v must run even when its result is unused.
 func (v *Value) HasEffect() bool {
-	return v.Volatile || v.Op > OpLoad && v.Op != OpVaStart && v.Op != OpVLA
+	return v.Volatile || v.Op > OpLoad && v.Op != OpVaStart && v.Op != OpVLA && v.Op != OpExpire
 }
 
 // Callee returns the function that a call names, or nil for an indirect call.

@@ -99,6 +99,8 @@ func wellKinded(v *Value) bool {
 		return v.Kind == v.Args[0].Kind && v.Kind == v.Args[1].Kind && v.Kind >= I32 && v.Kind <= F64
 	case v.Op == OpConvert:
 		return v.Kind.IsScalar() && v.Args[0].Kind.IsScalar()
+	case v.Op == OpBitcast:
+		return v.Kind.IsFloat() != v.Args[0].Kind.IsFloat()
 	case v.Op == OpIndex:
 		return v.Args[0].Kind == Ptr && v.Args[1].Kind.IsInt()
 	case v.Op >= OpField && v.Op <= OpCall:

@@ -30,3 +30,19 @@ func (t Table) IsFree(v *ir.Value) bool {
 	m := t.Library(v)
 	return m != nil && m.Uses == string(Frees)
 }
+
+// ReadsNothing reports whether the function looks at no memory that the program can have written, errno included.
+func (m *Model) ReadsNothing() bool {
+	return m.Traits&^(Errno|Prefixed) == 0 && m.Result != Resized && strings.Trim(m.Uses, string(Number)+string(Frees)) == ""
+}
+
+// OnlyReads reports whether a call does nothing but compute its result from its arguments, and from what they point to.
+func (t Table) OnlyReads(call *ir.Value) bool {
+	m := t.Library(call)
+	return m != nil && m.Traits == Examines || t.IsInert(call) && !call.Calls(ir.StackAddress)
+}
+
+// ReturnsZeros reports whether v is a call of calloc.
+func (t Table) ReturnsZeros(v *ir.Value) bool {
+	return t.Library(v) != nil && strings.TrimPrefix(v.Callee().Name, builtinPrefix) == "calloc"
+}

@@ -16,6 +16,8 @@ type Definition struct {
 	Length *ir.Value
 	// At most one of these says what the bytes become: the Value of a store, the Byte of a fill, or those that a copy reads From.
 	Value, Byte, From *ir.Value
+	// Padded is, in their place, a string that zeros follow.
+	Padded *ir.Value
 }
 
 // IsSized reports whether the number of bytes is a constant.
@@ -62,7 +64,7 @@ func (t Table) definitionByCall(call *ir.Value) (Definition, bool) {
 	case "zn": // bzero
 		d = Definition{To: argument(0), Byte: call.Block.Func.Const(ir.I32, 0), Length: argument(1)}
 	case "wsn": // strncpy
-		d = Definition{To: argument(0), Length: argument(2)}
+		d = Definition{To: argument(0), Padded: argument(1), Length: argument(2)}
 	case "ts": // strcpy
 		d = Definition{To: argument(0), From: argument(1)}
 	default:

@@ -62,7 +62,9 @@ func (b *builder) libraryCall(v *ir.Value, m *libc.Model) {
 	if m.Has(libc.Errno) {
 		memory := b.libraryMemory()
 		b.access(memory, 1, true)
-		b.access(memory, 1, false)
+		if !m.ReadsNothing() {
+			b.access(memory, 1, false)
+		}
 	}
 	if m.Has(libc.Globals) {
 		b.touchEscaped()

@@ -34,10 +34,10 @@ int main(int argc, char **argv) { // +simplify
 	int high, low, word;
 	changes += argc; // +stores
 	int sum = table[1]; // +constants +stores
-	sum += operation(argc); // +devirtualize !basic +inline +loads
+	sum += operation(argc); // +devirtualize !basic +inline +loads +stores
 	split(0x102 * argc, &high, &low); // +inline
-	memcpy(&word, &sum, sizeof word); // +copies
-	strcat(text, "bc"); // +strings
+	memcpy(&word, &sum, sizeof word); // +stores
+	strcat(text, "bc"); // +strings +loads
 	strcat(text, "d\0e"); // +strings
 	sum += checked(argc) + scrambled(argc) - 3; // +inline +loads +stores
 	return sum + word + high + low + fib(10 * argc) + strlen(text) + changes != 113; // +loads

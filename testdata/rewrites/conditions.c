@@ -28,7 +28,7 @@ int around_call(int *p, int *q) {
 
 void both_arms(struct pair *p, int n) { if (n) p->x = 1; else p->x = 2; }
 void one_arm(struct pair *p, int n) { if (n) p->x = 1; }
-int writes_then_reads(struct pair *p, int n) { p->x = n; forward(&c); flag = n; both_arms(&two, n); return p->x; } // +simplify
+int writes_then_reads(struct pair *p, int n) { p->x = n; forward(&c); flag = n; both_arms(&two, n); return p->x; } // +simplify +stores
 void reads_then_writes(struct pair *p) { p->x = p->x * 2; } // +simplify
 
 int before_calls(int n) { // +simplify
@@ -50,5 +50,5 @@ int main(int argc, char **argv) {
 	sum += sometimes_same(&a, &b) + sometimes_same(&b, &b);
 	sum += around_call(&a, &b) + around_call(&b, &a);
 	sum += writes_then_reads(&two, argc);
-	return sum + before_calls(argc) + flag != 47;
+	return sum + before_calls(argc) + flag != 47; // +loads
 }

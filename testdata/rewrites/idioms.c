@@ -52,7 +52,7 @@ int main(void) { // +simplify
 			hash = hash * 5 + sign(memcmp(a, b, n)) + (memchr(b, a[at / 2] + 256, n) == b + at / 2); // +inline
 		hash += gathered((void *)(b + at)) + carries((void *)(b + at), (void *)(a + at));
 		blank(a + 1, at - 300);
-		hash += a[0] + a[1] + a[11] + a[12];
+		hash += a[0] + a[1] + a[11] + a[12]; // +loads
 	}
 	printf("%llx\n", (unsigned long long)hash);
 }

@@ -12,8 +12,8 @@ int load_to_load(int *p) {
 }
 
 int store_to_load(struct pair *p) { // +simplify
-	p->a = 1;
-	p->b = 2;
+	p->a = 1; // +stores
+	p->b = 2; // +stores
 	return p->a; // +loads
 }
 
@@ -34,12 +34,12 @@ int same_object(int *p, int *q) {
 }
 
 int other_object(int *p, int *q) {
-	*p = 1;
-	*q = 2;
+	*p = 1; // +stores
+	*q = 2; // +stores
 	return *p; // +loads !basic
 }
 
-void write_h(void) { h++; }
+void write_h(void) { h++; } // +stores
 void write_g(void) { g++; }
 
 int across_calls(void) { // +simplify
@@ -69,9 +69,9 @@ int main(int argc, char **argv) { // +simplify
 	sum += through_phi(&b, argc); // +results
 	sum += one_path_only(&b, argc - 1); // +results
 	sum += same_object(&c, argc ? &c : &a);
-	sum += other_object(&d, &e); // +results
+	sum += other_object(&d, &e);
 	sum += across_calls();
 	sum += is_volatile(&f);
 	sum += bytes(&f, (char *)&f) != 0;
-	return sum + s.b + c + d + e != 28;
+	return sum + s.b + c + d + e != 28; // +loads
 }

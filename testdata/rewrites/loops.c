@@ -47,14 +47,14 @@ void reordered(int *sum, int *at, int n) { // +simplify
 	}
 }
 
-void read_only_unless_stored(char *text, int n) { // +simplify
-	for (int i = 0; i < 4; i++) // +peel +rotate
+void read_only_unless_stored(char *text, int n) {
+	for (int i = 0; i < 4; i++) // +empty
 		if (i < n)
 			*text = i; // -promote +stores
 }
 
 void leave(int n) { if (n > 99) exit(0); }
-void release(int **p) { free(*p); *p = 0; }
+void release(int **p) { free(*p); *p = 0; } // +stores
 
 // The call may never return, and then the pointer need not be valid.
 int after_call(int *p, int n) {
@@ -124,8 +124,8 @@ int short_loop(int *at) { // +simplify
 
 int main(int argc, char **argv) { // +simplify
 	struct vector v = {3};
-	int a[16] = {1, 2}, b[4] = {1, 1}, c[16] = {7}, d[4] = {1, 1};
-	unsigned char table[8] = {1, 2, 3, 4, 5, 6, 7, 8};
+	int a[16] = {1, 2}, b[4] = {1, 1}, c[16] = {7}, d[4] = {1, 1}; // +stores
+	unsigned char table[8] = {1, 2, 3, 4, 5, 6, 7, 8}; // +stores
 	int sum = invariant(&v, a, 2 * argc) + zero_trips(0, argc - 1) + division(1, argc - 1, argc - 1);
 	sum += aliased(b + 1, b, 3 * argc);
 	accumulate(&v, a, 13 * argc);
@@ -134,7 +134,7 @@ int main(int argc, char **argv) { // +simplify
 	call_may_free(&one, argc);
 	guarded_update(argc > 1 ? &one : 0, argc - 1);
 	reordered(d, d, 2 * argc);
-	read_only_unless_stored("text", argc - 1);
+	read_only_unless_stored("text", argc - 1); // +loads
 	sum += jumps_in(0, argc - 1) + starts_past_bound(c, 0, -9 * argc);
 	return sum + v.sum + d[0] != 27 || wraps(table, -4 * argc, 3) != 5904 || short_loop(a) != 3;
 }

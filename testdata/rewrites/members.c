@@ -19,7 +19,7 @@ int has_a_length(int n) { // +simplify
 	strncat(out, r.name, 5);
 	r.rest[0] = 'c'; // -stores
 	sprintf(out + 5, "%.5s", r.name);
-	r.rest[0] = 0;
+	r.rest[0] = 0; // +stores
 	return out[4] + out[9];
 }
 

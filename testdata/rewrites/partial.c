@@ -65,7 +65,7 @@ void dead_around_loop(int *last, int n) {
 void read_first(int *p, int *q, int c) {
 	*p = 1; // -stores
 	seen = *q;
-	if (c) *p = 2;
+	if (c) *p = 2; // +stores
 }
 
 void written_next(int *p, char *q, int c) {
@@ -80,7 +80,7 @@ void new_address_each_time(int *p, int n) {
 }
 
 int main(int argc, char **argv) { // +simplify
-	int x = argc, cells[4] = {0};
+	int x = argc, cells[4] = {0}; // +stores
 	int sum = on_one_branch(&x, argc) + on_one_branch(&x, argc - 1) + on_both_branches(&x, argc - 1) + after_rare_call(25 * argc);
 	sum += not_sure_to_load(0, argc - 1, argc - 1) + not_sure_to_load(&x, argc, argc);
 	dead_on_one_branch(&h, argc - 1);
@@ -92,7 +92,7 @@ int main(int argc, char **argv) { // +simplify
 	read_first(&x, &x, argc);
 	written_next(&x, (char *)&x, argc - 1);
 	new_address_each_time(cells, 4 * argc);
-	int more[3] = {1, 2};
+	int more[3] = {1, 2}; // +stores
 	sum += new_pointer_each_time(more, 3 * argc) - more[2];
 	if (sum + seen + x + cells[2] + may_leave_first(&x, argc) != 85) return 1;
 	return may_leave_first(0, argc - 1);

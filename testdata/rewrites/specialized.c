@@ -34,7 +34,7 @@ void never_called(int *count, int *p) { // +simplify
 int first[8] = {1, 2, 3, 4, 5, 6, 7, 8}, second[8] = {1, 1, 1}, sum;
 
 int main(int argc, char **argv) { // +simplify
-	Vector v = {8 * argc, 0, first};
+	Vector v = {8 * argc, 0, first}; // +stores
 	for (int round = 0; round < 5; round++) { // +rotate
 		total(&v, &sum);
 		outer(&sum, first, 8 * argc);

@@ -17,7 +17,7 @@ void on_one_path_only(int *p, int c) {
 int may_be_read(int *p, int *q) {
 	*p = 1; // -stores
 	int x = *q;
-	*p = 2;
+	*p = 2; // +stores
 	return x;
 }
 
@@ -33,7 +33,7 @@ int across_calls(void) {
 	return x;
 }
 
-void set(int *p) { *p = 9; }
+void set(int *p) { *p = 9; } // +stores
 
 void overwritten_by_callee(int *p) {
 	*p = 1; // +stores !basic
@@ -63,8 +63,8 @@ int main(int argc, char **argv) { // +simplify
 	int sum = may_be_read(&c, argc ? &c : &a);
 	sum += across_calls();
 	overwritten_by_callee(&d);
-	same_value(&d);
-	never_read();
+	same_value(&d); // +loads
+	never_read(); // +loads
 	sum += before_free(block);
-	return sum + a + b + c + d + read_g() != 20;
+	return sum + a + b + c + d + read_g() != 20; // +loads
 }

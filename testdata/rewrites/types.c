@@ -60,7 +60,7 @@ static void *block(void) { laundered = (size_t)calloc(1, 32); return (void *)lau
 
 int main(void) { // +simplify
 	char *one = block(); // +inline
-	struct point from = {1, 2};
+	struct point from = {1, 2}; // +stores
 	CHECK(kinds(block(), block()) + members(block(), block()) + across_call(block(), block()), 3); // +inline
 	CHECK(signedness((void *)one, (void *)one), 2);
 	CHECK(plain_and_member((void *)one, (void *)(one + 4)), 2);
@@ -76,7 +76,7 @@ int main(void) { // +simplify
 	CHECK(by_struct_attribute((void *)one, (void *)one), 1);
 	CHECK(across_library((void *)one, one), 0);
 	same_bytes((void *)one);
-	CHECK(((struct size *)one)->width, 5);
+	CHECK(((struct size *)one)->width, 5); // +loads
 	reused((void *)one, (void *)one, 3);
 	CHECK(*(float *)one, 7);
 }

@@ -3,8 +3,8 @@
 typedef struct { union { int i; double d; int *p; float f[2]; signed char c[8]; } u; long tag; } Value;
 
 static Value integer(int i) { return (Value){{.i = i}, 0}; } // +simplify +words
-static Value real(double d) { Value v; v.tag = 1; v.u.d = d; return v; } // +arguments +propagate +words
-__attribute__((noinline)) Value swapped(Value a, Value b) { return (Value){b.u, a.tag}; } // +arguments +loads +simplify +words
+static Value real(double d) { Value v; v.tag = 1; v.u.d = d; return v; } // +arguments +propagate +words +simplify
+__attribute__((noinline)) Value swapped(Value a, Value b) { return (Value){b.u, a.tag}; } // +arguments +loads +simplify +words +stores
 
 int run(Value *stack, const char *code, Value last) { // +words +arguments +simplify +scalars
 	for (;; code++) {
@@ -19,8 +19,8 @@ int run(Value *stack, const char *code, Value last) { // +words +arguments +simp
 	}
 }
 
-int through_pointer(int n) { // +words +stores
-	Value v = {{.p = &n}}, w = v;
+int through_pointer(int n) { // +stores
+	Value v = {{.p = &n}}, w = v; // +stores
 	*w.u.p += 1; // +loads +stores
 	return n; // +loads
 }
@@ -45,8 +45,8 @@ __attribute__((noinline)) Value kept(Value v, int n) { // +arguments +simplify +
 Value (*volatile by_pointer)(Value, Value) = swapped;
 
 int main(int argc, char **argv) { // +simplify +words +scalars
-	Value stack[] = {integer(-argc), integer(4)}; // +inline +loads +stores
-	if (halve(argc + 1, (Word){.f = 12}).f != 3 || other_struct(stack[1], (struct plain){1, 2}) != 6) // +arguments +loads
+	Value stack[] = {integer(-argc), integer(4)}; // +inline +stores
+	if (halve(argc + 1, (Word){.f = 12}).f != 3 || other_struct(stack[1], (struct plain){1, 2}) != 6) // +arguments +loads +stores
 		return 1;
 	if (kept(stack[1], argc).u.i != 6 || by_pointer(real(1), stack[1]).u.i != 4 || by_pointer(real(1), stack[1]).tag != 1) // +arguments +loads
 		return 1;

@@ -76,7 +76,7 @@ void through_volatile(Vector *v) { // +simplify
 }
 
 static Vector *reset(Vector *v, int *data) {
-	memset(v, 0, sizeof *v);
+	memset(v, 0, sizeof *v); // +stores
 	v->data = data, v->n = 10, v->scale = 2;
 	return v;
 }

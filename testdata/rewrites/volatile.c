@@ -39,10 +39,10 @@ int overlapping(void) { // +simplify
 	bytes[1] = 5; // -stores
 	bytes[2] = 6;
 	memmove(bytes + 1, bytes, 8); // +copies
-	return bytes[2]; // -loads
+	return bytes[2]; // +loads
 }
 
 int main(int argc, char **argv) {
 	signal(SIGUSR1, handler);
-	return repeated() + in_loop(argc) + published() + overlapping() + seen != 12;
+	return repeated() + in_loop(argc) + published() + overlapping() + seen != 12 || bytes[argc + 2] != 6;
 }

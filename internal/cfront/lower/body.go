@@ -49,6 +49,7 @@ func (u *Unit) Body(f *ir.Func, function *tree.Function) {
 		b.noteRestrict(symbol)
 	}
 	if f.ReturnsTwice {
+		f.DropExpiries()
 		pinLocals(f)
 	}
 	f.Promote()

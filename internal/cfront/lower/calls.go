@@ -92,6 +92,11 @@ func (b *body) builtin(e *tree.Expr) value {
 		b.at(e.Token)
 		b.intrinsic(ir.Fence, ir.Void)
 		return value{}
+	case tree.Observe:
+		pointer := b.scalar(e.Args[0])
+		b.at(e.Token)
+		b.intrinsic(ir.Observe, ir.Void, pointer)
+		return value{}
 	case tree.Overflows:
 		result = b.overflow(e)
 	case tree.CompareExchange:

@@ -9,8 +9,9 @@ import (
 	"github.com/levcc/levcc/internal/ir"
 )
 
-// obligation is a variable array in scope, or a variable with a cleanup, with the one before it.
+// obligation is a variable array in scope, a variable with a cleanup, or the locals of a block, with the one before it.
 type obligation struct {
+	expiring      []*ir.Object
 	storage, size *ir.Object
 	cleanup       *tree.Expr
 	outer         *obligation
@@ -81,13 +82,41 @@ func (b *body) release(innermost, staying *obligation) {
 	for ; staying != nil; staying = staying.outer {
 		stays[staying] = true
 	}
+	var expired []*ir.Object
 	for owed := innermost; owed != nil && !stays[owed]; owed = owed.outer {
-		if owed.cleanup != nil {
+		switch {
+		case owed.cleanup != nil:
 			b.discard(owed.cleanup)
-			continue
+		case owed.storage != nil:
+			b.op(ir.OpRelease, ir.Void, b.op(ir.OpLoad, ir.Ptr, b.f.Addr(owed.storage)), b.op(ir.OpLoad, b.target.Word(), b.f.Addr(owed.size)))
+		default:
+			expired = append(expired, owed.expiring[:min(len(owed.expiring), ir.MaxExpiries-len(expired))]...)
 		}
-		b.op(ir.OpRelease, ir.Void, b.op(ir.OpLoad, ir.Ptr, b.f.Addr(owed.storage)), b.op(ir.OpLoad, b.target.Word(), b.f.Addr(owed.size)))
 	}
+	for _, local := range expired {
+		b.block.Append(b.f.NewExpiry(local, b.pos))
+	}
+}
+
+// innerBlock lowers a scope whose locals end with it. They live from its start, wherever they are declared.
+func (b *body) innerBlock(s *tree.Stmt) {
+	var inMemory []*ir.Object
+	for _, inner := range s.List {
+		if inner.Kind == tree.Declare && mayLiveInMemory(inner.Symbol) {
+			inMemory = append(inMemory, b.local(inner.Symbol))
+		}
+	}
+	outer := b.owed
+	if inMemory != nil {
+		b.owed = &obligation{expiring: inMemory, outer: outer}
+	}
+	b.scope(s, nil)
+	b.release(b.owed, outer)
+	b.owed = outer
+}
+
+func mayLiveInMemory(symbol *tree.Symbol) bool {
+	return !symbol.IsStatic && !symbol.Type.HasVariableSize() && (symbol.IsAddressed || symbol.Type.IsRecord() || symbol.Type.Kind == ctypes.Array)
 }
 
 // scope lowers the statements of a block, and then last, unless that is nil.

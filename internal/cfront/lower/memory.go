@@ -10,6 +10,7 @@ func (b *body) access(op ir.Op, kind ir.Kind, p place, args ...*ir.Value) *ir.Va
 	v := b.f.NewValue(op, kind, b.pos, append([]*ir.Value{p.addr}, args...)...)
 	v.Volatile = p.isVolatile()
 	v.Atomic = p.isAtomic()
+	v.Aligned = !p.isUnaligned && p.typ.Align() >= p.typ.Size()
 	v.Type = b.markedType(p.typ)
 	v.Tag = p.tag
 	return b.emit(v)

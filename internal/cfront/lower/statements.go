@@ -17,7 +17,7 @@ func (b *body) statement(s *tree.Stmt) {
 			b.statement(inner)
 		}
 	case tree.Scope:
-		b.scope(s, nil)
+		b.innerBlock(s)
 	case tree.Labeled:
 		label := b.label(s.Label)
 		label.owed = b.owed

@@ -5,6 +5,7 @@ import (
 
 	"modernc.org/cc/v4"
 
+	"github.com/levcc/levcc/internal/cfront/ctypes"
 	"github.com/levcc/levcc/internal/cfront/syntax"
 	"github.com/levcc/levcc/internal/cfront/tree"
 )
@@ -41,13 +42,16 @@ func (c *checker) assembly(n *cc.Asm) *tree.Stmt {
 			effects = append(effects, address)
 			output = lvalue(tree.Deref, output.Type, output.Token, address)
 		}
+		if operand.isInMemory() {
+			effects = append(effects, c.observed(address))
+		}
 		outputs = append(outputs, output)
 	}
 	if section != nil {
 		section = section.AsmArgList
 	}
 	for _, operand := range c.asmOperands(section) {
-		input := c.value(operand.syntax)
+		input := c.asmInput(operand)
 		digit := strings.IndexAny(operand.constraint, "0123456789")
 		if digit >= 0 {
 			tied := int(operand.constraint[digit] - '0')
@@ -56,10 +60,32 @@ func (c *checker) assembly(n *cc.Asm) *tree.Stmt {
 			}
 			input = c.assignment(outputs[tied], input, input.Token)
 		}
-		effects = append(effects, input)
+		effects = append(effects, c.observed(input))
 	}
 	return &tree.Stmt{Kind: tree.Sequence, List: evaluations(append(effects, builtin(tree.Fence, c.void, token)))}
 }
+
+// asmInput returns the value of an input, or the address of one in memory.
+func (c *checker) asmInput(operand asmOperand) *tree.Expr {
+	if !operand.isInMemory() {
+		return c.value(operand.syntax)
+	}
+	input := c.expression(operand.syntax)
+	if !input.IsLvalue {
+		return input
+	}
+	return node(tree.Address, c.Target.PointerTo(input.Type), input.Token, input)
+}
+
+// observed shows a pointer to unknown code. That is how programs keep a store that nothing else reads.
+func (c *checker) observed(operand *tree.Expr) *tree.Expr {
+	if operand.Type.Kind != ctypes.Pointer {
+		return operand
+	}
+	return builtin(tree.Observe, c.void, operand.Token, operand)
+}
+
+func (o asmOperand) isInMemory() bool { return strings.TrimLeft(o.constraint, "=+&") == "m" }
 
 type asmOperand struct {
 	constraint string

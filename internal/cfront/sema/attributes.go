@@ -7,6 +7,7 @@ import (
 	"github.com/levcc/levcc/internal/cfront/ctypes"
 	"github.com/levcc/levcc/internal/cfront/source"
 	"github.com/levcc/levcc/internal/cfront/tree"
+	"github.com/levcc/levcc/internal/ir"
 )
 
 // The attributes that levcc obeys, those that it may ignore, and those that change what a
@@ -14,15 +15,15 @@ import (
 const (
 	storageOrder     = "scalar_storage_order"
 	obeyedAttributes = ` aligned packed mode vector_size may_alias transparent_union cleanup weak weakref alias visibility
-		noinline noipa always_inline gnu_inline malloc constructor destructor ` + storageOrder
+		noinline noipa always_inline gnu_inline malloc pure const constructor destructor ` + storageOrder
 	harmlessAttributes = ` access alloc_align alloc_size artificial assume assume_aligned availability cdecl cf_consumed
-		cf_returns_retained cf_returns_not_retained cold common const counted_by deprecated designated_init diagnose_if dllexport dllimport enum_extensibility
+		cf_returns_retained cf_returns_not_retained cold common counted_by deprecated designated_init diagnose_if dllexport dllimport enum_extensibility
 		error externally_visible fallthrough fastcall fd_arg fd_arg_read fd_arg_write flag_enum flatten force_align_arg_pointer format
 		format_arg gcc_struct hot leaf maybe_unused ms_abi no_address_safety_analysis no_icf no_instrument_function
 		no_profile_instrument_function no_reorder no_sanitize no_sanitize_address no_sanitize_coverage no_sanitize_memory
 		no_sanitize_thread no_sanitize_undefined no_split_stack no_stack_limit no_stack_protector noclone nocommon nodebug
 		nodiscard noescape nonnull nonstring noplt noreturn _Noreturn not_tail_called nothrow null_terminated_string_arg optimize optnone
-		patchable_function_entry pure regparm reproducible retain returns_nonnull returns_twice section selectany sentinel simd
+		patchable_function_entry regparm reproducible retain returns_nonnull returns_twice section selectany sentinel simd
 		stack_protect stdcall swift_name symver sysv_abi target target_clones thiscall tls_model unavailable uninitialized unsequenced unused used
 		warn_if_not_aligned warn_unused_result warning weak_import zero_call_used_regs `
 	refusedAttributes = ` ifunc naked interrupt ms_struct copy `
@@ -239,6 +240,10 @@ func (c *checker) applyToSymbol(symbol *tree.Symbol, list attributes) {
 		case "malloc":
 			// With arguments it only names the function that frees.
 			symbol.Allocates = symbol.Allocates || len(attribute.Arguments) == 0
+		case "pure":
+			symbol.Purity = max(symbol.Purity, ir.Pure)
+		case "const":
+			symbol.Purity = ir.Const
 		case "constructor":
 			symbol.Constructor = true
 		case "section":

@@ -92,6 +92,8 @@ const (
 	// MakeComplex takes the two parts.
 	MakeComplex
 	Fence
+	// Observe shows a pointer to unknown code.
+	Observe
 	FrameAddress
 	// VariableArguments is a va_list at the first of them.
 	VariableArguments

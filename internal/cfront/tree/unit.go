@@ -5,6 +5,7 @@ import (
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
 	"github.com/levcc/levcc/internal/cfront/source"
+	"github.com/levcc/levcc/internal/ir"
 )
 
 // Unit is a checked translation unit.
@@ -67,6 +68,7 @@ type Symbol struct {
 	// These are attributes. Allocates is malloc.
 	Weak, NoInline, Allocates, Constructor, Destructor bool
 	IsInline, AlwaysInline, GNUInline                  bool
+	Purity                                             ir.Purity
 	// IsRunAtStartOrExit marks a variable in a section whose function pointers the system calls.
 	IsRunAtStartOrExit bool
 

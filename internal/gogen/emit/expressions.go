@@ -97,6 +97,8 @@ func (b block) operation(v *ir.Value) gotree.Expr {
 			return conversion(b.nonConstant(operand), operand.Kind, v.Kind)
 		}
 		return b.converted(v.Args[0], v.Kind)
+	case ir.OpBitcast:
+		return b.bitcast(v)
 	case ir.OpField, ir.OpArray, ir.OpIndex:
 		return b.number(b.withStep(v))
 	case ir.OpPtrDiff:

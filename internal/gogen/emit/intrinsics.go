@@ -16,7 +16,7 @@ func (b block) intrinsic(v *ir.Value, t *plan.Target) gotree.Expr {
 		return gotree.Call(b.host.InPackage("math/bits", name), b.fixedArguments(v, t)...)
 	}
 	switch t.Name {
-	case ir.MulHigh, ir.DivideWide, ir.ComplexDivide, ir.ComplexInfinity, ir.WideToDouble, ir.WideToFloat, ir.Fence:
+	case ir.MulHigh, ir.DivideWide, ir.ComplexDivide, ir.ComplexInfinity, ir.WideToDouble, ir.WideToFloat, ir.Fence, ir.Observe:
 		return b.helpers.Call(t.Name, b.fixedArguments(v, t)...)
 	case ir.LeadingZeros:
 		return convertTo(ir.U64, inBits("LeadingZeros64"))
@@ -48,6 +48,15 @@ func (b block) intrinsic(v *ir.Value, t *plan.Target) gotree.Expr {
 }
 
 func withWidth(stem string, kind ir.Kind) string { return stem + strconv.FormatInt(kind.Bits(), 10) }
+
+func (b block) bitcast(v *ir.Value) gotree.Expr {
+	operand := v.Args[0]
+	name := withWidth("Float", operand.Kind) + "frombits"
+	if operand.Kind.IsFloat() {
+		name = withWidth("Float", v.Kind) + "bits"
+	}
+	return gotree.Call(b.host.InPackage("math", name), b.value(operand))
+}
 
 func (b block) rotation(v *ir.Value) gotree.Expr {
 	rotate := b.host.InPackage("math/bits", withWidth("RotateLeft", v.Kind))

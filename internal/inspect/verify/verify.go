@@ -148,7 +148,10 @@ func (e *emitter) register(how string, objects []*ir.Object) {
 
 func (e *emitter) operation(v *ir.Value) {
 	e.at = v.Pos
-	if origin, source := v.Original(), e.f.Source(); v.Speculative || origin.Block.Func != source || !e.ProcsOf(source)[0].Knows(origin) {
+	origin, source := v.Original(), e.f.Source()
+	// A load that a pass has taken from a copy is checked with that copy.
+	isAdded := v.Speculative || v.PartOfCopy && origin.Op != ir.OpLoad
+	if isAdded || origin.Block.Func != source || !e.ProcsOf(source)[0].Knows(origin) {
 		e.list = append(e.list, v)
 		return
 	}

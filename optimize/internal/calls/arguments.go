@@ -45,7 +45,7 @@ func (p *WordPasser) Run(j *job.Job) {
 // SendWords is the second half of the pass arguments. It changes the calls.
 func SendWords(j *job.Job) {
 	for _, call := range j.Func.Calls() {
-		callee := matchedCallee(call)
+		callee := job.MatchedCallee(call)
 		if callee != nil && callee.Wrapper != nil && j.Allow(call.Pos, "passed small structs to "+callee.Name+" in registers") {
 			sendWords(call, callee.Sig)
 		}
@@ -64,7 +64,7 @@ func (p *WordPasser) isCalled(program *ir.Program, f *ir.Func) bool {
 		p.called = map[*ir.Func]bool{}
 		for _, caller := range program.Funcs {
 			for _, call := range caller.Calls() {
-				p.called[matchedCallee(call)] = true
+				p.called[job.MatchedCallee(call)] = true
 			}
 		}
 	}

@@ -149,7 +149,7 @@ func (in *inlining) choose(s site) bool {
 	if refusal := in.refusal(s, size); refusal != "" {
 		// The late round meets the call again, and reports it then.
 		if !in.isEarly {
-			j.Miss(s.call, nil, refusal)
+			j.MissCallee(s.call, refusal)
 		}
 		return false
 	}

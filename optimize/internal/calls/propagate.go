@@ -1,32 +1,25 @@
 package calls
 
 import (
-	"cmp"
-	"maps"
-	"slices"
-
 	"github.com/levcc/levcc/internal/ir"
-	"github.com/levcc/levcc/internal/pta"
 	"github.com/levcc/levcc/optimize/internal/job"
 )
 
 // This pass replaces a parameter by the number that every call passes for it. It declines a
-// function that may have other callers: one whose address is taken, that code which keeps its
-// source names, or that Go code may use.
+// function that may have other callers.
 
 // Propagator is the pass propagate. It gains most if callers come first.
 type Propagator struct {
-	// calls holds the direct calls of each function that has no other callers.
-	calls map[*ir.Func][]*ir.Value
+	callers *job.Callers
 }
 
 // Run is the pass on one function.
 func (p *Propagator) Run(j *job.Job) {
-	if p.calls == nil {
-		p.calls = allCallsOf(j.Program, j.World)
+	if p.callers == nil {
+		p.callers = job.FindCallers(j.Program, j.World)
 	}
 	f := j.Func
-	calls := p.calls[f.Source()]
+	calls := p.callers.Of(f.Source())
 	if len(calls) == 0 {
 		return
 	}
@@ -40,39 +33,6 @@ func (p *Propagator) Run(j *job.Job) {
 			f.ReplaceUses(param, f.Const(value.Kind, value.Int))
 		}
 	}
-}
-
-func allCallsOf(program *ir.Program, world pta.World) map[*ir.Func][]*ir.Value {
-	calls := map[*ir.Func][]*ir.Value{}
-	hasOthers := map[*ir.Func]bool{program.Main: true}
-	for _, f := range program.Bodies() {
-		for _, o := range slices.AppendSeq(slices.Clone(f.Mentions), f.TakenFunctions()) {
-			hasOthers[o.Canonical().Func] = true
-		}
-		for _, call := range f.Calls() {
-			if callee := matchedCallee(call); callee != nil {
-				calls[callee] = append(calls[callee], call)
-			} else if o := call.Callee(); o != nil {
-				hasOthers[o.Canonical().Func] = true
-			}
-		}
-	}
-	for _, g := range program.Globals {
-		if g.AliasOf != nil || world.CanName(g) {
-			hasOthers[g.Canonical().Func] = true
-		}
-	}
-	maps.DeleteFunc(calls, func(f *ir.Func, _ []*ir.Value) bool { return hasOthers[f] })
-	return calls
-}
-
-// matchedCallee returns the function that a call runs, if it calls that as the source defines it, and levcc writes both.
-func matchedCallee(call *ir.Value) *ir.Func {
-	callee := call.Body()
-	if callee == nil || callee.Keep != "" || call.Block.Func.Keep != "" || !call.Matches(cmp.Or(callee.Wrapper, callee).Sig) {
-		return nil
-	}
-	return callee
 }
 
 // commonArgument returns the constant that the calls pass as operand i, or nil. A recursive

@@ -60,7 +60,7 @@ func (p *ResultMaker) Run(j *job.Job) {
 	}
 	wanted := p.wantedLocals(j)
 	for _, call := range f.Calls() {
-		v := variant{matchedCallee(call), pickParams(call, wanted)}
+		v := variant{job.MatchedCallee(call), pickParams(call, wanted)}
 		if v.params == 0 || v.callee == f || !j.Allow(call.Pos, v.callee.Name+" returns what it would store through a parameter") {
 			continue
 		}
@@ -125,7 +125,7 @@ func (p *ResultMaker) accessesWhole(v *ir.Value, i int) bool {
 	if i == 0 {
 		return v.IsScalarAccess() && v.AccessKind() == local.Obj.Type.Kind
 	}
-	references := p.referencesOf(matchedCallee(v))
+	references := p.referencesOf(job.MatchedCallee(v))
 	return references != nil && references[i-1].kind == local.Obj.Type.Kind && !slices.Contains(v.Args[:i], local)
 }
 

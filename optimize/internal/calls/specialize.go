@@ -79,7 +79,7 @@ func (p *Specializer) Run(j *job.Job) {
 	for i, group := range groups[:min(len(groups), maxSpecializations)] {
 		name := fmt.Sprintf("%s__%d", f.Name, i+1)
 		if !p.budget.Allows(j, f.Size()) {
-			j.Miss(group.calls[0], nil, "a copy of the callee would exceed the limit on growth")
+			j.MissCallee(group.calls[0], "a copy of the callee would exceed the limit on growth")
 		} else if j.Allow(f.Pos, p.describe(j, name, group)) {
 			p.budget.Spend(f.Size())
 			p.redirect(j, group.calls, j.AddCopy(f, name))

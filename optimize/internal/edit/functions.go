@@ -48,6 +48,9 @@ func (c *bodyCopy) cloneAll(values []*ir.Value, b *ir.Block) []*ir.Value {
 	for i, v := range values {
 		twins[i] = c.to.Clone(v)
 		twins[i].Block = b
+		if v.Op == ir.OpExpire {
+			twins[i].Obj = c.locals[v.Obj]
+		}
 		c.values[v.ID] = twins[i]
 	}
 	return twins
@@ -114,6 +117,9 @@ func Inline(call *ir.Value, callee *ir.Func) {
 	c.addActivations(call)
 	tail := SplitBefore(call)
 	head.JumpTo(c.blocks[callee.Entry().ID])
+	for _, local := range callee.Locals[:min(len(callee.Locals), ir.MaxExpiries)] {
+		Before(call).Put(head.Func.NewExpiry(c.locals[local], call.Pos))
+	}
 
 	var result *ir.Value
 	if call.Kind == ir.Void {

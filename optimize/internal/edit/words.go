@@ -65,3 +65,26 @@ func WordsCovering(t ir.Target, size int64) (kind ir.Kind, offsets []int64) {
 	}
 	return ir.IntKind(width, false), offsets
 }
+
+// Spread returns a number of the kind with the lowest byte of x in each of its own.
+func (b *Builder) Spread(x *ir.Value, kind ir.Kind) *ir.Value {
+	lowest := b.Convert(x, ir.U8)
+	if kind == ir.U8 {
+		return lowest
+	}
+	return b.Convert(b.WithConstant(ir.OpMul, b.Convert(lowest, ir.U64), EveryByte), kind)
+}
+
+// BitsKind returns the unsigned kind with the size of a scalar one.
+func (b *Builder) BitsKind(kind ir.Kind) ir.Kind { return ir.IntKind(b.Func.Target.Size(kind), false) }
+
+// Reinterpret returns the bits of x as another scalar kind of the same size.
+func (b *Builder) Reinterpret(x *ir.Value, kind ir.Kind) *ir.Value {
+	switch {
+	case x.Kind.IsFloat() == kind.IsFloat():
+		return b.Convert(x, kind)
+	case kind.IsFloat():
+		return b.Op(ir.OpBitcast, kind, b.Convert(x, b.BitsKind(kind)))
+	}
+	return b.Convert(b.Op(ir.OpBitcast, b.BitsKind(kind), x), kind)
+}

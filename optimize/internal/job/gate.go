@@ -60,33 +60,17 @@ func (j *Job) AllowOnce(what string) bool {
 	return j.changed || j.Allow(j.Func.Pos, what+" in "+j.Func.Name)
 }
 
-// AllowRemoval is Allow for a load or a store that goes, for the reason given.
+// AllowRemoval is Allow for a load, a store or a call in the place of one that goes, for the reason given.
 func (j *Job) AllowRemoval(v *ir.Value, reason string) bool {
 	if !j.Allow(v.Pos, "removed "+Describe(v)+": "+reason) {
 		return false
 	}
-	if v.Op == ir.OpLoad {
+	if _, defines := j.World.Models.Definition(v); !defines {
 		j.run.Report.LoadsRemoved++
 	} else {
 		j.run.Report.StoresRemoved++
 	}
 	return true
-}
-
-// Explains reports whether anyone will read the reasons for a miss.
-func (j *Job) Explains() bool { return j.run.Remarks }
-
-// Miss records that v stays. If there is a blocker, the reason leads up to it.
-func (j *Job) Miss(v, blocker *ir.Value, reason string) {
-	if !j.Explains() {
-		return
-	}
-	r := Remark{Pos: v.Pos, Func: j.Func.Name, Pass: j.pass, Text: Describe(v) + " stays: " + reason}
-	if blocker != nil {
-		r.Blocker = blocker.Pos
-		r.Text += fmt.Sprintf(" the %s at %s", Describe(blocker), blocker.Pos.FileLine())
-	}
-	j.run.Report.Remarks = append(j.run.Report.Remarks, r)
 }
 
 // Confirms reports whether loads stay, to be checked while the program runs. Then stores must stay too.

@@ -37,6 +37,7 @@ type Run struct {
 	// Order lists the functions, callees first.
 	Order  []*ir.Func
 	Report Report
+	misses []miss
 }
 
 // Job is the work of some passes on one function.

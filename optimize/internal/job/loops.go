@@ -56,6 +56,8 @@ type Loop struct {
 	Effects []*ir.Value
 	// Certain lists the accesses that the first iteration is sure to reach.
 	Certain []*ir.Value
+	// FirstStop is the call or volatile access that follows those, if the first iteration is sure to reach that too.
+	FirstStop *ir.Value
 	// callShare is the expected number of calls in an iteration.
 	callShare float64
 	// last is the last block that every iteration passes, whether it repeats or leaves.
@@ -113,6 +115,7 @@ func (l *Loop) findCertain() {
 			continue
 		}
 		if l.mayStop(v) {
+			l.FirstStop = v
 			return
 		}
 		if v.IsScalarAccess() {

@@ -35,6 +35,13 @@ func (r *Run) Trial(f *ir.Func, limit int) *Job {
 	return j
 }
 
+// Scratch starts a trial on a copy of the function, for a pass that asks about operations which it adds only there.
+func (j *Job) Scratch() *Job {
+	trial := j.run.Trial(j.Func, 0)
+	trial.pass = j.pass
+	return trial
+}
+
 // IsTrial reports whether the function will be thrown away. A pass must then leave the others as they are.
 func (j *Job) IsTrial() bool { return j.trial != nil }
 
@@ -69,7 +76,7 @@ func (j *Job) noteConditional() {
 	j.trial.conditional = append(j.trial.conditional, ConditionalRewrite{
 		Unless:   o.When,
 		Gain:     j.Facts().Frequency(access.Block),
-		Requires: fmt.Sprintf("the %s at %s cannot touch %s", Describe(o.Blocker), o.Blocker.Pos.FileLine(), ir.Describe(access.Args[0])),
+		Requires: fmt.Sprintf("the %s at %s cannot touch %s", Describe(o.Blocker), o.Blocker.Pos.FileLine(), ir.Describe(o.Access.Addr)),
 	})
 	j.BeginCandidate()
 }

@@ -1,5 +1,9 @@
 package memory
 
+// This file searches, for loads.go, what a place holds at a point. It goes from a
+// version to its definition, so it sees only the χ of the regions that the place may
+// lie in. definitions.go says what each leaves there, and peers.go finds the earlier loads.
+
 import (
 	"cmp"
 	"slices"
@@ -9,143 +13,115 @@ import (
 	"github.com/levcc/levcc/memssa"
 )
 
-// This file searches, for loads.go, what an address holds at a point. It goes from a
-// version to its definition, so it sees only the χ of the regions that the address may
-// lie in. The loads of the same address come from peers.go.
-
-const (
-	// maxReloads bounds the loads that take the place of one, and maxReloadShare how
-	// often they run for each time that it would.
-	maxReloads     = 2
-	maxReloadShare = 0.6
-)
-
-// walk is one search for one access.
-type walk struct {
+// search is the work for one access.
+type search struct {
 	*forwarder
-	dom    *ir.DomTree
-	memory *aliasoracle.Memory
-	own    *access
-	access aliasoracle.Access
-	peers  []*peers
+	own *access
 	// mayReload lets the value be missing on an edge.
 	mayReload bool
+	// hopeful passes over all that only may write, to learn whether a miss is worth a remark.
+	hopeful bool
 
-	left int
-	// joins holds those that have been passed, or are being passed.
-	joins []*join
-	// effects remembers what the χ met so far do to the address.
-	effects map[*ir.Value]effect
+	left  int
+	walks map[walkKey]*walk
+	// joins holds those that have been passed, or are being passed, and claims what must be checked once they all are.
+	joins   []*join
+	claims  []claim
 	blocker *ir.Value
 	// crossed is set when the value must survive a call.
 	crossed bool
 }
 
-// source is a known value, or a join whose edges have sources, or else a reload.
-type source struct {
-	value *ir.Value
-	join  *join
+// walk is the part of a search that is about one place: the access's own, a half of that, the source of a
+// copy to it, or what its address is on one edge.
+type walk struct {
+	*search
+	access aliasoracle.Access
+	place  ir.Place
+	peers  []*peers
+	// isTranslated is set behind a φ of addresses.
+	isTranslated bool
+	// effects remembers what the χ met so far do to the place.
+	effects map[*ir.Value]effect
 }
 
-func (s source) isReload() bool { return s == source{} }
-
-type join struct {
-	block   *ir.Block
-	sources []source
-	phi     *ir.Value
+type walkKey struct {
+	at    *ir.Value
+	place ir.Place
 }
 
-// failure is a join at which the value of some kind at a place is not known.
+// claim is that a source equals the value of a store that may or may not have been to the place.
+type claim struct {
+	found, stored source
+	size          int64
+}
+
+// failure is a join at which what a place holds is not known, to a load or to a write.
 type failure struct {
 	block *ir.Block
 	place ir.Place
-	kind  ir.Kind
+	write bool
 }
 
-// effect is what an operation leaves at the address, or whether it may change it.
-type effect struct {
-	value    *ir.Value
-	clobbers bool
-}
+func (w *forwarder) newSearch(a *access) *search { return &search{forwarder: w, own: a} }
 
-func (w *forwarder) newWalk(a *access) *walk {
-	s := &walk{
-		forwarder: w, dom: w.facts.Dominators(), memory: w.facts.Memory(), own: a, access: w.facts.View().Of(a.site.At),
-		peers: []*peers{w.byPlace[a.place]},
+// run returns what the place of the access holds just before it, or nil.
+func (s *search) run() source {
+	s.left = maxWalk
+	if !s.hopeful {
+		s.left = s.steps.grant()
+		defer func() { s.steps.refund(s.left) }()
 	}
-	if a.isConcrete() {
-		s.peers = append(s.peers, w.byIdentity[a.identity])
+	first := s.walkOf(s.view.Of(s.own.site.At), s.own.place)
+	found := first.find(pointOf(s.own.site), s.memory.Before(first.access))
+	if slices.ContainsFunc(s.claims, func(c claim) bool { return !s.same(c.found, c.stored, c.size) }) {
+		return nil
 	}
-	for _, p := range s.peers {
-		p.update(s.dom, &w.steps)
-	}
-	if w.calls == nil {
-		w.calls = countCalls(s.memory.Form(), s.dom)
-	}
-	return s
+	return found
 }
 
-// withReloads returns a second walk for the same access, which need not ask again what this one has.
-func (s *walk) withReloads() *walk {
-	again := s.newWalk(s.own)
-	again.mayReload = true
-	again.effects = s.effects
-	again.blocker = s.blocker
-	return again
+func (s *search) same(found, wanted source, size int64) bool {
+	return comparison{s.dom, s.job.Func.Target, size, map[joinWith]bool{}}.same(found, wanted)
 }
 
-func (s *walk) search() (source, bool) {
-	s.left = s.steps.grant()
-	found, ok := s.find(pointOf(s.own.site), s.memory.Before(s.access))
-	s.steps.refund(s.left)
-	return found, ok
-}
-
-// reloadsPay reports whether the reloads that the search has found cost less than the load.
-func (s *walk) reloadsPay() bool {
-	reloads, runs := 0, 0.0
-	known := false
-	for _, j := range s.joins {
-		for i, from := range j.sources {
-			known = known || from.value != nil
-			if !from.isReload() {
-				continue
-			}
-			reloads++
-			if reloads > maxReloads {
-				return false
-			}
-			runs += s.facts.EdgeFrequency(j.block.Preds[i], j.block)
+func (s *search) walkOf(a aliasoracle.Access, place ir.Place) *walk {
+	key := walkKey{a.At, place}
+	if s.walks[key] != nil {
+		return s.walks[key]
+	}
+	w := &walk{search: s, access: a.Narrowed(place), place: place, peers: s.index.covering(place)}
+	if w.isOwn() && s.own.isConcrete() {
+		w.peers = append(w.peers, s.index.byIdentity[s.own.identity])
+	}
+	if s.walks == nil {
+		s.walks = map[walkKey]*walk{}
+	}
+	s.walks[key] = w
+	for _, p := range w.peers {
+		if !s.hopeful {
+			p.update(s.dom, &s.steps)
 		}
 	}
-	return known && !s.crossed && runs <= maxReloadShare*s.facts.Frequency(s.own.site.Block)
+	return w
 }
 
-// carriesLoad reports whether the value comes from another load in an earlier iteration.
-func (s *walk) carriesLoad() bool {
-	for _, j := range s.joins {
-		for i, from := range j.sources {
-			v := from.value
-			if v != nil && v.Op == ir.OpLoad && v != s.access.At && s.dom.Dominates(j.block, j.block.Preds[i]) && s.dom.Dominates(j.block, v.Block) {
-				return true
-			}
-		}
-	}
-	return false
+// narrowed returns the walk for other bytes of the same access.
+func (s *walk) narrowed(place ir.Place) *walk {
+	other := s.walkOf(s.access, place)
+	other.isTranslated = other.isTranslated || s.isTranslated || place.Base != s.place.Base
+	return other
 }
+
+func (s *walk) isOwn() bool { return s.access.At == s.own.site.At && s.place == s.own.place }
 
 // isLater compares two points that dominate a third.
-func (s *walk) isLater(a, b aliasoracle.Point) bool { return comparePoints(s.dom, a, b) > 0 }
+func (s *search) isLater(a, b aliasoracle.Point) bool { return comparePoints(s.dom, a, b) > 0 }
 
 // lastDefinition returns the χ, φ or entry that is nearest among the versions.
 func (s *walk) lastDefinition(versions []memssa.Version) (last memssa.Def, at aliasoracle.Point) {
 	for i, version := range versions {
 		def := s.memory.Form().Defs[version]
-		here := startOf(def.Block)
-		if def.Site != nil {
-			here = pointOf(def.Site)
-		}
-		if i == 0 || s.isLater(here, at) {
+		if here := pointOfDefinition(def); i == 0 || s.isLater(here, at) {
 			last = def
 			at = here
 		}
@@ -153,12 +129,16 @@ func (s *walk) lastDefinition(versions []memssa.Version) (last memssa.Def, at al
 	return last, at
 }
 
-// maxMisfits bounds the loads of another kind that are passed over for an earlier one.
+// maxMisfits bounds the loads of another type that are passed over for an earlier one.
 const maxMisfits = 8
 
-// lastLoad returns the nearest load of the address that comes before a point on every path, or nil.
-func (s *walk) lastLoad(at aliasoracle.Point) *access {
-	var last *access
+// lastRead returns the nearest operation before a point, on every path, that tells what the place
+// holds and has no χ of it: a load, or the call of calloc that made the block.
+func (s *walk) lastRead(at aliasoracle.Point) (found source, where aliasoracle.Point) {
+	if site := s.zeroingSite(s.place); site != nil && s.dom.Dominates(site.Block, at.Block) && s.isLater(at, pointOf(site)) {
+		found = constant(0)
+		where = pointOf(site)
+	}
 	for _, p := range s.peers {
 		m := p.loads.nearest(s.dom, at)
 		for misfits := 0; m != nil && s.contentOf(m.load) == nil; misfits++ {
@@ -167,25 +147,12 @@ func (s *walk) lastLoad(at aliasoracle.Point) *access {
 				m = nil
 			}
 		}
-		if m != nil && (last == nil || s.isLater(m.at, pointOf(last.site))) {
-			last = m.load
+		if m != nil && (found == nil || s.isLater(m.at, where)) {
+			found = s.contentOf(m.load)
+			where = m.at
 		}
 	}
-	return last
-}
-
-// contentOf returns what other leaves at the address, if it has the same one and a fitting kind.
-func (s *walk) contentOf(other *access) *ir.Value {
-	same := other.place == s.own.place || other.isConcrete() && other.identity == s.own.identity && other.place.Size == s.own.place.Size
-	// A store with another tag gives the memory a new type, even with the same value.
-	if !same || s.access.Write && !other.site.At.Tag.Equal(s.access.At.Tag) {
-		return nil
-	}
-	content, kind := other.content.Resolved(), s.access.At.AccessKind()
-	if content.Kind == kind || content.Kind.IsInt() && kind.IsInt() {
-		return content
-	}
-	return nil
+	return found, where
 }
 
 // meeting returns the first block above from, and after to, where paths from the accesses meet. It returns nil if there is none.
@@ -200,43 +167,51 @@ func (s *walk) meeting(from, to aliasoracle.Point) *ir.Block {
 	return first
 }
 
-// find returns what the address holds at a point, given the versions there.
-func (s *walk) find(at aliasoracle.Point, versions []memssa.Version) (source, bool) {
+// find returns what the place holds at a point, given the versions there.
+func (s *walk) find(at aliasoracle.Point, versions []memssa.Version) source {
 	// If the dominators do not know, the branches that meet on the way still may.
 	var meeting *ir.Block
 	var atMeeting []memssa.Version
-	load := s.lastLoad(at)
+	read, readAt := s.lastRead(at)
 	for ; s.left > 0; s.left-- {
 		def, defined := s.lastDefinition(versions)
-		if load != nil && s.isLater(pointOf(load.site), defined) {
-			s.passTo(pointOf(load.site), at)
-			return source{value: s.contentOf(load)}, true
+		if read != nil && s.isLater(readAt, defined) {
+			s.passTo(readAt, at)
+			return read
 		}
 		s.passTo(defined, at)
+		if found := s.findBehindAddresses(at, defined, versions); found != nil {
+			return found
+		}
 		if meeting == nil {
 			meeting = s.meeting(at, defined)
 			atMeeting = append(atMeeting[:0], versions...)
 		}
-		if def.Site == nil {
-			if found, ok := s.findOnAllPaths(def.Block, versions); ok {
-				return found, true
-			}
+		found, goesOn := s.findAt(def, versions)
+		if found != nil {
+			return found
+		}
+		if !goesOn {
 			break
 		}
-		e := s.effectOf(def.Site.At)
-		if e.value != nil {
-			return source{value: e.value}, true
-		}
-		if e.clobbers {
-			break
-		}
-		s.stepOver(def.Site, versions)
 		at = defined
 	}
 	if meeting == nil {
-		return source{}, false
+		return nil
 	}
 	return s.findOnAllPaths(meeting, atMeeting)
+}
+
+// findAt returns what a definition leaves at the place, or whether it leaves that alone. Then the versions are those before it.
+func (s *walk) findAt(def memssa.Def, versions []memssa.Version) (found source, goesOn bool) {
+	if def.Site == nil {
+		return s.findOnAllPaths(def.Block, versions), false
+	}
+	if e := s.effectOf(def.Site.At); e != spares {
+		return s.leftBy(def.Site, e, versions), false
+	}
+	s.stepOver(def.Site, versions)
+	return nil, true
 }
 
 // stepOver replaces the versions that a site defines by those before it.
@@ -249,111 +224,98 @@ func (s *walk) stepOver(site *memssa.Site, versions []memssa.Version) {
 	s.crossed = s.crossed || site.At.Op == ir.OpCall
 }
 
-// passTo notes what lies after one point and before another, which has no χ of the address.
+// passTo notes what lies after one point and before another, which has no χ of the place.
 func (s *walk) passTo(after, to aliasoracle.Point) {
 	from := aliasoracle.Point{Block: after.Block, Index: after.Index + 1}
-	if !s.mayReload {
+	if !s.mayReload && !s.hopeful {
 		s.memory.PassOver(s.access, true, from, to)
 	}
-	s.crossed = s.crossed || s.calls.before(to) > s.calls.before(from)
-}
-
-func (s *walk) effectOf(v *ir.Value) effect {
-	e, known := s.effects[v]
-	if known {
-		return e
-	}
-	e = s.examine(v)
-	if e.clobbers && s.blocker == nil {
-		s.blocker = v
-	}
-	if s.effects == nil {
-		s.effects = map[*ir.Value]effect{}
-	}
-	s.effects[v] = e
-	return e
-}
-
-func (s *walk) examine(v *ir.Value) effect {
-	if other := s.accesses[v]; other != nil && s.contentOf(other) != nil {
-		// A store that is gone had the value that was there.
-		if v.Op == ir.OpStore && !s.memory.Overwrites(v, s.access) {
-			return effect{clobbers: true}
-		}
-		return effect{value: s.contentOf(other)}
-	}
-	if !v.HasEffect() {
-		return effect{}
-	}
-	answer := s.memory.Writes(v, s.access)
-	if answer == aliasoracle.Must && v.Op == ir.OpMemZero && !v.Volatile {
-		return effect{value: s.job.Func.Const(s.access.At.AccessKind(), 0)}
-	}
-	return effect{clobbers: answer != aliasoracle.No}
+	s.crossed = s.crossed || s.calls().before(to) > s.calls().before(from)
 }
 
 // hasAddress reports whether the address is computed before every entry to b.
 func (s *walk) hasAddress(b *ir.Block) bool {
-	home := s.own.place.Base.Block
-	return home == nil || home != b && s.dom.Dominates(home, b)
+	return isComputedBefore(s.dom, s.place.Base, b) && (!s.isOwn() || isComputedBefore(s.dom, s.own.length, b))
 }
 
-// isSureAt reports whether a run that enters b makes the load, before it can synchronize.
-func (s *walk) isSureAt(b *ir.Block) bool {
-	return b == s.own.site.Block && s.own.site.Index <= s.calls.firstStop[b.ID]
+// isComputedBefore reports whether v, if there is one, is the same at the start of b as on each edge into it.
+func isComputedBefore(dom *ir.DomTree, v *ir.Value, b *ir.Block) bool {
+	return v == nil || v.Block == nil || v.Block != b && dom.Dominates(v.Block, b)
 }
 
-// canReloadInto reports whether a load on an edge into b can neither fault nor race.
-func (s *walk) canReloadInto(b *ir.Block) bool {
-	return s.mayReload && s.hasAddress(b) && (s.isSureAt(b) || s.own.place.InNamedObject() && s.facts.View().MayLoadEarly(s.access))
-}
-
-func (s *walk) findOnAllPaths(b *ir.Block, versions []memssa.Version) (source, bool) {
-	if i := slices.IndexFunc(s.joins, func(j *join) bool { return j.block == b }); i >= 0 {
-		return source{join: s.joins[i]}, true
+// findBehindAddresses follows each edge with its own address, if the base is a φ between two points.
+func (s *walk) findBehindAddresses(at, defined aliasoracle.Point, versions []memssa.Version) source {
+	phi := s.place.Base
+	if s.isTranslated || s.own.length != nil || !s.index.knowsEachOperand(s.place) {
+		return nil
 	}
-	// A store goes only for one value that is there on every path, which no φ is.
-	if s.access.Write || len(b.Preds) == 0 || len(b.Preds) > s.left || !s.hasAddress(b) && !s.own.isConcrete() {
-		return source{}, false
+	if start := startOf(phi.Block); s.isLater(defined, start) || !s.isLater(at, start) {
+		return nil
 	}
-	key, canReload := failure{b, s.own.place, s.access.At.Kind}, s.canReloadInto(b)
-	if blocker, failed := s.unknown[key]; failed && !s.mayReload {
+	return s.findOnEdges(phi.Block, versions, false, func(edge int) *walk { return s.narrowed(onEdge(s.place, edge)) })
+}
+
+// onEdge returns what a place whose base is a φ is on one edge.
+func onEdge(place ir.Place, edge int) ir.Place {
+	operand := ir.Split(place.Base.Args[edge])
+	place.Base = operand.Base
+	place.Offset += operand.Offset
+	return place
+}
+
+func (s *walk) findOnAllPaths(b *ir.Block, versions []memssa.Version) source {
+	if !s.hasAddress(b) && !(s.isOwn() && s.own.isConcrete()) {
+		return nil
+	}
+	return s.findOnEdges(b, versions, s.canReloadInto(b), func(int) *walk { return s })
+}
+
+// findOnEdges returns the join of what each edge into b brings, given the versions at the start of b.
+func (s *walk) findOnEdges(b *ir.Block, versions []memssa.Version, canReload bool, along func(edge int) *walk) source {
+	if i := slices.IndexFunc(s.joins, func(j *join) bool { return j.block == b && j.walk == s }); i >= 0 {
+		return s.joins[i]
+	}
+	if len(b.Preds) == 0 || len(b.Preds) > s.left {
+		return nil
+	}
+	key := failure{b, s.place, s.access.Write}
+	if blocker, failed := s.unknown[key]; failed && !s.mayReload && !s.hopeful {
 		s.blocker = cmp.Or(s.blocker, blocker)
-		return source{}, false
+		return nil
 	}
-	j := &join{block: b, sources: make([]source, len(b.Preds))}
-	earlier := len(s.joins)
+	j := &join{walk: s, block: b, sources: make([]source, len(b.Preds))}
+	joins, claims := len(s.joins), len(s.claims)
 	s.joins = append(s.joins, j)
 	for i := range b.Preds {
 		crossed := s.crossed
-		found, ok := s.findAlong(b, i, versions)
-		j.sources[i] = found
-		if ok {
+		j.sources[i] = along(i).findAlong(b, i, versions)
+		if j.sources[i] != nil {
 			continue
 		}
 		s.crossed = crossed
 		if !canReload {
 			// What was found since may have counted on this join.
-			s.joins = s.joins[:earlier]
+			s.joins = s.joins[:joins]
+			s.claims = s.claims[:claims]
 			s.noteFailure(key)
-			return source{}, false
+			return nil
 		}
 	}
-	return source{join: j}, true
+	return j
 }
 
 // noteFailure spares later searches a join, unless this one has only run out of steps.
 func (s *walk) noteFailure(at failure) {
-	if s.left > 0 {
+	if s.left > 0 && !s.hopeful && s.isOwn() {
 		s.unknown[at] = s.blocker
 	}
 }
 
 // findAlong is find for the edge from b's predecessor i, given the versions at the start of b.
-func (s *walk) findAlong(b *ir.Block, i int, versions []memssa.Version) (source, bool) {
+func (s *walk) findAlong(b *ir.Block, i int, versions []memssa.Version) source {
 	s.left--
 	if s.left <= 0 {
-		return source{}, false
+		return nil
 	}
 	form, pred := s.memory.Form(), b.Preds[i]
 	along := slices.Clone(versions)

@@ -62,8 +62,7 @@ func expansionOf(call *ir.Value, m *libc.Model) func(b *edit.Builder, call *ir.V
 // expandFill stores the byte of a memset in whole words.
 func expandFill(b *edit.Builder, call *ir.Value, size int64) {
 	kind, offsets := edit.WordsCovering(b.Func.Target, size)
-	lowest := b.Convert(b.Convert(call.Args[2], ir.U8), ir.U64)
-	word := b.Convert(b.WithConstant(ir.OpMul, lowest, edit.EveryByte), kind)
+	word := b.Spread(call.Args[2], kind)
 	for _, at := range offsets {
 		b.Derived(call, ir.OpStore, ir.Void, b.Offset(call.Args[1], at), word)
 	}

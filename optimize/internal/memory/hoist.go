@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/modref"
 	"github.com/levcc/levcc/optimize/internal/edit"
 	"github.com/levcc/levcc/optimize/internal/job"
 )
@@ -17,10 +18,14 @@ import (
 // make that very load. Division stays, since it may trap. Pointer arithmetic moves
 // only if it is sure to run, since ccgo may keep the result in a Go pointer,
 // which must be valid.
+//
+// A call that only reads moves if nothing in the loop may write what it reads, and the
+// first iteration is sure to reach it before any other call or volatile access.
 
 const (
 	// maxHoisted bounds the values that one loop keeps.
-	maxHoisted = 16
+	maxHoisted      = 16
+	maxHoistedCalls = 4
 	// maxLoopCandidates bounds the accesses of one loop that are tried, since each may meet all the others.
 	maxLoopCandidates = 128
 )
@@ -40,6 +45,9 @@ func Hoist(j *job.Job) {
 	facts := j.Facts()
 	for _, loop := range facts.Loops().Loops {
 		h := &hoister{job: j, Loop: facts.Inspect(loop)}
+		for hoisted := 0; hoisted < maxHoistedCalls && h.hoistCall(); hoisted++ {
+			h.Loop = facts.Inspect(loop)
+		}
 		if h.CallsOften() {
 			continue
 		}
@@ -49,6 +57,27 @@ func Hoist(j *job.Job) {
 			}
 		}
 	}
+}
+
+// hoistCall reports whether it has moved the call at which the first iteration could first stop.
+func (h *hoister) hoistCall() bool {
+	call := h.FirstStop
+	if call == nil || call.Kind == ir.Struct || h.Facts.View().Reading(call).Restraint < modref.OnlyReads {
+		return false
+	}
+	if slices.ContainsFunc(call.Args, func(a *ir.Value) bool { return !h.IsInvariant(a) }) {
+		return false
+	}
+	h.job.BeginCandidate()
+	if blocker := h.Facts.Memory().DisturbedIn(h.Loop.Loop, call); blocker != nil {
+		h.job.Miss(call, blocker, "in the loop, what it reads may be written by")
+		return false
+	}
+	if !h.job.Allow(call.Pos, "hoisted "+job.Describe(call)+" out of the loop") {
+		return false
+	}
+	h.hoist(call)
+	return true
 }
 
 func (h *hoister) hoistFrom(b *ir.Block) {

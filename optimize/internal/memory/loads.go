@@ -1,26 +1,23 @@
 package memory
 
-import (
-	"fmt"
-	"slices"
-
-	"github.com/levcc/levcc/aliasoracle"
-	"github.com/levcc/levcc/internal/ir"
-	"github.com/levcc/levcc/memssa"
-	"github.com/levcc/levcc/optimize/internal/edit"
-	"github.com/levcc/levcc/optimize/internal/job"
-)
-
-// This pass replaces a load by the value that an earlier load or store of the
-// same address left there on every path, and drops a store of the value that is
-// already there. A load whose value is missing only on paths that are rarer than it
-// moves to those paths.
+// This pass replaces a load by the bytes that earlier accesses have left at its address on
+// every path, whatever their widths and types. A load whose value is missing only on paths that are rarer
+// than it moves to those paths. The pass also drops a store or a fill of what is already there
+// (unchanged.go), and a call that only reads what it has read before (repeats.go).
 //
 // It follows memory SSA backwards (available.go), and gives up at any χ that may
 // write the address. Synchronization is a χ of all shared memory. Volatile accesses
 // are neither removed nor used. The walk never crosses the definition of the address,
 // which would compare two of its instances. A load is put on a path only if that path
 // is sure to make it, or if it can neither fault nor race.
+
+import (
+	"github.com/levcc/levcc/aliasoracle"
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/memssa"
+	"github.com/levcc/levcc/optimize/internal/edit"
+	"github.com/levcc/levcc/optimize/internal/job"
+)
 
 // maxAcrossCalls bounds the values per function that are kept across a
 // call in place of a load. Go saves every live register at a call, so each
@@ -33,140 +30,185 @@ type scope uint8
 const (
 	// removing drops only the accesses that are needless on every path.
 	removing scope = iota
-	// moving also moves those that are needless on some, and carries loaded values around loops. Before
-	// the loop passes, that would hide from them what they can remove altogether.
+	// moving also moves those that are needless on some, carries loaded values around loops, and trims copies.
+	// Earlier, that would hide from the other passes what they can remove altogether.
 	moving
 )
 
-// RemoveLoads is the pass loads, for what is known on every path.
-func RemoveLoads(j *job.Job) { forwardLoads(j, removing) }
+// Loads is the pass loads. It remembers what callees leave in memory.
+type Loads struct {
+	exits map[*ir.Func]exitValues
+}
 
-// MoveLoads is the pass loads, for what is known on the busier paths too.
-func MoveLoads(j *job.Job) { forwardLoads(j, moving) }
+// NewLoads returns the pass for one program.
+func NewLoads() *Loads { return &Loads{map[*ir.Func]exitValues{}} }
+
+// Remove is the pass for what is known on every path.
+func (p *Loads) Remove(j *job.Job) { p.run(j, removing) }
+
+// Move is the pass for what is known on the busier paths too.
+func (p *Loads) Move(j *job.Job) { p.run(j, moving) }
+
+func (p *Loads) run(j *job.Job, scope scope) {
+	w := p.newForwarder(j, scope)
+	repeats := &repeats{forwarder: w}
+	for _, op := range w.operations {
+		op.ResolveArgs()
+		if a := w.accesses[op]; a != nil {
+			w.visit(a)
+		} else {
+			repeats.visit(op)
+		}
+	}
+	edit.PlaceOnEdges(w.reloads)
+	repeats.removeUnused()
+}
 
 type forwarder struct {
+	*Loads
 	job *job.Job
-	// facts hold throughout: the pass adds no write, and leaves the blocks alone until the end.
-	facts *job.Facts
-	scope scope
-	// accesses holds each operation as it was before any rewrite.
+	// The facts hold throughout: the pass adds no write, and leaves the blocks alone until the end.
+	facts  *job.Facts
+	dom    *ir.DomTree
+	view   *aliasoracle.View
+	memory *aliasoracle.Memory
+	scope  scope
+	// operations holds the calls and the keys of accesses, each after its dominators.
+	operations []*ir.Value
+	// accesses holds each as it was before any rewrite.
 	accesses    map[*ir.Value]*access
-	byPlace     map[ir.Place]*peers
-	byIdentity  map[aliasoracle.Identity]*peers
-	calls       *callCounts
+	index       *index
+	callCounts  *callCounts
 	acrossCalls int
 	steps       steps
-	// clears is set if the function fills some memory with zeros, which is a source of values besides the peers.
-	clears bool
 	// unknown holds the joins at which a search has found no value, with what blocked it. Later ones stop there.
 	unknown map[failure]*ir.Value
 	// reloads holds the new loads until the facts are no longer needed.
 	reloads []edit.Edge
 }
 
-// access is a load or a store of a scalar.
+// access is a load or a store of a scalar, or a fill.
 type access struct {
 	site     *memssa.Site
 	place    ir.Place
 	identity aliasoracle.Identity
 	isLoad   bool
-	// content is the value in memory after it.
-	content *ir.Value
+	// content is the scalar in memory after it, and length the size of a fill if that is no constant.
+	content, length *ir.Value
 }
 
 // isConcrete reports whether the analysis knows the one address that a has.
 func (a *access) isConcrete() bool { return a.identity != aliasoracle.Identity{} }
 
-func forwardLoads(j *job.Job, scope scope) {
+func (p *Loads) newForwarder(j *job.Job, scope scope) *forwarder {
+	facts := j.Facts()
 	w := &forwarder{
-		job: j, facts: j.Facts(), scope: scope,
-		accesses: map[*ir.Value]*access{}, byPlace: map[ir.Place]*peers{}, byIdentity: map[aliasoracle.Identity]*peers{},
-		unknown: map[failure]*ir.Value{},
+		Loads: p, job: j, facts: facts, dom: facts.Dominators(), scope: scope,
+		accesses: map[*ir.Value]*access{}, index: newIndex(), unknown: map[failure]*ir.Value{},
 	}
-	var all []*access
-	for _, b := range w.facts.Dominators().Order {
-		for _, v := range b.Values {
-			if v.IsScalarAccess() {
-				all = append(all, w.add(v))
+	for _, b := range w.dom.Order {
+		for _, op := range b.Values {
+			w.index.noteLocals(op, j.World.Models)
+			if op.IsScalarAccess() || op.IsPlainWrite() || op.Op == ir.OpCall {
+				w.operations = append(w.operations, op)
 			}
-			w.clears = w.clears || v.Op == ir.OpMemZero && v.IsPlainWrite()
 		}
 	}
-	for _, a := range all {
-		w.visit(a)
+	if len(w.operations) > 0 {
+		w.view = facts.View()
+		w.memory = facts.Memory()
 	}
-	edit.PlaceOnEdges(w.reloads)
+	for _, op := range w.operations {
+		w.add(op)
+	}
+	return w
 }
 
-func (w *forwarder) add(v *ir.Value) *access {
-	view := w.facts.View()
-	a := &access{site: w.facts.Memory().Site(v), place: w.job.Func.PlaceOf(v), identity: view.Identity(view.Of(v)), isLoad: v.Op == ir.OpLoad, content: v}
-	if v.Op == ir.OpStore {
-		a.content = v.Args[1]
+func (w *forwarder) add(op *ir.Value) {
+	if op.IsScalarAccess() {
+		w.addScalar(op)
+		return
 	}
-	w.accesses[v] = a
-	addPeer(w.byPlace, a.place, a)
+	d, defines := w.job.World.Models.Definition(op)
+	if d.Byte != nil {
+		w.addFill(op, d)
+	}
+	if defines {
+		w.index.addBlock(d.Place())
+		return
+	}
+	for _, place := range w.view.Overwritten(op) {
+		w.index.addBlock(place)
+	}
+}
+
+func (w *forwarder) addScalar(op *ir.Value) {
+	a := &access{site: w.memory.Site(op), place: w.job.Func.PlaceOf(op), identity: w.view.Identity(w.view.Of(op)), isLoad: op.Op == ir.OpLoad, content: op}
+	if op.Op == ir.OpStore {
+		a.content = op.Args[1]
+	}
+	w.accesses[op] = a
+	w.index.addScalar(a)
 	if a.isConcrete() {
-		addPeer(w.byIdentity, a.identity, a)
+		addPeer(w.index.byIdentity, a.identity, a)
 	}
-	return a
+}
+
+func (w *forwarder) calls() *callCounts {
+	if w.callCounts == nil {
+		w.callCounts = countCalls(w.memory.Form(), w.dom)
+	}
+	return w.callCounts
 }
 
 func (w *forwarder) visit(a *access) {
-	v := a.site.At
-	v.ResolveArgs()
-	if moved := w.job.Func.PlaceOf(v); moved != a.place {
+	if moved := w.view.Of(a.site.At).Place(); moved != a.place {
 		// Its base was itself a load that has just been replaced.
 		a.place = moved
-		addPeer(w.byPlace, moved, a)
-	}
-	if !w.mayHaveSource(a) {
-		return
+		if a.content != nil {
+			w.index.addScalar(a)
+		}
 	}
 	w.job.BeginCandidate()
-	if v.Op == ir.OpStore {
-		w.visitStore(a)
-	} else {
+	switch {
+	case !w.mayHaveSource(a):
+		w.explain(a, nil)
+	case a.isLoad:
 		w.visitLoad(a)
+	default:
+		w.visitWrite(a)
 	}
 }
 
-func (w *forwarder) isRepeated(a *access) bool { return w.byPlace[a.place].count > 1 }
+func (w *forwarder) isRepeated(a *access) bool { return w.index.byPlace[a.place].count > 1 }
 
 // mayHaveSource reports whether anything in the function could tell what the address holds.
 func (w *forwarder) mayHaveSource(a *access) bool {
-	if w.isRepeated(a) || a.isConcrete() && w.byIdentity[a.identity].count > 1 {
+	switch {
+	case w.zeroingSite(a.place) != nil:
+		return true
+	case a.content == nil:
+		return w.index.blocksOver(a.place) > 1
+	case w.index.overlapping(a.place) > 1 || w.index.knowsEachOperand(a.place) || a.isConcrete() && w.index.byIdentity[a.identity].count > 1:
 		return true
 	}
 	// A load in a loop may find itself.
-	findsItself := w.scope == moving && a.site.At.Op == ir.OpLoad && w.facts.IsCyclic(a.site.Block)
-	return (w.clears || findsItself) && (a.isConcrete() || ir.RootObject(a.site.At.Args[0]) != nil)
-}
-
-func (w *forwarder) visitStore(a *access) {
-	store := a.site.At
-	found, ok := w.newWalk(a).search()
-	if ok && found.value == store.Args[1] && !w.job.Confirms() && w.job.AllowRemoval(store, "the value is already there") {
-		store.Remove()
-	}
+	return w.scope == moving && a.isLoad && w.facts.IsCyclic(a.site.Block) && (a.isConcrete() || ir.RootObject(a.place.Base) != nil)
 }
 
 func (w *forwarder) visitLoad(a *access) {
 	load := a.site.At
-	s := w.newWalk(a)
-	found, ok := s.search()
-	if !ok && w.scope == moving && (w.isRepeated(a) || a.isConcrete()) {
+	s := w.newSearch(a)
+	found := s.run()
+	if found == nil && w.scope == moving && (w.isRepeated(a) || a.isConcrete()) {
 		s = s.withReloads()
-		found, ok = s.search()
-		ok = ok && s.reloadsPay()
+		found = s.run()
 	}
-	if !ok {
-		if s.blocker != nil && w.isRepeated(a) {
-			w.job.Miss(load, s.blocker, "it may be written by")
-		}
+	if found == nil || s.mayReload && !s.reloadsPay() {
+		w.explain(a, s.blocker)
 		return
 	}
-	spills := s.crossed && (found.value == nil || !found.value.IsConstant())
+	spills := s.crossed && needsRegister(found)
 	switch {
 	case w.scope == removing && s.carriesLoad():
 	case spills && w.acrossCalls >= maxAcrossCalls:
@@ -175,58 +217,56 @@ func (w *forwarder) visitLoad(a *access) {
 		if spills {
 			w.acrossCalls++
 		}
-		w.job.ReplaceLoad(load, s.materialize(found, edit.Before(load)))
+		w.job.ReplaceLoad(load, found.build(edit.Before(load), load.Kind))
 	}
 }
 
-func (s *walk) describe(from source) string {
-	switch {
-	case s.mayReload:
-		return "it is now loaded only on the paths where its value is not known"
-	case from.join != nil:
-		return "its value is known on every path"
-	case from.value.Block == nil:
-		return "its value is " + from.value.String()
+func needsRegister(found source) bool {
+	switch found := found.(type) {
+	case constant:
+		return false
+	case part:
+		return !found.of.IsConstant()
 	}
-	return fmt.Sprintf("its value is known from line %d", from.value.Pos.Line)
+	return true
 }
 
-// materialize returns the value of a source, as the kind that is loaded, for use where b builds.
-func (s *walk) materialize(from source, b *edit.Builder) *ir.Value {
-	load := s.access.At
-	join := from.join
-	if join == nil {
-		return b.At(load.Pos).Convert(from.value, load.Kind)
-	}
-	if join.phi != nil {
-		return join.phi
-	}
-	join.phi = join.block.NewPhi(load.Kind, load.Pos)
-	for i, pred := range join.block.Preds {
-		if join.sources[i].isReload() {
-			join.phi.Args[i] = s.reload(pred, join.block)
-		} else {
-			join.phi.Args[i] = s.materialize(join.sources[i], edit.AtEnd(pred))
+// carriesLoad reports whether the value comes from another load in an earlier iteration.
+func (s *search) carriesLoad() bool {
+	for _, j := range s.joins {
+		for i, from := range j.sources {
+			p, isPart := from.(part)
+			if isPart && p.of.Op == ir.OpLoad && p.of != s.own.site.At && s.dom.Dominates(j.block, j.block.Preds[i]) && s.dom.Dominates(j.block, p.of.Block) {
+				return true
+			}
 		}
 	}
-	return join.phi
+	return false
 }
 
-// reload puts a copy of the load, and of the constant steps to its address, on an edge.
-func (s *walk) reload(from, to *ir.Block) *ir.Value {
-	f := s.job.Func
-	load := f.Clone(s.access.At)
-	load.Speculative = load.Speculative || !s.isSureAt(to)
-	values := []*ir.Value{load}
-	for v := load; v.Args[0].Resolved() != s.own.place.Base; v = v.Args[0] {
-		v.Args[0] = f.Clone(v.Args[0].Resolved())
-		values = append(values, v.Args[0])
+func (s *search) describe(found source) string {
+	if s.mayReload {
+		return "it is now loaded only on the paths where its value is not known"
 	}
-	slices.Reverse(values)
-	// Until it is in place, the end of the block stands for the edge.
-	for _, v := range values {
-		v.Block = from
+	if c, isConstant := found.(constant); isConstant {
+		if v := s.job.Func.ConstWithBits(s.own.site.At.Kind, uint64(c)); v != nil {
+			return "its value is " + v.String()
+		}
 	}
-	s.reloads = append(s.reloads, edit.Edge{From: from, To: to, Values: values})
-	return load
+	return "its value is " + found.describe()
+}
+
+// explain reports a load that stays, if its value would be known but for what may write it.
+func (w *forwarder) explain(a *access, blocker *ir.Value) {
+	load := a.site.At
+	if !a.isLoad || !w.job.Explains() {
+		return
+	}
+	hope := w.newSearch(a)
+	hope.hopeful = true
+	if blocker != nil && hope.run() != nil {
+		w.job.Miss(load, blocker, "it may be written by")
+	} else {
+		w.job.Explain(load, nil, "no earlier access gives its value on every path")
+	}
 }

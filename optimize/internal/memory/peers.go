@@ -62,6 +62,13 @@ func pointOf(site *memssa.Site) aliasoracle.Point {
 	return aliasoracle.Point{Block: site.Block, Index: site.Index}
 }
 
+func pointOfDefinition(def memssa.Def) aliasoracle.Point {
+	if def.Site != nil {
+		return pointOf(def.Site)
+	}
+	return startOf(def.Block)
+}
+
 // startOf is the point of b's φs.
 func startOf(b *ir.Block) aliasoracle.Point { return aliasoracle.Point{Block: b, Index: -1} }
 

@@ -212,6 +212,10 @@ func forwardStructValues(j *job.Job) {
 			case v.Op == ir.OpStore && !v.Volatile && slices.Contains(loaded, v.Args[1]) && involvesLocal(v) && j.AllowOnce("copied structs directly"):
 				b.Values[i] = asCopy(v)
 				loaded = slices.DeleteFunc(loaded, func(l *ir.Value) bool { return mayBeSameObject(l.Args[0], v.Args[0]) })
+			case v.Op == ir.OpExpire && slices.ContainsFunc(loaded, func(l *ir.Value) bool { return ir.RootObject(l.Args[0]) == v.Obj }):
+				// A copy would read the local later than the load did.
+				j.Reshape()
+				v.Remove()
 			case v.HasEffect():
 				loaded = nil
 			}

@@ -8,17 +8,10 @@ import (
 	"strings"
 
 	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/libc"
 	"github.com/levcc/levcc/optimize/internal/edit"
 	"github.com/levcc/levcc/optimize/internal/job"
 )
-
-// literalSize returns the bytes of a literal up to and with its first NUL, or 0.
-func literalSize(v *ir.Value) int64 {
-	if v.Op != ir.OpAddr || v.Obj.Kind != ir.String || v.Obj.Type.Size > maxExpandedBytes {
-		return 0
-	}
-	return int64(strings.IndexByte(v.Obj.Bytes, 0) + 1)
-}
 
 // ExpandLiterals is the pass strings.
 func ExpandLiterals(j *job.Job) {
@@ -27,9 +20,9 @@ func ExpandLiterals(j *job.Job) {
 			continue
 		}
 		name := strings.TrimPrefix(call.Callee().Name, "__builtin_")
-		size := literalSize(call.Args[len(call.Args)-1])
+		size := libc.LiteralSize(call.Args[len(call.Args)-1])
 		isKnown := name == "strlen" && call.Kind.IsInt() || name == "strcpy" || name == "strcat"
-		if !isKnown || size == 0 || call.Args[1].Kind != ir.Ptr || !j.Allow(call.Pos, job.Describe(call)+" uses the literal's length") {
+		if !isKnown || size == 0 || size > maxExpandedBytes || call.Args[1].Kind != ir.Ptr || !j.Allow(call.Pos, job.Describe(call)+" uses the literal's length") {
 			continue
 		}
 		switch name {

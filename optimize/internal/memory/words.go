@@ -13,7 +13,7 @@ import (
 //
 // A member is shifted out of its word or merged into it, so the target must be
 // little-endian. A local qualifies if its address goes nowhere and no access
-// straddles two words. Arguments, results and floats pass through a few scratch
+// straddles two words. Arguments and results pass through a few scratch
 // locals, which the whole function shares.
 
 // SplitUnions is the pass words. It leaves the other structs to the pass scalars.
@@ -210,20 +210,10 @@ func (s *wordSplitter) member(b *edit.Builder, v *ir.Value) {
 	variable := s.variable(v.Args[0], 0)
 	word := b.Op(ir.OpLoad, ir.U64, variable)
 	if v.Op == ir.OpLoad {
-		v.Replace(s.reinterpret(b, b.Convert(b.Binary(ir.OpShr, word, shift), bits), v.Kind))
+		v.Replace(b.Reinterpret(b.Convert(b.Binary(ir.OpShr, word, shift), bits), v.Kind))
 		return
 	}
 	others := b.WithConstant(ir.OpAnd, word, ^(bits.Wrap(-1) << shift.Int))
-	member := b.Binary(ir.OpShl, b.Convert(s.reinterpret(b, v.Args[1], bits), ir.U64), shift)
+	member := b.Binary(ir.OpShl, b.Convert(b.Reinterpret(v.Args[1], bits), ir.U64), shift)
 	b.Op(ir.OpStore, ir.Void, variable, b.Binary(ir.OpOr, others, member))
-}
-
-// reinterpret returns the bits of v as another kind of the same size.
-func (s *wordSplitter) reinterpret(b *edit.Builder, v *ir.Value, kind ir.Kind) *ir.Value {
-	if !v.Kind.IsFloat() && !kind.IsFloat() {
-		return b.Convert(v, kind)
-	}
-	scratch := s.scratchFor(b, s.word, 0)
-	b.Op(ir.OpStore, ir.Void, scratch, v)
-	return b.Op(ir.OpLoad, kind, scratch)
 }

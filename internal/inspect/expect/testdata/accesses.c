@@ -82,14 +82,19 @@ void words(union word *out, int x) { // +words
 	*out = w; // levcc: store stays
 }
 
-__attribute__((noinline)) static void set_local(int *out, int x) { *out = x * x; } // levcc: store goes
-__attribute__((noinline)) static void set_either(int *out, int x) { *out = x * x; } // levcc: store stays
+__attribute__((noinline)) static void set_local(int *out, int x) { *out = 100 / x; } // levcc: store goes
+__attribute__((noinline)) static void set_either(int *out, int x) { *out = 100 / x; } // levcc: store stays
 int results(int *p, int x) {
 	int a, b;
 	set_local(&a, x); // levcc: call stays // +results
 	set_either(&b, x);
 	set_either(p, x);
 	return a + b;
+}
+
+void trimmed(char *p) {
+	memset(p, 1, 256); // levcc: store shrinks, store stays
+	memset(p, 2, 192);
 }
 
 static void dead_everywhere(int *p) { *p = 1; } // levcc: store goes
