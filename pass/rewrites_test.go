@@ -59,6 +59,21 @@ func TestMissNamesItsBlocker(t *testing.T) {
 	wantAll(t, out, "loads.c:33:", "missed: load of *p stays: it may be written by the store to *q at ../testdata/rewrites/loads.c:32")
 }
 
+func TestOnlyCandidatesAreMissedAndOnlyOnce(t *testing.T) {
+	file := ctest.Write(t, "a.c", `void other(void);
+int first(int *p) { other(); return *p; }
+static inline int again(int *p) { int x = *p; other();
+	return x + *p; }
+int twice(int *p, int *q) { return again(p) + again(q); }
+int total;
+void promoted(int n) { for (int i = 0; i < n; i++) total += i; }`)
+	out, _ := analyzed(t, "-pta-remarks", file)
+	misses := regexp.MustCompile(`a\.c:(\d+):\d+: missed: (load|store)`).FindAllStringSubmatch(out, -1)
+	if len(misses) != 1 || misses[0][1] != "4" {
+		t.Errorf("want one miss, on line 4, in\n%s", out)
+	}
+}
+
 func TestOtherThreadsGetNoNewStore(t *testing.T) {
 	out, _ := analyzed(t, "-pta-dump=c", "-pta-func=never_stores", "-pta-off=inline", "../testdata/soundness/threads.c")
 	if !regexp.MustCompile(`== n;\n\tif \(\w+\) goto (\w+);.*\n\w+:\n(\t.*\n)*\tuntouched = `).MatchString(out) || strings.Count(out, "untouched = ") != 1 {

@@ -22,10 +22,18 @@ void put_block(int *p) { *p = 1; }
 int call(int (*f)(void)) { return f(); }
 void bump(void) { if (a) b++; }
 int reload(void) { b = 1; bump(); return b; }
+union { long whole; int halves[2]; char text[64]; } u;
+void spoil_part(void) { if (a) u.halves[1]++; }
+void spoil_fill(void) { if (a) u.halves[1]++; }
+void spoil_text(void) { if (a) u.text[1] -= 'b'; }
+int part(long n) { u.whole = n; spoil_part(); return u.halves[1]; }
+int filled(void) { __builtin_memset(&u, 0, sizeof u); spoil_fill(); return u.halves[1]; }
+int repeated(void) { int n = __builtin_strlen(u.text); spoil_text(); return n + __builtin_strlen(u.text); }
+int forwarded(void) { int n = part(a) + filled(); __builtin_strcpy(u.text, "abc"); return n + repeated(); }
 int main(void) {
 	int *x = fresh(), *y = fresh();
 	*x = 1; *y = 2; put(&a); put(&b); put_member(&s.second); put_block(y);
-	return call(one) + call(two) + reload() + *x + *y != 7;
+	return call(one) + call(two) + reload() + *x + *y != 7 || forwarded() != 6;
 }`
 
 func procNamed(r *pta.Result, name string) *pta.Proc { return r.ProcsOf(ctest.Func(r.IR, name))[0] }
@@ -40,6 +48,11 @@ func mislead(function string, change func(r *pta.Result, l pta.Region) pta.Regio
 	}
 }
 
+// hideStore makes the analysis overlook the store in a function like bump.
+func hideStore(function string) func(*pta.Result) {
+	return func(r *pta.Result) { procNamed(r, function).Accesses[2].Write = false }
+}
+
 func TestVerifyFiresOnCorruptedFacts(t *testing.T) {
 	keepOne := func(_ *pta.Result, l pta.Region) pta.Region { return l }
 	cases := map[string]func(*pta.Result){
@@ -48,7 +61,10 @@ func TestVerifyFiresOnCorruptedFacts(t *testing.T) {
 		"test.c:6: pta-verify: the analysis did not predict s at offset 4": mislead("put_member", func(_ *pta.Result, l pta.Region) pta.Region { return pta.Region{Obj: l.Obj} }),
 		"test.c:7: pta-verify: the analysis did not predict malloc":        mislead("put_block", func(_ *pta.Result, l pta.Region) pta.Region { return pta.Region{Obj: l.Obj - 1} }),
 		"test.c:8: pta-verify: the analysis did not predict one":           mislead("call", keepOne),
-		"test.c:10: pta-verify: a load that would be removed":              func(r *pta.Result) { procNamed(r, "bump").Accesses[2].Write = false },
+		"test.c:10: pta-verify: a load that would be removed":              hideStore("bump"),
+		"test.c:15: pta-verify: a load that would be removed":              hideStore("spoil_part"),
+		"test.c:16: pta-verify: a load that would be removed":              hideStore("spoil_fill"),
+		"test.c:17: pta-verify: a ":                                        hideStore("spoil_text"),
 	}
 	programs, names := ctest.Must(batch.New(t.TempDir())), map[string]string{}
 	for message, tamper := range cases {
