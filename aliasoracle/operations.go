@@ -141,6 +141,11 @@ func (v *View) NeverRead(a Access) bool {
 	return false
 }
 
+// HasKnownTargets reports whether the analysis can name all that a may touch.
+func (v *View) HasKnownTargets(a Access) bool {
+	return v.oracle.targetsOf(a).all(func(x location) bool { return !x.targets.Unknown() })
+}
+
 // liesOutside reports whether a misses the footprint. It goes by the sizes that the analysis
 // saw, since a may be any part of the operation that it was split from.
 func (v *View) liesOutside(a Access, footprint *pta.Footprint) bool {

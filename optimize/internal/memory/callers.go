@@ -72,19 +72,19 @@ func (p *UnreadStores) findExitStores(j *job.Job) {
 	p.exits = map[*ir.Func][]*exitStore{}
 	for _, f := range j.Functions() {
 		if len(p.callers.Of(f)) > 0 && job.MayRewrite(f) && !f.ReturnsTwice {
-			p.exits[f] = p.exitStoresOf(j.For(f))
+			p.exits[f] = p.exitStoresOf(j.For(f), j.IsTrial())
 		}
 	}
 }
 
-func (p *UnreadStores) exitStoresOf(j *job.Job) []*exitStore {
+func (p *UnreadStores) exitStoresOf(j *job.Job, isTrial bool) []*exitStore {
 	var list []*exitStore
 	returning := j.Func.Returning()
 	for op := range j.Func.Values() {
 		if !returning[op.Block.ID] {
 			continue
 		}
-		if d, defines := j.World.Models.Definition(op); defines && outlives(d.To) {
+		if d, defines := j.World.Models.Definition(op); defines && outlives(d.To) && isWorthProbing(j, op, d.To, isTrial) {
 			list = append(list, &exitStore{op: op})
 		}
 		for _, inner := range p.exits[op.Body()] {
@@ -100,6 +100,16 @@ func (p *UnreadStores) exitStoresOf(j *job.Job) []*exitStore {
 func outlives(addr *ir.Value) bool {
 	o := ir.RootObject(addr)
 	return o == nil || o.Kind != ir.Local
+}
+
+// isWorthProbing spares the probes for escaped memory that no caller has a name for. Heap cloning can do nothing for any escaped memory.
+func isWorthProbing(j *job.Job, op, addr *ir.Value, isTrial bool) bool {
+	root := ir.Root(addr)
+	if !isTrial && (root.Op == ir.OpParam || root.Op == ir.OpAddr) {
+		return true
+	}
+	view := j.Facts().View()
+	return view.HasKnownTargets(view.Of(op))
 }
 
 // probe reports, for each call in the function, whether the exit stores of its callee are dead after it.
