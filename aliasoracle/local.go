@@ -53,7 +53,7 @@ func (v *View) aliasLocally(a, b Access) Answer {
 	p, q := ir.RootObject(x.Base), ir.RootObject(y.Base)
 	switch {
 	case p == q:
-		if apartInStruct(a, b) {
+		if apartInStruct(a, b) || apartInArray(x, y) {
 			return No
 		}
 	case p != nil && q != nil:
@@ -72,4 +72,38 @@ func (v *View) aliasLocally(a, b Access) Answer {
 func apartInStruct(a, b Access) bool {
 	x, y := a.Place().EnclosingArray(), b.Place().EnclosingArray()
 	return x.Base == y.Base && !x.Overlaps(y)
+}
+
+// apartInArray reports whether two places lie in elements such as a[i] and a[i+1], whose subscripts differ by a constant.
+func apartInArray(x, y ir.Place) bool {
+	p, q := x.Base, y.Base
+	if p.Op != ir.OpIndex || q.Op != ir.OpIndex || p.Int != q.Int || ir.Split(p.Args[0]) != ir.Split(q.Args[0]) {
+		return false
+	}
+	i, j := p.Args[1].Resolved(), q.Args[1].Resolved()
+	if i.Op == ir.OpConvert && j.Op == ir.OpConvert && i.Kind == j.Kind && i.Args[0].Kind.IsInt() && i.Args[0].Kind.Bits() <= i.Kind.Bits() {
+		// Widening keeps two numbers distinct.
+		i, j = i.Args[0].Resolved(), j.Args[0].Resolved()
+	}
+	first, firstAddend := withoutAddend(i)
+	second, secondAddend := withoutAddend(j)
+	inElement := func(p ir.Place) bool { return p.Offset >= 0 && p.End() <= p.Base.Int }
+	return first == second && firstAddend != secondAddend && inElement(x) && inElement(y) && p.Int <= maxStride
+}
+
+// These keep the distance between two elements from wrapping to zero.
+const maxAddend, maxStride = 100, 1 << 20
+
+func withoutAddend(v *ir.Value) (*ir.Value, int64) {
+	if v.Op != ir.OpAdd && v.Op != ir.OpSub || v.Args[1].Op != ir.OpConst {
+		return v, 0
+	}
+	addend := v.Args[1].Int
+	if addend > maxAddend || addend < -maxAddend {
+		return v, 0
+	}
+	if v.Op == ir.OpSub {
+		addend = -addend
+	}
+	return v.Args[0].Resolved(), addend
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/libc"
 	"github.com/levcc/levcc/internal/modref"
 	"github.com/levcc/levcc/internal/pta"
 )
@@ -155,6 +156,9 @@ func (v *View) liesOutside(a Access, footprint *pta.Footprint) bool {
 // DiesAtReturn reports whether nothing can read a once the function has returned.
 func (v *View) DiesAtReturn(a Access) bool {
 	if o := ir.RootObject(a.Addr); o != nil && o.Kind == ir.Local {
+		return true
+	}
+	if root := ir.Root(a.Addr); root.Op == ir.OpVLA || v.models().Library(root) != nil && libc.IsAlloca(root.Callee().Name) {
 		return true
 	}
 	return v.oracle.targetsOf(a).all(v.diesAtReturn)

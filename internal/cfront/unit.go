@@ -117,8 +117,7 @@ func (u *unit) objectOf(symbol *tree.Symbol) *ir.Object {
 	o.ReadOnly = o.ReadOnly && lower.IsReadOnly(symbol)
 	o.Replaceable = o.Replaceable || symbol.Weak
 	o.Allocates = o.Allocates || allocatesRawMemory(symbol)
-	// A function without a result would be of no use if it kept that promise.
-	if symbol.IsFunction() && symbol.Type.Elem.Kind != ctypes.Void {
+	if symbol.IsFunction() && mayBePure(symbol.Type.Elem) {
 		o.Purity = max(o.Purity, symbol.Purity)
 	}
 	if o.Kind == ir.Global && !symbol.IsFunction() {
@@ -126,6 +125,18 @@ func (u *unit) objectOf(symbol *tree.Symbol) *ir.Object {
 	}
 	u.objects[symbol] = o
 	return o
+}
+
+// mayBePure takes a function's result. One without any would be of no use if it kept that promise, and
+// the attribute of one that returns a function may be about that.
+func mayBePure(result *ctypes.Type) bool {
+	for result.Kind == ctypes.Pointer || result.Kind == ctypes.Array {
+		result = result.Elem
+		if result.Kind == ctypes.Void {
+			return true
+		}
+	}
+	return result.Kind != ctypes.Void && result.Kind != ctypes.Function
 }
 
 // allocatesRawMemory leaves out a block that comes back with a type, of which heap cloning knows more.

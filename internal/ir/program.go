@@ -116,6 +116,8 @@ type Object struct {
 	Purity Purity
 	// Intrinsic marks a function that the back end writes in place.
 	Intrinsic bool
+	// IsLiteral marks a local that is a compound literal.
+	IsLiteral bool
 	// Pinned marks a local that must stay in memory, since it lives across setjmp.
 	Pinned bool
 }

@@ -32,6 +32,8 @@ type Reading struct {
 	// Reads is empty if the call reads Anything.
 	Reads    []Read
 	Anything bool
+	// IgnoresWrites is the promise of the attribute const. Such a function may still read what is set up before its first call.
+	IgnoresWrites bool
 }
 
 // Read is a load, a copy or a call of the library, in whatever function.
@@ -55,9 +57,9 @@ func (r Read) atCall(call *ir.Value) Read {
 	return Read{r.Op, place}
 }
 
-// IsConstant reports whether the call reads no memory.
+// IsConstant reports whether no write can change the result.
 func (r Reading) IsConstant() bool {
-	return r.Restraint != Unrestrained && !r.Anything && len(r.Reads) == 0
+	return r.IgnoresWrites || r.Restraint != Unrestrained && !r.Anything && len(r.Reads) == 0
 }
 
 func (r *Reading) include(other Reading) {
@@ -102,7 +104,7 @@ func (r Readers) Of(call *ir.Value) Reading {
 		return Reading{Restraint: ReadsAndEnds}
 	case r.models.Library(call) != nil:
 		return Reading{}
-	case callee.Purity == ir.Const:
+	case callee.Purity == ir.Const && callee.Canonical().Func == nil:
 		return Reading{Restraint: ReadsAndEnds}
 	}
 	reading := r.ofBody(call.Body())
@@ -110,8 +112,10 @@ func (r Readers) Of(call *ir.Value) Reading {
 	for i, read := range reading.Reads {
 		reading.Reads[i] = read.atCall(call)
 	}
-	if callee.Purity == ir.Pure {
-		return Reading{Restraint: ReadsAndEnds, Reads: reading.Reads, Anything: reading.Anything || reading.Restraint == Unrestrained}
+	if callee.Purity >= ir.Pure {
+		reading.Anything = reading.Anything || reading.Restraint < OnlyReads
+		reading.Restraint = ReadsAndEnds
+		reading.IgnoresWrites = callee.Purity == ir.Const
 	}
 	return reading
 }

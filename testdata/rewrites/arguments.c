@@ -49,7 +49,7 @@ int main(int argc, char **argv) { // +simplify +words
 	twice(&one, &other); // +results
 	keep(&known);
 	bump(&known); // -results
-	struct vector v = add((struct vector){{1, 2, 3, argc}}, (struct vector){{4, 5, 6, 7}}); // +arguments +stores
+	struct vector v = add((struct vector){{1, 2, 3, argc}}, (struct vector){{4, 5, 6, 7}}); // +arguments
 	struct image *cleared = calloc(1, sizeof *cleared);
 	if (argc > 5) cleared->unset = 9;
 	printf("%d %d %d %d %g %g %d\n", same, one, other, known, v.v[0], v.v[3], area(make(argc, 8), cleared) + area(make(argc + 7, 8), cleared));

@@ -49,7 +49,7 @@ int interpret(const unsigned *code, int *r) { // +simplify
 }
 
 int main(int argc, char **argv) { // +simplify
-	int a[40], r[4] = {1, 2, 3, 4}; // +stores
+	int a[40], r[4] = {1, 2, 3, 4};
 	unsigned code[200] = {0};
 	for (int i = 0; i < 40; i++) a[i] = i * i % 23; // +rotate +unroll +widen
 	for (int n = 0; n < 20; n += 3) // +rotate

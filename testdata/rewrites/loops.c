@@ -125,7 +125,7 @@ int short_loop(int *at) { // +simplify
 int main(int argc, char **argv) { // +simplify
 	struct vector v = {3};
 	int a[16] = {1, 2}, b[4] = {1, 1}, c[16] = {7}, d[4] = {1, 1}; // +stores
-	unsigned char table[8] = {1, 2, 3, 4, 5, 6, 7, 8}; // +stores
+	unsigned char table[8] = {1, 2, 3, 4, 5, 6, 7, 8};
 	int sum = invariant(&v, a, 2 * argc) + zero_trips(0, argc - 1) + division(1, argc - 1, argc - 1);
 	sum += aliased(b + 1, b, 3 * argc);
 	accumulate(&v, a, 13 * argc);

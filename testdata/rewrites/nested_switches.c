@@ -22,6 +22,6 @@ unsigned run(unsigned *code, int n) {
 }
 
 int main(int argc, char **argv) {
-	unsigned code[] = {0x3000, 0x1500, 0x201}; // +stores
+	unsigned code[] = {0x3000, 0x1500, 0x201};
 	return run(code, 2 + argc) != 1 + 3 + 0x15 + 2;
 }

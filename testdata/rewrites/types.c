@@ -60,7 +60,7 @@ static void *block(void) { laundered = (size_t)calloc(1, 32); return (void *)lau
 
 int main(void) { // +simplify
 	char *one = block(); // +inline
-	struct point from = {1, 2}; // +stores
+	struct point from = {1, 2};
 	CHECK(kinds(block(), block()) + members(block(), block()) + across_call(block(), block()), 3); // +inline
 	CHECK(signedness((void *)one, (void *)one), 2);
 	CHECK(plain_and_member((void *)one, (void *)(one + 4)), 2);

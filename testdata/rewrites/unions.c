@@ -46,7 +46,7 @@ Value (*volatile by_pointer)(Value, Value) = swapped;
 
 int main(int argc, char **argv) { // +simplify +words +scalars
 	Value stack[] = {integer(-argc), integer(4)}; // +inline +stores
-	if (halve(argc + 1, (Word){.f = 12}).f != 3 || other_struct(stack[1], (struct plain){1, 2}) != 6) // +arguments +loads +stores
+	if (halve(argc + 1, (Word){.f = 12}).f != 3 || other_struct(stack[1], (struct plain){1, 2}) != 6) // +arguments +loads
 		return 1;
 	if (kept(stack[1], argc).u.i != 6 || by_pointer(real(1), stack[1]).u.i != 4 || by_pointer(real(1), stack[1]).tag != 1) // +arguments +loads
 		return 1;

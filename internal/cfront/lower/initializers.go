@@ -24,13 +24,19 @@ func (b *body) initializeLiteral(symbol *tree.Symbol) {
 	b.copyMemory(p, aside)
 }
 
+// maxUncleared is the size above which clearing first saves code, since it takes care of the zeros.
+const maxUncleared = 128
+
 // initialize runs an initializer, unless that is nil.
 func (b *body) initialize(p place, init *tree.Initializer) {
 	switch {
 	case init == nil:
 	case init.Value == nil || init.Value.Op == tree.String:
-		b.clear(p)
-		b.initializePart(p, init, location{})
+		isCleared := p.typ.Size() > maxUncleared || !setsEveryByte(init)
+		if isCleared {
+			b.clear(p)
+		}
+		b.initializePart(p, init, location{isCleared: isCleared})
 	case hasStorage(init.Value):
 		b.evaluateInto(p, init.Value)
 	default:
@@ -41,17 +47,38 @@ func (b *body) initialize(p place, init *tree.Initializer) {
 	}
 }
 
+// setsEveryByte reports whether initializePart leaves nothing of a part to the clearing.
+func setsEveryByte(part *tree.Initializer) bool {
+	switch e := part.Value; {
+	case part.Field != nil && part.Field.IsBitField:
+		return false
+	case e != nil && e.Op == tree.String:
+		return e.Type.Size() >= part.Type.Size()
+	case e != nil:
+		return !part.Type.IsRecord()
+	}
+	var size int64
+	for _, inner := range part.Parts {
+		if !setsEveryByte(inner) {
+			return false
+		}
+		size += inner.Type.Size()
+	}
+	return size == part.Type.Size()
+}
+
 // location is where a part lies in its object.
 type location struct {
 	offset      int64
 	isUnaligned bool
+	isCleared   bool
 }
 
-// initializePart writes a part of an object that has been cleared.
+// initializePart writes a part of an object.
 func (b *body) initializePart(whole place, part *tree.Initializer, at location) {
 	for _, inner := range part.Parts {
 		isUnaligned := at.isUnaligned || part.Type.Align() < inner.Type.Align() || inner.Offset()%inner.Type.Align() != 0
-		b.initializePart(whole, inner, location{at.offset + inner.Offset(), isUnaligned})
+		b.initializePart(whole, inner, location{at.offset + inner.Offset(), isUnaligned, at.isCleared})
 	}
 	e := part.Value
 	switch {
@@ -65,7 +92,7 @@ func (b *body) initializePart(whole place, part *tree.Initializer, at location) 
 		b.evaluateInto(b.placeOfPart(whole, part, at), e)
 	default:
 		v := b.value(e)
-		if !v.first.IsConst(0) || v.second != nil {
+		if !at.isCleared || !v.first.IsConst(0) || v.second != nil {
 			b.store(b.placeOfPart(whole, part, at), v)
 		}
 	}

@@ -63,7 +63,7 @@ func (b *body) designated(e *tree.Expr) place {
 	case tree.Deref:
 		addr := b.scalar(e.X)
 		b.at(e.Token)
-		return place{addr: addr, typ: e.Type}
+		return place{addr: addr, typ: e.Type, isUnaligned: e.X.Op == tree.Decay && isPacked(e)}
 	case tree.Index:
 		return b.element(e)
 	case tree.Member:
@@ -82,6 +82,7 @@ func (b *body) designated(e *tree.Expr) place {
 		return place{addr: b.f.Addr(b.staticObject(e)), typ: e.Type}
 	}
 	if e.Op == tree.Literal {
+		b.local(e.Symbol).IsLiteral = true
 		b.initializeLiteral(e.Symbol)
 	}
 	addr := b.f.Addr(b.local(e.Symbol))
@@ -117,7 +118,7 @@ func isPacked(e *tree.Expr) bool {
 			return true
 		case e.Op == tree.Member:
 			e = e.X
-		case e.Op == tree.Index && e.X.Op == tree.Decay:
+		case (e.Op == tree.Index || e.Op == tree.Deref) && e.X.Op == tree.Decay:
 			e = e.X.X
 		default:
 			return false

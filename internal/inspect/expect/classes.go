@@ -62,7 +62,7 @@ func addressOf(v *ir.Value) *ir.Value {
 // isTemporary reports whether the address is in a local that the source does not name.
 func isTemporary(address *ir.Value) bool {
 	o := ir.RootObject(address)
-	return o != nil && o.Kind == ir.Local && o.Name == ""
+	return o != nil && o.Kind == ir.Local && o.Name == "" && !o.IsLiteral
 }
 
 // savesParameter reports whether v gives a parameter that lives in memory its first value.

@@ -89,6 +89,9 @@ func (j *Job) ReplaceLoad(load, value *ir.Value) {
 func Describe(v *ir.Value) string {
 	switch v.Op {
 	case ir.OpCall:
+		if v.Calls(ir.Fence) || v.Calls(ir.Observe) {
+			return "barrier"
+		}
 		if callee := v.Callee(); callee != nil {
 			return "call of " + callee.Name
 		}

@@ -91,7 +91,7 @@ func (r *Run) ReportMisses() {
 		if left[m.in] == nil {
 			left[m.in] = subjectsIn(m.in)
 		}
-		holds := left[m.in][m.subject] && !callers.NeverRuns(m.in) && (!m.wasCandidate || lastRewrite[site{m.Pos, m.Func}] <= m.after)
+		holds := left[m.in][m.subject] && !callers.NeverRuns(m.in) && (!m.wasCandidate || m.subject.op == 0 || lastRewrite[site{m.Pos, m.Func}] <= m.after)
 		if holds && (m.wasCandidate || !chosen[m.subject].wasCandidate) {
 			chosen[m.subject] = m
 		}

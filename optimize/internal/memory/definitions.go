@@ -45,6 +45,12 @@ func (s *walk) examine(op *ir.Value) effect {
 		}
 		return coversAll
 	}
+	if op.Op == ir.OpExpire && !s.own.isLoad {
+		// What an earlier lifetime has left is dead, and may go.
+		if o := ir.RootObject(s.place.Base); o == nil || o == op.Obj {
+			return mayWrite
+		}
+	}
 	if !op.HasEffect() {
 		return spares
 	}

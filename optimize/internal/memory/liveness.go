@@ -219,6 +219,9 @@ func (l *liveness) readBy(op *ir.Value, a aliasoracle.Access) span {
 	if !l.hopeful && l.memory().Reads(op, a) == aliasoracle.No {
 		return span{}
 	}
+	if l.view.Reading(op).IgnoresWrites && l.isOverwrittenAfter(op, a) {
+		return span{}
+	}
 	if read := l.view.SourceOf(op); read.At != nil && !op.Volatile && read.Place().Base == a.Place().Base {
 		return spanOf(read.Place())
 	}
@@ -226,6 +229,17 @@ func (l *liveness) readBy(op *ir.Value, a aliasoracle.Access) span {
 		return span{}
 	}
 	return allBytes()
+}
+
+// isOverwrittenAfter reports whether the next write after op, in its block, covers a. Then a is nothing that was set up for op.
+func (l *liveness) isOverwrittenAfter(op *ir.Value, a aliasoracle.Access) bool {
+	site := l.memory().Site(op)
+	for _, next := range l.memory().Form().Sites[site.Block.ID][site.Index+1:] {
+		if next.At != nil && next.At.HasEffect() {
+			return l.memory().Overwrites(next.At, a)
+		}
+	}
+	return false
 }
 
 func (l *liveness) findKills(f *fate, op *ir.Value, stale staleness) {

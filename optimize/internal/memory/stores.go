@@ -79,6 +79,8 @@ func (r *storeRemover) visit(op *ir.Value, d libc.Definition) {
 	l := r.newLiveness(op, d)
 	l.trims = r.scope == moving && isTrimmable(d)
 	switch {
+	case d.From != nil && ir.Split(d.From) == ir.Split(d.To):
+		l.remove("it copies the bytes onto themselves")
 	case r.view.NeverRead(r.view.Of(op)):
 		l.remove("nothing reads it")
 	case l.isDead():
