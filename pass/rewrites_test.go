@@ -56,7 +56,7 @@ func TestBisectStopsAfterN(t *testing.T) {
 
 func TestMissNamesItsBlocker(t *testing.T) {
 	out, _ := analyzed(t, "-pta-remarks", "-pta-func=same_object", "../testdata/rewrites/loads.c")
-	wantAll(t, out, "loads.c:33:", "missed: load of *p stays: it may be written by the store to *q at ../testdata/rewrites/loads.c:32")
+	wantAll(t, out, "loads.c:33:", "missed: load of c stays: it may be written by the store to *q at ../testdata/rewrites/loads.c:32")
 }
 
 func TestOnlyCandidatesAreMissedAndOnlyOnce(t *testing.T) {

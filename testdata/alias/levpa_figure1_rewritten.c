@@ -14,7 +14,8 @@ int main(void) {
 	x = &a; y = &b;
 	known = &c; c = &obj;
 	foo(x, y);
-	*b = 5 + *c;
+	int sum = 5 + *c;
+	*b = sum;
 	if (t) { x = &c; y = &e; }
 	else { x = &d; y = &d; }
 	c = &t;

@@ -30,8 +30,18 @@ func distinctRemarks(all []optimize.Remark) []optimize.Remark {
 
 // selectRemarks returns those about the functions that match pattern. A function that no pass sees gets a miss without a pass.
 func selectRemarks(p *ir.Program, made *optimize.Report, pattern *regexp.Regexp) []optimize.Remark {
-	remarks := slices.DeleteFunc(distinctRemarks(made.Remarks), func(r optimize.Remark) bool { return !pattern.MatchString(r.Func) })
-	for _, f := range Select(p, pattern) {
+	selected := Select(p, pattern)
+	var remarks []optimize.Remark
+	for _, r := range distinctRemarks(made.Remarks) {
+		// The lines of a function that is inlined are rewritten in its callers.
+		holdsLine := func(f *ir.Func) bool {
+			return f.Pos.File() == r.Pos.File() && f.Pos.Line <= r.Pos.Line && r.Pos.Line <= f.End.Line
+		}
+		if pattern.MatchString(r.Func) || slices.ContainsFunc(selected, holdsLine) {
+			remarks = append(remarks, r)
+		}
+	}
+	for _, f := range selected {
 		if f.Keep != "" {
 			remarks = append(remarks, optimize.Remark{Pos: f.Pos, Func: f.Name, Text: f.Name + " keeps its source: " + f.Keep})
 		}

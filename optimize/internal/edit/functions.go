@@ -24,6 +24,10 @@ func copyBody(from, to *ir.Func, arguments []*ir.Value) *bodyCopy {
 	}
 	for i, param := range from.Params {
 		c.values[param.ID] = arguments[i]
+		// A remark has no other way to name the result of a conditional expression.
+		if arguments[i].Op == ir.OpPhi && arguments[i].Name == "" {
+			arguments[i].Name = param.Name
+		}
 	}
 	for _, o := range from.Locals {
 		local := to.NewLocal(o.Name, o.Type, o.Pos)

@@ -1,6 +1,7 @@
 package memory
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -79,7 +80,7 @@ func SplitLocals(j *job.Job) {
 	forwardStructValues(j)
 	s := newSplitter(j.Func)
 	for _, o := range slices.Clone(j.Func.Locals) {
-		if local := s.locals[o]; local != nil && local.needed && j.Allow(o.Pos, "split "+o.Name+" into scalars") {
+		if local := s.locals[o]; local != nil && local.needed && j.Allow(o.Pos, "split "+cmp.Or(o.Name, "a temporary")+" into scalars") {
 			s.split(o)
 		}
 	}

@@ -73,7 +73,7 @@ void scalars(struct pair *out, long x) {
 }
 
 void literal(struct pair *out, long x) {
-	*out = (struct pair){x, 2}; // levcc: 1 store stays, 0 stores go
+	*out = (struct pair){x, 2}; // levcc: 1 store stays, 2 stores go
 }
 
 void words(union word *out, int x) { // +words
