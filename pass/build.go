@@ -54,6 +54,9 @@ func (t *Task) run(work func(*build) error) (err error) {
 	// --goos and --goarch act as the arguments of NewTask do.
 	b.ccgo.GOOS = b.command.GOOS
 	b.ccgo.GOARCH = b.command.GOARCH
+	if err := b.describeMachine(); err != nil {
+		return err
+	}
 	if err := checkPackageName(b.command.Last("--package-name")); err != nil {
 		return err
 	}
@@ -88,6 +91,24 @@ func (t *Task) run(work func(*build) error) (err error) {
 		err = errors.Join(err, os.RemoveAll(b.ccgo.Temp))
 	}()
 	return work(b)
+}
+
+// describeMachine adds to the command what levcc's flags say of macros and headers.
+func (b *build) describeMachine() error {
+	c := b.command
+	if b.options.mode() == stock || b.options.macros == "host" {
+		c.Options = append(c.Options, ccgoargs.Option{Name: ccgoargs.HostMacros})
+	}
+	if b.options.mode() != stock {
+		b.sources.Modern = true
+		return c.WrapCompiler()
+	}
+	for _, flag := range []string{ccgoargs.SignedChar, ccgoargs.UnsignedChar, ccgoargs.Wrap} {
+		if c.Has(flag) {
+			return fmt.Errorf("%s: ccgo has no such flag, and -pta=none runs it alone", flag)
+		}
+	}
+	return nil
 }
 
 func (t *Task) newDriver() *driver.Driver {

@@ -37,6 +37,7 @@ type options struct {
 	merging andersen.Options
 	world   string
 	layout  string
+	macros  string
 	entries []string
 	keep    []string
 	// assumptions holds the values of -pta-assume.
@@ -138,6 +139,8 @@ func (o *options) set(name, value string) (err error) {
 		o.world, err = choice(value, "auto", "open", "closed")
 	case "-pta-layout":
 		o.layout, err = choice(value, ccgoLayout, gccLayout)
+	case "-pta-macros":
+		o.macros, err = choice(value, "target", "host")
 	case "-pta-entry":
 		o.entries = append(o.entries, strings.Split(value, ",")...)
 	case "-pta-keep":

@@ -1,6 +1,7 @@
 package cfront
 
 import (
+	"fmt"
 	"runtime"
 	"slices"
 
@@ -80,8 +81,13 @@ type checked struct {
 	err      error
 }
 
-func check(sources *source.Sources, in Input) checked {
-	c := checked{input: in}
+func check(sources *source.Sources, in Input) (c checked) {
+	c = checked{input: in}
+	defer func() {
+		if c.err != nil && in.Parser.LacksHeaders {
+			c.err = fmt.Errorf("%w\n%s: note: %s", c.err, in.File, in.Parser.HeaderAdvice())
+		}
+	}()
 	file, err := sources.Read(in.Input)
 	if err != nil {
 		c.err = err

@@ -53,6 +53,11 @@ func NewTarget(abi *cc.ABI, goos, goarch string) *Target {
 		target.basic[basic.kind] = &Type{Kind: basic.kind, scalar: target.scalarLike(basic.like, basic.name)}
 		target.basic[basic.kind].scalar.signed = basic.signed
 	}
+	usual, err := cc.NewABI(goos, goarch)
+	if err == nil && usual.SignedChar != abi.SignedChar {
+		// ccgo would take a plain char for the other.
+		target.basic[Char].scalar.name = target.Integer(1, abi.SignedChar).scalar.name
+	}
 	target.basic[Int128] = &Type{Kind: Int128, scalar: scalar{"__int128", 16, 16, 16, true}}
 	target.basic[UnsignedInt128] = &Type{Kind: UnsignedInt128, scalar: scalar{"unsigned __int128", 16, 16, 16, false}}
 	target.pointer = target.scalarLike(cc.Ptr, "")
@@ -79,6 +84,10 @@ func (target *Target) Opaque(keyword string) *Type {
 	kind, ok := kinds[keyword]
 	if !ok {
 		return nil
+	}
+	if kind == cc.Float16 {
+		// cc has no size for it.
+		return &Type{Kind: Opaque, scalar: target.scalarLike(cc.Short, keyword)}
 	}
 	return &Type{Kind: Opaque, scalar: target.scalarLike(kind, keyword)}
 }

@@ -10,24 +10,7 @@ import (
 	"github.com/levcc/levcc/internal/ir"
 )
 
-// The attributes that levcc obeys, those that it may ignore, and those that change what a
-// program does in a way that it cannot follow.
-const (
-	storageOrder     = "scalar_storage_order"
-	obeyedAttributes = ` aligned packed mode vector_size may_alias transparent_union cleanup weak weakref alias visibility
-		noinline noipa always_inline gnu_inline malloc pure const constructor destructor ` + storageOrder
-	harmlessAttributes = ` access alloc_align alloc_size artificial assume assume_aligned availability cdecl cf_consumed
-		cf_returns_retained cf_returns_not_retained cold common counted_by deprecated designated_init diagnose_if dllexport dllimport enum_extensibility
-		error externally_visible fallthrough fastcall fd_arg fd_arg_read fd_arg_write flag_enum flatten force_align_arg_pointer format
-		format_arg gcc_struct hot leaf maybe_unused ms_abi no_address_safety_analysis no_icf no_instrument_function
-		no_profile_instrument_function no_reorder no_sanitize no_sanitize_address no_sanitize_coverage no_sanitize_memory
-		no_sanitize_thread no_sanitize_undefined no_split_stack no_stack_limit no_stack_protector noclone nocommon nodebug
-		nodiscard noescape nonnull nonstring noplt noreturn _Noreturn not_tail_called nothrow null_terminated_string_arg optimize optnone
-		patchable_function_entry regparm reproducible retain returns_nonnull returns_twice section selectany sentinel simd
-		stack_protect stdcall swift_name symver sysv_abi target target_clones thiscall tls_model unavailable uninitialized unsequenced unused used
-		warn_if_not_aligned warn_unused_result warning weak_import zero_call_used_regs `
-	refusedAttributes = ` ifunc naked interrupt ms_struct copy `
-)
+const storageOrder = "scalar_storage_order"
 
 // isAmong reports whether a list of words has the word.
 func isAmong(word, list string) bool {
@@ -46,8 +29,8 @@ func (c *checker) takeAttributes(first, last int) attributes {
 	list := c.TakeAttributes(first, last)
 	for _, attribute := range list {
 		switch name := attribute.Name; {
-		case isAmong(name, obeyedAttributes) || isAmong(name, harmlessAttributes):
-		case isAmong(name, refusedAttributes):
+		case isAmong(name, source.ObeyedAttributes) || isAmong(name, source.HarmlessAttributes):
+		case isAmong(name, source.RefusedAttributes):
 			c.unsupported(attribute.Token, tree.OtherFeature, "the attribute "+name)
 		default:
 			c.options.Warn(c.Pos(attribute.Token), "unknown attribute "+name+" is ignored")
@@ -59,7 +42,7 @@ func (c *checker) takeAttributes(first, last int) attributes {
 // reportStrayAttributes reports those that belong to no declaration and no type.
 func (c *checker) reportStrayAttributes() {
 	for _, attribute := range c.takeAttributes(0, c.End()) {
-		if isAmong(attribute.Name, obeyedAttributes) {
+		if isAmong(attribute.Name, source.ObeyedAttributes) {
 			c.options.Warn(c.Pos(attribute.Token), "the attribute "+attribute.Name+" means nothing here, and is ignored")
 		}
 	}

@@ -79,6 +79,12 @@ func (u builtinUse) general(operation string) *tree.Expr {
 	case "object_size", "dynamic_object_size":
 		// The size is not known: the greatest, or for kinds 2 and 3 the least.
 		return u.constant(u.smallConstant(u.operands(2)[1], "the kind of an object size")/2-1, u.Target.SizeT, u.token)
+	case "cpu_init":
+		return u.nothing()
+	case "cpu_supports", "cpu_is":
+		return u.constant(0, u.int, u.token)
+	case "ia32_pause", "ia32_mfence", "ia32_lfence", "ia32_sfence":
+		return builtin(tree.Fence, u.void, u.token)
 	case "frame_address":
 		return builtin(tree.FrameAddress, u.Target.PointerTo(u.void), u.token)
 	case "complex":
@@ -91,11 +97,18 @@ func (u builtinUse) general(operation string) *tree.Expr {
 	if strings.Contains(operation, "_overflow") {
 		return u.overflow(operation)
 	}
-	e := u.onComplex(operation)
-	if e != nil {
-		return e
+	for _, family := range []func(string) *tree.Expr{u.onComplex, u.classify, u.compareQuietly} {
+		e := family(operation)
+		if e != nil {
+			return e
+		}
 	}
 	return u.onBits(operation)
+}
+
+// trap returns a call of the builtin, which ends the program.
+func (c *checker) trap(token int) *tree.Expr {
+	return c.callWith(c.rvalue(nameOf(c.builtinLike("trap"), token)), nil, token)
 }
 
 func (u builtinUse) isKnown(e *tree.Expr) bool {

@@ -56,6 +56,9 @@ func (c *checker) builtinLike(name string) *tree.Symbol { return c.Linked[builti
 // the library has its right type.
 func (c *checker) declareImplicitly(name string, token int) {
 	symbol := c.Linked[name]
+	if symbol == nil && c.Parser.LacksHeaders && !strings.HasPrefix(name, builtinPrefix) && c.builtinLike(name) == nil && c.Config.HasBuiltin(name) {
+		c.fail(token, "undefined: "+name)
+	}
 	if symbol == nil {
 		symbol = &tree.Symbol{Name: name, LinkName: name, Token: token, Linkage: tree.External, IsImplicit: true}
 		symbol.Type = &ctypes.Type{Kind: ctypes.Function, Elem: c.int}

@@ -56,6 +56,19 @@ func (c *checker) functionDefinition(n *cc.FunctionDefinition) {
 	c.function = &functionState{Function: function, name: d.name, labels: map[string]*tree.Label{}, defined: map[*tree.Label]*barrier{}}
 	c.functionBody(d.parameters, n.CompoundStatement)
 	c.function = nil
+	if function.Unsupported != nil && function.Unsupported.Feature != tree.OtherFeature && d.attributes.has("target") {
+		c.replaceByTrap(function, d)
+	}
+}
+
+// replaceByTrap is for a function that is written for special instructions. Programs call one only if
+// the processor reports those, which the target never does, and on such a machine it would trap as well.
+func (c *checker) replaceByTrap(function *tree.Function, d declared) {
+	if !d.attributes.has("gnu_inline") && !d.attributes.has("nodebug") {
+		c.options.Warn(c.Pos(d.token), d.name+" needs special instructions, which the target does not report; a call of it traps")
+		*function = tree.Function{Type: function.Type, Params: function.Params, TakesPromoted: function.TakesPromoted, Braces: function.Braces}
+		function.Body = &tree.Stmt{Kind: tree.Sequence, Token: function.Braces.Start, List: evaluations([]*tree.Expr{c.trap(d.token)})}
+	}
 }
 
 func (c *checker) defineFunction(s *specifiers, d declared, function *tree.Function) {

@@ -12,7 +12,7 @@ const expect = "__builtin_expect"
 // builtins returns the C that follows ccgo's preamble. Its macros take any type name, and it declares more of gcc's built-in
 // forms of library functions, which would otherwise be taken to return an int.
 func builtins(abi *cc.ABI) string {
-	text := "#undef " + expect + "\n" + `
+	text := attributeTests() + "#undef " + expect + "\n" + `
 #undef __builtin_va_arg
 #define __builtin_va_arg(list, type) (*(__typeof__(type) *)__builtin_va_arg_impl(list))
 #undef __builtin_types_compatible_p
@@ -24,9 +24,10 @@ char *__builtin_stpncpy(char *, const char *, __SIZE_TYPE__);
 char *__builtin_strdup(const char *);
 char *__builtin_strndup(const char *, __SIZE_TYPE__);
 __SIZE_TYPE__ __builtin_strnlen(const char *, __SIZE_TYPE__);
+void __builtin_trap(void);
 `
 	if abi.Types[cc.Ptr].Size < 8 {
-		// The macros are those of the host.
+		// The macros may be those of the host.
 		text += "#undef __SIZEOF_INT128__\n"
 	}
 	const oneOperand = "acosh asinh atanh cbrt erf erfc exp2 expm1 lgamma log1p log2 logb nearbyint rint round tgamma trunc"

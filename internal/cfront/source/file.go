@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"slices"
 	"strings"
 
 	"modernc.org/cc/v4"
@@ -56,6 +57,10 @@ func (s *Sources) Read(in Input) (f *File, err error) {
 	err = s.preprocess(f)
 	if err != nil {
 		return nil, err
+	}
+	optional := slices.IndexFunc(f.tokens, func(token cc.Token) bool { return string(token.Src()) == "__VA_OPT__" })
+	if optional >= 0 {
+		return nil, f.ErrorAt(optional, "__VA_OPT__ is supported only as __VA_OPT__(,) __VA_ARGS__")
 	}
 	f.Syntax, err = f.parse(Span{0, len(f.tokens) - 1}, "", "")
 	return f, err

@@ -6,6 +6,7 @@ package source
 import (
 	"cmp"
 	"errors"
+	"io"
 	"slices"
 	"strings"
 
@@ -25,8 +26,23 @@ const parserPreamble = "int __predefined_declarator;"
 func wrapped(in Input) []cc.Source {
 	opening := cc.Source{Name: "<opening>", Value: parserPreamble + "__declspec(" + strings.Repeat("(", padding) + "\n"}
 	closing := cc.Source{Name: "<closing>", Value: strings.Repeat(")", padding) + ");\n"}
-	sources := slices.Insert(in.Parser.Sources(in.File), 2, cc.Source{Name: "<more builtins>", Value: builtins(in.Parser.Config(nil).ABI)})
-	return slices.Concat([]cc.Source{opening}, sources, []cc.Source{closing})
+	return slices.Concat([]cc.Source{opening}, in.sources(), []cc.Source{closing})
+}
+
+func (in Input) sources() []cc.Source {
+	return slices.Insert(in.Parser.Sources(in.File), 2, cc.Source{Name: "<more builtins>", Value: builtins(in.Parser.Config(nil).ABI)})
+}
+
+// Print is -E.
+func (in Input) Print(out io.Writer) error {
+	config := in.Parser.Config(in.FS)
+	config.HasBuiltin = hasBuiltin(config.HasBuiltin)
+	watch := new(Sources).watchIncludes(config)
+	err := cc.Preprocess(config, in.sources(), out)
+	if err != nil {
+		err = errors.New(diagnostic.Tidy(err.Error()))
+	}
+	return cmp.Or(watch.err, err)
 }
 
 // tableFactor lets macros make a large table, and the unit still be preprocessed once.
@@ -48,7 +64,7 @@ func (s *Sources) preprocess(f *File) error {
 		// Only the parser can say where.
 		config := f.Parser.Config(f.FS)
 		s.watchIncludes(config)
-		_, located := cc.Parse(config, f.Parser.Sources(f.File))
+		_, located := cc.Parse(config, f.sources())
 		err = cmp.Or(located, errors.New(f.File+":1: "+err.Error()))
 	}
 	if err != nil {
@@ -63,6 +79,7 @@ var errUnbalanced = errors.New("parentheses do not match")
 func (s *Sources) scan(f *File, work int) error {
 	config := f.Parser.Config(f.FS)
 	config.ExpansionLimit = work
+	config.HasBuiltin = hasBuiltin(config.HasBuiltin)
 	pragmas := recordPragmas(config)
 	f.watch = s.watchIncludes(config)
 	ast, err := cc.Parse(config, wrapped(f.Input))

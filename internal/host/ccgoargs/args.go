@@ -29,8 +29,8 @@ type Command struct {
 	// Exec is the command after -exec.
 	Exec []string
 
-	// listings is shared by the copies of a parsed command.
-	listings *listings
+	// known is shared by the copies of a parsed command.
+	known *findings
 }
 
 // The order of joinedFlags matters: the first name that prefixes an argument
@@ -42,14 +42,37 @@ const (
 		"-prefix-external -prefix-field -prefix-import-qualifier -prefix-macro -prefix-static-internal " +
 		"-prefix-static-none -prefix-tagged-enum -prefix-tagged-struct -prefix-tagged-union " +
 		"-prefix-typename -prefix-undefined build-lines hide ignore-file import -hot-switch " +
-		"-winabi -winapi-test -winapi framework"
+		"-winabi -winapi-test -winapi framework -wrap"
 	optionalValueFlags = "-goptr -no-packed-warning -compact-data"
+)
+
+// The flags that levcc obeys itself, and that ccgo never sees.
+const (
+	// HostMacros leaves the macros and headers of the C compiler as they are.
+	HostMacros   = "--host-macros"
+	SignedChar   = "-fsigned-char"
+	UnsignedChar = "-funsigned-char"
+	// Wrap is the linker's flag, and takes a name.
+	Wrap = "--wrap"
 )
 
 // Parse reads args, which exclude the command's name. Flags that take no
 // value are passed on unchecked: ccgo reports the ones it does not know.
 func Parse(goos, goarch string, args []string) (*Command, error) {
-	c := &Command{GOOS: goos, GOARCH: goarch, listings: &listings{files: map[listingKey][]string{}}}
+	return (&Command{GOOS: goos, GOARCH: goarch, known: &findings{}}).Parse(args)
+}
+
+// Parse reads another line for the same target, and shares with it what the tools have answered.
+func (c *Command) Parse(args []string) (*Command, error) {
+	return parse(c.With(nil), args)
+}
+
+// With returns a command for the same target that has other options.
+func (c *Command) With(options []Option) *Command {
+	return &Command{GOOS: c.GOOS, GOARCH: c.GOARCH, Options: options, known: c.known}
+}
+
+func parse(c *Command, args []string) (*Command, error) {
 	record := func(name, value string) error { //nolint:unparam // opt fixes the signature
 		c.Options = append(c.Options, Option{name, value})
 		return nil
@@ -150,7 +173,7 @@ func (c *Command) Without(names ...string) *Command {
 
 // CompileFlags returns the flags that bear on compiling one file.
 func (c *Command) CompileFlags() *Command {
-	return c.Without("", "-o", "-c", "-l", "-L", "-ignore-file", "-keep-object-files")
+	return c.Without("", "-o", "-c", "-l", "-L", "-ignore-file", "-keep-object-files", Wrap)
 }
 
 // Inputs returns the files named on the command line.
@@ -184,3 +207,6 @@ func (c *Command) PackageMain() bool {
 
 // Hosted reports whether the program links against a C library.
 func (c *Command) Hosted() bool { return !c.Has("-nostdlib") && !c.Has("-ffreestanding") }
+
+// ForCcgo returns c without the flags that ccgo does not know.
+func (c *Command) ForCcgo() *Command { return c.Without(HostMacros, SignedChar, UnsignedChar, Wrap) }

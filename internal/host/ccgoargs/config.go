@@ -1,12 +1,9 @@
 package ccgoargs
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"io/fs"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -29,6 +26,10 @@ type Parser struct {
 	// LibcFiles returns the Go files of the C library for the target.
 	LibcFiles func() ([]string, error)
 
+	// LacksHeaders is set if the target's are not at hand, and only the common ones serve.
+	LacksHeaders bool
+
+	machine  *machine
 	config   *cc.Config
 	included []cc.Source
 }
@@ -36,17 +37,22 @@ type Parser struct {
 // NewParser asks the host C compiler for its predefined macros and finds
 // libc's headers through the Go module in the working directory.
 func (c *Command) NewParser() (*Parser, error) {
+	if c.known == nil {
+		return c.newParser()
+	}
+	key := fmt.Sprintf("%s %s %t %q", c.GOOS, c.GOARCH, c.LacksLibc() && c.Has("-c"), c.CompileFlags().Args())
+	return c.known.parsers.get(key, c.newParser)
+}
+
+func (c *Command) newParser() (*Parser, error) {
 	defines := c.prefixed("-D")
-	system := c.All("-isystem")
 	library := newLibrary(c)
-	if len(system) == 0 && c.Hosted() && library.hasHeaders() {
-		dir, err := library.headers()
-		if err != nil {
-			return nil, err
-		}
-		if dir != "" {
-			system, defines = []string{dir}, append(defines, "-D_GNU_SOURCE")
-		}
+	m := &machine{command: c, library: library}
+	if err := m.findLibcHeaders(); err != nil {
+		return nil, err
+	}
+	if m.libcDir != "" {
+		defines = append(defines, "-D_GNU_SOURCE")
 	}
 	if c.GOARCH == "arm" || c.GOARCH == "386" {
 		defines = append(defines, "-D_FILE_OFFSET_BITS=64")
@@ -57,6 +63,10 @@ func (c *Command) NewParser() (*Parser, error) {
 	if err != nil {
 		return nil, err
 	}
+	m.describe(config)
+	if err := m.orderHeaders(config); err != nil {
+		return nil, err
+	}
 	config.IgnoreNegativeShiftAmounts = c.Has("-ignore-negative-shift-amounts")
 	config.UnsignedEnums = c.Has("-unsigned-enums")
 	config.EvalAllMacros = c.Has("-eval-all-macros")
@@ -65,14 +75,7 @@ func (c *Command) NewParser() (*Parser, error) {
 	config.SourceCache = &cc.SourceCache{}
 	config.ExpansionLimit = maxExpansionWork
 
-	var host []string
-	if !c.Has("-nostdinc") {
-		host = slices.Concat(config.HostIncludePaths, config.HostSysIncludePaths)
-	}
-	config.IncludePaths = slices.Concat([]string{""}, c.All("-iquote"), c.All("-I"), system, host, c.All("-idirafter"))
-	config.SysIncludePaths = slices.Concat(system, c.All("-I"), host, c.All("-idirafter"))
-
-	p := &Parser{GOOS: c.GOOS, GOARCH: c.GOARCH, LibcFiles: library.files, config: config, Preamble: []cc.Source{
+	p := &Parser{GOOS: c.GOOS, GOARCH: c.GOARCH, LibcFiles: library.files, LacksHeaders: m.lacksHeaders(), machine: m, config: config, Preamble: []cc.Source{
 		{Name: "<predefined>", Value: strings.Join(append([]string{config.Predefined}, c.All("--predef")...), "\n")},
 		{Name: "<builtin>", Value: builtinPreamble},
 		{Name: "<command-line>", Value: directives(defines, c.All("-U"))},
@@ -104,71 +107,6 @@ func (c *Command) prefixed(flag string) []string {
 		values[i] = flag + v
 	}
 	return values
-}
-
-// Compiler returns the host's C compiler that ccgo asks for its macros.
-func (c *Command) Compiler() string {
-	for _, name := range []string{strings.TrimSpace(c.Last("--cpp")), os.Getenv("CCGO_CPP"), os.Getenv("CC"), "cc"} {
-		if _, err := exec.LookPath(name); err == nil {
-			return name
-		}
-	}
-	return "gcc"
-}
-
-func (c *Command) probeCompiler(defines []string) (*cc.Config, error) {
-	var args []string
-	for _, o := range c.Options {
-		switch o.Name {
-		case "-ffreestanding", "-fno-builtin", "-mlong-double-64", "-nostdinc", "-pthread":
-			args = append(args, o.Name)
-		}
-	}
-	args = slices.Concat(args, defines, c.prefixed("-U"))
-	if c.Has("-O") {
-		args = append(args, "-O"+c.Last("-O"))
-	}
-	if c.Has("-std") {
-		args = append(args, "-std="+c.Last("-std"))
-	}
-	longDouble := cc.LongDouble64Flag(c.GOOS, c.GOARCH)
-	if longDouble != "" {
-		args = append(args, longDouble)
-	}
-	if c.GOOS == "windows" && (c.GOARCH == "386" || c.GOARCH == "amd64") {
-		for feature := range strings.FieldsSeq(windowsDisabledFeatures) {
-			args = append(args, "-mno-"+feature)
-		}
-	}
-
-	// cc reads the compiler's name only from the environment.
-	if compiler := cmp.Or(strings.TrimSpace(c.Last("--cpp")), os.Getenv("CCGO_CPP")); compiler != "" {
-		saved := os.Getenv("CC")
-		if err := os.Setenv("CC", compiler); err != nil {
-			return nil, err
-		}
-		defer func() { _ = os.Setenv("CC", saved) }()
-	}
-	config, err := cc.NewConfig(c.GOOS, c.GOARCH, args...)
-	if err != nil {
-		return nil, explainProbe(err)
-	}
-	if longDouble == "" {
-		err = config.AdjustLongDouble()
-	}
-	return config, err
-}
-
-const windowsDisabledFeatures = "3dnow abm aes avx avx2 avx512cd avx512er avx512f avx512pf bmi bmi2 f16c fma fma4 " +
-	"fsgsbase lwp lzcnt mmx pclmul popcnt prefetchwt1 rdrnd sha sse sse2 sse3 sse4.1 sse4.2 sse4a ssse3 tbm xop"
-
-func explainProbe(err error) error {
-	for _, name := range []string{os.Getenv("CC"), "cc", "gcc"} {
-		if _, missing := exec.LookPath(name); missing == nil {
-			return err
-		}
-	}
-	return errors.New("no C compiler found: ccgo asks one for its predefined macros; install gcc or clang, or set CC")
 }
 
 func directives(defines, undefines []string) string {

@@ -38,29 +38,12 @@ func (l *library) hasHeaders() bool { return l.path == defaultLibc || l.path == 
 // ErrNoGo reports that the go command is missing.
 var ErrNoGo = errors.New("no go command on the PATH: levcc needs it to find modernc.org/libc")
 
-// listings remembers the files of the packages that were found, since each
-// look-up runs the go command twice. A package that is missing may yet appear.
-type listings struct {
-	mutex sync.Mutex
-	files map[listingKey][]string
-}
-
-type listingKey struct{ goos, goarch, path string }
-
 func (l *library) listFiles() ([]string, error) {
-	known := l.command.listings
-	if known == nil {
+	c := l.command
+	if c.known == nil {
 		return l.askGo()
 	}
-	known.mutex.Lock()
-	defer known.mutex.Unlock()
-	key := listingKey{l.command.GOOS, l.command.GOARCH, l.path}
-	if known.files[key] != nil {
-		return known.files[key], nil
-	}
-	files, err := l.askGo()
-	known.files[key] = files
-	return files, err
+	return c.known.files.get(c.GOOS+" "+c.GOARCH+" "+l.path, l.askGo)
 }
 
 func (l *library) askGo() ([]string, error) {
@@ -117,9 +100,9 @@ func (c *Command) DefinedElsewhere() func(name string) bool {
 	return func(name string) bool { return inPackages[name] || mayLack && !libc.hasBuiltin(name) }
 }
 
-// headers returns libc's include directory for the target, or "" where the
-// host's headers serve. Like ccgo, a plain compile does without the module.
-func (l *library) headers() (string, error) {
+// headers returns libc's include directory for a target, or "" where it has none.
+// Like ccgo, a plain compile does without the module.
+func (l *library) headers(goos, goarch string) (string, error) {
 	files, err := l.files()
 	if err != nil {
 		if l.command.Has("-c") && !errors.Is(err, ErrNoGo) {
@@ -127,7 +110,7 @@ func (l *library) headers() (string, error) {
 		}
 		return "", err
 	}
-	dir := filepath.Join(filepath.Dir(files[0]), "include", l.command.GOOS, l.command.GOARCH)
+	dir := filepath.Join(filepath.Dir(files[0]), "include", goos, goarch)
 	if _, err := os.Stat(dir); err != nil {
 		return "", nil
 	}

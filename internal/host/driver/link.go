@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -32,10 +33,7 @@ func (d *Driver) CompileAll(units []*inputs.Unit, texts [][]byte) ([]string, []b
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for i, u := range units {
 		objects[i] = u.Object
-		flags, fsys := u.Flags, d.sourceFS(u)
-		if texts != nil {
-			flags, fsys = flags.Without("-include"), overlay.Memory{Files: map[string][]byte{u.File: texts[i]}}
-		} else if u.Object != "" {
+		if texts == nil && u.Object != "" {
 			continue
 		}
 		dir := d.TempPath("unit" + strconv.Itoa(i))
@@ -43,28 +41,34 @@ func (d *Driver) CompileAll(units []*inputs.Unit, texts [][]byte) ([]string, []b
 		if u.Object == "" {
 			objects[i] = filepath.Join(dir, ObjectName(u.File))
 		}
-		args := append(flags.Args(), "-c", "-o", objects[i], u.File)
-		if texts != nil {
-			// The back end aligns what ccgo cannot.
-			args = append(args, "-ignore-unsupported-alignment")
-		}
-		if texts != nil && !d.Command.Has("-c") {
-			// The linker formats its output anyway.
-			args = append(args, "-no-object-file-format")
-		}
 		group.Go(func() error {
 			errs[i] = os.MkdirAll(dir, 0o700)
 			switch {
 			case errs[i] != nil:
 			case texts != nil:
-				errs[i] = d.runOrRecall(&warnings[i], args, fsys, texts[i:i+1], objects[i])
+				errs[i] = d.compileText(&warnings[i], u, texts[i], objects[i])
 			default:
-				errs[i] = d.Run(&warnings[i], args, fsys)
+				errs[i] = d.Run(&warnings[i], append(u.Flags.ForCcgo().Args(), "-c", "-o", objects[i], u.File), d.sourceFS(u))
 			}
 			return nil
 		})
 	}
 	return objects, warnings, cmp.Or(append(errs, group.Wait())...)
+}
+
+// compileText compiles C that levcc has preprocessed.
+func (d *Driver) compileText(stderr io.Writer, u *inputs.Unit, text []byte, output string) error {
+	parser, err := u.Flags.NewParser()
+	if err != nil {
+		return err
+	}
+	// The back end aligns what ccgo cannot.
+	args := append(parser.CcgoFlags(), "-c", "-o", output, u.File, "-ignore-unsupported-alignment")
+	if !d.Command.Has("-c") {
+		// The linker formats its output anyway.
+		args = append(args, "-no-object-file-format")
+	}
+	return d.runOrRecall(stderr, args, overlay.Memory{Files: map[string][]byte{u.File: text}}, [][]byte{text}, output)
 }
 
 // sourceFS returns what ccgo reads u through. It knows a file from a file system
@@ -118,7 +122,7 @@ func (d *Driver) Link(all *inputs.Set, firstUses map[string]string, flags ...str
 		}
 	}
 	linked := d.TempPath("linked.go")
-	args := slices.Concat(linker.Without("-o", "-include").Args(), flags, []string{"-o", linked})
+	args := slices.Concat(linker.ForCcgo().Without("-o", "-include").Args(), flags, []string{"-o", linked})
 	if err := d.runLinker(args, &linker, linked); err != nil {
 		return nil, inSourceTerms(err, all, firstUses)
 	}

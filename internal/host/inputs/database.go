@@ -123,7 +123,7 @@ func (r *Reader) flagsOf(e databaseEntry, dir, file string) (*ccgoargs.Command, 
 	if err := checkLanguage(args, line, dir, file); err != nil {
 		return nil, err
 	}
-	flags := &ccgoargs.Command{GOOS: r.Command.GOOS, GOARCH: r.Command.GOARCH, Options: line.Options}
+	flags := r.Command.With(line.Options)
 	// A database is data, so it does not pick the program that levcc runs, or the target.
 	flags = flags.CompileFlags().Without("-nostdlib", "--cpp", "--libc", "--goos", "--goarch")
 	flags.Options = append(flags.Options, r.Command.CompileFlags().Options...)

@@ -151,7 +151,7 @@ func (r *Reader) readObject(path string) (*Unit, error) {
 	if payload == nil || r.Stock {
 		return &Unit{Object: path, functions: object.Functions(data)}, nil
 	}
-	flags, err := ccgoargs.Parse(r.Command.GOOS, r.Command.GOARCH, payload.Flags)
+	flags, err := r.Command.Parse(payload.Flags)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}

@@ -21,6 +21,8 @@ const (
 // refuses what is not C text or would exhaust the parser.
 type Checked struct {
 	Below fs.FS
+	// Modern also respells the syntax that gcc takes and cc lacks.
+	Modern bool
 
 	mutex   sync.Mutex
 	refusal error
@@ -39,6 +41,9 @@ func (c *Checked) Open(name string) (fs.File, error) {
 	err = check(name, data)
 	if err == nil {
 		text = normalize(data)
+	}
+	if c.Modern {
+		text = respell(text)
 	}
 	c.mutex.Lock()
 	defer c.mutex.Unlock()

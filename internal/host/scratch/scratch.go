@@ -16,6 +16,7 @@ import (
 	"strings"
 
 	"github.com/levcc/levcc/internal/atomicfile"
+	"github.com/levcc/levcc/internal/host/cache"
 	"github.com/levcc/levcc/internal/host/ccgoargs"
 )
 
@@ -32,40 +33,19 @@ type Module struct {
 	GOOS, GOARCH string
 }
 
-// Open returns the module, creating it on first use. LEVCC_CACHE overrides where.
+// Open returns the module, creating it on first use.
 func Open() (*Module, error) {
 	if _, err := exec.LookPath("go"); err != nil {
 		return nil, ccgoargs.ErrNoGo
 	}
-	root := os.Getenv("LEVCC_CACHE")
-	if root == "" {
-		cache, err := os.UserCacheDir()
-		if err != nil {
-			return nil, fmt.Errorf("no cache directory: %w; set LEVCC_CACHE", err)
-		}
-		root = filepath.Join(cache, "levcc")
-	}
-	root, err := filepath.Abs(root)
+	dir, err := cache.Dir("libc-"+LibcVersion, create)
 	if err != nil {
 		return nil, err
 	}
-	m := &Module{Dir: filepath.Join(root, "libc-"+LibcVersion)}
-	if _, err := os.Stat(filepath.Join(m.Dir, "go.sum")); err == nil {
-		return m, nil
-	}
-	return m, m.create(root)
+	return &Module{Dir: dir}, nil
 }
 
-// create fills a new directory and renames it, since others may be doing the same.
-func (m *Module) create(root string) error {
-	if err := os.MkdirAll(root, 0o755); err != nil {
-		return err
-	}
-	dir, err := os.MkdirTemp(root, "new-")
-	if err != nil {
-		return err
-	}
-	defer func() { _ = os.RemoveAll(dir) }()
+func create(dir string) error {
 	for name, text := range map[string]string{
 		"go.mod":  "module levcc.scratch\n\ngo 1.26.0\n\nrequire " + libcPath + " " + LibcVersion + "\n" + pinnedDependencies(),
 		"libc.go": "package scratch\n\nimport _ \"" + libcPath + "\"\n",
@@ -76,11 +56,6 @@ func (m *Module) create(root string) error {
 	}
 	if _, err := (&Module{Dir: dir}).Go("list", "-mod=mod", "-deps", "."); err != nil {
 		return fmt.Errorf("cannot fetch %s: %w", libcPath, err)
-	}
-	if err := os.Rename(dir, m.Dir); err != nil {
-		if _, raced := os.Stat(filepath.Join(m.Dir, "go.sum")); raced != nil {
-			return err
-		}
 	}
 	return nil
 }
