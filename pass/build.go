@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/levcc/levcc/internal/host/ccgoargs"
+	"github.com/levcc/levcc/internal/host/ccline"
 	"github.com/levcc/levcc/internal/host/driver"
 	"github.com/levcc/levcc/internal/host/inputs"
 	"github.com/levcc/levcc/internal/host/overlay"
@@ -96,6 +97,11 @@ func (t *Task) run(work func(*build) error) (err error) {
 // describeMachine adds to the command what levcc's flags say of macros and headers.
 func (b *build) describeMachine() error {
 	c := b.command
+	for _, o := range c.Options {
+		if ccline.IsRefused(o.Name) {
+			return errors.New(ccline.Refusal(o.Name))
+		}
+	}
 	if b.options.mode() == stock || b.options.macros == "host" {
 		c.Options = append(c.Options, ccgoargs.Option{Name: ccgoargs.HostMacros})
 	}
@@ -103,7 +109,7 @@ func (b *build) describeMachine() error {
 		b.sources.Modern = true
 		return c.WrapCompiler()
 	}
-	for _, flag := range []string{ccgoargs.SignedChar, ccgoargs.UnsignedChar, ccgoargs.Wrap} {
+	for _, flag := range []string{ccgoargs.SignedChar, ccgoargs.UnsignedChar, ccgoargs.Wrap, ccgoargs.WholeArchive} {
 		if c.Has(flag) {
 			return fmt.Errorf("%s: ccgo has no such flag, and -pta=none runs it alone", flag)
 		}
@@ -117,16 +123,17 @@ func (t *Task) newDriver() *driver.Driver {
 
 func (b *build) reader() *inputs.Reader {
 	return &inputs.Reader{
-		Command: b.command, Sources: b.sources, Temp: b.ccgo.Temp, Stock: b.options.mode() == stock, StandsIn: b.standsIn,
+		Command: b.command, Sources: b.sources, Temp: b.ccgo.Temp, Stock: b.options.mode() == stock, StandsIn: b.standsIn(),
+		Static: b.standsIn() && b.job.IsStatic,
 		Output: b.command.Output(), Entries: slices.Concat(b.options.entries, b.options.keep), Open: b.options.world == "open",
 		Warn: b.warn, SymbolsOfSource: b.symbolsOf,
 	}
 }
 
 // findLibc lets the command work outside a module that requires libc, until leave is
-// called. Stand-ins see what the command with -exec has set up.
+// called.
 func (b *build) findLibc() (leave func(), err error) {
-	if b.standsIn || !b.command.LacksLibc() {
+	if !b.command.LacksLibc() {
 		return func() {}, nil
 	}
 	module, err := scratch.Open()
@@ -177,7 +184,16 @@ func (b *build) protectSources() error {
 	return nil
 }
 
-func (b *build) warn(message string) { _, _ = fmt.Fprintln(b.progress, message) }
+func (b *build) standsIn() bool { return b.job != nil }
+
+func (b *build) isProbe() bool { return b.standsIn() && b.job.IsProbe }
+
+func (b *build) warn(message string) {
+	// A build system may take any message for a failure of its probe.
+	if !b.isProbe() {
+		_, _ = fmt.Fprintln(b.progress, message)
+	}
+}
 
 // phase shows what is running, and adds its time to *total when the result is called.
 func (b *build) phase(name string, total *int64) (done func()) {

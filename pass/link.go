@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/levcc/levcc/internal/atomicfile"
+	"github.com/levcc/levcc/internal/host/ccgoargs"
 	"github.com/levcc/levcc/internal/host/inputs"
 )
 
@@ -15,29 +17,38 @@ func (b *build) link() error {
 	if !strings.HasSuffix(output, ".go") {
 		return fmt.Errorf("-o %s: the output must be a .go file; levcc build makes an executable", output)
 	}
-	if len(b.options.modes) > 1 {
-		return errors.New("-pta takes several modes only under levcc analyze")
-	}
 	all, err := b.reader().Gather()
 	if err != nil {
 		return err
 	}
-	var source []byte
-	switch {
-	case b.options.verify && b.options.mode() == stock:
-		return errors.New("-pta-verify checks a pointer analysis, and -pta=none has none")
-	case b.options.mode() == stock || len(all.Units) == 0 || b.command.Has("-header"):
-		source, err = b.linkStock(all)
-	default:
-		source, err = b.translate(all)
-	}
+	source, err := b.linked(all)
 	if err != nil {
 		return err
 	}
+	return b.install(source)
+}
+
+// linked returns the Go file.
+func (b *build) linked(all *inputs.Set) ([]byte, error) {
+	switch {
+	case len(b.options.modes) > 1:
+		return nil, errors.New("-pta takes several modes only under levcc analyze")
+	case b.options.verify && b.options.mode() == stock:
+		return nil, errors.New("-pta-verify checks a pointer analysis, and -pta=none has none")
+	case b.command.Has(ccgoargs.Wrap) && all.HasForeign:
+		return nil, errors.New("--wrap cannot change the objects of stock ccgo; compile them with levcc")
+	case b.options.mode() == stock || len(all.Units) == 0 || b.command.Has("-header"):
+		return b.linkStock(all)
+	}
+	return b.translate(all)
+}
+
+// install writes the Go file, and what goes with it.
+func (b *build) install(source []byte) error {
 	if err := b.keepObjects(); err != nil {
 		return err
 	}
-	if err := b.ccgo.Install(source, output, nil); err != nil {
+	if err := atomicfile.Write(b.command.Output(), b.ccgo.Sign(source), 0o644); err != nil {
 		return err
 	}
 	return b.writeReports()

@@ -84,6 +84,7 @@ func (b *build) load(all *inputs.Set, options cfront.Options) (*program, error) 
 	}
 	options.StrictAliasing = slices.Contains(b.options.assumptions, strictAliasing)
 	options.Kept = b.keeps
+	options.Wrapped = b.command.All(ccgoargs.Wrap)
 	options.Progress = func(done int) { b.progress.Show(fmt.Sprintf("reading C, %d of %d files", done, len(list))) }
 	loaded, texts, err := cfront.Load(list, options)
 	err = cmp.Or(b.sources.Err(), err)

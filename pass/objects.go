@@ -5,7 +5,9 @@ import (
 	"errors"
 	"os"
 
+	"github.com/levcc/levcc/internal/atomicfile"
 	"github.com/levcc/levcc/internal/cfront"
+	"github.com/levcc/levcc/internal/cfront/source"
 	"github.com/levcc/levcc/internal/host/driver"
 	"github.com/levcc/levcc/internal/host/inputs"
 	"github.com/levcc/levcc/internal/host/object"
@@ -50,58 +52,78 @@ func (b *build) keepObjects() error {
 }
 
 func (b *build) compileObject(file, output string) error {
-	if err := b.reader().CheckSource(file); err != nil {
-		return err
-	}
-	u := &inputs.Unit{File: file, Flags: b.command.CompileFlags(), FS: b.sources}
-	payload, err := b.payloadOf(u)
+	data, err := b.object(file)
 	if err != nil {
 		return err
 	}
-	if err := b.compileUnits([]*inputs.Unit{u}, nil); err != nil {
-		// ccgo may still take the declarations. Then only levcc can link the object.
-		if b.options.mode() == stock {
-			return err
-		}
-		err = b.compileStubs(u)
-		if err != nil {
-			return err
-		}
-	}
-	data, err := os.ReadFile(u.Object)
-	if err != nil {
-		return err
-	}
-	return b.ccgo.Install(data, output, payload)
+	return atomicfile.Write(output, data, 0o644)
 }
 
-func (b *build) payloadOf(u *inputs.Unit) (*object.Payload, error) {
+// object returns that of a C file.
+func (b *build) object(file string) ([]byte, error) {
+	if err := b.reader().CheckSource(file); err != nil {
+		return nil, err
+	}
+	u := &inputs.Unit{File: file, Flags: b.command.CompileFlags(), FS: b.sources}
 	if b.options.mode() == stock || b.command.Has("-header") {
-		return nil, nil
+		data, err := b.compileUnit(u, nil)
+		return b.ccgo.Sign(data), err
 	}
 	// With -c, the parser does without libc's module, as ccgo does.
-	compiled := *u
-	compiled.Flags = b.command
-	list, err := b.frontInputs([]*inputs.Unit{&compiled}, nil)
+	u.Flags = b.command.Without("", "-o")
+	list, err := b.frontInputs([]*inputs.Unit{u}, nil)
 	if err != nil {
 		return nil, err
 	}
 	text, err := cfront.Preprocess(list[0])
-	flags := u.Flags.Without("-include", "-I", "-iquote", "-idirafter", "--cpp", "-MF", "-MT", "-MQ")
-	return &object.Payload{File: u.File, Flags: flags.Args(), Text: text, GCCLayout: list[0].GCCLayout}, cmp.Or(b.sources.Err(), err)
+	if err := cmp.Or(b.sources.Err(), err); err != nil {
+		return nil, err
+	}
+	data, err := b.stockHalf(u, list[0], text)
+	if err != nil {
+		return nil, err
+	}
+	flags := u.Flags.CompileFlags().Without("-include", "-I", "-iquote", "-idirafter", "--cpp", "-MF", "-MT", "-MQ")
+	return object.Attach(b.ccgo.Sign(data), object.Payload{File: file, Flags: flags.Args(), Text: text, GCCLayout: list[0].GCCLayout})
 }
 
-// compileStubs compiles u with stubs for its bodies.
-func (b *build) compileStubs(u *inputs.Unit) error {
-	units := []*inputs.Unit{u}
-	list, err := b.frontInputs(units, nil)
+// stockHalf returns what ccgo makes of a unit. If it cannot take the bodies, it gets stubs, and only levcc can link the object.
+func (b *build) stockHalf(u *inputs.Unit, in cfront.Input, text []byte) ([]byte, error) {
+	if !b.isProbe() && !in.Parser.ChangesChar() {
+		data, err := b.ccgo.CompileWhole(u, text)
+		if err == nil {
+			return data, nil
+		}
+	}
+	_, texts, err := cfront.Load([]cfront.Input{in}, cfront.Options{KeepText: true, Hidden: u.Flags.List("-hide")})
+	if err != nil {
+		return nil, err
+	}
+	return b.compileUnit(u, [][]byte{texts[0].Render(false)})
+}
+
+func (b *build) compileUnit(u *inputs.Unit, texts [][]byte) ([]byte, error) {
+	if err := b.compileUnits([]*inputs.Unit{u}, texts); err != nil {
+		return nil, err
+	}
+	return os.ReadFile(u.Object)
+}
+
+// preprocess is -E.
+func (b *build) preprocess() error {
+	parser, err := b.command.NewParser()
 	if err != nil {
 		return err
 	}
-	_, texts, err := cfront.Load(list, cfront.Options{KeepText: true, Hidden: u.Flags.List("-hide")})
-	if err != nil {
-		return err
+	b.progress.Show("")
+	for _, file := range b.command.CFiles() {
+		if err := b.reader().CheckSource(file); err != nil {
+			return err
+		}
+		err := source.Input{File: file, Parser: parser, FS: b.sources}.Print(b.stdout)
+		if err := cmp.Or(b.sources.Err(), err); err != nil {
+			return err
+		}
 	}
-	u.Object = ""
-	return b.compileUnits(units, [][]byte{texts[0].Render(false)})
+	return nil
 }

@@ -21,7 +21,7 @@ import (
 
 	ccgo "modernc.org/ccgo/v4/lib"
 
-	"github.com/levcc/levcc/internal/host/driver"
+	"github.com/levcc/levcc/internal/host/standin"
 	"github.com/levcc/levcc/internal/pta"
 )
 
@@ -31,8 +31,8 @@ type Task struct {
 	args           []string
 	stdout, stderr io.Writer
 	fs             fs.FS
-	// standsIn is set when the task is the C compiler of a command under -exec.
-	standsIn bool
+	// job is set when the task is the C compiler of a command under -exec.
+	job *standin.Job
 
 	// checked makes the passes verify their work, and tamper may change the
 	// analysis before it is used. Both are for tests.
@@ -57,13 +57,13 @@ func IsExecEnv() bool { return ccgo.IsExecEnv() }
 
 // Exec runs a task that has the -exec flag.
 func (t *Task) Exec() error {
-	defer func() { _ = driver.EndExec() }()
+	defer func() { _ = standin.EndExec() }()
 	return t.Main()
 }
 
 // Main compiles, as ccgo does.
 func (t *Task) Main() error {
-	if IsExecEnv() {
+	if len(t.args) > 0 && (IsExecEnv() || standin.IsStandIn(t.args[0])) {
 		return t.standIn()
 	}
 	return t.run(func(b *build) error {
@@ -71,8 +71,9 @@ func (t *Task) Main() error {
 		case b.options.database != "":
 			return errors.New("-p serves levcc analyze, check and query; to compile a project, use -exec")
 		case c.Exec != nil:
-			b.progress.Show("")
-			return b.ccgo.Exec(t.stderr, b.ccgoArgs, b.options.given)
+			return b.exec()
+		case c.Has("-E") && b.options.mode() != stock:
+			return b.preprocess()
 		case c.Has("-E") || c.Has("--version") || len(c.Inputs())+len(c.All("-l")) == 0:
 			return b.ccgo.Run(b.progress, b.ccgoArgs, t.fs)
 		}

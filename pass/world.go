@@ -78,7 +78,7 @@ func (b *build) resolve(names []string, symbols []*ir.Object, complaint string) 
 			}
 		}
 		// A build under -exec links many programs, and the name may be another's.
-		if len(found) == before && !b.standsIn {
+		if len(found) == before && !b.standsIn() {
 			return nil, fmt.Errorf("%s %q%s", complaint, name, b.suggestion(name, symbols))
 		}
 	}

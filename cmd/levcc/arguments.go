@@ -4,22 +4,19 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
+
+	"github.com/levcc/levcc/internal/host/ccline"
 )
 
-// harmlessFlags are gcc's that change no program's meaning under levcc, and that ccgo refuses.
-const harmlessFlags = "-g -g0 -g1 -g2 -g3 -ggdb -fPIC -fpic -fPIE -fpie -fno-pic -fno-pie -pie -no-pie " +
-	"-fwrapv -fno-strict-overflow -fstrict-aliasing -fno-strict-aliasing -fomit-frame-pointer -fno-omit-frame-pointer"
-
+// isHarmless reports whether a flag of gcc's changes no program's meaning under levcc, and ccgo would refuse it.
 func isHarmless(arg string) bool {
-	if slices.Contains(strings.Fields(harmlessFlags), arg) {
-		return true
-	}
-	// -Wp, and its kin are no warnings: they pass flags on to other tools.
-	return strings.HasPrefix(arg, "-W") && !strings.Contains(arg, ",")
+	isGCCs := regexp.MustCompile(`^(-[fW]|-g(\d|gdb|dwarf.*)?$|-(no-)?pie$|-m(sse|ssse|avx))`).MatchString(arg)
+	return isGCCs && arg != "-fno-builtin" && arg != "-framework" && ccline.IsHarmless(arg)
 }
 
 // withoutHarmless drops the harmless flags, but not from the command after -exec.

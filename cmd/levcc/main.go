@@ -7,12 +7,14 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"os/exec"
 	"os/signal"
 	"runtime"
 	"runtime/debug"
 	"slices"
 	"syscall"
 
+	"github.com/levcc/levcc/internal/host/standin"
 	"github.com/levcc/levcc/pass"
 )
 
@@ -64,8 +66,8 @@ func main() {
 
 func run(args []string) error {
 	in := &invocation{name: args[0], args: args[1:], environment: os.Environ()}
-	if pass.IsExecEnv() {
-		return in.newTask(in.args).Main()
+	if pass.IsExecEnv() || standin.IsStandIn(in.name) {
+		return in.standIn()
 	}
 	commands := map[string]func() error{"run": in.runProgram, "build": in.build, "analyze": in.analyze, "check": in.check, "query": in.query}
 	work, topic := in.compile, ""
@@ -91,6 +93,15 @@ func run(args []string) error {
 		return unknownCommand(in.args[0])
 	}
 	return in.cleanly(work)
+}
+
+// standIn ends as the real tool does, which has said why.
+func (in *invocation) standIn() error {
+	err := in.newTask(in.args).Main()
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok && exit.Exited() {
+		return exitStatus(exit.ExitCode())
+	}
+	return err
 }
 
 // cleanly runs work, and removes its temporary files even on an interrupt.

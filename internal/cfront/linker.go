@@ -6,6 +6,7 @@ import (
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
 	"github.com/levcc/levcc/internal/cfront/tree"
+	"github.com/levcc/levcc/internal/host/ccgoargs"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -68,6 +69,11 @@ func (l *linker) addUnit(in Input, source *tree.Unit) error {
 		Unaligned:    slices.Contains([]string{"amd64", "386", "arm64", "ppc64le", "s390x"}, in.Parser.GOARCH),
 	}
 	l.noteLockSizes(source)
+	for _, symbol := range source.Linked {
+		if symbol.Definition == nil && symbol.Linkage == tree.External {
+			symbol.LinkName = ccgoargs.Wrapped(symbol.LinkName, l.options.Wrapped)
+		}
+	}
 	u := newUnit(l, in, source)
 	l.program.Units = append(l.program.Units, u.Unit)
 	err := u.translate()

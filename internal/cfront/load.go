@@ -27,6 +27,8 @@ type Options struct {
 	// Kept, if set, picks the functions that ccgo is to write. They get no IR, since
 	// the user may change their Go.
 	Kept func(function *ir.Object) bool
+	// Wrapped lists the names of the linker's --wrap.
+	Wrapped []string
 	// StrictAliasing gives accesses their tags.
 	StrictAliasing bool
 	// KeepText makes the stubs.

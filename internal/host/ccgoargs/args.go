@@ -52,8 +52,10 @@ const (
 	HostMacros   = "--host-macros"
 	SignedChar   = "-fsigned-char"
 	UnsignedChar = "-funsigned-char"
-	// Wrap is the linker's flag, and takes a name.
-	Wrap = "--wrap"
+	// These are the linker's. Wrap takes a name.
+	Wrap           = "--wrap"
+	WholeArchive   = "--whole-archive"
+	NoWholeArchive = "--no-whole-archive"
 )
 
 // Parse reads args, which exclude the command's name. Flags that take no
@@ -173,7 +175,7 @@ func (c *Command) Without(names ...string) *Command {
 
 // CompileFlags returns the flags that bear on compiling one file.
 func (c *Command) CompileFlags() *Command {
-	return c.Without("", "-o", "-c", "-l", "-L", "-ignore-file", "-keep-object-files", Wrap)
+	return c.Without("", "-o", "-c", "-l", "-L", "-ignore-file", "-keep-object-files", Wrap, WholeArchive, NoWholeArchive)
 }
 
 // Inputs returns the files named on the command line.
@@ -209,4 +211,14 @@ func (c *Command) PackageMain() bool {
 func (c *Command) Hosted() bool { return !c.Has("-nostdlib") && !c.Has("-ffreestanding") }
 
 // ForCcgo returns c without the flags that ccgo does not know.
-func (c *Command) ForCcgo() *Command { return c.Without(HostMacros, SignedChar, UnsignedChar, Wrap) }
+func (c *Command) ForCcgo() *Command {
+	return c.Without(HostMacros, SignedChar, UnsignedChar, Wrap, WholeArchive, NoWholeArchive)
+}
+
+// PointerSize returns that of the target, in bytes.
+func (c *Command) PointerSize() int64 {
+	if c.GOARCH == "386" || c.GOARCH == "arm" {
+		return 4
+	}
+	return 8
+}

@@ -1,6 +1,9 @@
 package ccgoargs
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Linkage picks the prefix that ccgo puts before a C name.
 type Linkage string
@@ -29,4 +32,16 @@ func (c *Command) CNames(goName string, linkage Linkage) []string {
 		names = append(names, name)
 	}
 	return names
+}
+
+// Wrapped returns the name that a unit's use of an undefined one means, given the names of --wrap.
+func Wrapped(name string, wrapped []string) string {
+	if slices.Contains(wrapped, name) {
+		return "__wrap_" + name
+	}
+	real, isReal := strings.CutPrefix(name, "__real_")
+	if isReal && slices.Contains(wrapped, real) {
+		return real
+	}
+	return name
 }

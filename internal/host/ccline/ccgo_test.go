@@ -23,15 +23,14 @@ import (
 type ccgoFlags struct {
 	set   *opt.Set
 	names []string
-	// forwarded holds the flags whose handlers pass them on, and read what a parse has seen.
-	forwarded map[string]bool
-	read      []ccgoargs.Option
+	// read is what a parse has seen.
+	read []ccgoargs.Option
 }
 
 func flagsOfCcgo(t *testing.T, file, function string) *ccgoFlags {
 	dir := ctest.Must(exec.Command("go", "list", "-f", "{{.Dir}}", "modernc.org/ccgo/v4/lib").Output())
 	source := ctest.Must(parser.ParseFile(token.NewFileSet(), filepath.Join(strings.TrimSpace(string(dir)), file), nil, 0))
-	f := &ccgoFlags{set: opt.NewSet(), forwarded: map[string]bool{}}
+	f := &ccgoFlags{set: opt.NewSet()}
 	for _, decl := range source.Decls {
 		if d, ok := decl.(*ast.FuncDecl); ok && d.Name.Name == function {
 			for n := range ast.Preorder(d) {
@@ -49,9 +48,6 @@ func flagsOfCcgo(t *testing.T, file, function string) *ccgoFlags {
 
 func (f *ccgoFlags) add(call *ast.CallExpr) {
 	kind := types.ExprString(call.Fun)
-	if kind == "args.add" && len(f.names) > 0 && strings.Contains(types.ExprString(call), "arg") {
-		f.forwarded[f.names[len(f.names)-1]] = true
-	}
 	if !slices.Contains([]string{"set.Arg", "set.Opt", "set.OptionalArg"}, kind) {
 		return
 	}
@@ -100,34 +96,6 @@ func TestReadsCcgosOwnLineAsCcgoDoes(t *testing.T) {
 			if !idle && !slices.Equal(got.Options, want.Options) || !slices.Equal(ccgo.parse(got.Args()).Options, want.Options) {
 				t.Errorf("%v: read as %v, and by ccgo as %v", args, got.Options, want.Options)
 			}
-		}
-	}
-}
-
-// Unless a line is marked as misread, ccgo compiles it, and levcc must agree on what it says.
-func TestReadsACompilersLineAsCcgoDoesOrKnowsBetter(t *testing.T) {
-	ccgo := flagsOfCcgo(t, "exec.go", "cc")
-	// ccgo passes these on, and they change nothing in what it writes.
-	const idle = "-arch -framework -ggdb3 -gz -march -mtune -MP -Qunused-arguments -dumpmachine -dynamic -headerpad_max_install_names " +
-		"-m32 -m64 -mconsole -municode -mwindows -pedantic -pedantic-errors -rdynamic -s -shared -static -static-libgcc -v -w"
-	for _, name := range ccgo.names {
-		args := []string{name, "word", "-DX", "a.c"}
-		if name == "-march" || name == "-mtune" {
-			args = []string{name + "=word", "-DX", "a.c"}
-		}
-		// ccgo skips the other two values of -sectcreate by other means.
-		if name == "-" || name == "-sectcreate" {
-			continue
-		}
-		line, want := ctest.Must(Reader{}.Read(args)), ccgo.parse(args)
-		if line.Misread || line.NoObject {
-			continue
-		}
-		want.Options = slices.DeleteFunc(want.Options, func(o ccgoargs.Option) bool {
-			return o.Name != "" && (!ccgo.forwarded[o.Name] || listed(idle, o.Name) || strings.HasPrefix(o.Name, "-mno-"))
-		})
-		if !slices.Equal(line.Options, want.Options) {
-			t.Errorf("%v: read as %v, and by ccgo as %v", args, line.Options, want.Options)
 		}
 	}
 }

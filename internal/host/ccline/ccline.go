@@ -22,8 +22,14 @@ type Line struct {
 	Languages map[string]string
 	// NoObject is set when the compiler stops early, as under -E.
 	NoObject bool
-	// Misread is set when ccgo's own reading under -exec would be another.
-	Misread bool
+	// Preprocesses is -E, IsShared -shared, IsPartial -r, IsStatic -static, and WarningsAreErrors any -Werror.
+	Preprocesses, IsShared, IsPartial, IsStatic, WarningsAreErrors bool
+	// PointerSize is what -m32 or -m64 asks for, or 0.
+	PointerSize int64
+	// ImportLibrary is the archive that the linker writes beside a library for Windows.
+	ImportLibrary string
+	// Refused lists the flags that change the program in a way that levcc cannot follow, and Unknown those that might.
+	Refused, Unknown []string
 }
 
 // Reader knows where a line runs.
@@ -38,11 +44,11 @@ type Reader struct {
 
 // Read takes the arguments after the compiler's name.
 func (r Reader) Read(args []string) (*Line, error) {
-	expanded, err := r.expand(args, 0)
+	expanded, err := r.Expand(args)
 	if err != nil {
 		return nil, err
 	}
-	p := &reading{Line: Line{Languages: map[string]string{}, Misread: !slices.Equal(args, expanded)}}
+	p := &reading{Line: Line{Languages: map[string]string{}}}
 	if err := p.parse(expanded); err != nil {
 		return nil, err
 	}
@@ -63,11 +69,12 @@ type reading struct {
 	language, prefix string
 	// passed holds the arguments of -Wp, and its kin.
 	passed []string
+	// linkerFlag is one of the linker's that waits for its value.
+	linkerFlag string
 }
 
 func (p *reading) parse(args []string) error {
 	for i := 0; i < len(args); i++ {
-		p.Misread = p.Misread || ccgoMisreads(args, i)
 		name, value, separate := split(args[i])
 		if separate > 0 {
 			if i+separate >= len(args) {
@@ -91,6 +98,7 @@ func (p *reading) parsePassed() error {
 	inner := &reading{Line: Line{Languages: map[string]string{}}, prefix: p.prefix}
 	err := inner.parse(passed)
 	p.Options = append(p.Options, slices.DeleteFunc(inner.Options, func(o ccgoargs.Option) bool { return o.Name == "" })...)
+	p.Refused = append(p.Refused, inner.Refused...)
 	return err
 }
 
@@ -106,8 +114,29 @@ func (p *reading) add(name, value string) {
 		p.passed = append(p.passed, strings.Split(value, ",")...)
 	case "-Xpreprocessor", "-Xclang":
 		p.passed = append(p.passed, value)
-	case "-E", "-S", "-M", "-MM", "-fsyntax-only", "--version":
+	case "-Wl,":
+		for arg := range strings.SplitSeq(value, ",") {
+			p.addForLinker(arg)
+		}
+	case "-Xlinker":
+		p.addForLinker(value)
+	case "-E", "-S", "-M", "-MM", "-fsyntax-only", "--version", "-###":
 		p.NoObject = true
+		p.Preprocesses = p.Preprocesses || name == "-E"
+	case "-shared", "-dynamiclib", "-bundle":
+		p.IsShared = true
+	case "-r":
+		p.IsPartial = true
+	case "-static":
+		p.IsStatic = true
+	case "-m32":
+		p.PointerSize = 4
+	case "-m64":
+		p.PointerSize = 8
+	case "-fno-signed-char":
+		name = ccgoargs.UnsignedChar
+	case "-fno-unsigned-char":
+		name = ccgoargs.SignedChar
 	case "-iprefix":
 		p.prefix = value
 	case "-iwithprefix":
@@ -116,15 +145,33 @@ func (p *reading) add(name, value string) {
 		name, value = "-I", p.prefix+value
 	case "-O":
 		value = cmp.Or(value, "1")
+	default:
+		p.judge(name)
 	}
 	if name == "" || listed(keptFlags, name) {
 		p.Options = append(p.Options, ccgoargs.Option{Name: name, Value: value})
 	}
 }
 
-func (r Reader) path(name string) string {
+// judge notes a flag that levcc does not obey, unless it is harmless.
+func (p *reading) judge(flag string) {
+	p.WarningsAreErrors = p.WarningsAreErrors || strings.HasPrefix(flag, "-Werror") || flag == "-pedantic-errors"
+	switch {
+	case IsRefused(flag):
+		p.Refused = append(p.Refused, flag)
+	case !listed(keptFlags, flag) && !IsHarmless(flag):
+		p.Unknown = append(p.Unknown, flag)
+	}
+}
+
+// Path returns where the system finds a file from the directory. Its ".." is not that of a symbolic link.
+func (r Reader) Path(name string) string {
 	if filepath.IsAbs(name) || r.Dir == "" {
 		return name
+	}
+	real, err := filepath.EvalSymlinks(r.Dir)
+	if err == nil && strings.HasPrefix(filepath.Clean(name), "..") {
+		return filepath.Join(real, name)
 	}
 	return filepath.Join(r.Dir, name)
 }
@@ -134,7 +181,7 @@ func (r Reader) path(name string) string {
 func (r Reader) locate(options []ccgoargs.Option) {
 	for i, o := range options {
 		if listed(searchFlags, o.Name) {
-			options[i].Value = r.path(o.Value)
+			options[i].Value = r.Path(o.Value)
 		}
 	}
 	dirs := []string{r.Dir}
@@ -146,8 +193,9 @@ func (r Reader) locate(options []ccgoargs.Option) {
 			continue
 		}
 		for _, dir := range dirs {
-			if _, err := overlay.Read(r.FS, filepath.Join(dir, o.Value)); err == nil {
-				options[i].Value = filepath.Join(dir, o.Value)
+			path := Reader{Dir: dir}.Path(o.Value)
+			if _, err := overlay.Read(r.FS, path); err == nil {
+				options[i].Value = path
 				break
 			}
 		}

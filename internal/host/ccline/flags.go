@@ -10,7 +10,7 @@ const (
 	searchFlags = "-iquote -I -isystem -idirafter"
 	// keptFlags matter to ccgo, or to this package. ccgo also takes some of its own under -exec.
 	keptFlags = searchFlags + " -D -U -L -l -O -c -o -std -ansi -include -imacros -ffreestanding -fno-builtin " +
-		"-mlong-double-64 -nostdinc -nostdlib -pthread " +
+		"-mlong-double-64 -nostdinc -nostdlib -pthread -fsigned-char -funsigned-char " +
 		"--cpp --goarch --goos --libc --doom -build-lines -emit-func-aliases -eval-all-macros -ignore-link-errors -ignore-static-asserts"
 
 	// The value of a joined flag follows it in the same argument or in the next. A name
@@ -47,7 +47,7 @@ func split(arg string) (name, value string, separate int) {
 	case !assigned && listed(separateFlags+" "+joinedFlags, usual):
 		return usual, "", 1
 	}
-	for flag := range strings.FieldsSeq(joinedFlags + " -O -Wp,") {
+	for flag := range strings.FieldsSeq(joinedFlags + " -O -Wp, -Wl,") {
 		if value, ok := strings.CutPrefix(arg, flag); ok {
 			// -I=DIR is relative to the system's root, which is / here.
 			return flag, strings.TrimPrefix(value, "="), 0
@@ -63,24 +63,4 @@ func usualName(name string) string {
 		}
 	}
 	return name
-}
-
-// ccgoMisreads reports whether ccgo, standing in for the compiler, would drop or refuse
-// args[i], or take the next argument for its value.
-func ccgoMisreads(args []string, i int) bool {
-	written, _, _ := strings.Cut(args[i], "=")
-	switch name, _, _ := split(args[i]); {
-	case name == "-MD":
-		// ccgo takes the next argument for a value, which does no harm to -MP.
-		return i+1 == len(args) || args[i+1] != "-MP"
-	case name == "-MP":
-		return i == 0 || args[i-1] != "-MD"
-	case name == "-O":
-		return args[i] == "-O"
-	case usualName(written) != written, strings.HasPrefix(name, "-g") && name != "-g":
-		return true
-	default:
-		return listed("-Wp, -Xpreprocessor -Xclang -Xlinker -Xassembler -x -imacros -iprefix -iwithprefix -iwithprefixbefore "+
-			"-M -MM -MQ -MJ --param -fsyntax-only", name)
-	}
 }

@@ -30,10 +30,8 @@ func (l *Line) settleMacros() {
 	}
 	var settled []ccgoargs.Option
 	for i, o := range l.Options {
-		if final := last[macroName(o.Value)]; !isMacro(o) || final == i {
+		if !isMacro(o) || last[macroName(o.Value)] == i {
 			settled = append(settled, o)
-		} else if l.Options[final] != o {
-			l.Misread = true
 		}
 	}
 	l.Options = settled

@@ -22,7 +22,7 @@ func (r Reader) expand(args []string, depth int) ([]string, error) {
 		if depth == maxResponseDepth {
 			return nil, fmt.Errorf("%s: response files nest deeper than the limit of %d", name, maxResponseDepth)
 		}
-		text, err := overlay.ReadText(r.FS, r.path(name))
+		text, err := overlay.ReadText(r.FS, r.Path(name))
 		if err != nil && i > 0 && listed(separateFlags, args[i-1]) {
 			// It is a value, as in -install_name @rpath/libz.dylib.
 			expanded = append(expanded, arg)
@@ -65,3 +65,6 @@ func words(text string) []string {
 	}
 	return list
 }
+
+// Expand replaces each @FILE by the arguments in the file.
+func (r Reader) Expand(args []string) ([]string, error) { return r.expand(args, 0) }

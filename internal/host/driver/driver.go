@@ -1,5 +1,4 @@
-// Package driver runs unmodified ccgo: to compile units, to link their objects,
-// and for the commands under -exec.
+// Package driver runs unmodified ccgo, to compile units and to link their objects.
 package driver
 
 import (
@@ -14,10 +13,8 @@ import (
 
 	ccgo "modernc.org/ccgo/v4/lib"
 
-	"github.com/levcc/levcc/internal/atomicfile"
 	"github.com/levcc/levcc/internal/host/ccgoargs"
 	"github.com/levcc/levcc/internal/host/diagnostic"
-	"github.com/levcc/levcc/internal/host/object"
 	"github.com/levcc/levcc/internal/host/overlay"
 )
 
@@ -52,20 +49,13 @@ func (d *Driver) Run(stderr io.Writer, args []string, fsys fs.FS) (err error) {
 // TempPath returns the path of a temporary file.
 func (d *Driver) TempPath(name string) string { return filepath.Join(d.Temp, name) }
 
-// Install puts one of ccgo's outputs into place, with the user's command line
-// in its first line and the payload, if any, attached.
-func (d *Driver) Install(data []byte, to string, payload *object.Payload) (err error) {
+// Sign returns one of ccgo's outputs with the user's command line in its first line.
+func (d *Driver) Sign(data []byte) []byte {
 	heading, rest, _ := bytes.Cut(data, []byte("\n"))
 	if start, end := bytes.IndexByte(heading, '\''), bytes.LastIndexByte(heading, '\''); start < end {
 		escape := strings.NewReplacer("\n", `\n`, "\r", `\r`, "//go:build", `\/\/go:build`, "// +build", `\/\/ \x2bbuild`)
 		command := strings.Join(append([]string{filepath.Base(d.Name)}, d.Recorded...), " ")
 		data = slices.Concat(heading[:start+1], []byte(strings.ToValidUTF8(escape.Replace(command), "?")), heading[end:], []byte("\n"), rest)
 	}
-	if payload != nil {
-		data, err = object.Attach(data, *payload)
-		if err != nil {
-			return err
-		}
-	}
-	return atomicfile.Write(to, data, 0o644)
+	return data
 }

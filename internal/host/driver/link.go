@@ -46,7 +46,8 @@ func (d *Driver) CompileAll(units []*inputs.Unit, texts [][]byte) ([]string, []b
 			switch {
 			case errs[i] != nil:
 			case texts != nil:
-				errs[i] = d.compileText(&warnings[i], u, texts[i], objects[i])
+				// The back end aligns what ccgo cannot.
+				errs[i] = d.compileText(&warnings[i], u, texts[i], objects[i], "-ignore-unsupported-alignment")
 			default:
 				errs[i] = d.Run(&warnings[i], append(u.Flags.ForCcgo().Args(), "-c", "-o", objects[i], u.File), d.sourceFS(u))
 			}
@@ -56,14 +57,22 @@ func (d *Driver) CompileAll(units []*inputs.Unit, texts [][]byte) ([]string, []b
 	return objects, warnings, cmp.Or(append(errs, group.Wait())...)
 }
 
-// compileText compiles C that levcc has preprocessed.
-func (d *Driver) compileText(stderr io.Writer, u *inputs.Unit, text []byte, output string) error {
+// CompileWhole returns ccgo's object for the preprocessed text of a unit, bodies and all.
+func (d *Driver) CompileWhole(u *inputs.Unit, text []byte) ([]byte, error) {
+	output := d.TempPath(ObjectName(u.File))
+	// Its warnings are about bodies that levcc writes anew.
+	if err := d.compileText(io.Discard, u, text, output); err != nil {
+		return nil, err
+	}
+	return os.ReadFile(output)
+}
+
+func (d *Driver) compileText(stderr io.Writer, u *inputs.Unit, text []byte, output string, flags ...string) error {
 	parser, err := u.Flags.NewParser()
 	if err != nil {
 		return err
 	}
-	// The back end aligns what ccgo cannot.
-	args := append(parser.CcgoFlags(), "-c", "-o", output, u.File, "-ignore-unsupported-alignment")
+	args := slices.Concat(parser.CcgoFlags(), flags, []string{"-c", "-o", output, u.File})
 	if !d.Command.Has("-c") {
 		// The linker formats its output anyway.
 		args = append(args, "-no-object-file-format")
@@ -116,7 +125,9 @@ func (d *Driver) Link(all *inputs.Set, firstUses map[string]string, flags ...str
 			}
 			linker.Options = append(linker.Options, ccgoargs.Option{Value: archive})
 		case len(objects) > 0:
-			linker.Options = append(linker.Options, ccgoargs.Option{Value: objects[0]})
+			for _, file := range objects {
+				linker.Options = append(linker.Options, ccgoargs.Option{Value: file})
+			}
 		default:
 			linker.Options = append(linker.Options, in.Option)
 		}

@@ -50,7 +50,7 @@ func (p Package) Read() (Neighbors, error) {
 	}
 	for _, entry := range entries {
 		name := entry.Name()
-		if filepath.Ext(name) != ".go" || name == filepath.Base(p.Output) || !p.nameFits(name) {
+		if filepath.Ext(name) != ".go" || strings.HasSuffix(name, ".o.go") || name == filepath.Base(p.Output) || !p.nameFits(name) {
 			continue
 		}
 		if err := p.readFile(filepath.Join(dir, name), &found); err != nil {

@@ -97,9 +97,7 @@ func readDatabase(fsys fs.FS, path string) ([]databaseEntry, error) {
 }
 
 func absolute(dir, path string) string {
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(dir, path)
-	}
+	path = ccline.Reader{Dir: dir}.Path(path)
 	if abs, err := filepath.Abs(path); err == nil {
 		return abs
 	}
@@ -122,6 +120,9 @@ func (r *Reader) flagsOf(e databaseEntry, dir, file string) (*ccgoargs.Command, 
 	}
 	if err := checkLanguage(args, line, dir, file); err != nil {
 		return nil, err
+	}
+	for _, flag := range line.Refused {
+		r.Warn(file + ": warning: " + ccline.Refusal(flag))
 	}
 	flags := r.Command.With(line.Options)
 	// A database is data, so it does not pick the program that levcc runs, or the target.

@@ -7,7 +7,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -25,8 +24,8 @@ type Reader struct {
 	Temp string
 	// Stock has every object taken as ccgo wrote it, without its C.
 	Stock bool
-	// StandsIn is set when the command is a C compiler's, under -exec.
-	StandsIn bool
+	// StandsIn is set when the command is a C compiler's, under -exec, and Static if that has -static.
+	StandsIn, Static bool
 	// Output is the Go file whose neighbors are read, or "".
 	Output string
 	// Entries holds the symbols that flags name, in C or in Go, and Open is set when
@@ -42,49 +41,23 @@ type Reader struct {
 // Gather finds the inputs, unpacking archives and the C inside objects.
 func (r *Reader) Gather() (*Set, error) {
 	all := &Set{}
-	flags := r.Command.CompileFlags()
+	isWhole := false
 	for i, option := range r.Command.Options {
-		in := &Input{Option: option}
-		name := option.Value
-		var objects []string
-		switch {
-		case option.Name == "-l":
-			name = r.findArchive(name)
-			if name == "" && r.ignoresLibrary(option.Value) {
-				continue
-			}
-			in.Archive = name != ""
-			all.Packages = all.Packages || !in.Archive && option.Value != "c"
-		case option.Name != "" || strings.HasSuffix(name, ".def"):
-		case ccgoargs.IsC(name):
-			if err := r.CheckSource(name); err != nil {
-				return nil, err
-			}
-			in.Units = []*Unit{{File: name, Flags: flags, FS: r.Sources}}
-		case strings.HasSuffix(name, ".o"):
-			objects = []string{name + ".go"}
-		case strings.HasSuffix(name, ".go"):
-			objects = []string{name}
-		case strings.HasSuffix(name, ".a") || strings.HasSuffix(name, ".ago"):
-			name, in.Archive = strings.TrimSuffix(name, "go")+"go", true
-		default:
-			return nil, fmt.Errorf("%s: not a C file, an object or an archive", name)
+		if option.Name == ccgoargs.WholeArchive || option.Name == ccgoargs.NoWholeArchive {
+			isWhole = option.Name == ccgoargs.WholeArchive
+		}
+		in, err := r.readInput(option, filepath.Join(r.Temp, "input"+strconv.Itoa(i)))
+		if err != nil {
+			return nil, err
+		}
+		if in == nil {
+			continue
+		}
+		all.Packages = all.Packages || in.Option.Name == "-l" && !in.Archive && in.Option.Value != "c"
+		if isWhole && !in.Shared && len(in.Units) > 0 {
+			in.Archive = false
 		}
 		all.List = append(all.List, in)
-		if in.Archive {
-			var err error
-			objects, err = object.Unpack(name, filepath.Join(r.Temp, "archive"+strconv.Itoa(i)))
-			if err != nil {
-				return nil, fmt.Errorf("%s: %w", name, err)
-			}
-		}
-		for _, path := range objects {
-			u, err := r.readObject(path)
-			if err != nil {
-				return nil, err
-			}
-			in.Units = append(in.Units, u)
-		}
 	}
 	if err := r.readGoCode(all); err != nil {
 		return nil, err
@@ -102,6 +75,23 @@ func (r *Reader) Gather() (*Set, error) {
 		}
 	}
 	return all, nil
+}
+
+// readInput returns nil for one that adds nothing to the Go. dir is for what it unpacks.
+func (r *Reader) readInput(option ccgoargs.Option, dir string) (*Input, error) {
+	name := option.Value
+	switch {
+	case option.Name == "-l":
+		return r.readLibrary(name, dir)
+	case option.Name != "" || strings.HasSuffix(name, ".def"):
+		return &Input{Option: option}, nil
+	case ccgoargs.IsC(name):
+		return &Input{Option: option, Units: []*Unit{{File: name, Flags: r.Command.CompileFlags(), FS: r.Sources}}}, r.CheckSource(name)
+	case strings.HasSuffix(name, ".go"):
+		u, err := r.readObject(name)
+		return &Input{Option: option, Units: []*Unit{u}}, err
+	}
+	return r.readBuilt(name, dir)
 }
 
 func (r *Reader) readGoCode(all *Set) (err error) {
@@ -123,28 +113,15 @@ func (r *Reader) CheckSource(name string) error {
 	return errors.Join(f.Close(), r.Sources.Err())
 }
 
-func (r *Reader) findArchive(library string) string {
-	for _, dir := range r.Command.All("-L") {
-		path := filepath.Join(dir, "lib"+library+".ago")
-		if _, err := os.Stat(path); err == nil {
-			return path
-		}
-	}
-	return ""
-}
-
-// ignoresLibrary reports whether -l name has no Go package and needs none: it is
-// part of libc, or a makefile names it, in which case ccgo ignores it too.
-func (r *Reader) ignoresLibrary(name string) bool {
-	return name != "c" && (r.StandsIn || slices.Contains([]string{"m", "pthread", "dl", "rt"}, name)) && !r.Command.HasPackage(name)
-}
-
 func (r *Reader) readObject(path string) (*Unit, error) {
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, errors.Unwrap(err))
 	}
 	payload, err := object.Extract(data)
+	if payload == nil && err == nil && !r.Stock {
+		err = object.CheckStock(data)
+	}
 	if err != nil && !r.Stock {
 		return nil, fmt.Errorf("%s: %w", filepath.Base(path), err)
 	}
@@ -156,5 +133,5 @@ func (r *Reader) readObject(path string) (*Unit, error) {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	text := overlay.Memory{Files: map[string][]byte{payload.File: payload.Text}}
-	return &Unit{File: payload.File, Flags: flags, FS: text, Object: path, GCCLayout: payload.GCCLayout}, nil
+	return &Unit{File: payload.File, Flags: flags, FS: text, Object: path, GCCLayout: payload.GCCLayout, runsUncalled: mayRunUncalled(payload.Text)}, nil
 }

@@ -21,6 +21,8 @@ type Unit struct {
 	Object string
 	// functions lists what an object of stock ccgo defines.
 	functions []string
+	// runsUncalled is set if it may have a constructor or a destructor.
+	runsUncalled bool
 }
 
 // Input is one thing to link.
@@ -28,8 +30,9 @@ type Input struct {
 	Option ccgoargs.Option
 	// Units is by member for an archive. An entry without a file is an object
 	// that stock ccgo made.
-	Units   []*Unit
-	Archive bool
+	Units []*Unit
+	// Archive is set if only the units that are needed count, and Shared if they are those of a shared library.
+	Archive, Shared bool
 }
 
 // Set is what a command names.

@@ -17,6 +17,8 @@ type selection struct {
 	linked   map[*Unit]bool
 	defined  map[string]bool
 	needed   []string
+	// wrapped holds the names of --wrap.
+	wrapped []string
 }
 
 // selectMembers drops the members that the program does not need. A package needs
@@ -26,6 +28,7 @@ func (r *Reader) selectMembers(all *Set) error {
 		return nil
 	}
 	s := &selection{symbols: map[*Unit]object.Symbols{}, provider: map[string]*Unit{}, linked: map[*Unit]bool{}, defined: map[string]bool{}}
+	s.wrapped = r.Command.All(ccgoargs.Wrap)
 	var members []*Unit
 	for _, in := range all.List {
 		for _, u := range in.Units {
@@ -58,7 +61,9 @@ func (r *Reader) selectMembers(all *Set) error {
 			s.resolve()
 		}
 	}
+	s.loadSharedLibraries(all)
 	for _, in := range all.List {
+		r.warnOfInterposed(s, in)
 		in.Units = slices.DeleteFunc(in.Units, func(u *Unit) bool { return !s.linked[u] })
 	}
 	all.List = slices.DeleteFunc(all.List, func(in *Input) bool { return in.Archive && len(in.Units) == 0 })
@@ -89,7 +94,51 @@ func (s *selection) link(u *Unit) {
 	for _, name := range s.symbols[u].Defines {
 		s.defined[name] = true
 	}
-	s.needed = append(s.needed, s.symbols[u].Uses...)
+	for _, name := range s.symbols[u].Uses {
+		s.needed = append(s.needed, ccgoargs.Wrapped(name, s.wrapped))
+	}
+}
+
+// loadSharedLibraries links the constructors of each that the program uses.
+func (s *selection) loadSharedLibraries(all *Set) {
+	for _, in := range all.List {
+		if !in.Shared || !slices.ContainsFunc(in.Units, func(u *Unit) bool { return s.linked[u] }) {
+			continue
+		}
+		for _, u := range in.Units {
+			if u.runsUncalled && !s.linked[u] && !s.hasCopy(u) {
+				s.link(u)
+				s.resolve()
+			}
+		}
+	}
+}
+
+// hasCopy reports whether the same unit is linked by way of another library.
+func (s *selection) hasCopy(u *Unit) bool {
+	for other := range s.linked {
+		if other.File == u.File && slices.Equal(s.symbols[other].Defines, s.symbols[u].Defines) {
+			return true
+		}
+	}
+	return false
+}
+
+// warnOfInterposed reports where a shared library would use another's definition in place of its own.
+// The real one does too, unless it hides the name.
+func (r *Reader) warnOfInterposed(s *selection, in *Input) {
+	for _, left := range in.Units {
+		if !in.Shared || s.linked[left] || s.hasCopy(left) {
+			continue
+		}
+		for _, name := range s.symbols[left].Defines {
+			uses := func(u *Unit) bool { return s.linked[u] && slices.Contains(s.symbols[u].Uses, name) }
+			if s.defined[name] && slices.ContainsFunc(in.Units, uses) {
+				r.Warn(in.Option.Value + ": warning: its " + name + " gives way to an earlier definition, even if the library hides that name")
+				break
+			}
+		}
+	}
 }
 
 func (s *selection) resolve() {

@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+
+	"github.com/levcc/levcc/internal/atomicfile"
 )
 
 // The format of ar: a magic line, then a header before each member. A thin archive
@@ -18,17 +20,19 @@ const (
 	headerSize   = 60
 )
 
-// Unpack extracts an archive under the new directory dir, and returns the members in
+// Member is a file in an archive.
+type Member struct {
+	Name string
+	Data []byte
+}
+
+// Unpack writes members under the new directory dir, and returns their paths in
 // order. Two may have one name, which ar itself would extract to one file.
-func Unpack(archive, dir string) ([]string, error) {
-	members, err := readArchive(archive)
-	if err != nil {
-		return nil, err
-	}
+func Unpack(members []Member, dir string) ([]string, error) {
 	var paths []string
 	for i, m := range members {
-		path := filepath.Join(dir, strconv.Itoa(i), filepath.Base(m.name))
-		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, m.data, 0o600)); err != nil {
+		path := filepath.Join(dir, strconv.Itoa(i), filepath.Base(m.Name))
+		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, m.Data, 0o600)); err != nil {
 			return nil, err
 		}
 		paths = append(paths, path)
@@ -36,30 +40,34 @@ func Unpack(archive, dir string) ([]string, error) {
 	return paths, nil
 }
 
-type member struct {
-	name string
-	data []byte
-}
-
-func readArchive(archive string) ([]member, error) {
+// ReadArchive returns the members of an archive, in order.
+func ReadArchive(archive string) ([]Member, error) {
 	data, err := os.ReadFile(archive)
 	if err != nil {
 		return nil, errors.Unwrap(err)
 	}
+	return parseArchive(archive, data)
+}
+
+func isArchive(data []byte) bool {
+	return bytes.HasPrefix(data, []byte(thinMagic)) || bytes.HasPrefix(data, []byte(archiveMagic))
+}
+
+func parseArchive(archive string, data []byte) ([]Member, error) {
 	thin := bytes.HasPrefix(data, []byte(thinMagic))
-	if !thin && !bytes.HasPrefix(data, []byte(archiveMagic)) {
+	if !isArchive(data) {
 		return nil, errors.New("not an archive")
 	}
 	damaged := errors.New("the archive is damaged")
-	var members []member
+	var members []Member
 	var longNames string
 	for data = data[len(archiveMagic):]; len(data) > 0; {
 		if len(data) < headerSize {
 			return nil, damaged
 		}
-		m := member{name: string(bytes.TrimSpace(data[:16]))}
+		m := Member{Name: string(bytes.TrimSpace(data[:16]))}
 		size, err := strconv.Atoi(string(bytes.TrimSpace(data[48:58])))
-		special := m.name == "/" || m.name == "//" || m.name == "/SYM64/"
+		special := m.Name == "/" || m.Name == "//" || m.Name == "/SYM64/"
 		data = data[headerSize:]
 		if thin && !special {
 			size = 0
@@ -67,18 +75,18 @@ func readArchive(archive string) ([]member, error) {
 		if err != nil || size < 0 || size > len(data) {
 			return nil, damaged
 		}
-		m.data, data = data[:size], data[min(size+size%2, len(data)):]
-		if m.name == "//" {
-			longNames = string(m.data)
+		m.Data, data = data[:size], data[min(size+size%2, len(data)):]
+		if m.Name == "//" {
+			longNames = string(m.Data)
 		}
 		if !special && !m.resolveName(longNames) {
 			return nil, damaged
 		}
-		if special || strings.HasPrefix(m.name, "__.SYMDEF") {
+		if special || strings.HasPrefix(m.Name, "__.SYMDEF") {
 			continue
 		}
 		if thin {
-			m.data, err = readBeside(archive, m.name)
+			m.Data, err = readBeside(archive, m.Name)
 			if err != nil {
 				return nil, err
 			}
@@ -89,22 +97,22 @@ func readArchive(archive string) ([]member, error) {
 }
 
 // resolveName finds a long name: GNU's ar keeps it in a table, and BSD's before the contents.
-func (m *member) resolveName(longNames string) bool {
-	if number, ok := strings.CutPrefix(m.name, "#1/"); ok {
+func (m *Member) resolveName(longNames string) bool {
+	if number, ok := strings.CutPrefix(m.Name, "#1/"); ok {
 		size, err := strconv.Atoi(number)
-		if err != nil || size < 0 || size > len(m.data) {
+		if err != nil || size < 0 || size > len(m.Data) {
 			return false
 		}
-		m.name, m.data = strings.TrimRight(string(m.data[:size]), "\x00"), m.data[size:]
-	} else if number, ok := strings.CutPrefix(m.name, "/"); ok {
+		m.Name, m.Data = strings.TrimRight(string(m.Data[:size]), "\x00"), m.Data[size:]
+	} else if number, ok := strings.CutPrefix(m.Name, "/"); ok {
 		at, err := strconv.Atoi(strings.TrimRight(number, " /"))
 		if err != nil || at < 0 || at > len(longNames) {
 			return false
 		}
-		m.name, _, _ = strings.Cut(longNames[at:], "\n")
+		m.Name, _, _ = strings.Cut(longNames[at:], "\n")
 	}
-	m.name = strings.TrimSuffix(m.name, "/")
-	return m.name != ""
+	m.Name = strings.TrimSuffix(m.Name, "/")
+	return m.Name != ""
 }
 
 func readBeside(archive, name string) ([]byte, error) {
@@ -117,15 +125,42 @@ func readBeside(archive, name string) ([]byte, error) {
 // Pack writes an archive of the members for ccgo. It numbers them, since ccgo
 // loses one of two members with the same name.
 func Pack(archive string, members []string) error {
-	out := bytes.NewBufferString(archiveMagic)
+	var numbered []Member
 	for i, path := range members {
 		data, err := os.ReadFile(path)
 		if err != nil {
 			return err
 		}
-		fmt.Fprintf(out, "%-16s%-12d%-6d%-6d%-8o%-10d`\n", strconv.Itoa(i)+".o.go/", 0, 0, 0, 0o644, len(data))
-		out.Write(data)
-		out.WriteString(strings.Repeat("\n", len(data)%2))
+		numbered = append(numbered, Member{strconv.Itoa(i) + ".o.go", data})
 	}
-	return os.WriteFile(archive, out.Bytes(), 0o600)
+	return WriteArchive(archive, numbered)
+}
+
+// WriteArchive replaces a file by an archive in GNU's format.
+func WriteArchive(archive string, members []Member) error {
+	return atomicfile.Write(archive, formatArchive(members), 0o644)
+}
+
+func formatArchive(members []Member) []byte {
+	const longestName = 15
+	var longNames, body []byte
+	for _, m := range members {
+		name := m.Name + "/"
+		if len(m.Name) > longestName {
+			name = "/" + strconv.Itoa(len(longNames))
+			longNames = append(longNames, m.Name+"/\n"...)
+		}
+		body = appendMember(body, name, m.Data)
+	}
+	out := []byte(archiveMagic)
+	if longNames != nil {
+		out = appendMember(out, "//", longNames)
+	}
+	return append(out, body...)
+}
+
+func appendMember(out []byte, name string, data []byte) []byte {
+	out = fmt.Appendf(out, "%-16s%-12d%-6d%-6d%-8o%-10d`\n", name, 0, 0, 0, 0o644, len(data))
+	out = append(out, data...)
+	return append(out, strings.Repeat("\n", len(data)%2)...)
 }

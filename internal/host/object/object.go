@@ -16,6 +16,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"go/parser"
+	"go/token"
 	"regexp"
 	"strconv"
 )
@@ -64,9 +66,22 @@ func Extract(object []byte) (*Payload, error) {
 		err = json.NewDecoder(decompressor).Decode(&p)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("the object is damaged (%w); compile the file again", err)
+		return nil, damaged(err)
 	}
 	return &p, nil
+}
+
+func damaged(cause error) error {
+	return fmt.Errorf("the object is damaged (%w); compile the file again", cause)
+}
+
+// CheckStock reports an object without a payload that is not whole.
+func CheckStock(object []byte) error {
+	_, err := parser.ParseFile(token.NewFileSet(), "", object, parser.SkipObjectResolution)
+	if err != nil {
+		return damaged(errors.New("it is cut short, or is no Go"))
+	}
+	return nil
 }
 
 // Functions returns the external functions that a ccgo object defines.
