@@ -20,7 +20,8 @@ func libraries() []library {
 		},
 		{
 			name: "cjson", system: cmake(),
-			cross: map[string]string{"linux": "", "darwin": "", "windows": ""},
+			// Its flags make an error of long long, which its tests need on Windows.
+			cross: map[string]string{"linux": "", "darwin": "", "windows": "-DENABLE_CUSTOM_COMPILER_FLAGS=OFF"},
 		},
 		{
 			name: "cmark", system: cmake(),

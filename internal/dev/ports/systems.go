@@ -53,7 +53,7 @@ func meson() buildSystem {
 		name:  "Meson",
 		setup: "meson setup _build",
 		make:  "ninja -j2 -C _build",
-		goals: []string{""},
+		goals: []string{"all meson-test-prereq"},
 		// Meson's limit of 30 seconds a test is meant for native code on an idle machine.
 		suite: "meson test -C _build --no-rebuild --print-errorlogs --num-processes 2 --timeout-multiplier 10",
 		parse: parseMeson,
