@@ -19,7 +19,8 @@ type library struct {
 	// steps are further build commands, without shell syntax. They find the files of
 	// testdata/NAME in the directory driver.
 	steps []string
-	// scripts are tests beside those that the build system runs.
+	// scripts are tests beside those that the build system lists. Plain make lists none, and
+	// neither does a rule for check that bypasses Automake's TESTS.
 	scripts []script
 	// omit names the tests and programs that do not count, and note says why, for the table.
 	omit []string
