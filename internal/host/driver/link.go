@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -20,6 +21,7 @@ import (
 	"github.com/levcc/levcc/internal/host/inputs"
 	"github.com/levcc/levcc/internal/host/object"
 	"github.com/levcc/levcc/internal/host/overlay"
+	"github.com/levcc/levcc/internal/host/scratch"
 	"github.com/levcc/levcc/internal/host/stub"
 )
 
@@ -159,6 +161,10 @@ func (d *Driver) runLinker(args []string, linker *ccgoargs.Command, output strin
 // inSourceTerms replaces positions in temporary objects by their source files.
 func inSourceTerms(err error, all *inputs.Set, firstUses map[string]string) error {
 	message := err.Error()
+	missing := regexp.MustCompile(`no required module provides package (\S+/lib(\w+));`).FindStringSubmatch(message)
+	if missing != nil && scratch.IsEntered() {
+		return fmt.Errorf("-l%s: there is no such archive under -L; name the library's C files too, or use levcc -o FILE.go in a Go module that requires %s", missing[2], missing[1])
+	}
 	for _, u := range all.Units {
 		message = regexp.MustCompile(regexp.QuoteMeta(u.Object)+`(:\d+:\d+)?`).ReplaceAllLiteralString(message, u.File)
 	}

@@ -160,3 +160,9 @@ func (m *Module) Enter() (leave func(), err error) {
 		}
 	}, err
 }
+
+// IsEntered reports whether the go command sees the module, and not one of the user's.
+func IsEntered() bool {
+	root, err := cache.Root()
+	return err == nil && filepath.Dir(filepath.Dir(os.Getenv("GOWORK"))) == root
+}
