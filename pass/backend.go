@@ -113,6 +113,7 @@ func (b *build) planOptions(p *program, result *transformed, h *host) plan.Optio
 		CountedFrames:    p.Target.Musl,
 		Open:             p.world.Open,
 		Entries:          p.world.Entries,
+		IsLibrary:        p.Main == nil || !b.command.PackageMain(),
 		Foreign:          h.all.HasForeign || h.all.Packages,
 		Threaded:         result.threaded,
 		Interruptible:    result.interruptible,

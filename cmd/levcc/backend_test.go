@@ -94,7 +94,7 @@ func TestLargeLocalsStayOutOfRecursion(t *testing.T) {
 
 func TestWhatCcgoIgnoresIsReported(t *testing.T) {
 	p := place.New(t, map[string]string{"a.c": "static __thread int own;\n__attribute__((constructor)) void start(void) { own = 1; }\nint main(void) { return 0; }"})
-	p.Want(0, strings.Fields("levcc run a.c"), "a.c:1:", "all threads share own", "a.c:2:", "the constructor start")
+	p.Want(0, strings.Fields("levcc run a.c"), "a.c:2:", "the constructor start")
 }
 
 func TestMissingBuiltinCountsOnlyInLiveCode(t *testing.T) {

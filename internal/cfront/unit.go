@@ -116,6 +116,7 @@ func (u *unit) objectOf(symbol *tree.Symbol) *ir.Object {
 	}
 	o.ReadOnly = o.ReadOnly && lower.IsReadOnly(symbol)
 	o.Replaceable = o.Replaceable || symbol.Weak
+	o.ThreadLocal = o.ThreadLocal || symbol.IsThreadLocal
 	o.Allocates = o.Allocates || allocatesRawMemory(symbol)
 	if symbol.IsFunction() && mayBePure(symbol.Type.Elem) {
 		o.Purity = max(o.Purity, symbol.Purity)
@@ -186,9 +187,6 @@ func (u *unit) MarkType(t *ir.Type) {
 // warnOfLosses reports what a definition asks for, and the Go will not do.
 func (u *unit) warnOfLosses(symbol *tree.Symbol) {
 	pos := u.source.Pos(symbol.Token)
-	if symbol.IsThreadLocal {
-		u.linker.warn(pos, "all threads share "+symbol.Name+": ccgo has no thread-local storage")
-	}
 	if symbol.Constructor {
 		u.linker.warn(pos, "the constructor "+symbol.Name+" runs only where it is called: ccgo ignores that attribute")
 	}

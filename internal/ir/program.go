@@ -107,6 +107,8 @@ type Object struct {
 	Replaceable bool
 	// ReadOnly marks a variable of static storage that every declaration makes const.
 	ReadOnly bool
+	// ThreadLocal marks a variable of which each thread has its own. Its address is that of the running thread's.
+	ThreadLocal bool
 	// Builtin marks a function that the program defines and also calls as a builtin,
 	// which may then be libc's.
 	Builtin bool

@@ -208,7 +208,7 @@ func (r Region) within(wide Region) bool {
 func (r *Result) Unique(id ObjID) bool {
 	switch o, g := r.Objects[id], r.Graph(); o.Kind {
 	case Global:
-		return o.Source.Defined && !o.Source.Replaceable
+		return o.Source.Defined && !o.Source.Replaceable && !o.Source.ThreadLocal
 	case Stack:
 		return !g.Recursive[o.Proc.ID]
 	case Heap:

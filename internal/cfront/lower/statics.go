@@ -48,7 +48,7 @@ func (u *Unit) staticObject(e *tree.Expr) *ir.Object {
 func (u *Unit) defineStatic(symbol *tree.Symbol, owner *ir.Func) {
 	o := &ir.Object{
 		Kind: ir.Global, Name: symbol.Name, Type: u.TypeOf(StorageOf(symbol)), Pos: u.source.Pos(symbol.Token), Align: u.ExtraAlignment(symbol),
-		Unit: u.unit, Owner: owner, Defined: true, ReadOnly: IsReadOnly(symbol),
+		Unit: u.unit, Owner: owner, Defined: true, ReadOnly: IsReadOnly(symbol), ThreadLocal: symbol.IsThreadLocal,
 	}
 	if owner == nil {
 		o.Name = literalName

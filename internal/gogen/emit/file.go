@@ -39,6 +39,8 @@ func NewFile(program *plan.Program, lines *Lines) *File {
 	}
 	f.addTexts()
 	f.addRelays()
+	f.addThreadLocals()
+	f.addThreadCloser()
 	return f
 }
 

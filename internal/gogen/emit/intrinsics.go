@@ -36,7 +36,7 @@ func (b block) intrinsic(v *ir.Value, t *plan.Target) gotree.Expr {
 		return b.boolAs(ir.I32, b.compareAndSwap(v))
 	case ir.StackAddress:
 		return conversion(b.helpers.Call(t.Name, b.thread), ir.Ptr, v.Kind)
-	case plan.PollIntrinsic:
+	case plan.PollIntrinsic, plan.ThreadLocalsIntrinsic:
 		return b.helpers.Call(t.Name, b.thread)
 	case ir.Environment:
 		return gotree.Call(b.host.InLibc("Environ"))

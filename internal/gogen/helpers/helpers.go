@@ -19,6 +19,9 @@ var templates embed.FS
 // Prefix starts the name of each helper, and of each intrinsic of the IR.
 const Prefix = "__levcc_"
 
+// Variables names the list of thread-local variables, which the helpers use and do not declare.
+const Variables = Prefix + "variables"
+
 const (
 	// StackPart is the bytes by which a program's own stack grows, and MaxStackedFrame the most that one frame takes of it.
 	StackPart       = 1 << 20
@@ -49,9 +52,10 @@ type Set struct {
 	syntax *ast.File
 }
 
-// New names the helpers in the file. mixed is set if stock ccgo has written some of the program.
-func New(file *stub.File, frames Frames, mixed bool) *Set {
-	text := []byte("package helpers\n\n" + expand(frames, mixed))
+// New names the helpers in the file. mixed is set if stock ccgo has written some of the program,
+// and musl if libc is made from musl.
+func New(file *stub.File, frames Frames, mixed, musl bool) *Set {
+	text := []byte("package helpers\n\n" + expand(frames, mixed) + keys(file, musl))
 	positions := token.NewFileSet()
 	syntax, err := parser.ParseFile(positions, "", text, parser.ParseComments|parser.SkipObjectResolution)
 	if err != nil {
@@ -66,11 +70,12 @@ func New(file *stub.File, frames Frames, mixed bool) *Set {
 		name := stub.NameOf(decl)
 		s.names[name] = file.Names.Fresh(name)
 	}
+	s.names[Variables] = file.Names.Fresh(Variables)
 	return s
 }
 
 func imports() []string {
-	return []string{"math", "math/bits", "reflect", "runtime/debug", "strings", "sync", "sync/atomic", "syscall", "time", "unsafe"}
+	return []string{"math", "math/bits", "os", "reflect", "runtime", "runtime/debug", "strings", "sync", "sync/atomic", "syscall", "time", "unsafe"}
 }
 
 func template(name string) string {
@@ -90,7 +95,7 @@ func forWidths(name string, widths ...int) (text string) {
 }
 
 func expand(frames Frames, mixed bool) (text string) {
-	for _, name := range []string{"common", "complex", "bytes", "jumps", "signals", "atomics", string(frames)} {
+	for _, name := range []string{"common", "complex", "bytes", "jumps", "signals", "atomics", "threads", "start", string(frames)} {
 		text += template(name)
 	}
 	text += forWidths("narrow", 8, 16) + forWidths("wide", 32, 64) + forWidths("widths", 8, 16, 32, 64)
@@ -102,6 +107,18 @@ func expand(frames Frames, mixed bool) (text string) {
 		"STACKED", stacked, "MIXED", strconv.FormatBool(mixed), "CHECKED", strconv.Itoa(maxChecked),
 		"PART", strconv.Itoa(StackPart), "LARGEST", strconv.Itoa(MaxStackedFrame), "MEASURED", strconv.Itoa(MeasuredFrame),
 	).Replace(text)
+}
+
+// keys returns the helpers for pthread keys, which are of another kind in each libc.
+func keys(file *stub.File, musl bool) string {
+	if musl {
+		return template("keys_musl")
+	}
+	key := "uint32"
+	if get := file.Signature(file.LibcName("pthread_getspecific")); get != nil && len(get.Params) == 1 {
+		key = get.Params[0].String()
+	}
+	return strings.ReplaceAll(template("keys_other"), "KEY", key)
 }
 
 // Name returns the file's name for a helper, which is given with or without Prefix.

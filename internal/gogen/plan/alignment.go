@@ -64,8 +64,8 @@ func (p *Program) ReliesOnLinker(o *ir.Object) bool {
 	return p.IsOverAligned(o) && !p.IsMoved(o) && p.Inspected[o] && o.Alignment() > 8
 }
 
-// Warnings returns one for each variable that Go code sees as a pointer, and would not under stock ccgo.
-func (p *Program) Warnings() (warnings []string) {
+// alignmentWarnings returns one for each variable that Go code sees as a pointer, and would not under stock ccgo.
+func (p *Program) alignmentWarnings() (warnings []string) {
 	const text = "%s: warning: Go cannot give %s its size and an alignment of %d bytes, so Go code sees a pointer to it"
 	for _, o := range p.IR.Globals {
 		if p.IsMoved(o) && p.isVisible(o) && !hasNoGoType(o) {

@@ -1,7 +1,8 @@
 package plan
 
 // A few functions of the C library go to helpers: those that libc lacks, and those that must
-// know of these bodies or of Go's way with signals. Some others go to Go's package math.
+// know of these bodies, of a thread's state or of Go's way with signals.
+// Some others go to Go's package math.
 
 import (
 	"fmt"
@@ -23,13 +24,22 @@ func (p *Program) standIn(o *ir.Object, inFile string) gotree.Name {
 	if isLongjmp(o) {
 		return p.Helpers.Name("longjmp")
 	}
+	isLibcs := p.File.Libc != "" && strings.HasPrefix(inFile, p.File.Libc)
 	switch name := strings.TrimPrefix(o.Name, "__builtin_"); name {
 	case "nearbyint", "nearbyintf", "nearbyintl":
 		if strings.HasPrefix(inFile, stub.Undefined) {
 			return p.Helpers.Name("libc_" + strings.TrimSuffix(name, "l"))
 		}
 	case "kill", "killpg", "pause", "sigsuspend", "pthread_join", "sem_wait":
-		if p.Interruptible && p.CountedFrames && p.File.Libc != "" && strings.HasPrefix(inFile, p.File.Libc) {
+		if p.Interruptible && p.CountedFrames && isLibcs {
+			return p.Helpers.Name("libc_" + name)
+		}
+	case "pthread_create":
+		if isLibcs && p.hasThreadState() {
+			return p.Helpers.Name("libc_" + name)
+		}
+	case "pthread_key_create", "pthread_key_delete":
+		if isLibcs {
 			return p.Helpers.Name("libc_" + name)
 		}
 	}

@@ -22,6 +22,8 @@ type Options struct {
 	// Open is set when Go code may use external symbols, and Entries are the others that it uses.
 	Open    bool
 	Entries []string
+	// IsLibrary is set unless the package is a program whose main is the C's.
+	IsLibrary bool
 	// Foreign is set when the program links code that stock ccgo may have written.
 	Foreign bool
 	// Threaded and Interruptible are set when there may be threads, and signal handlers.
@@ -48,19 +50,21 @@ type Program struct {
 
 	of map[*ir.Func]*Function
 	// cycles holds the strongly connected components of the direct calls, callees first.
-	cycles [][]*Function
-	data   dataPlan
-	polls  pollPlan
+	cycles  [][]*Function
+	data    dataPlan
+	polls   pollPlan
+	threads threadPlan
 }
 
 // New starts the plan. It and the later steps change the IR.
 func New(program *ir.Program, file *stub.File, options Options) (*Program, error) {
 	p := &Program{Options: options, IR: program, File: file, Types: gotypes.NewTable(file), of: map[*ir.Func]*Function{}}
 	p.reserveUndefined()
-	p.Helpers = helpers.New(file, p.sourceOfFrames(), p.Foreign || p.keepsSource())
+	p.Helpers = helpers.New(file, p.sourceOfFrames(), p.Foreign || p.keepsSource(), program.Target.Musl)
 	p.findFunctions()
 	p.findExposed()
 	p.planData()
+	p.planThreads()
 	if err := p.checkJumps(); err != nil {
 		return nil, err
 	}
@@ -69,6 +73,7 @@ func New(program *ir.Program, file *stub.File, options Options) (*Program, error
 
 // Prepare gives the IR of fn the form that the later steps rely on.
 func (p *Program) Prepare(fn *Function) {
+	p.lookUpThreadLocals(fn)
 	p.pollAfterWaits(fn)
 	p.resolveCalls(fn)
 	fn.Tidy()
@@ -95,6 +100,11 @@ func (p *Program) Complete() error {
 	p.addEntries()
 	p.passUnionsWhole()
 	return p.checkFrameCount()
+}
+
+// Warnings says where Go code, or the program, may meet something unexpected.
+func (p *Program) Warnings() []string {
+	return slices.Concat(p.alignmentWarnings(), p.threadWarnings())
 }
 
 // keepsSource reports whether ccgo translates some function.

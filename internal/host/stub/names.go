@@ -48,6 +48,11 @@ func (n *Names) Fresh(wanted string) string {
 	if token.IsExported(wanted) {
 		wanted = "_" + wanted
 	}
+	return n.FreshExported(wanted)
+}
+
+// FreshExported is Fresh for a Go name that other packages may use.
+func (n *Names) FreshExported(wanted string) string {
 	name := firstFree(wanted, n.numbers, func(name string) bool { return n.isTaken(name) || n.importedBeside[name] })
 	n.Reserve(name)
 	return name
