@@ -36,14 +36,22 @@ type host struct {
 }
 
 func (b *build) newHost(p *program, all *inputs.Set) *host {
-	return &host{build: b, program: p, all: all, firstUses: firstUses(p.Program), needed: neededByMain(p), inspected: plan.Inspected(p.Program)}
+	h := &host{build: b, program: p, all: all, firstUses: firstUses(p.Program), needed: neededByMain(p), inspected: plan.Inspected(p.Program)}
+	for _, supplied := range p.Units[len(all.Units):] {
+		h.addUnit(supplied.Name)
+	}
+	return h
 }
 
 func (h *host) add(name string, text []byte) {
+	h.addUnit(name)
+	h.added = append(h.added, text)
+}
+
+func (h *host) addUnit(name string) {
 	u := &inputs.Unit{File: name, Flags: h.all.Units[0].Flags}
 	h.all.Units = append(h.all.Units, u)
 	h.all.List = append(h.all.List, &inputs.Input{Units: []*inputs.Unit{u}})
-	h.added = append(h.added, text)
 }
 
 // start compiles the stubs.
@@ -79,7 +87,7 @@ func (h *host) link() (*stub.File, error) {
 		// Without them, calls are made as the C declares them.
 		libcFiles, _ = h.program.libcFiles()
 	}
-	return stub.Read(linked, h.command.GOARCH, h.command.Last("--prefix-undefined"), libcFiles, h.all.Neighbors)
+	return stub.Read(linked, h.command.GOOS, h.command.GOARCH, h.command.Last("--prefix-undefined"), libcFiles, h.all.Neighbors)
 }
 
 // The names under -pta-off of choices in plan.Options.

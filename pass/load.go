@@ -86,6 +86,7 @@ func (b *build) load(all *inputs.Set, options cfront.Options) (*program, error) 
 	options.Kept = b.keeps
 	options.Wrapped = b.command.All(ccgoargs.Wrap)
 	options.Progress = func(done int) { b.progress.Show(fmt.Sprintf("reading C, %d of %d files", done, len(list))) }
+	options.Outside = b.newOutside(all, func() ([]string, error) { return list[0].Parser.LibcFiles() })
 	loaded, texts, err := cfront.Load(list, options)
 	err = cmp.Or(b.sources.Err(), err)
 	if err != nil {
@@ -95,7 +96,13 @@ func (b *build) load(all *inputs.Set, options cfront.Options) (*program, error) 
 		return nil, fmt.Errorf("no C files to read")
 	}
 	p := &program{Program: loaded, texts: texts, units: list, libcFiles: list[0].Parser.LibcFiles}
-	p.world, err = b.world(loaded, all, options.Hidden)
+	inGo := options.Hidden
+	for _, o := range loaded.Globals {
+		if o.InGo != nil {
+			inGo = append(inGo, o.Name)
+		}
+	}
+	p.world, err = b.world(loaded, all, inGo)
 	return p, err
 }
 

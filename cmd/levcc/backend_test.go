@@ -92,11 +92,6 @@ func TestLargeLocalsStayOutOfRecursion(t *testing.T) {
 	p.Want(0, strings.Fields("levcc run -pta-remarks a.c"), "the callee's locals are large")
 }
 
-func TestWhatCcgoIgnoresIsReported(t *testing.T) {
-	p := place.New(t, map[string]string{"a.c": "static __thread int own;\n__attribute__((constructor)) void start(void) { own = 1; }\nint main(void) { return 0; }"})
-	p.Want(0, strings.Fields("levcc run a.c"), "a.c:2:", "the constructor start")
-}
-
 func TestMissingBuiltinCountsOnlyInLiveCode(t *testing.T) {
 	const caller = "void *caller(void) { return __builtin_return_address(0); }\n"
 	p := place.New(t, map[string]string{"dead.c": caller + "int main(void) { return 3; }", "live.c": caller + "int main(void) { return !caller(); }"})

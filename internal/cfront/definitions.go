@@ -49,7 +49,6 @@ func (u *unit) claim(symbol *tree.Symbol, o *ir.Object) (bool, error) {
 	o.Defined = symbol.Alias == ""
 	o.Pos = u.source.Pos(symbol.Token)
 	u.house(o)
-	u.warnOfLosses(symbol)
 	return true, nil
 }
 

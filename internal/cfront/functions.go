@@ -60,7 +60,7 @@ func (u *unit) translateBody(symbol *tree.Symbol, f *ir.Func) error {
 	options := u.linker.options
 	unsupported := symbol.Body.Unsupported
 	switch {
-	case options.Kept != nil && options.Kept(f.Obj):
+	case options.Kept != nil && !u.isSupplied() && options.Kept(f.Obj):
 		f.Keep = "kept by -pta-keep"
 		f.Obj.Replaceable = true
 	case u.isHidden(symbol) && f.Obj.External():

@@ -1,6 +1,7 @@
 package cfront
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -28,8 +29,15 @@ type linker struct {
 	copies map[*ir.Object]bool
 	// weakTargets holds the weak definitions that an alias in their unit stands for.
 	weakTargets map[*ir.Object]bool
-	layouts     layoutTable
-	warned      map[string]bool
+	// required holds the external symbols that some unit uses and does not declare weak.
+	required map[*ir.Object]bool
+	// declared holds the signatures of the functions that Go code beside the output has.
+	declared map[*ir.Object]*ir.Signature
+	// supplied holds, by their names in the C library, the functions that a supplied unit defines.
+	supplied map[string]*ir.Object
+	hooks    []hook
+	layouts  layoutTable
+	warned   map[string]bool
 }
 
 // strength ranks the definitions of one name. It is 0 before the first.
@@ -49,6 +57,7 @@ func newLinker(options Options) *linker {
 		program: &ir.Program{}, options: options, externals: map[string]*ir.Object{}, homes: map[*ir.Object]*ir.Unit{},
 		strengths: map[*ir.Object]strength{}, keptWords: map[*ir.Func][]string{}, promoted: map[*ir.Object]*ir.Signature{},
 		copies: map[*ir.Object]bool{}, weakTargets: map[*ir.Object]bool{}, layouts: layoutTable{}, warned: map[string]bool{},
+		required: map[*ir.Object]bool{}, declared: map[*ir.Object]*ir.Signature{}, supplied: map[string]*ir.Object{},
 	}
 }
 
@@ -105,7 +114,26 @@ func (l *linker) noteLockSizes(source *tree.Unit) {
 	}
 }
 
-func (l *linker) finish() {
+func (l *linker) finish() error {
+	main := l.externals["main"]
+	if main != nil {
+		l.program.Main = main.Func
+	}
+	l.bindBuiltins()
+	if err := l.settleUndefined(); err != nil {
+		return err
+	}
+	if err := l.addStart(); err != nil {
+		return err
+	}
+	l.completeMentions()
+	l.markGlobals()
+	l.redirectPointers()
+	return nil
+}
+
+// bindBuiltins leads a builtin to the program's own function of that name.
+func (l *linker) bindBuiltins() {
 	for _, o := range l.program.Globals {
 		name, isBuiltin := strings.CutPrefix(o.Name, "__builtin_")
 		own := l.externals[name]
@@ -114,18 +142,16 @@ func (l *linker) finish() {
 			own.Builtin = true
 		}
 	}
+}
+
+// completeMentions adds the external symbols that a body without IR names, and its unit does not declare.
+func (l *linker) completeMentions() {
 	for _, f := range l.program.Funcs {
 		for _, word := range l.keptWords[f] {
-			o := l.externals[word]
+			o := cmp.Or(l.supplied[word], l.externals[word])
 			if l.homes[o] != nil && !slices.Contains(f.Mentions, o) {
 				f.Mentions = append(f.Mentions, o)
 			}
 		}
 	}
-	main := l.externals["main"]
-	if main != nil {
-		l.program.Main = main.Func
-	}
-	l.markGlobals()
-	l.redirectPointers()
 }

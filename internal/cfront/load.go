@@ -18,6 +18,8 @@ type Input struct {
 	GCCLayout bool
 	// Ignored lists what makes a function ccgo's to write, and not an error.
 	Ignored []tree.Feature
+	// Supplies, for a unit of levcc's own, maps names of the C library to its static functions.
+	Supplies map[string]string
 }
 
 // Options adjust Load.
@@ -29,6 +31,8 @@ type Options struct {
 	Kept func(function *ir.Object) bool
 	// Wrapped lists the names of the linker's --wrap.
 	Wrapped []string
+	// Outside, if set, settles the names that no unit defines.
+	Outside Outside
 	// StrictAliasing gives accesses their tags.
 	StrictAliasing bool
 	// KeepText makes the stubs.
@@ -66,7 +70,9 @@ func Load(inputs []Input, options Options) (*ir.Program, []*Text, error) {
 			options.Progress(len(l.program.Units))
 		}
 	}
-	l.finish()
+	if err := l.finish(); err != nil {
+		return nil, nil, err
+	}
 	return l.program, l.texts, nil
 }
 

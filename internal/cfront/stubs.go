@@ -35,8 +35,10 @@ func (u *unit) stubText() (*Text, error) {
 		w.keepsSource = w.keepsSource || f.Keep != ""
 	}
 	before, macros := u.source.Frame(u.source.Enumerators)
-	w.text.add(string(before))
-	w.text.macros = macros
+	if !u.isSupplied() {
+		w.text.add(string(before))
+		w.text.macros = macros
+	}
 	for _, declaration := range u.source.Declarations {
 		w.declaration(declaration)
 	}
@@ -62,7 +64,7 @@ func (w *stubWriter) checkKept(symbol *tree.Symbol) {
 }
 
 func (w *stubWriter) write(p piece) {
-	if p.text != "" && w.heading != nil {
+	if p.text != "" && w.heading != nil && !w.isSupplied() {
 		w.text.add(w.source.Heading(w.heading.Span.Start))
 		w.heading = nil
 	}

@@ -63,7 +63,7 @@ func (l *linker) markGlobals() {
 	}
 	for _, o := range l.program.Globals {
 		switch t := byUnit[l.homes[o]]; {
-		case t == nil:
+		case t == nil || o.InGo != nil:
 		case o.Func != nil && o.Func.Mark != 0 && !o.Replaceable:
 			o.Mark = o.Func.Mark
 		default:

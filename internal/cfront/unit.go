@@ -38,11 +38,17 @@ func newUnit(l *linker, in Input, source *tree.Unit) *unit {
 
 func (u *unit) translate() error {
 	defer u.Init.Tidy()
+	if u.isSupplied() {
+		u.adoptSupplied()
+	}
 	for _, declaration := range u.source.Declarations {
 		for _, symbol := range declaration.Symbols {
 			o := u.objectOf(symbol)
 			if symbol.Definition != declaration {
 				continue
+			}
+			if len(symbol.Hooks) > 0 {
+				u.noteHooks(symbol, u.Use(symbol))
 			}
 			err := u.defineSymbol(symbol, o)
 			if err != nil {
@@ -74,8 +80,9 @@ func (u *unit) defineSymbol(symbol *tree.Symbol, o *ir.Object) error {
 }
 
 // isExpanded reports whether stock ccgo writes a function at each call, and never on its own.
+// A supplied function is as dispensable.
 func (u *unit) isExpanded(symbol *tree.Symbol) bool {
-	return symbol.Body != nil && (symbol.AlwaysInline || symbol.GNUInline || symbol.IsInline && u.source.InHeader(symbol.Token))
+	return symbol.Body != nil && (u.isSupplied() || symbol.AlwaysInline || symbol.GNUInline || symbol.IsInline && u.source.InHeader(symbol.Token))
 }
 
 func (u *unit) isHidden(symbol *tree.Symbol) bool {
@@ -151,6 +158,9 @@ func (u *unit) Use(symbol *tree.Symbol) *ir.Object {
 	if !u.used[symbol] && u.isOnDemand(symbol) {
 		u.wanted = append(u.wanted, symbol)
 	}
+	if !u.used[symbol] && o.External() {
+		u.noteUse(symbol, o)
+	}
 	u.used[symbol] = true
 	if u.linker.homes[o] == nil {
 		u.house(o)
@@ -170,7 +180,10 @@ func (u *unit) house(o *ir.Object) {
 func (u *unit) AddStatic(symbol *tree.Symbol, o *ir.Object) {
 	u.linker.program.Globals = append(u.linker.program.Globals, o)
 	u.statics[o] = symbol
-	u.warnOfLosses(symbol)
+	u.noteHooks(symbol, o)
+	if u.isSupplied() {
+		o.Name = suppliedPrefix + o.Name
+	}
 }
 
 // MarkType implements lower.Linker.
@@ -181,19 +194,5 @@ func (u *unit) MarkType(t *ir.Type) {
 	if t.Name != "" && t.Mark == 0 && t.Size > 0 && t.Size < ir.Unbounded {
 		t.Mark = u.linker.program.NewMark()
 		u.marked = append(u.marked, t)
-	}
-}
-
-// warnOfLosses reports what a definition asks for, and the Go will not do.
-func (u *unit) warnOfLosses(symbol *tree.Symbol) {
-	pos := u.source.Pos(symbol.Token)
-	if symbol.Constructor {
-		u.linker.warn(pos, "the constructor "+symbol.Name+" runs only where it is called: ccgo ignores that attribute")
-	}
-	if symbol.IsRunAtStartOrExit {
-		u.linker.warn(pos, "nothing calls the functions in "+symbol.Name+": ccgo ignores its section")
-	}
-	if symbol.Destructor {
-		u.linker.warn(pos, "the destructor "+symbol.Name+" runs only where it is called: ccgo ignores that attribute")
 	}
 }

@@ -97,6 +97,8 @@ func edits(p *plan.Program, emitter *emit.File, bodies map[*plan.Function]stub.D
 	e := stub.Edits{Bodies: map[stub.Mark][]stub.Declaration{}, Minimize: options.Minimize, KeepTypes: p.Open, Roots: roots(p, options)}
 	e.Variables, e.Pointers = emitter.Globals()
 	e.Added = emitter.Added()
+	e.Redirected = p.Redirections()
+	e.InMain = emitter.InMain()
 	for _, fn := range p.Functions {
 		mark := fn.Body.Mark
 		body := bodies[fn]

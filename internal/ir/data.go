@@ -104,6 +104,33 @@ func (d *Data) AddressesIn(offset, size int64, target Target) []Relocation {
 	return d.Addresses[first:max(first, end)]
 }
 
+// Nullify turns the addresses of some objects into numbers, as if those lay at zero.
+func (d *Data) Nullify(nulls map[*Object]bool, target Target) {
+	isNull := func(r Relocation) bool { return nulls[r.Target] }
+	for _, r := range d.Addresses {
+		if isNull(r) && r.Addend != 0 {
+			d.setWord(r.Offset, uint64(r.Addend), target)
+		}
+	}
+	d.Addresses = slices.DeleteFunc(d.Addresses, isNull)
+}
+
+func (d *Data) setWord(offset int64, word uint64, target Target) {
+	size := offset + target.PtrSize
+	if runs := d.Numbers.runs; len(runs) > 0 {
+		size = max(size, runs[len(runs)-1].end())
+	}
+	bytes := d.Numbers.Read(0, size)
+	place := bytes[offset:][:target.PtrSize]
+	for i := range place {
+		place[i] = byte(word >> (8 * i))
+	}
+	if !target.LittleEndian {
+		slices.Reverse(place)
+	}
+	d.Numbers = Bytes{runs: []run{{bytes: bytes}}}
+}
+
 // InitialValue returns the number that a static object starts with at an offset, or nil if no constant says it.
 func (f *Func) InitialValue(o *Object, offset int64, kind Kind) *Value {
 	if o.Data == nil {

@@ -39,6 +39,10 @@ type Program struct {
 	// Globals holds functions and objects of static storage.
 	Globals []*Object
 	Main    *Func
+	// Start, if set, takes argc and argv and runs before any other function. It calls the constructors.
+	Start *Func
+	// Destructor is where a destructor is defined, if the program has any.
+	Destructor Pos
 	// MutexSize and ConditionSize are those of pthread_mutex_t and pthread_cond_t, or 0 where
 	// no unit has the type.
 	MutexSize, ConditionSize int64
@@ -93,6 +97,10 @@ type Object struct {
 	Origin *Object
 	// AliasOf is the target of an alias attribute.
 	AliasOf *Object
+	// InGo is set for a function that a Go file beside the output defines.
+	InGo *GoFunction
+	// StandsFor names the function of the C library in whose place levcc supplies this one.
+	StandsFor string
 	// Align is the alignment that the declaration asks for, if above the type's.
 	Align int64
 	// Mark numbers an object that the stubs mention.
@@ -122,6 +130,12 @@ type Object struct {
 	IsLiteral bool
 	// Pinned marks a local that must stay in memory, since it lives across setjmp.
 	Pinned bool
+}
+
+// GoFunction is the Go name of a function, and the signature that the C declares for it.
+type GoFunction struct {
+	Name     string
+	Declared *Signature
 }
 
 // Purity is a promise that a function returns, and does nothing but compute its result.

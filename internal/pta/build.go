@@ -66,9 +66,11 @@ func (p *Program) startFunc() *ir.Func {
 	for _, u := range p.IR.Units {
 		call(u.Init)
 	}
-	if main := p.IR.Main; main != nil {
+	for _, fn := range []*ir.Func{p.IR.Start, p.IR.Main} {
 		const someAddress = 1 << 20 // beyond isSmall, so Unknown
-		call(main, slices.Repeat([]*ir.Value{f.Const(ir.Ptr, someAddress)}, len(main.Params))...)
+		if fn != nil {
+			call(fn, slices.Repeat([]*ir.Value{f.Const(ir.Ptr, someAddress)}, len(fn.Params))...)
+		}
 	}
 	for _, fn := range p.IR.Funcs {
 		f.Mentions = append(f.Mentions, fn.Mentions...)

@@ -227,13 +227,15 @@ func (c *checker) applyToSymbol(symbol *tree.Symbol, list attributes) {
 			symbol.Purity = max(symbol.Purity, ir.Pure)
 		case "const":
 			symbol.Purity = ir.Const
-		case "constructor":
-			symbol.Constructor = true
+		case "constructor", "destructor":
+			if symbol.IsFunction() {
+				addHook(symbol, tree.Hook{AtExit: attribute.Name == "destructor", Priority: c.priority(&list[i])})
+			}
 		case "section":
-			section, _, _ := strings.Cut(strings.TrimPrefix(c.stringAt(c.argument(&list[i])), "."), ".")
-			symbol.IsRunAtStartOrExit = isAmong(section, "preinit_array init_array fini_array ctors dtors")
-		case "destructor":
-			symbol.Destructor = true
+			hook, isRun := tree.HookOfSection(c.stringAt(c.argument(&list[i])))
+			if isRun && !symbol.IsFunction() {
+				addHook(symbol, hook)
+			}
 		}
 	}
 	weakref := list.find("weakref")
@@ -241,6 +243,28 @@ func (c *checker) applyToSymbol(symbol *tree.Symbol, list attributes) {
 		c.makeWeakReference(symbol, weakref)
 	}
 	symbol.Align = max(symbol.Align, c.alignment(list))
+}
+
+func (c *checker) priority(attribute *source.Attribute) int64 {
+	if len(attribute.Arguments) == 0 {
+		return tree.LastPriority
+	}
+	priority := c.numberArgument(attribute)
+	if priority < 0 || priority > tree.LastPriority {
+		c.fail(attribute.Token, "the priority of a "+attribute.Name+" must be from 0 to 65535")
+	}
+	return priority
+}
+
+// addHook keeps one for the start and one for the exit, however many declarations repeat them.
+func addHook(symbol *tree.Symbol, hook tree.Hook) {
+	for i, earlier := range symbol.Hooks {
+		if earlier.AtExit == hook.AtExit {
+			symbol.Hooks[i].Priority = min(earlier.Priority, hook.Priority)
+			return
+		}
+	}
+	symbol.Hooks = append(symbol.Hooks, hook)
 }
 
 // makeWeakReference turns a static name into another name for an external symbol.
@@ -253,5 +277,6 @@ func (c *checker) makeWeakReference(symbol *tree.Symbol, weakref *source.Attribu
 	}
 	symbol.LinkName = symbol.Alias
 	symbol.Alias = ""
+	symbol.Weak = true
 	symbol.Linkage = tree.External
 }

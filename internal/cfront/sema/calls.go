@@ -62,6 +62,10 @@ func (c *checker) declareImplicitly(name string, token int) {
 	if symbol == nil {
 		symbol = &tree.Symbol{Name: name, LinkName: name, Token: token, Linkage: tree.External, IsImplicit: true}
 		symbol.Type = &ctypes.Type{Kind: ctypes.Function, Elem: c.int}
+		if name == "arc4random" || name == "arc4random_uniform" {
+			// glibc's headers declare these, and libc's do not.
+			symbol.Type.Elem = c.Target.Basic(ctypes.UnsignedInt)
+		}
 		like := c.builtinLike(name)
 		if like == nil && strings.HasPrefix(name, builtinPrefix) {
 			like = c.Linked[libraryName(symbol)]

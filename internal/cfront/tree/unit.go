@@ -66,11 +66,11 @@ type Symbol struct {
 	// IsAddressed is set if an expression takes its address.
 	IsAddressed bool
 	// These are attributes. Allocates is malloc.
-	Weak, NoInline, Allocates, Constructor, Destructor bool
-	IsInline, AlwaysInline, GNUInline                  bool
-	Purity                                             ir.Purity
-	// IsRunAtStartOrExit marks a variable in a section whose function pointers the system calls.
-	IsRunAtStartOrExit bool
+	Weak, NoInline, Allocates         bool
+	IsInline, AlwaysInline, GNUInline bool
+	Purity                            ir.Purity
+	// Hooks says when a constructor or destructor runs, or the functions that a variable points to.
+	Hooks []Hook
 
 	// IsImplicit marks a function that a call has declared.
 	IsRegister, IsImplicit bool

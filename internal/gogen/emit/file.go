@@ -2,6 +2,7 @@ package emit
 
 import (
 	"go/token"
+	"slices"
 
 	"github.com/levcc/levcc/internal/gogen/gotypes"
 	"github.com/levcc/levcc/internal/gogen/helpers"
@@ -45,7 +46,7 @@ func NewFile(program *plan.Program, lines *Lines) *File {
 }
 
 // Added returns the declarations made so far that have no place in ccgo's output.
-func (f *File) Added() []stub.Declaration { return f.added }
+func (f *File) Added() []stub.Declaration { return slices.Concat(f.added, f.libraryStart()) }
 
 // at appends the directive for a position, if there is to be one.
 func (f *File) at(out []gotree.Stmt, pos ir.Pos) []gotree.Stmt {

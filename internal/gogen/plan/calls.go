@@ -4,6 +4,7 @@ package plan
 // declare a function otherwise, or not at all, and Go would reject the difference.
 
 import (
+	"cmp"
 	"go/types"
 	"slices"
 
@@ -118,7 +119,7 @@ func (p *Program) resolve(caller *Function, call *ir.Value) *Target {
 // resolveElsewhere returns the target for a function of libc, of ccgo's or of the user's Go.
 func (p *Program) resolveElsewhere(call *ir.Value, callee *ir.Object) *Target {
 	name := p.NameOf(callee)
-	sig := p.File.Signature(p.nameInFile(callee))
+	sig := cmp.Or(p.provided[callee], p.File.Signature(p.nameInFile(callee)))
 	if isLongjmp(callee) {
 		sig = &stub.Signature{Params: []types.Type{gotypes.Basic(ir.Ptr), gotypes.Basic(ir.I32)}}
 	}
@@ -136,13 +137,19 @@ func (p *Program) resolveElsewhere(call *ir.Value, callee *ir.Object) *Target {
 	return &Target{Name: name, sig: sig, Packs: declaredVariadic || variadic && !passesList}
 }
 
-// asCalled takes the caller's word for the signature.
-func (p *Program) asCalled(call *ir.Value, name string) *Target {
-	sig := p.Types.Signature(call.Sig)
-	sig.Result = p.Types.Passed(call.Sig.Result)
-	for i, t := range call.Sig.Params {
+// passedSignature returns the Go signature that ccgo gives a C declaration.
+func (p *Program) passedSignature(declared *ir.Signature) *stub.Signature {
+	sig := p.Types.Signature(declared)
+	sig.Result = p.Types.Passed(declared.Result)
+	for i, t := range declared.Params {
 		sig.Params[i] = p.Types.Passed(t)
 	}
+	return sig
+}
+
+// asCalled takes the caller's word for the signature.
+func (p *Program) asCalled(call *ir.Value, name string) *Target {
+	sig := p.passedSignature(call.Sig)
 	if call.Sig.Unprototyped {
 		for _, a := range call.Args[1:] {
 			t := p.Types.OfValue(a)

@@ -115,7 +115,7 @@ func (p *Program) findExposed() {
 	for _, o := range p.IR.Globals {
 		if p.isVisible(o) {
 			expose(o.Canonical().Func, true)
-		} else if o.AliasOf != nil || o.Func != nil && o.Func == p.IR.Main {
+		} else if o.AliasOf != nil || o.Func != nil && (o.Func == p.IR.Main || o.Func == p.IR.Start) {
 			expose(o.Canonical().Func, false)
 		}
 	}

@@ -54,6 +54,8 @@ type Program struct {
 	data    dataPlan
 	polls   pollPlan
 	threads threadPlan
+	// provided holds the signatures of the functions that Go files beside the output define.
+	provided map[*ir.Object]*stub.Signature
 }
 
 // New starts the plan. It and the later steps change the IR.
@@ -65,6 +67,9 @@ func New(program *ir.Program, file *stub.File, options Options) (*Program, error
 	p.findExposed()
 	p.planData()
 	p.planThreads()
+	if err := p.checkProvided(); err != nil {
+		return nil, err
+	}
 	if err := p.checkJumps(); err != nil {
 		return nil, err
 	}
@@ -104,7 +109,11 @@ func (p *Program) Complete() error {
 
 // Warnings says where Go code, or the program, may meet something unexpected.
 func (p *Program) Warnings() []string {
-	return slices.Concat(p.alignmentWarnings(), p.threadWarnings())
+	warnings := slices.Concat(p.alignmentWarnings(), p.threadWarnings())
+	if p.IsLibrary && p.IR.Destructor != (ir.Pos{}) {
+		warnings = append(warnings, p.IR.Destructor.String()+": warning: a library's destructors run only if the process ends by libc.Xexit, not by os.Exit or a return from Go's main")
+	}
+	return warnings
 }
 
 // keepsSource reports whether ccgo translates some function.

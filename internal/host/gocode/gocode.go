@@ -38,11 +38,14 @@ type Neighbors struct {
 	Uses []Use
 	// Declared and Imported are the names that the output cannot declare as well.
 	Declared, Imported []string
+	// Functions and Aliases hold, by name, the functions and the aliases of types that are not in tests.
+	Functions map[string]Function
+	Aliases   map[string]string
 }
 
 // Read reads the other files of the package.
 func (p Package) Read() (Neighbors, error) {
-	var found Neighbors
+	found := Neighbors{Functions: map[string]Function{}, Aliases: map[string]string{}}
 	dir := filepath.Dir(p.Output)
 	entries, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -97,6 +100,9 @@ func (p Package) readFile(path string, found *Neighbors) error {
 		return err
 	}
 	found.add(positions, file)
+	if !strings.HasSuffix(path, "_test.go") {
+		found.addDefinitions(positions, file)
+	}
 	return nil
 }
 

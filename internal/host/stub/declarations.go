@@ -91,7 +91,7 @@ func (f *File) entries(edits Edits) []*entry {
 		case isOurs:
 			list = append(list, &entry{Declaration: variable, before: before})
 		case name != "" && !isMarker(name) && !onlyUsesImport(decl):
-			quoted := gotree.Quote(f.source, decl.Pos(), end, decl, following(edits.Pointers, decl))
+			quoted := gotree.Quote(f.source, decl.Pos(), end, decl, edits.replacer(decl))
 			list = append(list, &entry{Declaration: f.Declare(name, quoted), before: before, syntax: decl, isOriginal: !quoted.IsChanged})
 		}
 	}
@@ -120,17 +120,24 @@ func onlyUsesImport(decl ast.Decl) bool {
 	return isQualified
 }
 
-// following has a declaration of ccgo's follow the pointers that some variables have become.
-func following(pointers map[string]bool, decl ast.Decl) gotree.Replacer {
-	if len(pointers) == 0 {
+// replacer makes the edits in a declaration of ccgo's, which also follows the pointers that some variables have become.
+func (e Edits) replacer(decl ast.Decl) gotree.Replacer {
+	if len(e.Pointers)+len(e.Redirected)+len(e.InMain) == 0 {
 		return nil
 	}
 	locals := localNames(decl)
 	return func(name, member string) gotree.Expr {
-		if !pointers[name] || locals[name] || member != "" {
+		switch {
+		case locals[name]:
 			return nil
+		case member != "":
+			return e.Redirected[name+"."+member]
+		case e.Pointers[name]:
+			return gotree.Star(gotree.Name(name))
+		case NameOf(decl) == "main":
+			return e.InMain[name]
 		}
-		return gotree.Star(gotree.Name(name))
+		return e.Redirected[name]
 	}
 }
 

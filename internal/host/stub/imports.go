@@ -82,7 +82,7 @@ func (f *File) requalified(renamed map[string]string) ([]byte, error) {
 }
 
 func (f *File) hasMember(variable, member string) bool {
-	declared := f.scope.Lookup(variable)
+	declared := f.checked.Scope().Lookup(variable)
 	if declared == nil {
 		return false
 	}

@@ -6,6 +6,7 @@ import (
 	"go/parser"
 	"go/types"
 	"os"
+	"path/filepath"
 	"strings"
 )
 
@@ -13,7 +14,10 @@ import (
 // are scanned by line, and a heading is parsed when it is needed.
 type library struct {
 	headings map[string]string
-	aliases  map[string]string
+	// aliases has the types of a package below libc under their qualified names, once one was asked for.
+	aliases map[string]string
+	// dir is libc's directory, and target the GOOS_GOARCH in the names of its files.
+	dir, target string
 	// oldJumps is set if the panic of a longjmp is only a number.
 	oldJumps bool
 	// hasFrames and countsFrames are set if the type TLS has the methods Alloc and StackSlots.
@@ -27,6 +31,7 @@ func readLibrary(files []string) (library, error) {
 		if err != nil {
 			return l, err
 		}
+		l.dir = filepath.Dir(file)
 		for line := range bytes.Lines(text) {
 			if rest, ok := bytes.CutPrefix(line, []byte("func X")); ok {
 				if end := bytes.IndexAny(rest, "(["); end > 0 {
@@ -54,9 +59,20 @@ func (f *File) HasOldJumps() bool { return f.library.oldJumps }
 // LacksFrameCount reports whether libc is of a version that does not say how many frames exist.
 func (f *File) LacksFrameCount() bool { return f.library.hasFrames && !f.library.countsFrames }
 
-func (l library) has(name string) bool {
-	_, ok := l.headings[name]
-	return ok
+// Exports returns a test of whether the files of a C library define a C name. Without them, they define none.
+func Exports(files []string) func(name string) bool {
+	l, _ := readLibrary(files)
+	return func(name string) bool { return l.goName(name) != "" }
+}
+
+// goName returns what the library has for a C name, or "".
+func (l library) goName(name string) string {
+	for _, goName := range []string{"X" + name, "X__builtin_" + name, "X" + strings.TrimPrefix(name, "__builtin_")} {
+		if _, found := l.headings[goName]; found {
+			return goName
+		}
+	}
+	return ""
 }
 
 // signature returns nil unless the function takes and returns only numbers.
@@ -69,7 +85,7 @@ func (l library) signature(name string) *Signature {
 	}
 	sig := &Signature{}
 	for _, field := range function.Params.List[1:] {
-		t := l.number(field.Type)
+		t := l.number(types.ExprString(field.Type))
 		if t == nil {
 			return nil
 		}
@@ -79,7 +95,7 @@ func (l library) signature(name string) *Signature {
 		sig.NamesVarargs = len(field.Names) > 0 && isVarargsName(field.Names[len(field.Names)-1].Name)
 	}
 	if function.Results != nil {
-		sig.Result = l.number(function.Results.List[0].Type)
+		sig.Result = l.number(types.ExprString(function.Results.List[0].Type))
 		if sig.Result == nil {
 			return nil
 		}
@@ -87,12 +103,37 @@ func (l library) signature(name string) *Signature {
 	return sig
 }
 
-func (l library) number(e ast.Expr) types.Type {
-	name := types.ExprString(e)
-	for l.aliases[name] != "" {
+// number returns the type of that name, or nil if it is not one of basicType's.
+func (l library) number(name string) types.Type {
+	for {
+		if qualifier, _, isQualified := strings.Cut(name, "."); isQualified && l.aliases[name] == "" {
+			l.readAliases(qualifier)
+		}
+		if l.aliases[name] == "" {
+			return basicType(name)
+		}
 		name = l.aliases[name]
 	}
-	return basicType(name)
+}
+
+// readAliases adds those of a package below libc. Outside Linux, signatures take types such as size_t from there.
+func (l library) readAliases(qualifier string) {
+	for _, parent := range []string{l.dir, filepath.Join(l.dir, "sys")} {
+		text, _ := os.ReadFile(filepath.Join(parent, qualifier, qualifier+"_"+l.target+".go"))
+		for line := range strings.Lines(string(text)) {
+			if !strings.HasPrefix(line, "type ") {
+				continue
+			}
+			words := strings.Fields(line)
+			switch {
+			case len(words) < 4 || words[2] != "=":
+			case basicType(words[3]) != nil:
+				l.aliases[qualifier+"."+words[1]] = words[3]
+			default:
+				l.aliases[qualifier+"."+words[1]] = qualifier + "." + words[3]
+			}
+		}
+	}
 }
 
 // basicType returns the integer or floating-point type of that name and a fixed size, or nil.

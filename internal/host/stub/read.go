@@ -28,7 +28,8 @@ type File struct {
 	source  gotree.Source
 	fset    *token.FileSet
 	syntax  *ast.File
-	scope   *types.Scope
+	checked *types.Package
+	beside  gocode.Neighbors
 	library library
 	// imports maps paths to the names that the file has for them.
 	imports map[string]string
@@ -44,13 +45,14 @@ type File struct {
 
 // Read parses ccgo's output. libcFiles are the Go files of the C library, if it is known.
 // undefinedPrefix is to start the Go name of a symbol that nothing defines.
-func Read(source []byte, goarch, undefinedPrefix string, libcFiles []string, beside gocode.Neighbors) (*File, error) {
+func Read(source []byte, goos, goarch, undefinedPrefix string, libcFiles []string, beside gocode.Neighbors) (*File, error) {
 	library, err := readLibrary(libcFiles)
 	if err != nil {
 		return nil, err
 	}
+	library.target = goos + "_" + goarch
 	f := &File{
-		Sizes: types.SizesFor("gc", goarch), Names: newNames(beside), library: library, undefinedPrefix: undefinedPrefix,
+		Sizes: types.SizesFor("gc", goarch), Names: newNames(beside), library: library, beside: beside, undefinedPrefix: undefinedPrefix,
 		imports: map[string]string{}, qualifiers: map[string]bool{}, names: map[Mark]string{},
 		stubs: map[*ast.FuncDecl]Mark{}, types: map[Mark]types.Type{}, validStructs: map[*types.Struct]bool{},
 	}
@@ -155,8 +157,7 @@ func (f *File) checkTypes() {
 		outline.Decls = append(outline.Decls, decl)
 	}
 	config := types.Config{IgnoreFuncBodies: true, Sizes: f.Sizes, Error: func(error) {}}
-	checked, _ := config.Check("", f.fset, []*ast.File{outline}, nil)
-	f.scope = checked.Scope()
+	f.checked, _ = config.Check("", f.fset, []*ast.File{outline}, nil)
 }
 
 func (f *File) readMarks(function *ast.FuncDecl) {
@@ -221,10 +222,8 @@ func (f *File) InLibc(name string) gotree.Expr { return gotree.Qualified(f.Libc 
 
 // LibcName returns the Go name of a function of the C library, or "".
 func (f *File) LibcName(name string) string {
-	for _, goName := range []string{"X" + name, "X__builtin_" + name, "X" + strings.TrimPrefix(name, "__builtin_")} {
-		if f.library.has(goName) {
-			return f.Libc + goName
-		}
+	if goName := f.library.goName(name); goName != "" {
+		return f.Libc + goName
 	}
 	return ""
 }
@@ -234,7 +233,7 @@ func (f *File) Type(m Mark) types.Type { return f.types[m] }
 
 // Variable returns the type of a variable of the file, or nil if that is not known.
 func (f *File) Variable(name string) types.Type {
-	if v, ok := f.scope.Lookup(name).(*types.Var); ok && f.isValid(v.Type()) {
+	if v, ok := f.checked.Scope().Lookup(name).(*types.Var); ok && f.isValid(v.Type()) {
 		return v.Type()
 	}
 	return nil
@@ -270,7 +269,7 @@ func (f *File) Signature(name string) *Signature {
 	if rest, ok := strings.CutPrefix(name, f.Libc); ok && f.Libc != "" {
 		return f.library.signature(rest)
 	}
-	function, ok := f.scope.Lookup(name).(*types.Func)
+	function, ok := f.checked.Scope().Lookup(name).(*types.Func)
 	if !ok || function.Signature().Params().Len() == 0 {
 		return nil
 	}

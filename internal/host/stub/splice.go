@@ -20,6 +20,8 @@ type Edits struct {
 	// point to their values.
 	Variables map[string]Declaration
 	Pointers  map[string]bool
+	// Redirected replaces names, which may be qualified, in ccgo's functions, and InMain in Go's main alone.
+	Redirected, InMain map[string]gotree.Expr
 	// Added follows ccgo's declarations.
 	Added []Declaration
 	// Minimize keeps only the functions and variables that main, the initializers and

@@ -20,6 +20,7 @@ func runningFuncs(p *ir.Program, world pta.World) []*ir.Func {
 			funcs = append(funcs, f)
 		}
 	}
+	reach(p.Start)
 	reach(p.Main)
 	for _, f := range p.Bodies() {
 		if f != nil && len(f.CopiedInto) == 0 && f.Source() == f {

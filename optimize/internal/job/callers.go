@@ -17,7 +17,7 @@ type Callers struct {
 
 // FindCallers looks at the program as it now is.
 func FindCallers(program *ir.Program, world pta.World) *Callers {
-	c := &Callers{map[*ir.Func][]*ir.Value{}, map[*ir.Func]bool{program.Main: true}}
+	c := &Callers{map[*ir.Func][]*ir.Value{}, map[*ir.Func]bool{program.Main: true, program.Start: true}}
 	for _, f := range program.Bodies() {
 		for _, o := range slices.AppendSeq(slices.Clone(f.Mentions), f.TakenFunctions()) {
 			c.hasOthers[o.Canonical().Func] = true
