@@ -49,7 +49,8 @@ func (h *host) add(name string, text []byte) {
 }
 
 func (h *host) addUnit(name string) {
-	u := &inputs.Unit{File: name, Flags: h.all.Units[0].Flags}
+	// The user's macros are not meant for our C.
+	u := &inputs.Unit{File: name, Flags: h.all.Units[0].Flags.Without("-D")}
 	h.all.Units = append(h.all.Units, u)
 	h.all.List = append(h.all.List, &inputs.Input{Units: []*inputs.Unit{u}})
 }

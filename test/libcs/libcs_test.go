@@ -14,6 +14,7 @@ import (
 
 	"github.com/levcc/levcc/internal/dev/ctest"
 	"github.com/levcc/levcc/internal/dev/place"
+	"github.com/levcc/levcc/internal/host/scratch"
 )
 
 func TestMain(m *testing.M) { place.Main(m) }
@@ -88,6 +89,27 @@ func dropBodies(file *ast.File) {
 		if function, ok := declaration.(*ast.FuncDecl); ok {
 			function.Body = nil
 		}
+	}
+}
+
+const runTime = `typedef __SIZE_TYPE__ size_t;
+void *malloc(), *realloc(), *aligned_alloc(size_t, size_t);
+int pthread_once(void *, void (*)(void)), pthread_key_create(void *, void (*)(void *)), pthread_key_delete(), pthread_create();
+static __thread void *own;
+static long long once[2], key, thread;
+static void release(void *p) { own = realloc(p, 1); }
+static void *work(void *p) { return own = aligned_alloc(64, 64); }
+__attribute__((constructor)) static void start(void) { pthread_key_create(&key, release); }
+int blank_line(int n) {
+	own = malloc(n);
+	return pthread_once(once, start) + pthread_create(&thread, 0, work, 0) + pthread_key_delete(key) + arc4random_uniform(n);
+}`
+
+func TestRunTimeBuildsForOtherSystems(t *testing.T) {
+	p := withLibc(t, scratch.LibcVersion, map[string]string{"a.c": runTime})
+	for goos, goarch := range map[string]string{"darwin": "arm64", "windows": "amd64", "freebsd": "amd64"} {
+		p.Do("levcc --goos=" + goos + " --goarch=" + goarch + " --package-name=lib --prefix-external=X -o lib/a.go a.c")
+		typeCheck(p, "./lib", "GOOS="+goos, "GOARCH="+goarch)
 	}
 }
 

@@ -22,7 +22,7 @@ func TestOtherTargets(t *testing.T) {
 	if err := p.Command("./a").Run(); errors.Is(err, syscall.ENOEXEC) {
 		p.Want(1, []string{"levcc", "run", place.InCheckout("testdata/language/setjmp.c")}, "cannot run a program for linux/arm64; levcc build")
 	}
-	for _, program := range []string{"soundness/bytes.c", "soundness/widths.c", "language/joining.c", "language/attributes.c", "language/pairs.c"} {
+	for _, program := range []string{"soundness/bytes.c", "soundness/widths.c", "language/joining.c", "language/attributes.c", "language/pairs.c", "language/supplied_locks.c"} {
 		p.Env = []string{"TARGET_GOARCH=386"}
 		p.Want(0, []string{"levcc", "build", "-o", "a", place.InCheckout("testdata/" + program)})
 		run386(p)

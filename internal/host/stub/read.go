@@ -161,6 +161,11 @@ func (f *File) checkTypes() {
 }
 
 func (f *File) readMarks(function *ast.FuncDecl) {
+	if strings.Contains(function.Name.Name, nameMarker) {
+		if qualified, ok := function.Type.Params.List[0].Type.(*ast.StarExpr).X.(*ast.SelectorExpr); ok {
+			f.Libc = types.ExprString(qualified.X) + "."
+		}
+	}
 	for n := range ast.Preorder(function) {
 		call, ok := n.(*ast.CallExpr)
 		if !ok || len(call.Args) < 2 {
@@ -172,9 +177,6 @@ func (f *File) readMarks(function *ast.FuncDecl) {
 			mark := markIn(call.Args[1])
 			f.stubs[function] = mark
 			f.names[mark] = function.Name.Name
-			if qualified, ok := function.Type.Params.List[0].Type.(*ast.StarExpr).X.(*ast.SelectorExpr); ok {
-				f.Libc = types.ExprString(qualified.X) + "."
-			}
 		case strings.Contains(callee.Name, nameMarker):
 			name := types.ExprString(operand(call.Args[2]))
 			f.names[markIn(call.Args[1])] = name
