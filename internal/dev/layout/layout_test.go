@@ -22,7 +22,7 @@ func rows() [][]string {
 		{"aliasoracle", "memssa", "internal/modref", "internal/pta", "internal/libc", "internal/cond"},
 		{"internal/cfront", "internal/gogen", "internal/induction", "internal/ir"},
 		{"internal/host"},
-		{"internal/atomicfile", "internal/gotree", "internal/graph", "internal/progress"},
+		{"internal/atomicfile", "internal/gotree", "internal/graph", "internal/progress", "internal/supply"},
 	}
 }
 
