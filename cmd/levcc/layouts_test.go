@@ -54,7 +54,7 @@ func TestDataThatGoSees(t *testing.T) {
 }
 
 func TestOnlyFlagsHandABodyToCcgo(t *testing.T) {
-	p := place.New(t, map[string]string{"a.c": "int main(void) {\n\t__asm__(\"nop\");\n\treturn 0;\n}"}).WithoutShortcuts()
+	p := place.New(t, map[string]string{"a.c": "int main(void) {\n\t__asm__(\"rdtsc\");\n\treturn 0;\n}"}).WithoutShortcuts()
 	p.Want(1, strings.Fields("levcc -o a.go a.c"), "a.c:2:", "inline assembly")
 	p.Do("levcc -ignore-asm-errors -pta-stats -o a.go a.c", "uses inline assembly")
 }

@@ -109,7 +109,7 @@ int f(int *p, int n) { take(&n); // levcc: store stays
 	return x;
 }
 void g(int *p) {
-	__asm__("nop");
+	__asm__("rdtsc");
 	*p = 1; // levcc: store stays
 }`,
 		"a.c:2: store stays: FAIL (this line has no store in memory)",
