@@ -56,11 +56,6 @@ func (s *side) runReference(ctx context.Context) ([]verdict, error) {
 	if err := s.copySource(ctx); err != nil {
 		return nil, err
 	}
-	if s.target.isCross() {
-		if err := s.target.writeCompilers(s.tools()); err != nil {
-			return nil, err
-		}
-	}
 	built, err := s.build(ctx, nil)
 	if err != nil {
 		return nil, err

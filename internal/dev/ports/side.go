@@ -74,6 +74,11 @@ func (s *side) copySource(ctx context.Context) error {
 			return err
 		}
 	}
+	if s.target.isCross() {
+		if err := s.target.writeCompilers(s.tools()); err != nil {
+			return err
+		}
+	}
 	// The copy keeps the times of files, or make would run the Autotools again.
 	if err := (shell{dir: s.dir}).run(ctx, s.logFile("copy"), "cp", "-a", s.src.dir, s.tree()); err != nil {
 		return err

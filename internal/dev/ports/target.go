@@ -72,7 +72,7 @@ func (t target) levccFlags() []string {
 	return []string{"--goos=" + t.goos, "--goarch=" + t.goarch, "--cpp=" + t.compiler}
 }
 
-// writeCompilers makes cc and gcc in dir run the cross compiler, as levcc's stand-ins do.
+// writeCompilers makes cc and gcc in dir run the cross compiler.
 func (t target) writeCompilers(dir string) error {
 	// The compiler may itself look for cc, and must not find these.
 	text := shellScript("PATH=" + shellquote.Join(os.Getenv("PATH")) + " exec " + t.compiler + ` "$@"`)
