@@ -73,7 +73,19 @@ func (u *unit) translateBody(symbol *tree.Symbol, f *ir.Func) error {
 		f.Keep = "uses " + unsupported.What
 	}
 	u.noteMentions(symbol.Body, f)
+	if !u.isHidden(symbol) {
+		u.warnOfThreadLocals(symbol)
+	}
 	return nil
+}
+
+// warnOfThreadLocals reports those that a body declares, when ccgo is to write it.
+func (u *unit) warnOfThreadLocals(symbol *tree.Symbol) {
+	for token := symbol.Body.Braces.Start; token < symbol.Body.Braces.End; token++ {
+		if word := u.source.Text(token); word == "_Thread_local" || word == "__thread" {
+			u.linker.warn(u.source.Pos(token), "ccgo writes "+symbol.Name+", so all threads share the thread-local variables that it declares")
+		}
+	}
 }
 
 func (u *unit) lowerBody(symbol *tree.Symbol, f *ir.Func) (err error) {

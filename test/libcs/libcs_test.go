@@ -59,6 +59,9 @@ func TestLibraryBuildsWithOlderLibc(t *testing.T) {
 	p.Do("levcc --goos=linux --goarch=amd64" + flags)
 	// Nothing runs this libc, so it need not be optimized.
 	p.Want(0, []string{"env", "GOOS=linux", "GOARCH=amd64", "go", "build", "-gcflags=modernc.org/libc=-N -l", "./lib"})
+	p.Write("threads.c", runTime)
+	p.Do("levcc --goos=linux --goarch=amd64 --package-name=lib --prefix-external=X -o lib/a.go threads.c")
+	p.Want(0, []string{"env", "GOOS=linux", "GOARCH=amd64", "go", "build", "-gcflags=modernc.org/libc=-N -l", "./lib"})
 	for goos, goarch := range map[string]string{"darwin": "arm64", "windows": "amd64"} {
 		p.Do("levcc --goos=" + goos + " --goarch=" + goarch + flags)
 		typeCheck(p, "./lib", "GOOS="+goos, "GOARCH="+goarch)

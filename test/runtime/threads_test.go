@@ -82,12 +82,12 @@ func TestOnlyThreadsPayForThreadLocals(t *testing.T) {
 	p := library(t, map[string]string{
 		"alone.c": "static __thread volatile int n = 3;\nint main(void) { return n++; }",
 		"keys.c":  "#include <pthread.h>\nint make(pthread_key_t *key) { return pthread_key_create(key, 0); }",
-		"kept.c":  "static __thread int n;\nint next(void) { return ++n; }",
+		"kept.c":  "static __thread int n;\nint next(void) {\nstatic __thread int m;\nreturn ++n + ++m; }",
 	})
 	p.Do("levcc -o a.go alone.c")
 	wantNone(p, p.Read("a.go"), "thread_locals", "CloseTLS")
 	wantNone(p, p.Want(0, strings.Fields(toLibrary+"keys.c"))+p.Read("lib/a.go"), "CloseTLS")
-	p.Do(toLibrary+"-pta-keep=next kept.c", "kept.c:2:", "the first thread's n")
+	p.Do(toLibrary+"-pta-keep=next kept.c", "kept.c:2:", "the first thread's n", "kept.c:3:", "all threads share")
 }
 
 // The owner is killed, and is a zombie when the other process finds out.

@@ -80,8 +80,10 @@ func (p *Program) threadWarnings() (warnings []string) {
 		}
 	}
 	for _, f := range p.IR.Funcs {
+		// The file lacks a function that is hidden.
+		isInFile := p.File.Signature(p.File.Name(f.Obj.Mark)) != nil
 		for _, o := range f.Mentions {
-			if o.Canonical().ThreadLocal {
+			if isInFile && o.Canonical().ThreadLocal {
 				const text = "%s: warning: ccgo writes %s, which therefore uses the first thread's %s on every thread"
 				warnings = append(warnings, fmt.Sprintf(text, f.Pos, f.Name, o.Name))
 			}
