@@ -120,7 +120,8 @@ func (b *build) symbolsOf(u *inputs.Unit) (symbols object.Symbols, err error) {
 	for _, o := range loaded.Globals {
 		if o.External() && o.Canonical().Defined {
 			symbols.Defines = append(symbols.Defines, o.Name)
-		} else if o.External() {
+		} else if o.External() && !o.Replaceable {
+			// A weak use brings in no member.
 			symbols.Uses = append(symbols.Uses, o.Name)
 		}
 	}

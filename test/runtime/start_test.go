@@ -10,11 +10,12 @@ import (
 func TestOnlyLinkedMembersRunTheirConstructors(t *testing.T) {
 	p := library(t, map[string]string{
 		"main.c":   "extern int state;\nint main(void) { return state; }",
+		"weak.c":   "extern int state, spare __attribute__((weak));\nint main(void) { return &spare ? 1 : state; }",
 		"used.c":   "int state;\n__attribute__((constructor)) static void start(void) { state += 3; }",
 		"unused.c": "extern int state;\nint spare;\n__attribute__((constructor)) static void start(void) { state += 10; }",
 	})
-	p.Want(0, []string{"levcc", "--prefix-external=X", "-exec", "sh", "-c", "cc -c used.c unused.c && ar rc liba.a used.o unused.o"})
-	p.Want(3, strings.Fields("levcc run --prefix-external=X main.c liba.a"))
+	p.Want(0, []string{"levcc", "--prefix-external=X", "-exec", "sh", "-c", "cc -c weak.c used.c unused.c && ar rc liba.a used.o unused.o"})
+	p.Want(3, strings.Fields("levcc run --prefix-external=X weak.o liba.a"))
 	p.Want(3, strings.Fields("levcc run --prefix-external=X -pta-keep=main,start main.c liba.a"))
 	p.Do(toLibrary + "liba.a")
 	goTest(p, "", "if Xstate != 13 { t.Error(Xstate) }\ntls.Close()")

@@ -33,7 +33,6 @@ static void from_preinit(void) { note('a'); }
 static void from_array(void) { note('d'); }
 static void from_fini(void) { note('z'); }
 __attribute__((section(".preinit_array"), used)) static void (*preinit)(void) = from_preinit;
-__attribute__((section(".init_array.00300"), used)) static void (*init[1])(void) = {from_array};
 __attribute__((section(".fini_array.00300"), used)) static void (*fini)(void) = from_fini;
 
 __attribute__((destructor)) static void end(void) { note(late == 9 ? 'y' : '?'); }
@@ -51,6 +50,7 @@ static int other_name(int) __attribute__((weakref("absent_target")));
 static struct { int (*function)(int); int *element; int *present; } table = {absent_function, &absent_variable[2], &early};
 
 int main(void) {
+	__attribute__((section(".init_array.00300"), used)) static void (*init[1])(void) = {from_array};
 	note('m');
 	*chosen = 3;
 	HOLDS(late == 3 && early == 0 && limit == 5 && mark == 7 && !strcmp(heap, "set"));

@@ -232,10 +232,7 @@ func (c *checker) applyToSymbol(symbol *tree.Symbol, list attributes) {
 				addHook(symbol, tree.Hook{AtExit: attribute.Name == "destructor", Priority: c.priority(&list[i])})
 			}
 		case "section":
-			hook, isRun := tree.HookOfSection(c.stringAt(c.argument(&list[i])))
-			if isRun && !symbol.IsFunction() {
-				addHook(symbol, hook)
-			}
+			c.applySection(symbol, &list[i])
 		}
 	}
 	weakref := list.find("weakref")
@@ -243,6 +240,13 @@ func (c *checker) applyToSymbol(symbol *tree.Symbol, list attributes) {
 		c.makeWeakReference(symbol, weakref)
 	}
 	symbol.Align = max(symbol.Align, c.alignment(list))
+}
+
+func (c *checker) applySection(symbol *tree.Symbol, section *source.Attribute) {
+	hook, isRun := tree.HookOfSection(c.stringAt(c.argument(section)))
+	if isRun && !symbol.IsFunction() {
+		addHook(symbol, hook)
+	}
 }
 
 func (c *checker) priority(attribute *source.Attribute) int64 {

@@ -284,6 +284,9 @@ func (c *checker) local(s *specifiers, d declared, init *cc.Initializer, known *
 	if symbol.Type.HasVariableSize() {
 		statement.X = c.sizeOf(symbol.Type, d.token)
 	}
+	if section := d.attributes.find("section"); section != nil && symbol.IsStatic {
+		c.applySection(symbol, section)
+	}
 	cleanup := d.attributes.find("cleanup")
 	if cleanup != nil && !symbol.IsStatic {
 		symbol.Cleanup = c.cleanupCall(symbol, c.argument(cleanup))

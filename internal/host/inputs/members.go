@@ -1,11 +1,13 @@
 package inputs
 
 import (
+	"bytes"
 	"slices"
 	"strings"
 
 	"github.com/levcc/levcc/internal/host/ccgoargs"
 	"github.com/levcc/levcc/internal/host/object"
+	"github.com/levcc/levcc/internal/host/overlay"
 )
 
 // selection picks the members of archives to link. As in a linker that resolves
@@ -74,7 +76,22 @@ func (r *Reader) symbolsOf(u *Unit) (object.Symbols, error) {
 	if u.Object == "" {
 		return r.SymbolsOfSource(u)
 	}
-	return object.ReadSymbols(u.Object)
+	symbols, err := object.ReadSymbols(u.Object)
+	if err != nil || !mayHaveWeakUses(u) {
+		return symbols, err
+	}
+	// ccgo's half of the object does not tell them from the others.
+	inSource, err := r.SymbolsOfSource(u)
+	symbols.Uses = inSource.Uses
+	return symbols, err
+}
+
+func mayHaveWeakUses(u *Unit) bool {
+	if u.File == "" {
+		return false
+	}
+	text, _ := overlay.Read(u.FS, u.File)
+	return bytes.Contains(text, []byte("weak"))
 }
 
 // namedFromGo returns the external names that Go code may mean.
