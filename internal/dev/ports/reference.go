@@ -41,7 +41,7 @@ func (s *side) reference(ctx context.Context) outcome {
 // recipeDigest identifies all that decides the outcome of gcc's side.
 func (s *side) recipeDigest() string {
 	lib := s.lib
-	recipe := fmt.Appendln(nil, s.src.version, s.target.compiler, lib.dir, lib.buildCommands(s.target), lib.system.suite, lib.scripts, lib.omit)
+	recipe := fmt.Appendln(nil, s.src.version, s.target.referenceCompiler(), lib.dir, lib.buildCommands(s.target), lib.system.suite, lib.scripts, lib.omit)
 	if files, ok := s.driver(); ok {
 		names, _ := fs.Glob(files, "*")
 		for _, name := range names {

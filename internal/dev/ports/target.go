@@ -17,6 +17,8 @@ type target struct {
 	// compiler is a command, which may have arguments.
 	compiler     string
 	cmakeOptions string
+	// zigName is what zig calls the target.
+	zigName string
 	// emulator runs the target's programs here, if anything does.
 	emulator string
 }
@@ -28,9 +30,9 @@ func crossTargets() []target {
 	// CMake tries the C++ compiler of a project that enables one, though no goal of ours needs it.
 	const common = "-DCMAKE_CXX_COMPILER_FORCED=ON "
 	return []target{
-		{goos: "linux", goarch: "arm64", emulator: "qemu-aarch64", cmakeOptions: common + "-DCMAKE_SYSTEM_NAME=Linux"},
-		{goos: "darwin", goarch: "arm64", cmakeOptions: common + "-DCMAKE_SYSTEM_NAME=Darwin -DCMAKE_INSTALL_NAME_TOOL=true"},
-		{goos: "windows", goarch: "amd64", cmakeOptions: common + "-DCMAKE_SYSTEM_NAME=Windows -DCMAKE_RC_COMPILER=" + windres},
+		{goos: "linux", goarch: "arm64", zigName: "aarch64-linux-gnu", emulator: "qemu-aarch64", cmakeOptions: common + "-DCMAKE_SYSTEM_NAME=Linux"},
+		{goos: "darwin", goarch: "arm64", zigName: "aarch64-macos", cmakeOptions: common + "-DCMAKE_SYSTEM_NAME=Darwin -DCMAKE_INSTALL_NAME_TOOL=true"},
+		{goos: "windows", goarch: "amd64", zigName: "x86_64-windows-gnu", cmakeOptions: common + "-DCMAKE_SYSTEM_NAME=Windows -DCMAKE_RC_COMPILER=" + windres},
 	}
 }
 
@@ -72,10 +74,19 @@ func (t target) levccFlags() []string {
 	return []string{"--goos=" + t.goos, "--goarch=" + t.goarch, "--cpp=" + t.compiler}
 }
 
+// referenceCompiler is the command that compiles for the target. Unless it is told a target,
+// zig compiles for this machine.
+func (t target) referenceCompiler() string {
+	if strings.HasSuffix(t.compiler, "zig cc") {
+		return t.compiler + " -target " + t.zigName
+	}
+	return t.compiler
+}
+
 // writeCompilers makes cc and gcc in dir run the cross compiler, as levcc's stand-ins do.
 func (t target) writeCompilers(dir string) error {
 	// The compiler may itself look for cc, and must not find these.
-	text := shellScript("PATH=" + shellquote.Join(os.Getenv("PATH")) + " exec " + t.compiler + ` "$@"`)
+	text := shellScript("PATH=" + shellquote.Join(os.Getenv("PATH")) + " exec " + t.referenceCompiler() + ` "$@"`)
 	return errors.Join(os.WriteFile(filepath.Join(dir, "cc"), text, 0o755), os.WriteFile(filepath.Join(dir, "gcc"), text, 0o755))
 }
 
