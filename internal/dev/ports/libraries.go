@@ -13,8 +13,9 @@ func libraries() []library {
 				"test-decompress-partial"),
 			note: "without the test on files of several GB",
 			cross: map[string]string{
-				"linux":   "",
-				"darwin":  "TARGET_OS=Darwin",
+				"linux": "",
+				// The archive's rule compiles several files in one call, of which zig makes one object.
+				"darwin":  "TARGET_OS=Darwin BUILD_STATIC=no",
 				"windows": "TARGET_OS=MINGW64 WINDRES=" + windres,
 			},
 		},
@@ -48,7 +49,7 @@ func libraries() []library {
 			// These are off by default too, unless the machine happens to have their headers.
 			options: "--disable-png --disable-jpeg --disable-tiff --disable-gif --disable-gl --disable-sdl",
 			scripts: []script{
-				{name: "decode", text: "examples/dwebp -quiet examples/test.webp -ppm -o - | cmp - examples/test_ref.ppm"},
+				{name: "decode", text: "examples/dwebp -quiet examples/test.webp -ppm -o - | cksum", compare: true},
 				{name: "scale", text: "examples/dwebp -quiet examples/test.webp -flip -resize 300 77 -pam -o - | cksum", compare: true},
 				{name: "info", text: "examples/webpinfo -diag -bitstream_info examples/test.webp", compare: true},
 				webpRoundTrip("lossy", "-q 80 -m 6"),
