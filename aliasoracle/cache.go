@@ -19,12 +19,16 @@ type cache struct {
 	unread  map[unreadKey]bool
 	// reached is by procedure ID.
 	reached []bool
+	// These serve clients, and causes the reports.
+	sets      *modref.Sets
+	addresses map[*ir.Object]*pta.Set
+	causes    map[pairKey]Cause
 }
 
 func (o *Oracle) dropCache() {
 	o.cache = cache{
 		targets: map[targetsKey]*targets{}, answers: map[pairKey]bool{}, placements: map[*ir.Func]map[placementKey]*placement{},
-		unread: map[unreadKey]bool{},
+		unread: map[unreadKey]bool{}, causes: map[pairKey]Cause{},
 	}
 	o.cache.mustMod = modref.NewMustMod(o.config.World.Models, o.Result != nil)
 	o.cache.readers = modref.NewReaders(o.config.World.Models, o.Result != nil)

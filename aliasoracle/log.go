@@ -36,7 +36,8 @@ type Counts struct {
 	Must  int `json:"must"`
 }
 
-func (c *Counts) add(a Answer) {
+// Add counts an answer.
+func (c *Counts) Add(a Answer) {
 	c.Total++
 	switch a {
 	case No:
@@ -57,6 +58,8 @@ type Log struct {
 	// Queries lists them while Keep is set.
 	Queries []Query
 	Keep    bool
+	// Listen, if set, is told of each as it is counted.
+	Listen func(Query, Answer)
 }
 
 func (v *View) answer(q Query) Answer {
@@ -89,8 +92,11 @@ func (v *View) count(q Query, answer Answer, local bool) {
 	if log.ByPass[q.Pass] == nil {
 		log.ByPass[q.Pass] = &Counts{}
 	}
-	log.add(answer)
-	log.ByPass[q.Pass].add(answer)
+	log.Add(answer)
+	log.ByPass[q.Pass].Add(answer)
+	if log.Listen != nil {
+		log.Listen(q, answer)
+	}
 	if log.Keep {
 		log.Queries = append(log.Queries, q)
 	}
@@ -104,7 +110,7 @@ func (o *Oracle) Replay(queries []Query) Counts {
 		if view == nil || view.f != q.Func {
 			view = o.For(q.Func, q.Pass)
 		}
-		counts.add(view.answer(q))
+		counts.Add(view.answer(q))
 	}
 	return counts
 }

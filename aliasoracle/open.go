@@ -18,6 +18,8 @@ type listener struct {
 	heard map[pairKey]bool
 	// among, if not nil, holds the only functions that may have new ones.
 	among map[*ir.Func]bool
+	// examined holds the procedures of which a client wants all targets.
+	examined map[*pta.Proc]bool
 }
 
 // OpenQueries calls ask, and returns the pairs behind its "may" answers, in some functions or for nil
@@ -25,7 +27,7 @@ type listener struct {
 func (o *Oracle) OpenQueries(among map[*ir.Func]bool, ask func(*Oracle)) []pta.OpenQuery {
 	log := o.Log
 	o.Log = Log{}
-	o.listener = &listener{map[pta.OpenQuery]bool{}, map[pairKey]bool{}, among}
+	o.listener = &listener{map[pta.OpenQuery]bool{}, map[pairKey]bool{}, among, map[*pta.Proc]bool{}}
 	ask(o)
 	open := slices.Collect(maps.Keys(o.listener.open))
 	o.Log = log

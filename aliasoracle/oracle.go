@@ -77,6 +77,8 @@ type programFacts struct {
 	hazards   libc.Hazard
 	restricts lineages
 	captures  *modref.Captures
+	// uses is nil until a client asks.
+	uses *modref.Uses
 	// scopes holds the calling contexts of each specialized function.
 	scopes map[*ir.Func]*levpa.Scope
 }

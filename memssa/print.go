@@ -14,6 +14,16 @@ type Labelled struct {
 	Name func(Var) string
 	// Condition may be nil where all conditions are true.
 	Condition func(cond.Cond) string
+	// IsMust, unless it is nil, is stricter than Chi.Must.
+	IsMust func(Chi) bool
+}
+
+// ConditionText renders the condition of a μ or χ.
+func (l Labelled) ConditionText(c cond.Cond) string {
+	if l.Condition == nil {
+		return "true"
+	}
+	return l.Condition(c)
 }
 
 // Print renders f as in the LevPA paper, with each μ above its statement and
@@ -38,7 +48,7 @@ func Print(f *ir.Func, forms ...Labelled) string {
 		lines(notes.phis[b])
 		for _, v := range b.Values {
 			lines(notes.above[v])
-			fmt.Fprintf(&out, "  %-6s%s\n", fmt.Sprintf("L%d:", v.Pos.Line), v.Statement())
+			fmt.Fprintf(&out, "  %-6s%s\n", fmt.Sprintf("L%d:", v.Pos.Line), v.Statement()+v.Gloss())
 			lines(notes.below[v])
 		}
 		lines(notes.exits[b])
@@ -53,13 +63,8 @@ type notes struct {
 }
 
 func (n notes) add(form Labelled) {
-	version := form.versionNames()
-	condition := func(c cond.Cond) string {
-		if form.Condition == nil {
-			return "true"
-		}
-		return form.Condition(c)
-	}
+	version := form.VersionNames()
+	condition := form.ConditionText
 	for _, b := range form.Func.Blocks {
 		for _, phi := range form.Phis[b.ID] {
 			args := make([]string, len(phi.Args))
@@ -88,8 +93,8 @@ func (n notes) add(form Labelled) {
 	}
 }
 
-// versionNames numbers each variable's versions in printing order, from 1.
-func (l Labelled) versionNames() []string {
+// VersionNames numbers each variable's versions in printing order, from 1.
+func (l Labelled) VersionNames() []string {
 	names := make([]string, len(l.Defs))
 	count := make([]int, l.vars)
 	next := func(version Version) {

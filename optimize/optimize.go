@@ -25,6 +25,7 @@ type Options struct {
 	// Check verifies the IR and memory SSA after every pass, and panics on a
 	// fault instead of dropping the function's body.
 	Check bool
+	Added []Added
 }
 
 // Remark explains a rewrite that was made or missed.
@@ -37,6 +38,7 @@ type Report = job.Report
 type Optimizer struct {
 	run   *job.Run
 	off   []string
+	added []*pass
 	table table
 	// idle holds, for each function, the passes that have found nothing since it last changed.
 	idle map[*ir.Func]idlePasses
@@ -51,7 +53,8 @@ func New(program *ir.Program, world pta.World, options Options) *Optimizer {
 		run: &job.Run{Program: program, World: world, Settings: settings},
 		off: options.Off, idle: map[*ir.Func]idlePasses{}, rewritten: map[*ir.Func]bool{},
 	}
-	o.table = newTable(o.try)
+	o.added = o.passesFor(options.Added)
+	o.table = newTable(o.try, o.added)
 	return o
 }
 
@@ -73,7 +76,7 @@ func (o *Optimizer) Ask(oracle *aliasoracle.Oracle) { o.rehearse(oracle, 0) }
 func (o *Optimizer) rehearse(oracle *aliasoracle.Oracle, limit int) {
 	o.run.Oracle = oracle
 	// A table of its own keeps what the passes learn here out of Finish.
-	passes := passesOf(newTable(o.try).rehearsed)
+	passes := passesOf(newTable(o.try, o.added).rehearsed)
 	for _, f := range o.run.Program.Funcs {
 		if job.MayRewrite(f) && isWanted(oracle, f) {
 			o.attempt(f, "in a rehearsal of the passes", func() { o.try(o.run.Trial(f, limit), passes) })

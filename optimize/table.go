@@ -50,8 +50,8 @@ func only(passes ...*pass) stage { return stage{passes: passes} }
 
 func fromCallers(passes ...*pass) stage { return stage{passes: passes, callersFirst: true} }
 
-// newTable takes the way to run some passes on a trial copy of a function.
-func newTable(try func(*job.Job, []*pass)) table {
+// newTable takes the way to run some passes on a trial copy of a function, and the passes that a client adds.
+func newTable(try func(*job.Job, []*pass), added []*pass) table {
 	forwarder := memory.NewLoads()
 	var (
 		simplify   = &pass{"simplify", values.Simplify}
@@ -91,7 +91,7 @@ func newTable(try func(*job.Job, []*pass)) table {
 			[]*pass{constants, {"devirtualize", calls.Devirtualize}, strings, copies, intrinsics},
 			[]*pass{{"inline", lateInliner.Run}, chains, simplify, {"words", memory.SplitUnions}},
 			repeated(constants, strings, copies, intrinsics, scalars, simplify, thread, loads, simplify),
-			[]*pass{stores, empty, {housekeeping, memory.DropExpiries}},
+			[]*pass{stores}, added, []*pass{empty, {housekeeping, memory.DropExpiries}},
 		),
 		propagate(),
 		only(rotate, simplify, peel, simplify, peel, simplify, constants, scalars),
@@ -114,7 +114,7 @@ func newTable(try func(*job.Job, []*pass)) table {
 		early:      early,
 		late:       slices.Concat(straighten, []stage{specialize, moveAccesses}, fitGo),
 		rehearsed:  slices.Concat(straighten, []stage{moveAccesses}),
-		confirming: []stage{only(fields, rotate), specialize, only(versioning, moveLoads)},
+		confirming: []stage{only(fields, rotate), specialize, inOrder([]*pass{versioning, moveLoads}, added)},
 	}
 }
 
@@ -128,7 +128,7 @@ func passesOf(stages []stage) []*pass {
 
 // Passes returns the names that -pta-off takes.
 func Passes() []string {
-	t := newTable(nil)
+	t := newTable(nil, nil)
 	var names []string
 	for _, p := range passesOf(slices.Concat(t.early, t.late)) {
 		if p.name != housekeeping && !slices.Contains(names, p.name) {

@@ -21,7 +21,7 @@ func (t *Task) Analyze() error {
 		}
 		// With nothing else to show, the statistics go to standard output.
 		b.explain = len(b.options.dumps) == 0
-		b.describesSource = slices.ContainsFunc(b.options.dumps, func(kind string) bool { return kind != "c" })
+		b.describesSource = slices.ContainsFunc(b.options.dumps, func(kind string) bool { return kind != "c" && kind != "queries" })
 		if err := b.untilDone(b.analyzeOnce); err != nil {
 			return err
 		}

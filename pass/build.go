@@ -36,6 +36,8 @@ type build struct {
 	// remarks is what -pta-remarks=FILE will write.
 	remarks  []dump.Record
 	progress *progress.Line
+	// passFailure is the first error from a pass of the user's.
+	passFailure error
 }
 
 // run prepares a build, does the work, and cleans up.
@@ -44,7 +46,7 @@ func (t *Task) run(work func(*build) error) (err error) {
 		return errors.New("invalid arguments")
 	}
 	b := &build{Task: t, ccgo: t.newDriver(), sources: &overlay.Checked{Below: t.fs}}
-	b.options, b.ccgoArgs, err = parseOptions(t.args[1:])
+	b.options, b.ccgoArgs, err = t.parseOptions(t.args[1:])
 	if err != nil {
 		return err
 	}
@@ -64,13 +66,7 @@ func (t *Task) run(work func(*build) error) (err error) {
 	if err := b.protectSources(); err != nil {
 		return err
 	}
-	if _, set := os.LookupEnv("CC"); !set {
-		// ccgo leaves it set but empty, which a configure script takes for the compiler's name.
-		defer func() { _ = os.Unsetenv("CC") }()
-	}
-	leave, err := b.findLibc()
-	defer leave()
-	if err != nil {
+	if err := b.findLibc(); err != nil {
 		return err
 	}
 	b.ccgo.Temp, err = os.MkdirTemp("", "levcc-")
@@ -130,21 +126,22 @@ func (b *build) reader() *inputs.Reader {
 	}
 }
 
-// findLibc lets the command work outside a module that requires libc, until leave is
-// called.
-func (b *build) findLibc() (leave func(), err error) {
-	if !b.command.LacksLibc() {
-		return func() {}, nil
+// findLibc lets the command work outside a module that requires libc.
+func (b *build) findLibc() error {
+	c := b.command
+	if !c.LacksLibc() {
+		return nil
 	}
 	module, err := scratch.Open()
-	if err == nil {
-		return module.Enter()
-	}
-	if c := b.command; c.Has("-c") || c.Has("-E") || c.Has("--version") || c.Exec != nil {
+	if err != nil && (c.Has("-c") || c.Has("-E") || c.Has("--version") || c.Exec != nil) {
 		// ccgo then takes the host's headers.
-		err = nil
+		return nil
+	} else if err != nil {
+		return err
 	}
-	return func() {}, err
+	settings, err := module.Settings()
+	c.UseModule(settings)
+	return err
 }
 
 // recordedArgs returns the arguments that the generated file names. Under

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/levcc/levcc/aliasoracle"
+	"github.com/levcc/levcc/internal/cfront"
+	"github.com/levcc/levcc/internal/host/inputs"
 	"github.com/levcc/levcc/internal/inspect/query"
 	"github.com/levcc/levcc/internal/ir"
 )
@@ -85,14 +87,22 @@ func (b *build) judgeAliases(p *program, calls []*ir.Value) ([]Assertion, error)
 
 // loadForQuestions reads a program in which calls of the inert functions have no effect.
 func (b *build) loadForQuestions(inert func(string) bool) (*program, error) {
-	if len(b.options.modes) > 1 {
-		return nil, errors.New("-pta takes several modes only under levcc analyze")
+	all, options, err := b.gatherForQuestions()
+	if err != nil {
+		return nil, err
 	}
-	p, err := b.loadForAnalysis()
+	p, err := b.load(all, options)
 	if err == nil {
 		p.world.Inert = inert
 	}
 	return p, err
+}
+
+func (b *build) gatherForQuestions() (*inputs.Set, cfront.Options, error) {
+	if len(b.options.modes) > 1 {
+		return nil, cfront.Options{}, errors.New("-pta takes several modes only under levcc analyze")
+	}
+	return b.gatherForAnalysis()
 }
 
 // recordQuestions writes the dumps, and takes the statistics.

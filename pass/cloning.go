@@ -21,7 +21,7 @@ type analysis struct {
 // that ask makes can gain. Only then is the oracle fit for rewrites.
 func (b *build) analyze(p *program, mode aliasoracle.Mode, ask func(*aliasoracle.Oracle)) *analysis {
 	defer b.phase("analyzing", &b.stats.Time.Analysis)()
-	c := &cloner{ask: ask, started: time.Now()}
+	c := &cloner{ask: ask, cancelled: b.cancelled, started: time.Now()}
 	c.oracle = aliasoracle.New(p.Program, b.oracleConfig(p, mode))
 	c.run(mode == aliasoracle.LevPA || mode == aliasoracle.SFS)
 	if result := c.oracle.Result; result != nil {
@@ -39,13 +39,16 @@ func (b *build) analyze(p *program, mode aliasoracle.Mode, ask func(*aliasoracle
 
 // cloner is the loop of figure 2 in the QUDA paper.
 type cloner struct {
-	oracle  *aliasoracle.Oracle
-	ask     func(*aliasoracle.Oracle)
-	rounds  []statistics.CloneRound
-	started time.Time
+	oracle    *aliasoracle.Oracle
+	ask       func(*aliasoracle.Oracle)
+	cancelled func() error
+	rounds    []statistics.CloneRound
+	started   time.Time
 }
 
-func (c *cloner) canClone() bool { return c.oracle.Cloning != nil && c.oracle.Cloning.CanClone() }
+func (c *cloner) canClone() bool {
+	return c.oracle.Cloning != nil && c.oracle.Cloning.CanClone() && c.cancelled() == nil
+}
 
 func (c *cloner) run(flowSensitive bool) {
 	// An answered query lets the optimizer go on to ask others.
@@ -55,6 +58,9 @@ func (c *cloner) run(flowSensitive bool) {
 		if len(gainers) == 0 {
 			break
 		}
+	}
+	if c.cancelled() != nil {
+		return
 	}
 	c.oracle.Refine()
 	for flowSensitive && c.canClone() {

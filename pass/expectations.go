@@ -52,14 +52,14 @@ func (b *build) unitsWithComments(p *program) []cfront.Input {
 
 // addFlags puts a source file's flags before those of the command line, which so have the last word.
 func (b *build) addFlags(flags []string) error {
-	own, _, err := parseOptions(flags)
+	own, _, err := b.parseOptions(flags)
 	if err != nil {
 		return err
 	}
 	if len(own.modes) > 1 || own.mode() == stock {
 		return errors.New("-pta needs one analysis here")
 	}
-	b.options, _, err = parseOptions(slices.Concat(flags, b.args[1:]))
+	b.options, _, err = b.parseOptions(slices.Concat(flags, b.args[1:]))
 	return err
 }
 
@@ -105,7 +105,7 @@ func (b *build) optimizeWatched(suite *expect.Suite) (*expect.Run, error) {
 func (b *build) rerun(suite *expect.Suite, flag string) (*expect.Run, error) {
 	quiet := *b
 	var err error
-	quiet.options, _, err = parseOptions(slices.Concat(suite.Flags, b.args[1:], []string{flag}))
+	quiet.options, _, err = b.parseOptions(slices.Concat(suite.Flags, b.args[1:], []string{flag}))
 	if err != nil {
 		return nil, err
 	}

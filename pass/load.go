@@ -84,6 +84,7 @@ func (b *build) load(all *inputs.Set, options cfront.Options) (*program, error) 
 	}
 	options.StrictAliasing = slices.Contains(b.options.assumptions, strictAliasing)
 	options.Kept = b.keeps
+	options.Cancelled = b.cancelled
 	options.Wrapped = b.command.All(ccgoargs.Wrap)
 	options.Progress = func(done int) { b.progress.Show(fmt.Sprintf("reading C, %d of %d files", done, len(list))) }
 	options.Outside = b.newOutside(all, func() ([]string, error) { return list[0].Parser.LibcFiles() })

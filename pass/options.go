@@ -51,10 +51,13 @@ type options struct {
 	precision   bool
 	dumps       []string
 	funcs       *regexp.Regexp
+	hasFuncs    bool
 	remarks     bool
 	remarksFile string
 	html        string
 
+	// passes holds the names that -pta-off takes.
+	passes []string
 	off    []string
 	bisect int
 	verify bool
@@ -81,10 +84,13 @@ func (o *options) dumping(kinds ...string) bool {
 	return slices.ContainsFunc(kinds, func(kind string) bool { return slices.Contains(o.dumps, kind) })
 }
 
+func builtInPasses() []string { return append(optimize.Passes(), flatAddressing, registerChoices) }
+
 // parseOptions takes levcc's flags out of args, and returns the rest.
-func parseOptions(args []string) (*options, []string, error) {
+func (t *Task) parseOptions(args []string) (*options, []string, error) {
 	o := &options{
-		modes: []aliasoracle.Mode{aliasoracle.LevPA}, merging: andersen.Options{Merge: 1, Split: andersen.Never},
+		passes: slices.Concat(builtInPasses(), t.addedNames()),
+		modes:  []aliasoracle.Mode{aliasoracle.LevPA}, merging: andersen.Options{Merge: 1, Split: andersen.Never},
 		world: "auto", budget: 1, funcs: regexp.MustCompile(""), bisect: optimize.Unlimited,
 	}
 	var rest []string
@@ -159,10 +165,11 @@ func (o *options) set(name, value string) (err error) {
 		o.remarksFile = cmp.Or(value, o.remarksFile)
 	case "-pta-dump":
 		var dumps []string
-		dumps, err = choices(value, "ir", "levels", "pts", "memssa", "summaries", "hct", "callgraph", "c", "callgraph.dot", "pts.dot", "hct.dot")
+		dumps, err = choices(value, "ir", "levels", "pts", "memssa", "summaries", "hct", "callgraph", "c", "callgraph.dot", "pts.dot", "hct.dot", "json", "queries")
 		o.dumps = append(o.dumps, dumps...)
 	case "-pta-func":
 		o.funcs, err = regexp.Compile(value)
+		o.hasFuncs = true
 	case "-pta-html":
 		o.html = value
 		if value == "" {
@@ -170,7 +177,7 @@ func (o *options) set(name, value string) (err error) {
 		}
 	case "-pta-off":
 		var passes []string
-		passes, err = choices(value, append(optimize.Passes(), flatAddressing, registerChoices)...)
+		passes, err = choices(value, o.passes...)
 		o.off = append(o.off, passes...)
 	case "-pta-bisect":
 		o.bisect, err = number(value, 1<<31-1, optimize.Unlimited)

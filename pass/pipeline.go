@@ -106,21 +106,26 @@ func (b *build) transform(p *program, failed *failures, out io.Writer) (*transfo
 	}
 	result.forms = b.memoryForms(p, result.analysis)
 
+	queries := b.listen(result.analysis)
 	var refusal error
 	err = b.guard(failed, p, "in the optimizer", func() {
 		defer b.phase("optimizing", &b.stats.Time.Optimize)()
 		result.report, result.checks, refusal = b.rewrite(p, optimizer, result.analysis)
 	})
-	if err != nil || refusal != nil {
-		return nil, cmp.Or(err, refusal)
+	if err := cmp.Or(b.passFailure, err, refusal); err != nil {
+		return nil, err
+	}
+	if queries != nil {
+		b.progress.Show("")
+		err = queries.Write(out)
 	}
 	b.record(p, result)
-	return result, b.dumpListing(out, p)
+	return result, errors.Join(err, b.dumpListing(out, p))
 }
 
 func (b *build) newOptimizer(p *program) *optimize.Optimizer {
-	options := optimize.Options{Off: b.options.off, Limit: b.options.bisect, Check: b.checked}
-	options.Remarks = b.options.remarks || b.options.remarksFile != "" || b.options.html != ""
+	options := optimize.Options{Off: b.options.off, Limit: b.options.bisect, Check: b.checked, Added: b.addedPasses()}
+	options.Remarks = b.options.remarks || b.options.remarksFile != "" || b.explains()
 	if p.watch != nil {
 		options.Remarks = true
 		options.Watched = p.watch.Watches

@@ -2,9 +2,6 @@ package pass
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
-	"slices"
 
 	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/host/inputs"
@@ -24,71 +21,96 @@ type Question struct {
 	Why bool
 }
 
-// Query is levcc query: it answers a question about the program.
-func (t *Task) Query(q Question) (answer *Answer, err error) {
-	question := query.Question(q)
-	if err := question.Validate(); err != nil {
+// Query is levcc query: it answers a question about the program. For several, use QueryAll.
+func (t *Task) Query(q Question) (*Answer, error) {
+	answers, err := t.QueryAll([]Question{q})
+	if err != nil {
 		return nil, err
 	}
+	return answers[0], nil
+}
+
+// QueryAll answers questions in their order, from one analysis.
+func (t *Task) QueryAll(questions []Question) (answers []*Answer, err error) {
+	var list []query.Question
+	for _, q := range questions {
+		list = append(list, query.Question(q))
+		if err := query.Question(q).Validate(); err != nil {
+			return nil, err
+		}
+	}
 	err = t.run(func(b *build) error {
-		p, err := b.loadWithProbe(question)
-		if err != nil {
-			return err
-		}
-		calls := query.Calls(p.Program, p.world.Inert, b.warn)
-		if len(calls) == 0 {
-			return fmt.Errorf("%s:%d: no path reaches this line, or its function is not analyzed", q.File, q.Line)
-		}
-		pointers, err := question.PointersOf(calls[0])
+		p, asked, err := b.loadWithProbes(list)
 		if err != nil {
 			return err
 		}
 		a := b.analyze(p, b.options.mode(), func(oracle *aliasoracle.Oracle) {
-			oracle.Pointers(calls[0], pointers[0], pointers[len(pointers)-1])
-			for _, pointer := range pointers {
-				oracle.Examine(calls[0], pointer)
+			for _, q := range asked {
+				oracle.Pointers(q.At, q.Pointers[0], q.Pointers[len(q.Pointers)-1])
+				for _, pointer := range q.Pointers {
+					oracle.Examine(q.At, pointer)
+				}
 			}
 		})
-		if a.oracle.Result == nil && len(pointers) == 1 {
-			return errors.New("-pta=basic knows no targets; pick a pointer analysis")
+		for _, q := range asked {
+			if a.oracle.Result == nil && len(q.Pointers) == 1 {
+				return errNoAnalysis
+			}
+			answers = append(answers, publicAnswer(q.Answer(a.oracle, q.At, q.Pointers)))
 		}
-		answer = publicAnswer(question.Answer(a.oracle, calls[0], pointers))
 		if err := b.recordQuestions(p, a); err != nil {
 			return err
 		}
 		return b.writeReports()
 	})
-	return answer, err
+	return answers, err
 }
 
-// loadWithProbe reads the program with a call that takes the expressions.
-func (b *build) loadWithProbe(q query.Question) (*program, error) {
-	all, options, err := b.gatherForAnalysis()
+// loadWithProbes reads the program with a call for each question, which takes its expressions.
+func (b *build) loadWithProbes(questions []query.Question) (*program, []query.Asked, error) {
+	all, options, err := b.gatherForQuestions()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	// A header is looked for in every unit.
-	units := slices.DeleteFunc(slices.Clone(all.Units), func(u *inputs.Unit) bool { return !q.Matches(u.File) })
-	if len(units) == 0 {
-		units = all.Units
-	}
-	list, err := b.frontInputs(units, options.Skip)
+	units, err := b.frontInputs(all.Units, options.Skip)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	file, texts, err := q.Probed(list, b.sources)
-	err = cmp.Or(b.sources.Err(), err)
-	if err != nil {
-		return nil, err
+	probes, err := query.Place(questions, units)
+	if err := cmp.Or(b.sources.Err(), err); err != nil {
+		return nil, nil, err
 	}
-	var failure error
-	for _, text := range texts {
-		b.sources.Below = overlay.Memory{Files: map[string][]byte{file: text}, Below: b.fs}
-		p, err := b.loadForQuestions(query.IsProbe)
-		if err == nil {
-			return p, nil
+	for {
+		probed, err := b.withProbes(all, probes)
+		if err != nil {
+			return nil, nil, err
 		}
-		failure = cmp.Or(failure, err)
+		p, err := b.load(probed, options)
+		if err == nil {
+			p.world.Inert = query.IsProbe
+			asked, err := probes.Find(query.Calls(p.Program, p.world.Inert, b.warn))
+			return p, asked, err
+		}
+		if err := probes.Mend(err); err != nil {
+			return nil, nil, err
+		}
 	}
-	return nil, failure
+}
+
+// withProbes makes the sources, and the text in objects, read as they do with the calls in them.
+func (b *build) withProbes(all *inputs.Set, probes *query.Probes) (*inputs.Set, error) {
+	b.sources.Below = b.fs
+	texts, err := probes.Texts()
+	files := map[string][]byte{}
+	probed := all.Clone()
+	for _, text := range texts {
+		files[text.File] = text.Data
+		for _, u := range probed.Units {
+			if u.Object != "" && u.File == text.Unit {
+				u.FS = overlay.Memory{Files: map[string][]byte{text.File: text.Data}}
+			}
+		}
+	}
+	b.sources.Below = overlay.Memory{Files: files, Below: b.fs}
+	return probed, err
 }

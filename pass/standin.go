@@ -38,7 +38,7 @@ func (b *build) exec() error {
 
 // standIn does the part of a tool.
 func (t *Task) standIn() error {
-	options, _, err := parseOptions(standin.Inherited())
+	options, _, err := t.parseOptions(standin.Inherited())
 	if err != nil || options.mode() == stock {
 		return t.newDriver().Run(t.stderr, t.args[1:], t.fs)
 	}

@@ -4,14 +4,17 @@
 //
 //	err := pass.NewTask(goos, goarch, args, os.Stdout, os.Stderr, nil).Main()
 //
-// The arguments are ccgo's, plus the -pta flags. The same Task answers questions
-// about the C program: see Task.Check and Task.Query.
+// The arguments are ccgo's, plus the -pta flags.
+//
+// [Task.Load] analyzes a program once, for a client that walks its functions and asks about pointers, calls
+// and memory SSA. [Task.AddPass] adds a pass to a compilation. docs/clients.md leads through both.
+// [Task.Query] and [Task.Check] ask in terms of C expressions.
 //
 // Outside a Go module that requires modernc.org/libc, a Task uses a module of its own
 // in the user's cache directory, or in LEVCC_CACHE.
 //
-// Like ccgo, a Task reads the working directory and sets environment variables
-// while it runs, so run one at a time.
+// Several tasks may run at once. They read the working directory. ccgo takes its compiler and its module from
+// the environment, so CC, GOWORK, GOFLAGS and GO111MODULE may differ while it runs; tasks that need other values take turns.
 package pass
 
 import (
@@ -32,7 +35,10 @@ type Task struct {
 	stdout, stderr io.Writer
 	fs             fs.FS
 	// job is set when the task is the C compiler of a command under -exec.
-	job *standin.Job
+	job   *standin.Job
+	added []addedPass
+	// cancelled returns an error once nobody waits for the result.
+	cancelled func() error
 
 	// checked makes the passes verify their work, and tamper may change the
 	// analysis before it is used. Both are for tests.
@@ -49,7 +55,7 @@ func NewTask(goos, goarch string, args []string, stdout, stderr io.Writer, fsys 
 	if stderr == nil {
 		stderr = io.Discard
 	}
-	return &Task{goos: goos, goarch: goarch, args: args, stdout: stdout, stderr: stderr, fs: fsys}
+	return &Task{goos: goos, goarch: goarch, args: args, stdout: stdout, stderr: stderr, fs: fsys, cancelled: func() error { return nil }}
 }
 
 // IsExecEnv reports whether this process stands in for cc or ar under -exec.

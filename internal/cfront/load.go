@@ -44,6 +44,8 @@ type Options struct {
 	Warn func(pos ir.Pos, message string)
 	// Progress, if set, is told of each unit as it is translated.
 	Progress func(done int)
+	// Cancelled, if set, is asked after each unit, and ends the work with its error.
+	Cancelled func() error
 }
 
 // Load parses the inputs and links them into one program. It returns the
@@ -54,6 +56,9 @@ func Load(inputs []Input, options Options) (*ir.Program, []*Text, error) {
 	defer close(stop)
 	for result := range checkAll(inputs, stop) {
 		c := <-result
+		if options.Cancelled != nil && options.Cancelled() != nil {
+			return nil, nil, options.Cancelled()
+		}
 		for _, w := range c.warnings {
 			l.warn(w.pos, w.message)
 		}

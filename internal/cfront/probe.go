@@ -9,6 +9,8 @@ type Probe struct {
 	// File is the name under which the unit reads the file.
 	File   string
 	Offset int
+	// Line is the one that errors name.
+	Line int
 	// Statement is set before a statement, which may be the body of another.
 	Statement bool
 }
@@ -22,14 +24,26 @@ func (p Probe) Insert(text []byte, call string) []byte {
 	return []byte(string(text[:p.Offset]) + statement + string(text[p.Offset:]))
 }
 
+// Prober finds places in one unit.
+type Prober struct {
+	file *source.File
+	err  error
+}
+
+// NewProber reads a unit.
+func NewProber(in Input) *Prober {
+	file, err := new(source.Sources).Read(in.Input)
+	return &Prober{file, err}
+}
+
 // Probes returns the places that stand for a line, best first: before the first
 // statement that starts there or later in its function, and after a declaration
 // on the line. matches picks the file.
-func Probes(in Input, matches func(file string) bool, line int) ([]Probe, error) {
-	file, err := new(source.Sources).Read(in.Input)
-	if err != nil {
-		return nil, err
+func (p *Prober) Probes(matches func(file string) bool, line int) ([]Probe, error) {
+	if p.err != nil {
+		return nil, p.err
 	}
+	file := p.file
 	for n := file.Syntax; n != nil; n = n.TranslationUnit {
 		definition := n.ExternalDeclaration.FunctionDefinition
 		if definition == nil {
@@ -56,10 +70,12 @@ func nearestGap(file *source.File, gaps []source.Gap, closing, line int) source.
 }
 
 func probesAt(file *source.File, gap source.Gap) []Probe {
-	name := file.Pos(gap.Token).File()
-	probes := []Probe{{name, file.Offset(gap.Token), gap.IsStatement}}
+	name, offset := file.Place(gap.Token)
+	probes := []Probe{{name, offset, int(file.Pos(gap.Token).Line), gap.IsStatement}}
 	if gap.IsDeclaration {
-		probes = append(probes, Probe{name, file.Offset(file.Find(gap.Token, ";")) + 1, false})
+		end := file.Find(gap.Token, ";")
+		name, offset = file.Place(end)
+		probes = append(probes, Probe{name, offset + 1, int(file.Pos(end).Line), false})
 	}
 	return probes
 }

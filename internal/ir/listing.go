@@ -18,7 +18,7 @@ func (f *Func) Listing() string {
 			fmt.Fprintf(&s, "%s:\n", b)
 		}
 		for _, v := range slices.Concat(b.Phis, b.Values) {
-			fmt.Fprintf(&s, "\t%s;\n", v.Statement())
+			fmt.Fprintf(&s, "\t%s;%s\n", v.Statement(), v.Gloss())
 		}
 		switch {
 		case b.Exit == If:

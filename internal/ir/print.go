@@ -53,7 +53,15 @@ func (v *Value) Statement() string {
 		rhs = fmt.Sprintf("%s(%s)", v.Op, v.Obj)
 	case v.Op == OpConvert:
 		rhs = fmt.Sprintf("%s(%s)", v.Kind, v.Args[0])
-	case v.Op == OpField || v.Op == OpIndex || v.Op == OpMemCopy || v.Op == OpMemZero:
+	case v.Op == OpField && v.Type != nil && v.Args[0].Op == OpAddr:
+		rhs = fmt.Sprintf("%s.%s", v.Args[0], v.Type.memberAt(v.Int))
+	case v.Op == OpField && v.Type != nil:
+		rhs = fmt.Sprintf("&%s->%s", v.Args[0], v.Type.memberAt(v.Int))
+	case v.Op == OpField:
+		rhs = fmt.Sprintf("%s + %d bytes", v.Args[0], v.Int)
+	case v.Op == OpIndex:
+		rhs = fmt.Sprintf("%s + %s * %d bytes", v.Args[0], v.Args[1], v.Int)
+	case v.Op == OpMemCopy || v.Op == OpMemZero:
 		rhs = fmt.Sprintf("%s(%s, %d)", v.Op, joined(v.Args), v.Int)
 	default:
 		rhs = fmt.Sprintf("%s(%s)", v.Op, joined(v.Args))
@@ -65,6 +73,14 @@ func (v *Value) Statement() string {
 		return rhs
 	}
 	return fmt.Sprintf("%s = %s", v, rhs)
+}
+
+// Gloss returns a comment that says what a load or a store through a pointer accesses, or else "".
+func (v *Value) Gloss() string {
+	if v.Op != OpLoad && v.Op != OpStore || v.Args[0].Op == OpAddr || v.Block == nil {
+		return ""
+	}
+	return fmt.Sprintf("  // %s, %d bytes", Describe(v.Args[0]), v.Block.Func.AccessSize(v))
 }
 
 func dereferenced(p *Value) string {
@@ -117,7 +133,7 @@ func (f *Func) Dump() string {
 			fmt.Fprintf(&s, "        %s\n", v.Statement())
 		}
 		for _, v := range b.Values {
-			fmt.Fprintf(&s, "  %-6s%s\n", fmt.Sprintf("L%d:", v.Pos.Line), v.Statement())
+			fmt.Fprintf(&s, "  %-6s%s\n", fmt.Sprintf("L%d:", v.Pos.Line), v.Statement()+v.Gloss())
 		}
 		fmt.Fprintf(&s, "        %s\n", b.ExitStatement())
 	}
@@ -127,6 +143,26 @@ func (f *Func) Dump() string {
 // Describe renders the memory that the pointer p addresses as the source
 // might name it, such as "s->buf[i]".
 func Describe(p *Value) string { return describePlace(p.Resolved(), 6) }
+
+// DescribeValue renders a value as the source might name it, or as "…".
+func DescribeValue(v *Value) string {
+	v = v.Resolved()
+	if v.Name == "" && (v.Op == OpField && v.Type != nil || v.Op == OpIndex || v.Op == OpArray) {
+		return "&" + Describe(v)
+	}
+	return describeValue(v, 6)
+}
+
+// MemberAt returns the name of the innermost member of a struct that the pointer p selects, or "".
+func MemberAt(p *Value) string {
+	switch p = p.Resolved(); {
+	case p.Op == OpField && p.Type != nil:
+		return p.Type.memberAt(p.Int)
+	case p.Op == OpArray || p.Op == OpIndex:
+		return MemberAt(p.Args[0])
+	}
+	return ""
+}
 
 // NameFor returns an identifier for a variable that stands in for the memory at p.
 func NameFor(p *Value) string {
@@ -187,4 +223,25 @@ func (t *Type) memberAt(offset int64) string {
 		}
 	}
 	return strconv.FormatInt(offset, 10)
+}
+
+// DescribeOperation names an operation in source terms, such as "load of s->buf[i]".
+func DescribeOperation(v *Value) string {
+	switch v.Op {
+	case OpCall:
+		if v.Calls(Fence) || v.Calls(Observe) {
+			return "barrier"
+		}
+		if callee := v.Callee(); callee != nil {
+			return "call of " + callee.Name
+		}
+		return "indirect call"
+	case OpLoad:
+		return "load of " + Describe(v.Args[0])
+	case OpStore, OpMemZero, OpAtomicAdd:
+		return "store to " + Describe(v.Args[0])
+	case OpMemCopy:
+		return "copy to " + Describe(v.Args[0])
+	}
+	return "operation " + v.Op.String()
 }

@@ -61,13 +61,15 @@ func (c *Captures) solve(cycle []*ir.Func) {
 	}
 }
 
+func rootOfParameter(v *ir.Value) Roots {
+	if v.Op == ir.OpParam && v.Int < MaxRoots {
+		return 1 << v.Int
+	}
+	return Untraced
+}
+
 func (c *Captures) summarize(f *ir.Func) summary {
-	t := c.Trace(f, func(v *ir.Value) Roots {
-		if v.Op == ir.OpParam && v.Int < MaxRoots {
-			return 1 << v.Int
-		}
-		return Untraced
-	})
+	t := c.Trace(f, rootOfParameter)
 	// What was found before stays, so that the search ends.
 	found := c.summaries[f]
 	for v := range f.Values() {

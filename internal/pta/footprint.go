@@ -32,6 +32,9 @@ func (f *Footprint) Merge(other *Footprint) {
 	}
 }
 
+// IsUnknown reports whether f has an access through a pointer of unknown origin.
+func (f *Footprint) IsUnknown() bool { return f.unknown }
+
 // Slots returns the slots that f lists, and whether it covers escaped memory.
 func (f *Footprint) Slots() (slots []Slot, unknown bool) {
 	for _, set := range []numberSet{f.private, f.exposed} {

@@ -78,10 +78,15 @@ func (f *File) Pos(index int) ir.Pos {
 	return ir.MakePos(at.Filename, at.Line, at.Column)
 }
 
-// Offset returns how many bytes of its file come before a token.
-func (f *File) Offset(index int) int {
+// Place returns the file that holds a token, and how many of its bytes come before. If #line names a
+// file that was not read, as in an object's text, that is the unit's own.
+func (f *File) Place(index int) (file string, offset int) {
 	at := f.tokens[index].Position()
-	return f.watch.sourceOffset(at.Filename, at.Offset)
+	file = at.Filename
+	if _, wasRead := f.watch.includes[file]; !wasRead {
+		file = f.File
+	}
+	return file, f.watch.sourceOffset(file, at.Offset)
 }
 
 // InPreamble reports whether a token is among those that start every unit.

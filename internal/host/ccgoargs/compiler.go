@@ -15,13 +15,14 @@ import (
 	"modernc.org/cc/v4"
 
 	"github.com/levcc/levcc/internal/host/cache"
+	"github.com/levcc/levcc/internal/host/environment"
 	"github.com/levcc/levcc/internal/host/portable"
 )
 
 // WrapCompiler lets --cpp, or else CC, be a command of several words, such as "zig cc". ccgo
 // takes one word, so --cpp becomes a script in the cache.
 func (c *Command) WrapCompiler() error {
-	command := cmp.Or(strings.TrimSpace(c.Last("--cpp")), os.Getenv("CCGO_CPP"), os.Getenv("CC"))
+	command := cmp.Or(strings.TrimSpace(c.Last("--cpp")), os.Getenv("CCGO_CPP"), environment.Get("CC"))
 	words, unreadable := shellquote.Split(command)
 	if unreadable != nil || len(words) < 2 || isProgram(command) {
 		return nil //nolint:nilerr // ccgo passes over a compiler that it cannot find
@@ -65,12 +66,21 @@ func (c *Command) zigTarget() string {
 
 // Compiler returns the host's C compiler that ccgo asks for its macros.
 func (c *Command) Compiler() string {
-	for _, name := range []string{strings.TrimSpace(c.Last("--cpp")), os.Getenv("CCGO_CPP"), os.Getenv("CC"), "cc"} {
+	for _, name := range []string{strings.TrimSpace(c.Last("--cpp")), os.Getenv("CCGO_CPP"), environment.Get("CC"), "cc"} {
 		if isProgram(name) {
 			return name
 		}
 	}
 	return "gcc"
+}
+
+// CompilerSetting returns the variable that names the compiler, if a flag does. cc reads that only from the environment.
+func (c *Command) CompilerSetting() []string {
+	compiler := cmp.Or(strings.TrimSpace(c.Last("--cpp")), os.Getenv("CCGO_CPP"))
+	if compiler == "" {
+		return nil
+	}
+	return []string{"CC=" + compiler}
 }
 
 func (c *Command) probeCompiler(defines []string) (*cc.Config, error) {
@@ -104,15 +114,11 @@ func (c *Command) probeCompiler(defines []string) (*cc.Config, error) {
 		}
 	}
 
-	// cc reads the compiler's name only from the environment.
-	if compiler := cmp.Or(strings.TrimSpace(c.Last("--cpp")), os.Getenv("CCGO_CPP")); compiler != "" {
-		saved := os.Getenv("CC")
-		if err := os.Setenv("CC", compiler); err != nil {
-			return nil, err
-		}
-		defer func() { _ = os.Setenv("CC", saved) }()
-	}
-	config, err := cc.NewConfig(c.GOOS, c.GOARCH, args...)
+	var config *cc.Config
+	err := environment.With(c.CompilerSetting(), func() (err error) {
+		config, err = cc.NewConfig(c.GOOS, c.GOARCH, args...)
+		return err
+	})
 	if err != nil {
 		return nil, explainProbe(err)
 	}
@@ -126,7 +132,7 @@ const windowsDisabledFeatures = "3dnow abm aes avx avx2 avx512cd avx512er avx512
 	"fsgsbase lwp lzcnt mmx pclmul popcnt prefetchwt1 rdrnd sha sse sse2 sse3 sse4.1 sse4.2 sse4a ssse3 tbm xop"
 
 func explainProbe(err error) error {
-	for _, name := range []string{os.Getenv("CC"), "cc", "gcc"} {
+	for _, name := range []string{environment.Get("CC"), "cc", "gcc"} {
 		if isProgram(name) {
 			return err
 		}

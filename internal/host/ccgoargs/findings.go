@@ -8,6 +8,19 @@ type findings struct {
 	files memo[[]string]
 	// parsers each run the C compiler twice.
 	parsers memo[*Parser]
+	// goSettings make the go command see a module other than the working directory's.
+	goSettings []string
+}
+
+// UseModule makes c and its copies run the go command under some settings, each NAME=VALUE.
+func (c *Command) UseModule(settings []string) { c.known.goSettings = settings }
+
+// GoSettings returns those of UseModule.
+func (c *Command) GoSettings() []string {
+	if c.known == nil {
+		return nil
+	}
+	return c.known.goSettings
 }
 
 // memo holds no failure, since what is missing may yet appear.

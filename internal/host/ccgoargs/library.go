@@ -14,6 +14,8 @@ import (
 	"sync"
 
 	"golang.org/x/tools/go/packages"
+
+	"github.com/levcc/levcc/internal/host/environment"
 )
 
 const defaultLibc = "modernc.org/libc"
@@ -50,7 +52,7 @@ func (l *library) askGo() ([]string, error) {
 	if _, err := exec.LookPath("go"); err != nil {
 		return nil, ErrNoGo
 	}
-	env := append(os.Environ(), "GOOS="+l.command.GOOS, "GOARCH="+l.command.GOARCH)
+	env := slices.Concat(environment.All(), l.command.GoSettings(), []string{"GOOS=" + l.command.GOOS, "GOARCH=" + l.command.GOARCH})
 	list, err := packages.Load(&packages.Config{Mode: packages.NeedFiles, Env: env}, l.path)
 	if err != nil || len(list) != 1 || len(list[0].GoFiles) == 0 {
 		return nil, fmt.Errorf("%s is not available here: work inside a Go module that requires it (go get %[1]s), or use levcc run or levcc build", l.path)

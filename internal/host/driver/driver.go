@@ -15,6 +15,7 @@ import (
 
 	"github.com/levcc/levcc/internal/host/ccgoargs"
 	"github.com/levcc/levcc/internal/host/diagnostic"
+	"github.com/levcc/levcc/internal/host/environment"
 	"github.com/levcc/levcc/internal/host/overlay"
 )
 
@@ -43,7 +44,14 @@ func (d *Driver) Run(stderr io.Writer, args []string, fsys fs.FS) (err error) {
 			err = errors.New(diagnostic.Tidy(err.Error()))
 		}
 	}()
-	return ccgo.NewTask(d.GOOS, d.GOARCH, append([]string{d.Name}, args...), d.Stdout, stderr, fsys).Main()
+	var settings []string
+	if d.Command != nil && d.Command.Exec == nil {
+		settings = d.Command.CompilerSetting()
+	}
+	if d.Command != nil {
+		settings = append(settings, d.Command.GoSettings()...)
+	}
+	return environment.With(settings, ccgo.NewTask(d.GOOS, d.GOARCH, append([]string{d.Name}, args...), d.Stdout, stderr, fsys).Main)
 }
 
 // TempPath returns the path of a temporary file.

@@ -137,7 +137,7 @@ func (d *Driver) Link(all *inputs.Set, firstUses map[string]string, flags ...str
 	linked := d.TempPath("linked.go")
 	args := slices.Concat(linker.ForCcgo().Without("-o", "-include").Args(), flags, []string{"-o", linked})
 	if err := d.runLinker(args, &linker, linked); err != nil {
-		return nil, inSourceTerms(err, all, firstUses)
+		return nil, d.inSourceTerms(err, all, firstUses)
 	}
 	return os.ReadFile(linked)
 }
@@ -159,10 +159,10 @@ func (d *Driver) runLinker(args []string, linker *ccgoargs.Command, output strin
 }
 
 // inSourceTerms replaces positions in temporary objects by their source files.
-func inSourceTerms(err error, all *inputs.Set, firstUses map[string]string) error {
+func (d *Driver) inSourceTerms(err error, all *inputs.Set, firstUses map[string]string) error {
 	message := err.Error()
 	missing := regexp.MustCompile(`no required module provides package (\S+/lib(\w+));`).FindStringSubmatch(message)
-	if missing != nil && scratch.IsEntered() {
+	if missing != nil && (d.Command.GoSettings() != nil || scratch.IsEntered()) {
 		return fmt.Errorf("-l%s: there is no such archive under -L; name the library's C files too, or use levcc -o FILE.go in a Go module that requires %s", missing[2], missing[1])
 	}
 	for _, u := range all.Units {

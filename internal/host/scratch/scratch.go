@@ -8,16 +8,19 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/levcc/levcc/internal/atomicfile"
 	"github.com/levcc/levcc/internal/host/cache"
 	"github.com/levcc/levcc/internal/host/ccgoargs"
+	"github.com/levcc/levcc/internal/host/environment"
 )
 
 const (
@@ -86,11 +89,21 @@ func (m *Module) Environment() (map[string]string, error) {
 	return map[string]string{"GOWORK": work, "GOFLAGS": "-buildvcs=false", "GO111MODULE": "on"}, nil
 }
 
+// Settings is Environment as a list of NAME=VALUE.
+func (m *Module) Settings() ([]string, error) {
+	variables, err := m.Environment()
+	var settings []string
+	for _, name := range slices.Sorted(maps.Keys(variables)) {
+		settings = append(settings, name+"="+variables[name])
+	}
+	return settings, err
+}
+
 // Go runs the go command in the module.
 func (m *Module) Go(args ...string) ([]byte, error) {
 	cmd := exec.Command("go", args...)
 	cmd.Dir = m.Dir
-	cmd.Env = append(os.Environ(), "GOWORK=off", "GOFLAGS=-buildvcs=false", "GO111MODULE=on", "CGO_ENABLED=0")
+	cmd.Env = append(environment.All(), "GOWORK=off", "GOFLAGS=-buildvcs=false", "GO111MODULE=on", "CGO_ENABLED=0")
 	for name, value := range map[string]string{"GOOS": m.GOOS, "GOARCH": m.GOARCH} {
 		cmd.Env = append(cmd.Env, name+"="+cmp.Or(value, os.Getenv("TARGET_"+name), os.Getenv(name)))
 	}
@@ -144,9 +157,9 @@ func WriteOverlay(dir string, files map[string]string) (string, error) {
 // Enter makes the go command, run anywhere by this process, see the module until
 // leave is called. ccgo runs it in the user's directory.
 func (m *Module) Enter() (leave func(), err error) {
-	environment, err := m.Environment()
+	variables, err := m.Environment()
 	var undo []func() error
-	for name, value := range environment {
+	for name, value := range variables {
 		if old, set := os.LookupEnv(name); set {
 			undo = append(undo, func() error { return os.Setenv(name, old) })
 		} else {
@@ -164,5 +177,5 @@ func (m *Module) Enter() (leave func(), err error) {
 // IsEntered reports whether the go command sees the module, and not one of the user's.
 func IsEntered() bool {
 	root, err := cache.Root()
-	return err == nil && filepath.Dir(filepath.Dir(os.Getenv("GOWORK"))) == root
+	return err == nil && filepath.Dir(filepath.Dir(environment.Get("GOWORK"))) == root
 }

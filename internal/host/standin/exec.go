@@ -18,6 +18,7 @@ import (
 
 	"github.com/levcc/levcc/internal/host/cache"
 	"github.com/levcc/levcc/internal/host/ccgoargs"
+	"github.com/levcc/levcc/internal/host/environment"
 )
 
 // ccgo's variables for the commands under -exec, and ours.
@@ -48,7 +49,7 @@ func Exec(c *ccgoargs.Command, flags, ccgoFlags []string, stdout, stderr io.Writ
 	cmd := exec.Command(name, c.Exec[1:]...)
 	cmd.Stdout = stdout
 	cmd.Stderr = stderr
-	cmd.Env = os.Environ()
+	cmd.Env = environment.All()
 	var routes []string
 	for _, tool := range slices.Backward(tools) {
 		routes = slices.Insert(routes, 0, tool.Role+"="+tool.Path)
@@ -59,8 +60,8 @@ func Exec(c *ccgoargs.Command, flags, ccgoFlags []string, stdout, stderr io.Writ
 		execVariable+"="+strings.Join(routes, ","),
 		flagsVariable+"="+strutil.JoinFields(flags, ","),
 		cflagsVariable+"="+strutil.JoinFields(ccgoFlags, ","))
-	if filepath.IsAbs(os.Getenv("CC")) && slices.Contains(tools, Tool{"cc", os.Getenv("CC")}) {
-		cmd.Env = append(cmd.Env, "CC="+filepath.Join(dir, filepath.Base(os.Getenv("CC"))))
+	if filepath.IsAbs(environment.Get("CC")) && slices.Contains(tools, Tool{"cc", environment.Get("CC")}) {
+		cmd.Env = append(cmd.Env, "CC="+filepath.Join(dir, filepath.Base(environment.Get("CC"))))
 	}
 	return cmd.Run()
 }
@@ -69,7 +70,7 @@ func Exec(c *ccgoargs.Command, flags, ccgoFlags []string, stdout, stderr io.Writ
 func toolsFor(c *ccgoargs.Command) []Tool {
 	routes := strings.Split(cmp.Or(c.Last("-map"), usualRoutes), ",")
 	if !c.Has("-map") {
-		for _, compiler := range []string{os.Getenv("CC"), strings.TrimSpace(c.Last("--cpp"))} {
+		for _, compiler := range []string{environment.Get("CC"), strings.TrimSpace(c.Last("--cpp"))} {
 			routes = append(routes, "cc="+compiler)
 			if prefix, isGCC := strings.CutSuffix(compiler, "gcc"); isGCC {
 				routes = append(routes, "ar="+prefix+"ar")

@@ -12,6 +12,7 @@ import (
 	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/inspect/report"
 	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/modref"
 	"github.com/levcc/levcc/memssa"
 )
 
@@ -63,17 +64,54 @@ func summary(oracle *aliasoracle.Oracle, f *ir.Func) string {
 		proc := oracle.Result.ProcsOf(f)[0]
 		text, solved = text+oracle.LevPA.Summary(proc), oracle.LevPA.Forms(proc)
 	}
-	text += report.Effects(oracle.Result, f) + fmt.Sprintf("  must mod {%s}\n", strings.Join(oracle.MustWrites(f), ", "))
+	text += effects(oracle, f)
 	if len(solved) > 0 {
 		text += "  solved over " + memssa.Print(f, solved...)
 	}
 	return text
 }
 
-// Analysis writes the kinds of dump that show an analysis, which are all but "c".
+// effects lists what f does, and then what each of its calls may touch.
+func effects(oracle *aliasoracle.Oracle, f *ir.Func) string {
+	r := oracle.Result
+	mod, _ := oracle.TouchedBy(f, true)
+	ref, _ := oracle.TouchedBy(f, false)
+	text := fmt.Sprintf("  may mod %s\n  may ref %s\n", report.Set(r, mod), report.Set(r, ref))
+	if mod.RunsUnknown {
+		text += "  may run unknown code\n"
+	}
+	text += fmt.Sprintf("  must mod {%s}\n", strings.Join(oracle.MustWrites(f), ", "))
+	for i, param := range f.Params {
+		if param.Kind == ir.Ptr {
+			text += describeUse(param, oracle.Uses().Of(f, i))
+		}
+	}
+	for _, call := range f.Calls() {
+		mod, _ := oracle.Touched(call, true)
+		ref, _ := oracle.Touched(call, false)
+		text += fmt.Sprintf("  line %d, %s: mod %s, ref %s\n", call.Pos.Line, ir.DescribeOperation(call), report.Set(r, mod), report.Set(r, ref))
+	}
+	return text
+}
+
+func describeUse(param *ir.Value, use modref.Use) string {
+	text := ""
+	if use.Keeps {
+		text += "  may keep " + param.String() + "\n"
+	}
+	if use.Returns {
+		text += "  may return " + param.String() + "\n"
+	}
+	if use.Frees {
+		text += "  may free " + param.String() + "\n"
+	}
+	return text
+}
+
+// Analysis writes the kinds of dump that show an analysis, which are all but "c" and "queries", and "json", which is a client of package pass.
 func Analysis(out io.Writer, kinds []string, mode aliasoracle.Mode, oracle *aliasoracle.Oracle, funcs []*ir.Func) error {
 	for _, kind := range kinds {
-		if kind == "c" {
+		if kind == "c" || kind == "queries" || kind == "json" {
 			continue
 		}
 		if kind != "ir" && oracle.Result == nil {

@@ -2,7 +2,6 @@ package dump
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"fmt"
 	"regexp"
@@ -22,9 +21,7 @@ func distinctRemarks(all []optimize.Remark) []optimize.Remark {
 		seen[r] = true
 		return repeated
 	})
-	slices.SortStableFunc(remarks, func(x, y optimize.Remark) int {
-		return cmp.Or(cmp.Compare(x.Pos.File(), y.Pos.File()), cmp.Compare(x.Pos.Line, y.Pos.Line), cmp.Compare(x.Pos.Col, y.Pos.Col))
-	})
+	slices.SortStableFunc(remarks, func(x, y optimize.Remark) int { return comparePositions(x.Pos, y.Pos) })
 	return remarks
 }
 

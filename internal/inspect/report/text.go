@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/modref"
 	"github.com/levcc/levcc/internal/pta"
 	"github.com/levcc/levcc/internal/pta/steens"
 )
@@ -181,32 +182,15 @@ func Calls(r *pta.Result, funcs []*ir.Func) string {
 	return out.String()
 }
 
-// Effects lists what f may write and read, outside its own frame.
-func Effects(r *pta.Result, f *ir.Func) string {
-	var mod, ref pta.Footprint
-	syncs := false
-	for _, proc := range r.ProcsOf(f) {
-		e := r.Effects().Of(proc)
-		mod.Merge(&e.ModAny)
-		ref.Merge(&e.Ref)
-		syncs = syncs || e.SyncsAny
-	}
-	text := fmt.Sprintf("  may mod %s\n  may ref %s\n", footprint(r, &mod), footprint(r, &ref))
-	if syncs {
-		text += "  may run unknown code\n"
-	}
-	return text
-}
-
-func footprint(r *pta.Result, f *pta.Footprint) string {
-	slots, unknown := f.Slots()
+// Set renders a mod or ref set.
+func Set(r *pta.Result, set modref.Set) string {
 	var names []string
-	for _, slot := range slots {
+	for _, slot := range set.Slots {
 		names = append(names, r.DescribeSpan(r.Span(slot)))
 	}
 	slices.Sort(names)
 	names = slices.Compact(names)
-	if unknown {
+	if set.Escaped {
 		names = append(names, pta.UnknownName)
 	}
 	return "{" + strings.Join(names, ", ") + "}"

@@ -22,6 +22,8 @@ type inflow struct {
 	stmt *pta.Stmt
 	at   ir.Pos
 	text string
+	// isEntry marks one between a function and unknown code that calls it.
+	isEntry bool
 }
 
 // NewTracer indexes the constraints of a result.
@@ -39,7 +41,9 @@ func NewTracer(r *pta.Result) *Tracer {
 			}
 		}
 		if r.Graph().Entered[p.ID] {
-			p.BindOutside(t.flow(p.Func.Pos, "unknown code may call "+p.Func.Name))
+			p.BindOutside(func(to, from pta.Node) {
+				t.inflows[to] = append(t.inflows[to], inflow{from: from, at: p.Func.Pos, text: "unknown code may call " + p.Func.Name, isEntry: true})
+			})
 		}
 	}
 	return t

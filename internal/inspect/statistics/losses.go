@@ -55,14 +55,10 @@ func (t lossTable) worst(r *pta.Result) []Loss {
 // findLosses returns the lines that make the most objects escape, then those that widen the most.
 func findLosses(r *pta.Result) []Loss {
 	escapes := lossTable{}
-	for id, leak := range r.Leaks {
+	for id := range r.Leaks {
 		if r.Escaped[id] {
-			loss := Loss{Position: "the program", Effect: "escape"}
-			loss.Reason, loss.Help = explain(r, leak)
-			if leak.At != nil {
-				loss.Position = leak.At.Pos.FileLine()
-			}
-			escapes.add(r, loss, id)
+			how := escapeOf(r, id)
+			escapes.add(r, Loss{Position: cmp.Or(how.Position, "the program"), Effect: "escape", Reason: how.Reason, Help: how.Help}, id)
 		}
 	}
 	return append(escapes.worst(r), widenings(r).worst(r)...)

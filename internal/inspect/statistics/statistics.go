@@ -40,13 +40,16 @@ type Figures struct {
 		Skipped   int       `json:"skipped"`
 		Skips     []Skipped `json:"skips"`
 	} `json:"functions"`
-	Heap      Heap           `json:"heap"`
-	Pointers  *Precision     `json:"pointers,omitempty"`
-	LevPA     *levpa.Stats   `json:"levpa,omitempty"`
-	SFS       *sfs.Stats     `json:"sfs,omitempty"`
-	Merging   *Merging       `json:"eagermerge,omitempty"`
-	Fallbacks []pta.Fallback `json:"fallbacks"`
-	Time      struct {
+	// ByFunction has the functions that -pta-func picks.
+	ByFunction ByFunction     `json:"by_function,omitempty"`
+	Blockers   []Blocker      `json:"blockers,omitempty"`
+	Heap       Heap           `json:"heap"`
+	Pointers   *Precision     `json:"pointers,omitempty"`
+	LevPA      *levpa.Stats   `json:"levpa,omitempty"`
+	SFS        *sfs.Stats     `json:"sfs,omitempty"`
+	Merging    *Merging       `json:"eagermerge,omitempty"`
+	Fallbacks  []pta.Fallback `json:"fallbacks"`
+	Time       struct {
 		Frontend int64 `json:"frontend"`
 		Analysis int64 `json:"analysis"`
 		Optimize int64 `json:"optimize"`
@@ -112,6 +115,7 @@ func (s *Figures) Record(p *ir.Program, open bool, oracle *aliasoracle.Oracle, r
 		r.LoadsRemoved = report.LoadsRemoved
 		r.StoresRemoved = report.StoresRemoved
 		r.ByPass = report.ByPass
+		s.Blockers = findBlockers(oracle.Result, report.Remarks)
 	}
 	for _, f := range p.Funcs {
 		if f.Expanded && f.Keep == "" || f.Synthetic {

@@ -18,6 +18,13 @@ func (s *Figures) Rows() [][2]string {
 	var rows [][2]string
 	row := func(label, text string) { rows = append(rows, [2]string{label, text}) }
 	row("mode", fmt.Sprintf("%s, heap %s, %s world", s.Mode, s.Heap.Model, cmp.Or(s.World, "any")))
+	for _, b := range s.Blockers {
+		row("blocker", b.String())
+		row("  stops", fmt.Sprintf("%d rewrites, to loop depth %d, as at %s", b.Rewrites, b.Depth, b.Example))
+		if b.Help != "" {
+			row("  to mend", b.Help)
+		}
+	}
 	for _, u := range s.Units.Skipped {
 		row("unit skipped", u.Reason)
 	}
@@ -39,12 +46,15 @@ func (s *Figures) Rows() [][2]string {
 	if len(passes) > 0 {
 		row("  by pass", strings.Join(passes, ", "))
 	}
+	rows = append(rows, s.ByFunction.rows()...)
 	if p := s.Pointers; p != nil {
 		row("dereferences", fmt.Sprintf("%d: %d unknown, %.1f targets on average", p.Dereferences, p.Unknown, p.MeanSetSize))
 		row("objects", fmt.Sprintf("%d: %d escaped, %d widened", p.Objects, p.Escaped, p.Widened))
 		for _, loss := range p.Losses {
 			row("  "+loss.Effect, fmt.Sprintf("%s: %d, such as %s: %s", loss.Position, loss.Objects, loss.Example, loss.Reason))
-			row("    to mend", loss.Help)
+			if loss.Help != "" {
+				row("    to mend", loss.Help)
+			}
 		}
 		row("heap", fmt.Sprintf("%d objects, %d of them clones, %d iterations", s.Heap.Objects, s.Heap.Clones, s.Heap.Iterations))
 	}

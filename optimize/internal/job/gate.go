@@ -3,6 +3,7 @@ package job
 import (
 	"fmt"
 
+	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -16,6 +17,9 @@ type Remark struct {
 	Text   string
 	// Blocker is the operation that prevented a missed rewrite, if one did.
 	Blocker ir.Pos
+	// Cause is why the oracle lets the blocker stand in the way, and Depth counts the loops around a miss.
+	Cause aliasoracle.Cause
+	Depth int
 }
 
 func (r Remark) String() string {
@@ -86,22 +90,4 @@ func (j *Job) ReplaceLoad(load, value *ir.Value) {
 }
 
 // Describe names an operation in source terms, such as "load of s->buf[i]".
-func Describe(v *ir.Value) string {
-	switch v.Op {
-	case ir.OpCall:
-		if v.Calls(ir.Fence) || v.Calls(ir.Observe) {
-			return "barrier"
-		}
-		if callee := v.Callee(); callee != nil {
-			return "call of " + callee.Name
-		}
-		return "indirect call"
-	case ir.OpLoad:
-		return "load of " + ir.Describe(v.Args[0])
-	case ir.OpStore, ir.OpMemZero, ir.OpAtomicAdd:
-		return "store to " + ir.Describe(v.Args[0])
-	case ir.OpMemCopy:
-		return "copy to " + ir.Describe(v.Args[0])
-	}
-	return "operation " + v.Op.String()
-}
+func Describe(v *ir.Value) string { return ir.DescribeOperation(v) }

@@ -61,6 +61,9 @@ func (j *Job) MissLoop(header *ir.Block, blocker *ir.Value, reason string, wasCa
 
 func (j *Job) record(v, blocker *ir.Value, reason string, wasCandidate bool) {
 	j.add(subject{pos: v.Pos, op: v.Op}, Describe(v)+" stays: "+reason, blocker, wasCandidate)
+	if blocker != nil && wasCandidate && j.run.Oracle != nil {
+		j.run.misses[len(j.run.misses)-1].Cause = j.run.Oracle.Blocking(v, blocker)
+	}
 }
 
 func (j *Job) add(s subject, text string, blocker *ir.Value, wasCandidate bool) {
@@ -85,19 +88,21 @@ func (r *Run) ReportMisses() {
 	for _, made := range r.Report.Remarks {
 		lastRewrite[site{made.Pos, made.Func}] = made.Number
 	}
-	callers, left := FindCallers(r.Program, r.World), map[*ir.Func]map[subject]bool{}
+	callers, left := FindCallers(r.Program, r.World), map[*ir.Func]map[subject]int{}
 	chosen := map[subject]miss{}
 	for _, m := range r.misses {
 		if left[m.in] == nil {
 			left[m.in] = subjectsIn(m.in)
 		}
-		holds := left[m.in][m.subject] && !callers.NeverRuns(m.in) && (!m.wasCandidate || m.subject.op == 0 || lastRewrite[site{m.Pos, m.Func}] <= m.after)
+		_, stays := left[m.in][m.subject]
+		holds := stays && !callers.NeverRuns(m.in) && (!m.wasCandidate || m.subject.op == 0 || lastRewrite[site{m.Pos, m.Func}] <= m.after)
 		if holds && (m.wasCandidate || !chosen[m.subject].wasCandidate) {
 			chosen[m.subject] = m
 		}
 	}
 	for _, m := range r.misses {
 		if chosen[m.subject] == m {
+			m.Depth = left[m.in][m.subject]
 			r.Report.Remarks = append(r.Report.Remarks, m.Remark)
 			delete(chosen, m.subject)
 		}
@@ -105,19 +110,21 @@ func (r *Run) ReportMisses() {
 	r.misses = nil
 }
 
-func subjectsIn(f *ir.Func) map[subject]bool {
-	found := map[subject]bool{}
+// subjectsIn returns the greatest loop depth of each.
+func subjectsIn(f *ir.Func) map[subject]int {
+	found := map[subject]int{}
 	if f.Blocks == nil {
 		return found
 	}
+	loops, cyclic := f.Dominators().FindLoops(), f.Cyclic()
+	note := func(s subject, b *ir.Block) { found[s] = max(found[s], loops.Depth(b)) }
 	for v := range f.Values() {
-		found[subject{pos: v.Pos, op: v.Op}] = true
-		found[subject{v.Pos, v.Op, true}] = true
+		note(subject{pos: v.Pos, op: v.Op}, v.Block)
+		note(subject{v.Pos, v.Op, true}, v.Block)
 	}
-	cyclic := f.Cyclic()
 	for _, b := range f.Blocks {
 		if cyclic[b.ID] {
-			found[subject{pos: b.Pos}] = true
+			note(subject{pos: b.Pos}, b)
 		}
 	}
 	return found

@@ -1,0 +1,184 @@
+package statistics
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/levcc/levcc/aliasoracle"
+	"github.com/levcc/levcc/internal/inspect/report"
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/pta"
+	"github.com/levcc/levcc/optimize"
+)
+
+// Explanation is a cause of "may" in source terms.
+type Explanation struct {
+	// Position is FILE:LINE, if the cause has one.
+	Position string `json:"position,omitempty"`
+	Reason   string `json:"reason"`
+	// Help is empty if nothing is known to help.
+	Help string `json:"help,omitempty"`
+}
+
+func (e Explanation) String() string {
+	if e.Position == "" {
+		return e.Reason
+	}
+	return e.Position + ": " + e.Reason
+}
+
+// Explainer puts causes into words.
+type Explainer struct {
+	// Result is nil if no analysis has run.
+	Result  *pta.Result
+	origins map[pta.Node]report.Origin
+	escapes map[pta.ObjID]Explanation
+}
+
+// Explain returns the words for a cause.
+func (e *Explainer) Explain(cause aliasoracle.Cause) Explanation {
+	r := e.Result
+	switch cause.Kind {
+	case aliasoracle.SamePointer:
+		return Explanation{Reason: "both start from one address, and their offsets may meet"}
+	case aliasoracle.SameObject:
+		return Explanation{Position: declaration(r.Objects[cause.Object]), Reason: "both may touch " + r.Name(cause.Object)}
+	case aliasoracle.EscapedObject:
+		return e.escape(cause.Object)
+	case aliasoracle.UnknownPointer:
+		return e.unknownPointer(cause.Pointer)
+	case aliasoracle.Unordered:
+		return Explanation{Reason: "a longjmp or another thread may come in between"}
+	}
+	if r == nil {
+		return Explanation{Reason: "the local rules cannot tell", Help: "pick a pointer analysis with -pta"}
+	}
+	return Explanation{Reason: "the analysis has no targets for one of the two: it never runs, or a pass has made it"}
+}
+
+func declaration(o *pta.Object) string {
+	switch {
+	case o.Site != nil:
+		return o.Site.Pos.FileLine()
+	case o.Source != nil && o.Source.Pos != ir.Pos{}:
+		return o.Source.Pos.FileLine()
+	}
+	return ""
+}
+
+func (e *Explainer) escape(id pta.ObjID) Explanation {
+	if e.escapes == nil {
+		e.escapes = map[pta.ObjID]Explanation{}
+	}
+	if e.escapes[id] == (Explanation{}) {
+		found := escapeOf(e.Result, id)
+		found.Reason = e.Result.Name(id) + " escapes: " + found.Reason
+		e.escapes[id] = found
+	}
+	return e.escapes[id]
+}
+
+// escapeOf says how an object has escaped.
+func escapeOf(r *pta.Result, id pta.ObjID) Explanation {
+	o := r.Objects[id]
+	leak, isTraced := r.Leaks[id]
+	isNamed := o.Source != nil && (r.World.CanName(o.Source) || !o.Source.Defined || o.Source.Replaceable)
+	switch {
+	case o.Kind == pta.Library:
+		return Explanation{Reason: "it is the C library's own memory"}
+	case !isTraced:
+		return Explanation{Position: declaration(o), Reason: "-pta=andersen or levpa can tell where"}
+	case leak.At != nil || isNamed:
+		var e Explanation
+		e.Reason, e.Help = explain(r, leak)
+		if leak.At != nil {
+			e.Position = leak.At.Pos.FileLine()
+		}
+		return e
+	}
+	for _, p := range r.Procs {
+		returned := r.Sets[p.Result.First]
+		if p.Result.Words > 0 && r.Graph().Entered[p.ID] && slices.ContainsFunc(r.LocsOf(id), returned.Has) {
+			return Explanation{returnOf(p.Func).FileLine(), p.Func.Name + " returns a pointer to it, and outside code may call that", outsideHelp(r, p.Func.Name)}
+		}
+	}
+	return Explanation{Position: declaration(o), Reason: "memory that outside code can reach may hold a pointer to it"}
+}
+
+func returnOf(f *ir.Func) ir.Pos {
+	for _, b := range f.Blocks {
+		if b.Exit == ir.Return {
+			return cmp.Or(b.Pos, f.Pos)
+		}
+	}
+	return f.Pos
+}
+
+func outsideHelp(r *pta.Result, what string) string {
+	if !r.World.Open {
+		return ""
+	}
+	return "if Go uses only what some headers declare, name them in -pta-api; if it never calls " + what + ", leave that out of them"
+}
+
+func (e *Explainer) unknownPointer(pointer pta.Node) Explanation {
+	if e.origins == nil {
+		e.origins = report.NewTracer(e.Result).Origins()
+	}
+	origin, isKnown := e.origins[pointer]
+	switch {
+	case !isKnown || origin.At == ir.Pos{}:
+		return Explanation{Reason: "a pointer is of unknown origin"}
+	case origin.Text == "":
+		return e.escape(origin.Holder)
+	case origin.IsParameter:
+		return Explanation{origin.At.FileLine(), origin.Text + " with any pointer", outsideHelp(e.Result, "this function")}
+	}
+	return Explanation{Position: origin.At.FileLine(), Reason: "a pointer is of unknown origin: " + origin.Text}
+}
+
+// Blocker is a cause, with the rewrites that it stands in the way of.
+type Blocker struct {
+	Explanation
+	Rewrites int `json:"rewrites"`
+	// Depth is the greatest loop depth among them, and Example the position of one at that depth.
+	Depth   int    `json:"loop_depth"`
+	Example string `json:"example"`
+
+	weight int
+}
+
+const (
+	blockersShown = 5
+	// A rewrite counts loopWeight times as much for each loop around it, up to maxWeighedDepth.
+	loopWeight, maxWeighedDepth = 4, 4
+)
+
+// findBlockers returns the causes that block the most rewrites in the deepest loops.
+func findBlockers(r *pta.Result, remarks []optimize.Remark) []Blocker {
+	explainer := &Explainer{Result: r}
+	found := map[Explanation]Blocker{}
+	for _, miss := range remarks {
+		// No fact about pointers would part two accesses through the same one.
+		if miss.Cause.Kind == 0 || miss.Cause.Kind == aliasoracle.SamePointer {
+			continue
+		}
+		why := explainer.Explain(miss.Cause)
+		b := found[why]
+		if b.Rewrites == 0 || miss.Depth > b.Depth {
+			b.Explanation = why
+			b.Depth = miss.Depth
+			b.Example = miss.Pos.FileLine()
+		}
+		b.Rewrites++
+		weight := 1
+		for range min(miss.Depth, maxWeighedDepth) {
+			weight *= loopWeight
+		}
+		b.weight += weight
+		found[why] = b
+	}
+	list := slices.SortedFunc(maps.Values(found), func(a, b Blocker) int { return cmp.Or(b.weight-a.weight, cmp.Compare(a.String(), b.String())) })
+	return list[:min(len(list), blockersShown)]
+}
