@@ -29,7 +29,8 @@ type lossTable map[Loss]map[pta.Origin]pta.ObjID
 
 func (t lossTable) add(r *pta.Result, loss Loss, id pta.ObjID) {
 	o := r.Objects[id]
-	if o.Kind == pta.Text || o.Kind == pta.Library {
+	isPredefined := o.Source != nil && o.Source.Pos.File() == "<builtin>"
+	if o.Kind == pta.Text || o.Kind == pta.Library || isPredefined {
 		return
 	}
 	if t[loss] == nil {
