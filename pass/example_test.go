@@ -219,7 +219,7 @@ func ExampleTask_AddPass() {
 		return nil
 	}))
 	check(task.Analyze())
-	// Output: ../examples/ledger.c:18:15: load e->amount is amount
+	// Output: ../examples/ledger.c:18:17: load e->amount is amount
 }
 
 func ExampleRewriter_RemoveStore() {
