@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/levcc/levcc/internal/cfront"
 	"github.com/levcc/levcc/internal/cfront/source"
@@ -31,26 +30,20 @@ type program struct {
 	libcFiles func() ([]string, error)
 }
 
-// frontInputs pairs each unit with a parser, sharing those that are alike. skip,
-// unless it is nil, is told of the units whose flags are refused.
+// frontInputs pairs each unit with a parser. skip, unless it is nil, is told of the units whose flags are refused.
 func (b *build) frontInputs(units []*inputs.Unit, skip func(file string, err error)) ([]cfront.Input, error) {
-	parsers := map[string]*ccgoargs.Parser{}
 	var list []cfront.Input
 	for _, u := range units {
-		key := strings.Join(u.Flags.Args(), "\x00")
-		if parsers[key] == nil {
-			parser, err := u.Flags.NewParser()
-			if err != nil && skip != nil {
-				skip(u.File, err)
-				continue
-			} else if err != nil {
-				return nil, err
-			}
-			parsers[key] = parser
+		parser, err := u.Flags.NewParser()
+		if err != nil && skip != nil {
+			skip(u.File, err)
+			continue
+		} else if err != nil {
+			return nil, err
 		}
 		list = append(list, cfront.Input{
-			Input:     source.Input{File: u.File, Parser: parsers[key], FS: u.FS},
-			GCCLayout: u.GCCLayout || b.options.layout == gccLayout, Ignored: ignoredFeatures(u.Flags),
+			Input:     source.Input{File: u.File, Parser: parser, FS: u.FS},
+			GCCLayout: u.GCCLayout || b.options.layout == gccLayout, Ignored: ignoredFeatures(u.Flags), Wrapped: u.Wrapped, LibraryHeight: u.LibraryHeight,
 		})
 	}
 	return list, nil
@@ -85,7 +78,6 @@ func (b *build) load(all *inputs.Set, options cfront.Options) (*program, error) 
 	options.StrictAliasing = slices.Contains(b.options.assumptions, strictAliasing)
 	options.Kept = b.keeps
 	options.Cancelled = b.cancelled
-	options.Wrapped = b.command.All(ccgoargs.Wrap)
 	options.Progress = func(done int) { b.progress.Show(fmt.Sprintf("reading C, %d of %d files", done, len(list))) }
 	options.Outside = b.newOutside(all, func() ([]string, error) { return list[0].Parser.LibcFiles() })
 	loaded, texts, err := cfront.Load(list, options)

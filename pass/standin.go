@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/levcc/levcc/internal/atomicfile"
+	"github.com/levcc/levcc/internal/host/ccgoargs"
 	"github.com/levcc/levcc/internal/host/ccline"
 	"github.com/levcc/levcc/internal/host/inputs"
 	"github.com/levcc/levcc/internal/host/object"
@@ -74,7 +75,7 @@ func (t *Task) standInForCompiler(call standin.Call, job *standin.Job) error {
 	}
 	links := !job.NoObject && !job.Command.Has("-c") && len(job.Command.Inputs()) > 0
 	if !links && (len(job.Sources) == 0 || job.NoObject && !job.Preprocesses) {
-		return call.Run()
+		return job.RunAlone(call)
 	}
 	inner := *t
 	inner.args = slices.Concat(t.args[:1], standin.Inherited(), job.Command.Args())
@@ -104,6 +105,9 @@ type compilerLine struct {
 func (c *compilerLine) checkFlags() error {
 	if len(c.job.Refused) > 0 {
 		return errors.New("levcc: " + ccline.Refusal(c.job.Refused[0]))
+	}
+	if c.command.Has(ccgoargs.Wrap) && (c.job.IsShared || c.job.IsPartial) {
+		return errors.New("levcc: --wrap is obeyed only in the link of a program")
 	}
 	if size := c.job.PointerSize; size != 0 && size != c.command.PointerSize() {
 		return fmt.Errorf("levcc: -m%d does not suit %s; name the target with --goarch before -exec", 8*size, c.command.GOARCH)
@@ -236,6 +240,15 @@ func (c *compilerLine) linkLibrary(all *inputs.Set) error {
 func (c *compilerLine) objectsOf(all *inputs.Set) ([]object.Member, error) {
 	var members []object.Member
 	for _, in := range all.List {
+		if in.Shared {
+			// A copy would go stale when only that library is built again.
+			path, err := filepath.Abs(in.Option.Value)
+			if err != nil {
+				return nil, err
+			}
+			members = append(members, object.Member{Name: object.Needed, Data: []byte(path)})
+			continue
+		}
 		for _, u := range in.Units {
 			read, file := os.ReadFile, u.Object
 			if u.Object == "" {

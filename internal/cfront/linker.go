@@ -80,7 +80,7 @@ func (l *linker) addUnit(in Input, source *tree.Unit) error {
 	l.noteLockSizes(source)
 	for _, symbol := range source.Linked {
 		if symbol.Definition == nil && symbol.Linkage == tree.External && len(in.Supplies) == 0 {
-			symbol.LinkName = ccgoargs.Wrapped(symbol.LinkName, l.options.Wrapped)
+			symbol.LinkName = ccgoargs.Wrapped(symbol.LinkName, in.Wrapped)
 		}
 	}
 	u := newUnit(l, in, source)

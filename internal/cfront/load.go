@@ -18,6 +18,10 @@ type Input struct {
 	GCCLayout bool
 	// Ignored lists what makes a function ccgo's to write, and not an error.
 	Ignored []tree.Feature
+	// Wrapped lists the names of the linker's --wrap.
+	Wrapped []string
+	// LibraryHeight is 0, or for a unit of a shared library more than that of any library which it needs.
+	LibraryHeight int
 	// Supplies, for a unit of levcc's own, maps names of the C library to its static functions.
 	Supplies map[string]string
 }
@@ -29,8 +33,6 @@ type Options struct {
 	// Kept, if set, picks the functions that ccgo is to write. They get no IR, since
 	// the user may change their Go.
 	Kept func(function *ir.Object) bool
-	// Wrapped lists the names of the linker's --wrap.
-	Wrapped []string
 	// Outside, if set, settles the names that no unit defines.
 	Outside Outside
 	// StrictAliasing gives accesses their tags.

@@ -49,6 +49,8 @@ func (l *linker) settleUndefined() error {
 		case l.declared[o] != nil:
 			o.InGo = &ir.GoFunction{Name: outside.GoFunction(o.Name), Declared: l.declared[o]}
 			o.Replaceable = true
+		case strings.HasPrefix(o.Name, "__start_") || strings.HasPrefix(o.Name, "__stop_"):
+			// A real linker defines the bounds of a section. Null would make a table empty in silence.
 		case !l.required[o] && !outside.MayDefine(o):
 			nulls[o] = true
 		}

@@ -6,6 +6,7 @@ package cfront
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/levcc/levcc/internal/cfront/tree"
@@ -18,11 +19,13 @@ type hook struct {
 	object *ir.Object
 	unit   *ir.Unit
 	pos    ir.Pos
+	// turn orders the shared libraries, and then the program.
+	turn int
 }
 
 func (u *unit) noteHooks(symbol *tree.Symbol, o *ir.Object) {
 	for _, h := range symbol.Hooks {
-		u.linker.hooks = append(u.linker.hooks, hook{h, o, u.Unit, u.source.Pos(symbol.Token)})
+		u.linker.hooks = append(u.linker.hooks, hook{h, o, u.Unit, u.source.Pos(symbol.Token), cmp.Or(u.input.LibraryHeight, math.MaxInt)})
 	}
 }
 
@@ -66,7 +69,7 @@ func (h hook) check() error {
 }
 
 func (l *linker) addStart() error {
-	slices.SortStableFunc(l.hooks, func(a, b hook) int { return cmp.Compare(a.Priority, b.Priority) })
+	slices.SortStableFunc(l.hooks, func(a, b hook) int { return cmp.Or(cmp.Compare(a.turn, b.turn), cmp.Compare(a.Priority, b.Priority)) })
 	var constructors, destructors []hook
 	for _, entry := range l.hooks {
 		for _, h := range entry.functions() {

@@ -53,7 +53,7 @@ func (u *unit) stubText() (*Text, error) {
 
 // checkKept refuses a body that ccgo would translate with the wrong members.
 func (w *stubWriter) checkKept(symbol *tree.Symbol) {
-	if w.err == nil && (w.input.Parser.ChangesChar() || len(w.linker.options.Wrapped) > 0) && !w.isHidden(symbol) {
+	if w.err == nil && (w.input.Parser.ChangesChar() || len(w.input.Wrapped) > 0) && !w.isHidden(symbol) {
 		w.err = w.source.ErrorAt(symbol.Token, "ccgo is to write "+symbol.Name+", and obeys neither --wrap nor a flag for the sign of char")
 	}
 	for _, use := range symbol.Body.Opened {

@@ -88,7 +88,7 @@ func TestHeadersAreOrderedAsUnderGCC(t *testing.T) {
 			#endif
 			int main(void) { return OWN + NEXT + FAR + (sizeof(glob_t) < 8); }`,
 	})
-	p.Want(7, []string{"levcc", "run", "-isystem", "system", "-I/usr/include", "-Iown", `-DCONFIGURATION="` + p.Dir + `/far.h"`, "a.c"})
+	p.Want(7, []string{"levcc", "run", "-isystem", "system", "-I/usr/include", "-Iown", "-isystem", "./system", `-DCONFIGURATION="` + p.Dir + `/far.h"`, "a.c"})
 }
 
 func TestSourcesUnderOtherNames(t *testing.T) {
@@ -162,4 +162,36 @@ func TestDatabaseInALinkedDirectory(t *testing.T) {
 	ctest.Must(0, os.Symlink(filepath.Join(p.Dir, "real", "build"), link))
 	p.Write("compile_commands.json", `[{"directory": "`+link+`", "file": "../src/m.c", "command": "cc -I../include -c ../src/m.c"}]`)
 	p.Do("levcc analyze -p .", "closed world")
+}
+
+func TestSharedLibrariesActAsTheRealOnesDo(t *testing.T) {
+	p := place.New(t, map[string]string{
+		"low.c":  "static int ready;\n__attribute__((constructor)) static void start(void) { ready = VALUE; }\nint low(void) { return ready; }",
+		"high.c": "int low(void); static int seen;\n__attribute__((constructor)) static void start(void) { seen = low(); }\nint high(void) { return seen + low(); }",
+		"main.c": "int high(void); static int seen; int __wrap_low(void) { return 50; }\n__attribute__((constructor(101))) static void start(void) { seen = high(); }\nint main(void) { return seen; }",
+	}).InModule()
+	p.Want(0, script(`export LD_RUN_PATH="$PWD"; cc -DVALUE=1 -shared -fPIC -o liblow.so low.c; cc -shared -fPIC -o libhigh.so high.c -L. -llow
+		cc -DVALUE=2 -shared -fPIC -o liblow.so low.c; cc -o p.tmp main.c -L. -lhigh -Wl,--wrap=low; mv p.tmp p
+		cc -DVALUE=3 -c low.c; ar rc liblow.a low.o
+		echo 'int low(void); int main(void) { return low(); }' > plain.c; cc -o static plain.c -L. -Wl,-Bstatic -llow -Wl,-Bdynamic`))
+	wantStatus(p, "p", 4)
+	wantStatus(p, "static", 3)
+	p.Want(1, script("cc -shared -o libx.so -fPIC high.c -Wl,--wrap=low"), "--wrap is obeyed only")
+}
+
+func TestAStaleTwinIsNoticed(t *testing.T) {
+	p := place.New(t, map[string]string{"f.c": "int f(void) { return 1; }", "m.c": "int f(void); int main(void) { return f(); }"})
+	p.Want(0, script("cc -c f.c; touch -d 2001-01-01 f.o.go"))
+	p.Do("cc -c f.c")
+	p.Want(0, script("cc -o m m.c f.o"), "f.o: warning: it has changed since f.o.go was made")
+	p.Want(1, script("cc -S f.c; cc -c f.s; cc -o m m.c f.o"), "undefined reference to f")
+}
+
+func TestWhatIsRefusedByName(t *testing.T) {
+	for text, message := range map[string]string{
+		"#define F(a, ...) a __VA_OPT__(+) __VA_ARGS__\nint x = F(1, 2);":                           "a.c:2:9: __VA_OPT__ is not supported",
+		"extern int __start_table[] __attribute__((weak));\nint *f(void) { return __start_table; }": "undefined reference to __start_table",
+	} {
+		place.New(t, map[string]string{"a.c": text}).Want(1, strings.Fields("levcc --package-name=p -o a.go a.c"), message)
+	}
 }

@@ -6,13 +6,13 @@
 
 #if !defined(__has_attribute) || !defined __has_builtin
 #error "the tests of features are missing"
-#elif !__has_attribute(always_inline) || !__has_attribute(__packed__) || __has_attribute(no_such_thing)
+#elif !__has_attribute(always_inline) || !__has_attribute(__packed__) || !__has_attribute(gnu::unused) || __has_attribute(no_such_thing) || __has_attribute(other::unused)
 #error "__has_attribute is wrong"
 #elif !__has_builtin(__builtin_clzll) || !__has_builtin(__builtin_expect) || __has_builtin(__builtin_no_such_thing)
 #error "__has_builtin is wrong"
 #endif
 
-#define SAY(format, ...) printf(format "\n" __VA_OPT__(,) __VA_ARGS__)
+#define SAY(format, ...) printf(format "\n", ##__VA_ARGS__)
 %:define JOIN(a, b) a %:%: b
 #define SEVEN \ 
 	7
@@ -41,6 +41,10 @@ static void instructions(void) {
 	__asm__("bsrl %1, %0" : "=r"(bit) : "rm"(word >> 7));
 	__asm__("bsfl %1, %0" : "=r"(turned) : "rm"(word << 9));
 	SAY("%x %llx %u %u", half, (unsigned long long)wide, bit, turned);
+	int lowest, at = 0, slots[2] = {0};
+	__asm__("bsfl %1, %0" : "=r"(lowest) : "rm"(word & (seed >> 63)), "0"(-1));
+	__asm__("" : "=r"(at), "=r"(slots[at]) : "0"(1), "1"(9));
+	SAY("%d %d %d %d", lowest, at, slots[0], __builtin_isgreater(16777216 + at, 16777216.0f));
 	char key[8] = "secret";
 	__asm__ volatile("" : "+m"(key));
 	SAY("%s", key);
@@ -65,7 +69,7 @@ static void classes(void) {
 
 int main(void) <%
 	int JOIN(pa, ir)<:2:> = <%SEVEN, 9 % 5%>;
-	SAY("<: stays in a string :>");
+	SAY("<: stays in a string :>, as does defined(__has_builtin): %d", __has_attribute(no_such_thing));
 	SAY("%d %d", pair<:0:>, pair<:1:>);
 	instructions();
 	classes();

@@ -74,7 +74,8 @@ func (a *asmStatement) readOperands(section *cc.AsmArgList) {
 			a.requireModifiable(output)
 		}
 		address := a.once(node(tree.Address, a.Target.PointerTo(output.Type), output.Token, output))
-		if output.HasEffects {
+		// Its address must not depend on another output.
+		if output.HasEffects || output.Op != tree.Name && output.BitField() == nil {
 			a.effects = append(a.effects, address)
 			output = lvalue(tree.Deref, output.Type, output.Token, address)
 		}
@@ -108,6 +109,10 @@ func (a *asmStatement) tie(input asmOperand) {
 	}
 	if a.output(name) == nil {
 		a.fail(input.value.Token, "the constraint "+input.constraint+" names no output")
+	}
+	output := a.output(name).Type
+	if (output.IsFloating() || input.value.Type.IsFloating()) && output.Kind != input.value.Type.Kind {
+		a.unsupported(input.value.Token, tree.Assembly, "an asm that ties a floating-point number to another type")
 	}
 	a.set(a.output(name), input.value)
 }
@@ -156,7 +161,7 @@ func (a *asmStatement) perform(m assembly.Meaning) bool {
 		return true
 	case assembly.Identify:
 		for _, output := range a.outputs {
-			if !output.value.Type.IsInteger() {
+			if !output.value.Type.IsInteger() || strings.HasPrefix(output.constraint, "+") && !isAmong(output.constraint, "+a +b +c +d") {
 				return false
 			}
 			a.set(output.value, a.constant(0, a.int, a.token))
@@ -169,12 +174,18 @@ func (a *asmStatement) perform(m assembly.Meaning) bool {
 	}
 	size := cmp.Or(m.Size, result.Type.Size())
 	// A result of 32 bits clears the rest of its register, and a narrower one keeps it.
-	isPartial := size < 4 && size < result.Type.Size()
+	isPartial := size < result.Type.Size() && (size < 4 || strings.Contains(a.outputs[0].constraint, "m"))
 	isCount := m.Kind == assembly.HighestBit || m.Kind == assembly.LowestBit
 	if isPartial || size > 8 || size > source.Type.Size() || size < 2 && m.Kind == assembly.ReverseBytes || isCount && size < 4 {
 		return false
 	}
-	a.set(result, a.compute(m.Kind, a.convert(source, a.Target.Integer(size, false)), count))
+	source = a.once(a.convert(source, a.Target.Integer(size, false)))
+	value := a.compute(m.Kind, source, count)
+	if isCount {
+		// With no bit to find, the result keeps what it held.
+		value = a.choice(a.tested(source), a.convert(value, result.Type.Unqualified()), a.rvalue(result), a.token)
+	}
+	a.set(result, value)
 	return true
 }
 
@@ -189,7 +200,6 @@ func (a *asmStatement) compute(kind assembly.Kind, x, count *tree.Expr) *tree.Ex
 	case assembly.LowestBit:
 		return builtin(tree.TrailingZeros, a.int, a.token, x)
 	}
-	x = a.once(x)
 	count = a.once(a.convert(count, a.int))
 	opposite := a.arithmetic(ir.OpSub, a.constant(0, a.int, a.token), count, a.token)
 	left, right := count, opposite

@@ -3,6 +3,7 @@ package sema
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"modernc.org/cc/v4"
 
@@ -79,6 +80,9 @@ func (c *checker) identifier(token int) *tree.Expr {
 		return constantOf(&tree.Value{Int: meaning.enumerator.Value}, meaning.enumerator.Type, token)
 	case name == "__func__":
 		return c.functionName(token)
+	case strings.HasPrefix(name, "__has_attribute_"):
+		// That macro yields a name for an attribute that levcc lacks.
+		return c.constant(0, c.int, token)
 	}
 	c.fail(token, "undefined: "+name)
 	return nil

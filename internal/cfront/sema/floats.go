@@ -100,7 +100,7 @@ func (u builtinUse) compareQuietly(operation string) *tree.Expr {
 		return nil
 	}
 	args := u.operands(2)
-	x, y := u.classifierOf(args[0]), u.classifierOf(args[1])
+	x, y := classifier{u, u.shared(args[0])}, classifier{u, u.shared(args[1])}
 	switch operation {
 	case "isunordered":
 		return u.either(x.isNaN(), y.isNaN())

@@ -60,7 +60,7 @@ func (s *Sources) Read(in Input) (f *File, err error) {
 	}
 	optional := slices.IndexFunc(f.tokens, func(token cc.Token) bool { return string(token.Src()) == "__VA_OPT__" })
 	if optional >= 0 {
-		return nil, f.ErrorAt(optional, "__VA_OPT__ is supported only as __VA_OPT__(,) __VA_ARGS__")
+		return nil, f.ErrorAt(optional, "__VA_OPT__ is not supported; gcc's older , ##__VA_ARGS__ is")
 	}
 	f.Syntax, err = f.parse(Span{0, len(f.tokens) - 1}, "", "")
 	return f, err

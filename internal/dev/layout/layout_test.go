@@ -15,7 +15,7 @@ import (
 // row and of the rows below.
 func rows() [][]string {
 	return [][]string{
-		{"cmd"},
+		{"cmd", "examples"},
 		{"pass"},
 		{"internal/inspect"},
 		{"optimize"},

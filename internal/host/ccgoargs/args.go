@@ -56,6 +56,8 @@ const (
 	Wrap           = "--wrap"
 	WholeArchive   = "--whole-archive"
 	NoWholeArchive = "--no-whole-archive"
+	OnlyArchives   = "--Bstatic"
+	SharedFirst    = "--Bdynamic"
 )
 
 // Parse reads args, which exclude the command's name. Flags that take no
@@ -175,7 +177,7 @@ func (c *Command) Without(names ...string) *Command {
 
 // CompileFlags returns the flags that bear on compiling one file.
 func (c *Command) CompileFlags() *Command {
-	return c.Without("", "-o", "-c", "-l", "-L", "-ignore-file", "-keep-object-files", Wrap, WholeArchive, NoWholeArchive)
+	return c.Without("", "-o", "-c", "-l", "-L", "-ignore-file", "-keep-object-files", Wrap, WholeArchive, NoWholeArchive, OnlyArchives, SharedFirst)
 }
 
 // Inputs returns the files named on the command line.
@@ -212,7 +214,7 @@ func (c *Command) Hosted() bool { return !c.Has("-nostdlib") && !c.Has("-ffreest
 
 // ForCcgo returns c without the flags that ccgo does not know.
 func (c *Command) ForCcgo() *Command {
-	return c.Without(HostMacros, SignedChar, UnsignedChar, Wrap, WholeArchive, NoWholeArchive)
+	return c.Without(HostMacros, SignedChar, UnsignedChar, Wrap, WholeArchive, NoWholeArchive, OnlyArchives, SharedFirst)
 }
 
 // PointerSize returns that of the target, in bytes.

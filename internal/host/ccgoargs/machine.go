@@ -85,9 +85,14 @@ func (m *machine) orderHeaders(config *cc.Config) error {
 		return err
 	}
 	// As under gcc, a flag does not move a system directory forward. That would put the host's libc before ours.
-	standard := append(hostDirs(config), "/usr/include")
+	userDirs, userSystemDirs := filepath.SplitList(os.Getenv("CPATH")), filepath.SplitList(os.Getenv("C_INCLUDE_PATH"))
+	standard := append(withoutDirs(hostDirs(config), slices.Concat(userDirs, userSystemDirs)), "/usr/include")
+	system := slices.Concat(c.All("-isystem"), userSystemDirs)
 	var own, moved []string
-	for _, dir := range slices.Concat(withoutDirs(c.All("-I"), c.All("-isystem")), c.All("-isystem")) {
+	for _, dir := range slices.Concat(withoutDirs(slices.Concat(c.All("-I"), userDirs), system), system) {
+		if dir == "" || hasDir(own, dir) {
+			continue
+		}
 		if hasDir(standard, dir) && (m.libcDir != "" || m.lacksHeaders()) {
 			moved = append(moved, dir)
 		} else {
@@ -96,7 +101,7 @@ func (m *machine) orderHeaders(config *cc.Config) error {
 	}
 	// cc joins even an absolute name to each directory.
 	const root = "/"
-	config.SysIncludePaths = slices.Concat(own, m.systemDirs, withoutDirs(moved, m.systemDirs), c.All("-idirafter"), []string{root})
+	config.SysIncludePaths = slices.Concat(own, withoutDirs(m.systemDirs, own), withoutDirs(moved, m.systemDirs), c.All("-idirafter"), []string{root})
 	config.IncludePaths = slices.Concat([]string{""}, c.All("-iquote"), config.SysIncludePaths)
 	return nil
 }

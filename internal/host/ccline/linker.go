@@ -1,6 +1,7 @@
 package ccline
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/levcc/levcc/internal/host/ccgoargs"
@@ -12,7 +13,7 @@ const (
 	harmlessLinkerValues  = "-rpath -rpath-link -R -soname -h -z -m -Map -version-script -dynamic-list -retain-symbols-file -exclude-libs -dependency-file " +
 		"-install_name -compatibility_version -current_version -exported_symbols_list -major-image-version -minor-image-version -subsystem -stack -framework"
 	harmlessLinkerFlags = harmlessLinkerValues + ` -O* -v -V -version -verbose -help -s -S -x -X -E -( -) -pie -no-pie -*as-needed -*-group -no-undefined* -undefined-version
-		-*allow-shlib-undefined -*gc-sections -*export-dynamic -*able-* -*fatal-warnings -*warn-* -build-id* -hash-style -sort-* -strip-* -relax -icf -Bstatic -Bdynamic -Bsymbolic*
+		-*allow-shlib-undefined -*gc-sections -*export-dynamic -*able-* -*fatal-warnings -*warn-* -build-id* -hash-style -sort-* -strip-* -relax -icf -Bsymbolic*
 		-push-state -pop-state -*copy-dt-needed-entries -export-all-symbols -search_paths_first -headerpad_max_install_names -dead_strip* -single_module -compress-debug-sections`
 )
 
@@ -41,7 +42,7 @@ func (p *reading) addForLinker(arg string) {
 
 func (p *reading) obeyLinker(name, value string) {
 	switch long := "-" + name; {
-	case long == ccgoargs.Wrap || long == ccgoargs.WholeArchive || long == ccgoargs.NoWholeArchive:
+	case slices.Contains([]string{ccgoargs.Wrap, ccgoargs.WholeArchive, ccgoargs.NoWholeArchive, ccgoargs.OnlyArchives, ccgoargs.SharedFirst}, long):
 		p.Options = append(p.Options, ccgoargs.Option{Name: long, Value: value})
 	case name == "-l" || name == "-L":
 		p.Options = append(p.Options, ccgoargs.Option{Name: name, Value: value})

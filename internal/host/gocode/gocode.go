@@ -115,6 +115,16 @@ func (n *Neighbors) add(positions *token.FileSet, file *ast.File) {
 	n.Imported = append(n.Imported, info.Scopes[file].Names()...)
 }
 
+// IsGenerated reports whether there is such a file, and ccgo or levcc has written it.
+func IsGenerated(path string) bool {
+	info, err := os.Stat(path)
+	if err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	text, _ := os.ReadFile(path)
+	return isGenerated(text)
+}
+
 // isGenerated knows the output of ccgo and levcc. Other tools' output is Go code like any.
 func isGenerated(text []byte) bool {
 	return regexp.MustCompile(`\A(?:\s|//.*\n)*?// Code generated for \w+/\w+ by '.*', DO NOT EDIT\.`).Match(text)

@@ -20,14 +20,14 @@ import (
 var errNoCounterpart = errors.New("it was not compiled from C under levcc -exec")
 
 // readLibrary is -l name.
-func (r *Reader) readLibrary(name, dir string) (*Input, error) {
+func (r *Reader) readLibrary(name, dir string, isStatic bool) (*Input, error) {
 	files := []string{"lib" + name + ".ago", "lib" + name + ".a", "lib" + name + ".so", "lib" + name + ".dylib"}
 	switch {
 	case strings.HasPrefix(name, ":"):
 		files = []string{name[1:], object.Twin(name[1:])}
 	case r.Stock:
 		files = files[:1]
-	case r.StandsIn && r.Static:
+	case r.StandsIn && isStatic:
 		files = []string{files[1], files[0]}
 	case r.StandsIn:
 		files = []string{files[2], files[3], "lib" + name + ".dll.a", files[1], files[0]}
@@ -38,7 +38,7 @@ func (r *Reader) readLibrary(name, dir string) (*Input, error) {
 			if !isFile(path) {
 				continue
 			}
-			in, err := r.unpack(path, dir)
+			in, err := r.unpack(path, dir, nil)
 			if !errors.Is(err, errNoCounterpart) {
 				return in, err
 			}
@@ -63,7 +63,7 @@ func (r *Reader) readBuilt(file, dir string) (*Input, error) {
 	if !isKnown && !r.StandsIn {
 		return nil, fmt.Errorf("%s: not a C file, an object or an archive", file)
 	}
-	in, err := r.unpack(file, dir)
+	in, err := r.unpack(file, dir, nil)
 	switch {
 	case !errors.Is(err, errNoCounterpart) || !r.StandsIn:
 		return in, err
@@ -74,21 +74,54 @@ func (r *Reader) readBuilt(file, dir string) (*Input, error) {
 	return nil, nil
 }
 
-func (r *Reader) unpack(file, dir string) (*Input, error) {
+// unpack adds to a shared library those that it needs. neededBy lists the ones that have led to it.
+func (r *Reader) unpack(file, dir string, neededBy []string) (*Input, error) {
 	paths, err := r.objectsOf(file, dir)
 	if err != nil {
 		return nil, err
 	}
-	in := &Input{Option: ccgoargs.Option{Value: file}, Shared: object.SharedName(strings.TrimSuffix(file, ".a")) != ""}
+	in := &Input{Option: ccgoargs.Option{Value: file}, Shared: len(neededBy) > 0 || object.SharedName(strings.TrimSuffix(strings.TrimSuffix(file, "go"), ".a")) != ""}
 	in.Archive = in.Shared || strings.HasSuffix(file, ".a") || strings.HasSuffix(file, ".ago")
+	var needed []*Unit
 	for _, path := range paths {
+		if filepath.Base(path) == object.Needed {
+			units, err := r.readNeeded(path, append(slices.Clip(neededBy), file))
+			if err != nil {
+				return nil, err
+			}
+			needed = append(needed, units...)
+			continue
+		}
 		u, err := r.readObject(path)
 		if err != nil {
 			return nil, err
 		}
 		in.Units = append(in.Units, u)
 	}
+	height := 0
+	for _, u := range needed {
+		height = max(height, u.LibraryHeight)
+	}
+	for _, u := range in.Units {
+		if in.Shared {
+			u.LibraryHeight = height + 1
+		}
+	}
+	in.Units = append(in.Units, needed...)
 	return in, nil
+}
+
+// readNeeded reads the library whose path is in a member. If that is gone, a link must name it.
+func (r *Reader) readNeeded(member string, neededBy []string) ([]*Unit, error) {
+	path, err := os.ReadFile(member)
+	if err != nil || !isFile(string(path)) || slices.Contains(neededBy, string(path)) {
+		return nil, err
+	}
+	in, err := r.unpack(string(path), filepath.Dir(member), neededBy)
+	if err != nil {
+		return nil, err
+	}
+	return in.Units, nil
 }
 
 // objectsOf returns the paths of the Go objects that a file stands for.
@@ -100,7 +133,7 @@ func (r *Reader) objectsOf(file, dir string) ([]string, error) {
 		twin = strings.TrimSuffix(file, ".lo") + ".o.go"
 	}
 	// A build keeps its own files up to date. Outside one, levcc -c writes only the twin.
-	if file != twin && !r.Stock && isFile(file) && (r.StandsIn || !isNewer(twin, file)) {
+	if file != twin && !r.Stock && isFile(file) && (r.StandsIn || !object.IsNewer(twin, file)) {
 		loose, _ := object.ReadArchive(twin)
 		members, err := object.Counterparts(file, loose)
 		switch {
@@ -110,6 +143,8 @@ func (r *Reader) objectsOf(file, dir string) ([]string, error) {
 			return object.Unpack(members, dir)
 		case !isFile(twin):
 			return nil, fmt.Errorf("%s: %w", file, errNoCounterpart)
+		case object.IsStale(file):
+			r.Warn(object.StaleWarning(file))
 		}
 	}
 	switch {
@@ -128,12 +163,6 @@ func (r *Reader) objectsOf(file, dir string) ([]string, error) {
 func isFile(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && info.Mode().IsRegular()
-}
-
-func isNewer(path, other string) bool {
-	info, err := os.Stat(path)
-	otherInfo, otherErr := os.Stat(other)
-	return err == nil && otherErr == nil && info.ModTime().After(otherInfo.ModTime())
 }
 
 // mayRunUncalled looks in preprocessed C for what the system calls at the start or the end of a program.

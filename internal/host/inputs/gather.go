@@ -41,12 +41,15 @@ type Reader struct {
 // Gather finds the inputs, unpacking archives and the C inside objects.
 func (r *Reader) Gather() (*Set, error) {
 	all := &Set{}
-	isWhole := false
+	isWhole, isStatic := false, r.Static
 	for i, option := range r.Command.Options {
 		if option.Name == ccgoargs.WholeArchive || option.Name == ccgoargs.NoWholeArchive {
 			isWhole = option.Name == ccgoargs.WholeArchive
 		}
-		in, err := r.readInput(option, filepath.Join(r.Temp, "input"+strconv.Itoa(i)))
+		if option.Name == ccgoargs.OnlyArchives || option.Name == ccgoargs.SharedFirst {
+			isStatic = option.Name == ccgoargs.OnlyArchives
+		}
+		in, err := r.readInput(option, filepath.Join(r.Temp, "input"+strconv.Itoa(i)), isStatic)
 		if err != nil {
 			return nil, err
 		}
@@ -56,6 +59,11 @@ func (r *Reader) Gather() (*Set, error) {
 		all.Packages = all.Packages || in.Option.Name == "-l" && !in.Archive && in.Option.Value != "c"
 		if isWhole && !in.Shared && len(in.Units) > 0 {
 			in.Archive = false
+		}
+		for _, u := range in.Units {
+			if !in.Shared {
+				u.Wrapped = r.Command.All(ccgoargs.Wrap)
+			}
 		}
 		all.List = append(all.List, in)
 	}
@@ -78,11 +86,11 @@ func (r *Reader) Gather() (*Set, error) {
 }
 
 // readInput returns nil for one that adds nothing to the Go. dir is for what it unpacks.
-func (r *Reader) readInput(option ccgoargs.Option, dir string) (*Input, error) {
+func (r *Reader) readInput(option ccgoargs.Option, dir string, isStatic bool) (*Input, error) {
 	name := option.Value
 	switch {
 	case option.Name == "-l":
-		return r.readLibrary(name, dir)
+		return r.readLibrary(name, dir, isStatic)
 	case option.Name != "" || strings.HasSuffix(name, ".def"):
 		return &Input{Option: option}, nil
 	case ccgoargs.IsC(name):

@@ -19,6 +19,10 @@ type Unit struct {
 	GCCLayout bool
 	// Object is the object file that it came from, or has been compiled to.
 	Object string
+	// Wrapped holds the names of --wrap, which leaves shared libraries alone.
+	Wrapped []string
+	// LibraryHeight is 0, or for a unit of a shared library more than that of any library which it needs.
+	LibraryHeight int
 	// functions lists what an object of stock ccgo defines.
 	functions []string
 	// runsUncalled is set if it may have a constructor or a destructor.

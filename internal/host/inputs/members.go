@@ -19,8 +19,6 @@ type selection struct {
 	linked   map[*Unit]bool
 	defined  map[string]bool
 	needed   []string
-	// wrapped holds the names of --wrap.
-	wrapped []string
 }
 
 // selectMembers drops the members that the program does not need. A package needs
@@ -30,7 +28,6 @@ func (r *Reader) selectMembers(all *Set) error {
 		return nil
 	}
 	s := &selection{symbols: map[*Unit]object.Symbols{}, provider: map[string]*Unit{}, linked: map[*Unit]bool{}, defined: map[string]bool{}}
-	s.wrapped = r.Command.All(ccgoargs.Wrap)
 	var members []*Unit
 	for _, in := range all.List {
 		for _, u := range in.Units {
@@ -58,7 +55,7 @@ func (r *Reader) selectMembers(all *Set) error {
 	s.needed = append(s.needed, r.namedFromGo(all)...)
 	s.resolve()
 	for _, u := range members {
-		if (r.Open || !isProgram) && s.adds(u, isProgram) {
+		if (r.Open || !isProgram) && s.adds(u, isProgram) || !isProgram && u.runsUncalled && !s.hasCopy(u) {
 			s.link(u)
 			s.resolve()
 		}
@@ -112,7 +109,7 @@ func (s *selection) link(u *Unit) {
 		s.defined[name] = true
 	}
 	for _, name := range s.symbols[u].Uses {
-		s.needed = append(s.needed, ccgoargs.Wrapped(name, s.wrapped))
+		s.needed = append(s.needed, ccgoargs.Wrapped(name, u.Wrapped))
 	}
 }
 

@@ -25,6 +25,30 @@ const (
 	lengthSize  = 8
 )
 
+// Needed names a counterpart that is no object, but the path of a shared library that this one needs.
+const Needed = "needed"
+
+// IsNewer reports whether both files exist, and the first was written later.
+func IsNewer(file, other string) bool {
+	info, err := os.Stat(file)
+	otherInfo, otherErr := os.Stat(other)
+	return err == nil && otherErr == nil && info.ModTime().After(otherInfo.ModTime())
+}
+
+// IsStale reports whether an object carries no counterpart, and was written after its twin.
+func IsStale(file string) bool {
+	if !IsNativeObject(file) || !IsNewer(file, Twin(file)) {
+		return false
+	}
+	carried, _ := Counterparts(file, nil)
+	return len(carried) == 0
+}
+
+// StaleWarning is the message for such an object.
+func StaleWarning(file string) string {
+	return file + ": warning: it has changed since " + Twin(file) + " was made, which the Go side takes for it; compile it again under -exec"
+}
+
 // IsNativeObject reports whether a file is named like an object of a real compiler.
 func IsNativeObject(file string) bool {
 	return slices.Contains([]string{".o", ".lo", ".obj"}, filepath.Ext(file))

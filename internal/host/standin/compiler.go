@@ -12,6 +12,7 @@ import (
 
 	"github.com/levcc/levcc/internal/host/ccgoargs"
 	"github.com/levcc/levcc/internal/host/ccline"
+	"github.com/levcc/levcc/internal/host/object"
 )
 
 // Job is what a compiler's line asks of the Go side.
@@ -109,3 +110,14 @@ func (j *Job) Output(source string) string {
 
 // NeedsBoth reports whether the line fails if only the real compiler does. Otherwise the build goes on, as under ccgo.
 func (j *Job) NeedsBoth() bool { return j.IsProbe || j.WarningsAreErrors || j.Input != nil }
+
+// RunAlone runs a line that has nothing for Go. An object that it assembles loses the twin of an earlier one.
+func (j *Job) RunAlone(call Call) error {
+	err := call.Run()
+	for _, source := range j.Others {
+		if err == nil && !j.NoObject && hasTwin(j.Output(source)) {
+			err = os.Remove(object.Twin(j.Output(source)))
+		}
+	}
+	return err
+}

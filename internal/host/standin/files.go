@@ -3,6 +3,8 @@ package standin
 // The tools that work on files do the same to the twins of objects and archives, which stock ccgo links.
 
 import (
+	"cmp"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -10,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/levcc/levcc/internal/host/ccline"
+	"github.com/levcc/levcc/internal/host/gocode"
 	"github.com/levcc/levcc/internal/host/object"
 )
 
@@ -23,7 +26,7 @@ func (c Call) Mirror() error {
 		// Apple's makes archives. GNU's calls other stand-ins.
 		output := slices.Index(c.Args, "-o") + 1
 		if slices.Contains(c.Args, "-static") && output > 0 && output < len(c.Args) {
-			return updateTwin(c.Args[output], c.Args, err)
+			return c.updateTwin(c.Args[output], c.Args, err)
 		}
 	case "rm":
 		for _, file := range c.Args {
@@ -55,10 +58,13 @@ func (c Call) mirrorMove(failure error) error {
 		switch {
 		case strings.HasPrefix(arg, "-") || isLast && isDir(arg):
 			twin.Args = append(twin.Args, arg)
-		case isLast && object.Twin(arg) == "":
-			return failure
 		case isLast:
-			twin.Args = append(twin.Args, object.Twin(arg))
+			twin.Args = append(twin.Args, cmp.Or(object.Twin(arg), arg+".go"))
+		case c.Role == "mv" && failure == nil && object.Twin(arg) == "" && gocode.IsGenerated(arg+".go"):
+			// It is a program, or a shared library.
+			twin.Args = append(twin.Args, arg+".go")
+			sources++
+		case !isDir(c.Args[len(c.Args)-1]) && object.Twin(c.Args[len(c.Args)-1]) == "":
 		case hasTwin(arg) && (failure == nil || !exists(arg)):
 			twin.Args = append(twin.Args, object.Twin(arg))
 			sources++
@@ -87,15 +93,18 @@ func (c Call) mirrorAr(failure error) error {
 	if !slices.ContainsFunc(args[:archive], changes) {
 		return failure
 	}
-	return updateTwin(args[archive], args[archive+1:], failure)
+	return c.updateTwin(args[archive], args[archive+1:], failure)
 }
 
 // updateTwin writes the twin of an archive, to which a tool has added some files, or failed to.
-func updateTwin(archive string, files []string, failure error) error {
+func (c Call) updateTwin(archive string, files []string, failure error) error {
 	// These serve the members that carry no counterpart themselves, as those of an earlier levcc.
 	loose, _ := object.ReadArchive(object.Twin(archive))
 	isOnlyGo := false
 	for _, file := range files {
+		if object.IsStale(file) {
+			_, _ = fmt.Fprintln(c.Stderr, object.StaleWarning(file))
+		}
 		data, err := os.ReadFile(object.Twin(file))
 		if err == nil && object.IsNativeObject(file) {
 			name := filepath.Base(object.Twin(file))
