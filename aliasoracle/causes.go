@@ -11,7 +11,7 @@ import (
 // Cause is why an answer is "may". The zero Cause is none.
 type Cause struct {
 	Kind CauseKind
-	// Object is set for SameObject and EscapedObject, and Pointer for UnknownPointer.
+	// Object is set for SameObject, EscapedObject and UnknownCode, and Pointer for UnknownPointer.
 	Object  pta.ObjID
 	Pointer pta.Node
 }
@@ -30,6 +30,8 @@ const (
 	EscapedObject
 	// UnknownPointer is one that may point into any escaped object.
 	UnknownPointer
+	// UnknownCode may run during a call or a volatile access, and reach an object that has not escaped through the program's own functions.
+	UnknownCode
 	// Unordered is a call or a volatile access, during which a jump or another thread may come.
 	Unordered
 )
@@ -75,12 +77,15 @@ func (o *Oracle) findCause(mine, theirs *targets, callees modref.Callees, write 
 				break
 			}
 			tried++
-			byName, asEscaped := o.touchesLocation(l, x.size, theirs, callees, write)
+			byName, otherwise := o.touchesLocation(l, x.size, theirs, callees, write)
 			if byName {
 				return Cause{Kind: SameObject, Object: r.ObjectOf(l)}
 			}
-			if asEscaped && escaped == (Cause{}) && r.Escaped[r.ObjectOf(l)] {
-				escaped = Cause{Kind: EscapedObject, Object: r.ObjectOf(l)}
+			if otherwise && escaped == (Cause{}) {
+				escaped = Cause{Kind: UnknownCode, Object: r.ObjectOf(l)}
+				if r.Escaped[escaped.Object] {
+					escaped.Kind = EscapedObject
+				}
 			}
 		}
 	}
@@ -104,12 +109,12 @@ func (o *Oracle) touchesLocation(l pta.Loc, size int64, own *targets, callees mo
 	single := r.Single(l)
 	for _, y := range own.merged {
 		byName = byName || r.Effects().Overlap(single, size, r.WithUnknown(y.targets, false), y.size)
-		otherwise = otherwise || y.targets.Unknown()
+		otherwise = otherwise || y.targets.Unknown() && r.Escaped[r.ObjectOf(l)]
 	}
 	for c := range callees.All() {
 		direct, outside := r.CalleesTouch(c, single, size, write)
 		isVague := func(callee *pta.Proc) bool { return r.Effects().Of(callee).Footprint(write).IsUnknown() }
-		byName = byName || (direct || outside) && !r.Escaped[r.ObjectOf(l)] || direct && !slices.ContainsFunc(r.Graph().Callees[c.ID], isVague)
+		byName = byName || direct && (!r.Escaped[r.ObjectOf(l)] || !slices.ContainsFunc(r.Graph().Callees[c.ID], isVague))
 		otherwise = otherwise || direct || outside
 	}
 	return byName, otherwise

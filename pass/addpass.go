@@ -60,27 +60,32 @@ func (b *build) addedPasses() []optimize.Added {
 	var list []optimize.Added
 	for _, p := range b.added {
 		list = append(list, optimize.Added{Name: p.name, Run: func(work optimize.Work) {
-			if b.passFailure == nil && !work.Func.Source().Synthetic {
-				b.passFailure = p.apply(work)
+			if b.clientFailure == nil && !work.Func.Source().Synthetic {
+				b.clientFailure = p.apply(work)
 			}
 		}})
 	}
 	return list
 }
 
-func (p addedPass) apply(work optimize.Work) (err error) {
-	s := newSession(work.Program, work.Oracle, p.name)
+// guarded runs a function of the user's, and returns its panic as an error.
+func guarded(run func() error) (err error) {
 	defer func() {
-		s.end()
 		if failure := recover(); failure != nil {
-			err = fmt.Errorf("panic: %v", failure)
-		}
-		if err != nil {
-			err = fmt.Errorf("%s: the pass %s fails on %s: %w", work.Func.Pos, p.name, work.Func.Name, err)
+			err = fmt.Errorf("the client's function panics: %v", failure)
 		}
 	}()
+	return run()
+}
+
+func (p addedPass) apply(work optimize.Work) error {
+	s := newSession(work.Program, work.Oracle, p.name)
 	r := &Rewriter{Function: s.function(work.Func), IsTrial: work.IsTrial(), work: work, replacements: map[*ir.Value]*ir.Value{}}
-	err = p.run(r)
+	err := guarded(func() error { return p.run(r) })
+	s.end()
+	if err != nil {
+		return fmt.Errorf("%s: the pass %s fails on %s: %w", work.Func.Pos, p.name, work.Func.Name, err)
+	}
 	for _, op := range r.order {
 		if r.replacements[op] == nil {
 			op.Remove()
@@ -88,7 +93,7 @@ func (p addedPass) apply(work optimize.Work) (err error) {
 			work.ReplaceLoad(op, r.replacements[op])
 		}
 	}
-	return err
+	return nil
 }
 
 func (r *Rewriter) owner() *session {

@@ -36,8 +36,8 @@ type build struct {
 	// remarks is what -pta-remarks=FILE will write.
 	remarks  []dump.Record
 	progress *progress.Line
-	// passFailure is the first error from a pass of the user's.
-	passFailure error
+	// clientFailure is the first error from a pass or a question of the user's.
+	clientFailure error
 }
 
 // run prepares a build, does the work, and cleans up.

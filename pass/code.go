@@ -3,6 +3,7 @@ package pass
 // This file shows a client the code of a program. The handles wrap the IR, and give no way to it.
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"iter"
@@ -29,7 +30,7 @@ type Function struct {
 	Name     string
 	Position Position
 	Params   []*Value
-	// IsEntry is set if code outside the program may call it.
+	// IsEntry is set if code outside the program may call it, which takes in the C library.
 	IsEntry bool
 
 	session *session
@@ -43,6 +44,8 @@ type Block struct {
 	Preds, Succs []*Block
 	// LoopDepth counts the loops around it.
 	LoopDepth int
+	// Result is what it returns, if it ends with a return of a value.
+	Result *Value
 }
 
 // OpKind says what an operation does.
@@ -52,7 +55,7 @@ type OpKind string
 const (
 	Load  OpKind = "load"
 	Store OpKind = "store"
-	// Copy assigns a struct or an array, and Fill sets one to zero. memcpy and memset are calls.
+	// Copy assigns a struct or an array, unless a Load and a Store do, and Fill sets one to zero. memcpy and memset are calls.
 	Copy OpKind = "copy"
 	Fill OpKind = "fill"
 	Call OpKind = "call"
@@ -77,6 +80,8 @@ type Op struct {
 	IsVolatile bool
 	// Address is where an access writes, or else reads. It is nil for other operations.
 	Address *Value
+	// Source is where a Copy reads.
+	Source *Value
 	// Value is what a load yields, a store writes, or a call returns, if anything.
 	Value *Value
 	// Args holds the arguments of a call.
@@ -194,7 +199,7 @@ func (s *session) function(code *ir.Func) *Function {
 	if s.functions[code] != nil {
 		return s.functions[code]
 	}
-	f := &Function{Name: code.Source().Name, Position: positionOf(code.Pos), IsEntry: s.oracle.IsEntry(code.Source()), session: s, object: code.Obj, code: code}
+	f := &Function{Name: cmp.Or(code.Obj.StandsFor, code.Source().Name), Position: positionOf(code.Pos), IsEntry: s.oracle.IsEntry(code.Source()), session: s, object: code.Obj, code: code}
 	for _, param := range code.Params {
 		f.Params = append(f.Params, s.value(f, param))
 	}
@@ -227,6 +232,9 @@ func (s *session) body(code *ir.Func) *body {
 	loops := b.dom.FindLoops()
 	for _, block := range code.Blocks {
 		made := &Block{LoopDepth: loops.Depth(block)}
+		if block.Exit == ir.Return && block.Control != nil {
+			made.Result = s.value(s.function(code), block.Control)
+		}
 		b.byID[block.ID] = made
 		b.blocks = append(b.blocks, made)
 		for _, v := range block.Values {
@@ -281,6 +289,9 @@ func (s *session) newOp(f *Function, block *Block, v *ir.Value) *Op {
 		op.Member = ir.MemberAt(v.Args[0])
 		op.Width = f.code.AccessSize(v)
 		op.Address = s.value(f, v.Args[0])
+	}
+	if v.Op == ir.OpMemCopy {
+		op.Source = s.value(f, v.Args[1])
 	}
 	if v.Op == ir.OpStore {
 		op.Value = s.value(f, v.Args[1])

@@ -86,9 +86,9 @@ func (op *Op) Writes(access *Op) (Verdict, error) {
 	return op.touches(access, (*aliasoracle.Memory).Writes)
 }
 
-// Reads reports whether op may read what an access of the same function touches.
+// Reads reports whether op may read what an access of the same function touches, before it has overwritten that itself.
 func (op *Op) Reads(access *Op) (Verdict, error) {
-	return op.touches(access, (*aliasoracle.Memory).Reads)
+	return op.touches(access, (*aliasoracle.Memory).MayRead)
 }
 
 func (op *Op) touches(access *Op, ask func(*aliasoracle.Memory, *ir.Value, aliasoracle.Access) aliasoracle.Answer) (Verdict, error) {
@@ -117,7 +117,7 @@ func (s *session) memory(code *ir.Func) *aliasoracle.Memory {
 }
 
 // Callees returns the functions that a call may run, with those that the C library calls back. If the
-// list is not complete, a pointer may also lead to unknown code, or to any function that IsEntry.
+// list is not complete, unknown code may run too, and with it any function that IsEntry.
 func (op *Op) Callees() (callees []*Function, isComplete bool, err error) {
 	s := op.owner()
 	err = s.ask(func() error {
@@ -137,6 +137,7 @@ func (op *Op) Callees() (callees []*Function, isComplete bool, err error) {
 // Effects is what an operation or a function may do, with all that it calls.
 type Effects struct {
 	// MayWrite and MayRead take in the paths that never return. They leave out locals that are gone afterwards.
+	// A free counts as a write. What a block holds when it is allocated, as by calloc or strdup, does not.
 	MayWrite, MayRead Places
 	// MustWrite is what is overwritten on every path that returns.
 	MustWrite []Extent
@@ -164,9 +165,10 @@ func (e Extent) String() string {
 	return text
 }
 
-// ArgUse is what becomes of a pointer that is passed. It says nothing of a number, or of the pointers in a struct.
+// ArgUse is what a callee does with a pointer that is passed, and with those that it computes from it. It says nothing of a number,
+// of the pointers in a struct, or of other pointers to the same object: a free through one of those shows in MayWrite.
 type ArgUse struct {
-	// MayKeep is set if it may be stored, turned into a number or given to unknown code. MayReturn is set if the result may point into the same object.
+	// MayKeep is set if it may be stored, turned into a number or given to unknown code, and MayReturn if the result may come from it.
 	MayKeep, MayReturn bool
 	// Frees is Must if every path that returns has freed it, unless it is null.
 	Frees Verdict
@@ -207,7 +209,9 @@ func (op *Op) Effects() (Effects, error) {
 		e.Args = slices.Repeat([]ArgUse{{Frees: No}}, len(op.Args))
 		for i, arg := range op.Args {
 			if arg.IsPointer {
-				e.Args[i] = argUse(s.oracle.Uses().AtCall(op.code, i), slices.Contains(s.oracle.MustMod().Freed(op.code), ir.Root(arg.code)))
+				use := s.oracle.Uses().AtCall(op.code, i)
+				use.Returns = use.Returns && op.code.Kind == ir.Ptr
+				e.Args[i] = argUse(use, slices.Contains(s.oracle.MustMod().Freed(op.code), ir.Root(arg.code)))
 			}
 		}
 		return nil

@@ -112,7 +112,7 @@ func (b *build) transform(p *program, failed *failures, out io.Writer) (*transfo
 		defer b.phase("optimizing", &b.stats.Time.Optimize)()
 		result.report, result.checks, refusal = b.rewrite(p, optimizer, result.analysis)
 	})
-	if err := cmp.Or(b.passFailure, err, refusal); err != nil {
+	if err := cmp.Or(b.clientFailure, err, refusal); err != nil {
 		return nil, err
 	}
 	if queries != nil {

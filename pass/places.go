@@ -12,7 +12,8 @@ import (
 	"github.com/levcc/levcc/internal/pta"
 )
 
-// Object is a variable, a function, a string, or the blocks of one allocation.
+// Object is a variable, a function, a string, or the blocks of one allocation. A program has one
+// *Object for each, so they can be compared, and be keys.
 type Object struct {
 	// Name is that in C. For the heap it is the allocation, and then the calls that led there.
 	Name string
@@ -27,7 +28,7 @@ type Object struct {
 // Place is a part of an object, or all of it.
 type Place struct {
 	Object *Object
-	// Name says which part, as in "table[*].next".
+	// Name says which part, as in "table[*].next". [*] is any element, and +8 an offset in memory that has no declared type.
 	Name string
 }
 

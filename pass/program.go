@@ -1,6 +1,7 @@
 package pass
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -26,11 +27,14 @@ type Program struct {
 //
 // Heap objects are cloned by call path for as long as that sharpens an answer. With no questions, that
 // is for the targets of every access. Otherwise Load calls each, perhaps several times and with answers
-// that are sound but coarser, and clones only for what they ask. The Program that one gets ends when it returns.
+// that are sound but coarser, or never if there is nothing to clone. The Program that one gets ends when it returns.
 func (t *Task) Load(ctx context.Context, questions ...func(*Program)) (*Program, error) {
 	type outcome struct {
 		program *Program
 		err     error
+	}
+	if ctx == nil || slices.ContainsFunc(questions, func(ask func(*Program)) bool { return ask == nil }) {
+		return nil, errors.New("Load takes no nil") //nolint:staticcheck // it starts with a name
 	}
 	cancellable := *t
 	cancellable.cancelled = ctx.Err
@@ -67,13 +71,13 @@ func (b *build) loadProgram(questions []func(*Program)) (*Program, error) {
 		s := newSession(p.Program, oracle, "")
 		defer s.end()
 		for _, ask := range questions {
-			ask(&Program{session: s})
+			b.clientFailure = cmp.Or(b.clientFailure, guarded(func() error { ask(&Program{session: s}); return nil }))
 		}
 	})
-	if err := errors.Join(b.cancelled(), firstLoss(p), b.recordQuestions(p, a), b.writeReports()); err != nil {
+	if err := cmp.Or(b.cancelled(), b.clientFailure, firstLoss(p)); err != nil {
 		return nil, err
 	}
-	return b.publish(p, a), nil
+	return b.publish(p, a), errors.Join(b.recordQuestions(p, a), b.writeReports())
 }
 
 func (b *build) publish(p *program, a *analysis) *Program {
@@ -96,13 +100,14 @@ func (p *Program) owner() *session {
 	return p.session
 }
 
-// Functions yields those that the program defines, in the order of the source.
+// Functions yields those that the program defines, in the order of the source. The C that levcc supplies for
+// what libc lacks is not among them, though a call may lead there.
 func (p *Program) Functions() iter.Seq[*Function] {
 	var list []*Function
 	s := p.owner()
 	_ = s.ask(func() error {
 		for _, f := range s.program.Funcs {
-			if !f.Synthetic && f.Obj.StandsFor == "" {
+			if !f.Synthetic && !strings.HasPrefix(f.Name, "__levcc_") {
 				list = append(list, s.function(f))
 			}
 		}
@@ -124,7 +129,7 @@ func (p *Program) Function(name string) (f *Function, err error) {
 	return f, err
 }
 
-// Global returns the variable of static storage with a name. If several have it, write FILE:NAME.
+// Global returns the variable of static storage with a name. If several have it, write FILE:NAME or FILE:LINE:NAME.
 func (p *Program) Global(name string) (global *Object, err error) {
 	s := p.owner()
 	err = s.ask(func() error {
@@ -143,7 +148,8 @@ func (s *session) named(qualified string, kind ir.ObjectKind) (*ir.Object, error
 	var found []*ir.Object
 	var places []string
 	for _, o := range s.program.Globals {
-		if o.Name == name && o.Kind == kind && (file == "" || strings.HasSuffix("/"+o.Pos.File(), "/"+file)) {
+		isThere := file == "" || strings.HasSuffix("/"+o.Pos.File(), "/"+file) || strings.HasSuffix("/"+o.Pos.FileLine(), "/"+file)
+		if cmp.Or(o.StandsFor, o.Name) == name && o.Kind == kind && isThere {
 			found = append(found, o.Canonical())
 			places = append(places, o.Pos.FileLine())
 		}
@@ -154,7 +160,7 @@ func (s *session) named(qualified string, kind ir.ObjectKind) (*ir.Object, error
 	case len(found) == 0:
 		return nil, fmt.Errorf("the program has no global variable %q", qualified)
 	case len(found) > 1:
-		return nil, fmt.Errorf("%s is at %s; write FILE:%[1]s", name, strings.Join(places, " and at "))
+		return nil, fmt.Errorf("%s is at %s; write FILE:LINE:%[1]s", name, strings.Join(places, " and at "))
 	}
 	return found[0], nil
 }

@@ -122,7 +122,7 @@ func TestArchivesAndSharedLibraries(t *testing.T) {
 	p.Want(1, script("cc -o lacking main.c libplain.a"), "undefined reference to one")
 	p.Want(0, script("mv one.o moved.o; rm two.o"))
 	wantMissing(p, "one.o.go", "two.o.go")
-	p.Do("levcc --package-name=p -o p/p.go libplain.a moved.o.go")
+	p.Do("levcc --package-name=p -o p.go libplain.a moved.o.go")
 }
 
 func TestTheCompilersPathOutlivesTheCall(t *testing.T) {

@@ -26,6 +26,11 @@ func TestManyQuestionsOnAnArchive(t *testing.T) {
 	}
 }
 
+func TestOneQuestionDoesNotMoveAnother(t *testing.T) {
+	p := place.New(t, map[string]string{"a.c": "int a, b;\nint main(void) { int *qq = &a;\n\tint *q = (qq = &b);\n\treturn *q + *qq; }"})
+	p.Do("levcc query -at a.c:3 -e qq -at a.c:3 -e q a.c", "\nqq points to\n  a ", "\nq points to\n  b ")
+}
+
 func TestFactsAsJSONAndAsText(t *testing.T) {
 	p := place.New(t, map[string]string{"a.c": "int a, b;\nvoid set(int *p) { *p = 1; }\nvoid only_a(void) { set(&a); }\nint main(void) { only_a(); set(&b); }"})
 	type set struct{ Places []string }

@@ -115,6 +115,26 @@ func TestAccessesOfSeveralFunctions(t *testing.T) {
 	}
 }
 
+func TestAnswersThatNoEdgeGives(t *testing.T) {
+	p := load(`#include <stdlib.h>
+		static const int table[4] = {1, 2, 3, 4};
+		static int kept;
+		int *outside;
+		void publish(void) { outside = &kept; }
+		int twice(int i) { const int *p = table + i; int first = table[i & 1]; return first + *p; }
+		void sort(int *v, int (*order)(const void *, const void *)) { qsort(v, 2, sizeof *v, order); }`)
+	loads := opsOf(p, "twice")
+	if ctest.Must(loads[1].Reads(loads[0])) == pass.No {
+		t.Error("a const variable is not read through a pointer")
+	}
+	if _, isComplete, err := opsOf(p, "sort")[0].Callees(); isComplete || err != nil {
+		t.Errorf("qsort calls nothing unknown: %v", err)
+	}
+	if !ctest.Must(p.Global("a.c:3:kept")).HasEscaped {
+		t.Error("kept has not escaped")
+	}
+}
+
 func TestAMustInALoopIsNoMust(t *testing.T) {
 	p := load("int *next(void); int again(int *);\nvoid f(int n) { for (;;) { int *p = next(); *p = 1; if (n--) continue; *p = 2; break; } }\nvoid g(int *p) { *p = 1; *p = 2; }")
 	for function, want := range map[string]bool{"f": false, "g": true} {

@@ -12,6 +12,11 @@
 #error "__has_builtin is wrong"
 #endif
 
+#ifdef NEVER
+#error this isn't reached
+and that's only text
+#endif
+
 #define SAY(format, ...) printf(format "\n", ##__VA_ARGS__)
 %:define JOIN(a, b) a %:%: b
 #define SEVEN \ 
@@ -42,7 +47,7 @@ static void instructions(void) {
 	__asm__("bsfl %1, %0" : "=r"(turned) : "rm"(word << 9));
 	SAY("%x %llx %u %u", half, (unsigned long long)wide, bit, turned);
 	int lowest, at = 0, slots[2] = {0};
-	__asm__("bsfl %1, %0" : "=r"(lowest) : "rm"(word & (seed >> 63)), "0"(-1));
+	__asm__("bsfl %1, %0" : "=r"(lowest) : "rm"(word & (uint32_t)(seed >> 63)), "0"(-1));
 	__asm__("" : "=r"(at), "=r"(slots[at]) : "0"(1), "1"(9));
 	SAY("%d %d %d %d", lowest, at, slots[0], __builtin_isgreater(16777216 + at, 16777216.0f));
 	char key[8] = "secret";

@@ -177,6 +177,9 @@ func tokenLength(text []byte) int {
 			if text[n] == '\\' {
 				n++
 			}
+			if bytes.HasPrefix(text[min(n, len(text)):], []byte("\r\n")) && text[n-1] == '\\' {
+				n++
+			}
 		}
 		return min(n+1, len(text))
 	case isDigit(first) || isWordByte(first):

@@ -8,41 +8,41 @@ import (
 
 // respell rewrites what gcc's preprocessor takes and cc's does not, and keeps the line numbers.
 func respell(text []byte) []byte {
-	if hasAny(text, "\\ ", "\\\t") {
+	if bytes.Contains(text, []byte("\\ ")) || bytes.Contains(text, []byte("\\\t")) {
 		// A blank may follow the backslash that continues a line.
 		text = regexp.MustCompile(`\\[ \t]+(\r?\n)`).ReplaceAll(text, []byte(`\$1`))
 	}
-	if !hasAny(text, "<:", "<%", "%:", "__has_builtin", "__has_attribute") {
-		return text
-	}
 	text = slices.Clone(text)
-	scoped := regexp.MustCompile(`^__has_attribute\s*\(\s*(\w+)(::)`)
 	// word is the last token that is no space or parenthesis.
-	var word string
-	for rest := text; len(rest) > 0; rest = rest[tokenLength(rest):] {
+	var word []byte
+	for rest := text; len(rest) > 0; {
 		replaceDigraph(rest)
-		token := string(rest[:tokenLength(rest)])
+		token := rest[:tokenLength(rest)]
 		switch {
-		case token == "__has_builtin" && (word == "defined" || word == "ifdef" || word == "ifndef"):
+		case token[0] == '\'' && (len(token) == 1 || token[len(token)-1] != '\''):
+			// An apostrophe may stand in text that #if skips. A stray character is as wrong anywhere else.
+			token[0] = '`'
+			token = token[:1]
+		case string(token) == "__has_builtin" && slices.Contains([]string{"defined", "ifdef", "ifndef"}, string(word)):
 			// cc answers __has_builtin, but denies that it does. It admits to __has_include.
-			copy(rest, "__has_include")
-		case token == "__has_attribute":
-			removeScope(rest, scoped.FindSubmatchIndex(rest))
+			copy(token, "__has_include")
+		case string(token) == "__has_attribute":
+			removeScope(rest, regexp.MustCompile(`^__has_attribute\s*\(\s*(\w+)(::)`).FindSubmatchIndex(rest))
 		}
-		if token != "(" && token[0] > ' ' {
+		if token[0] != '(' && token[0] > ' ' {
 			word = token
 		}
+		rest = rest[len(token):]
 	}
 	return text
 }
 
-func hasAny(text []byte, parts ...string) bool {
-	return slices.ContainsFunc(parts, func(part string) bool { return bytes.Contains(text, []byte(part)) })
-}
-
 func replaceDigraph(text []byte) {
+	if text[0] != '%' && text[0] != '<' && text[0] != ':' {
+		return
+	}
 	for _, digraph := range [...][2]string{{"%:%:", "##  "}, {"%:", "# "}, {"<:", "[ "}, {":>", "] "}, {"<%", "{ "}, {"%>", "} "}} {
-		if text[0] == digraph[0][0] && bytes.HasPrefix(text, []byte(digraph[0])) {
+		if bytes.HasPrefix(text, []byte(digraph[0])) {
 			copy(text, digraph[1])
 		}
 	}

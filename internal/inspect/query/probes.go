@@ -107,12 +107,18 @@ func (p *Probes) Mend(failure error) error {
 			return q.noPointer(strings.Join(q.Expressions, " or "))
 		}
 		undefined := regexp.MustCompile(`undefined: (\w+)`).FindStringSubmatch(failure.Error())
-		if len(q.places) > 1 && (undefined == nil || strings.Contains(strings.Join(q.Expressions, " "), undefined[1])) {
+		if len(q.places) > 1 && (len(p.list) == 1 || undefined != nil && q.names(undefined[1])) {
 			q.places = q.places[1:]
 			return nil
 		}
 	}
 	return failure
+}
+
+// names reports whether an expression has the identifier, other than as a member.
+func (q Question) names(identifier string) bool {
+	words := regexp.MustCompile(`(\.|->)?\s*\w+`).FindAllString(strings.Join(q.Expressions, ","), -1)
+	return slices.ContainsFunc(words, func(word string) bool { return strings.TrimSpace(word) == identifier })
 }
 
 // Asked is a question in the IR.

@@ -33,7 +33,8 @@ type Explainer struct {
 	// Result is nil if no analysis has run.
 	Result  *pta.Result
 	origins map[pta.Node]report.Origin
-	escapes map[pta.ObjID]Explanation
+	// exposures holds a return or a store that shows each object to the outside.
+	exposures map[pta.ObjID]Explanation
 }
 
 // Explain returns the words for a cause.
@@ -48,6 +49,8 @@ func (e *Explainer) Explain(cause aliasoracle.Cause) Explanation {
 		return e.escape(cause.Object)
 	case aliasoracle.UnknownPointer:
 		return e.unknownPointer(cause.Pointer)
+	case aliasoracle.UnknownCode:
+		return Explanation{Position: declaration(r.Objects[cause.Object]), Reason: "unknown code may run there, or another thread, and call a function that touches " + r.Name(cause.Object)}
 	case aliasoracle.Unordered:
 		return Explanation{Reason: "a longjmp or another thread may come in between"}
 	}
@@ -68,19 +71,14 @@ func declaration(o *pta.Object) string {
 }
 
 func (e *Explainer) escape(id pta.ObjID) Explanation {
-	if e.escapes == nil {
-		e.escapes = map[pta.ObjID]Explanation{}
-	}
-	if e.escapes[id] == (Explanation{}) {
-		found := escapeOf(e.Result, id)
-		found.Reason = e.Result.Name(id) + " escapes: " + found.Reason
-		e.escapes[id] = found
-	}
-	return e.escapes[id]
+	found := e.howEscaped(id)
+	found.Position = cmp.Or(found.Position, declaration(e.Result.Objects[id]))
+	found.Reason = e.Result.Name(id) + " escapes: " + found.Reason
+	return found
 }
 
-// escapeOf says how an object has escaped.
-func escapeOf(r *pta.Result, id pta.ObjID) Explanation {
+func (e *Explainer) howEscaped(id pta.ObjID) Explanation {
+	r := e.Result
 	o := r.Objects[id]
 	leak, isTraced := r.Leaks[id]
 	isNamed := o.Source != nil && (r.World.CanName(o.Source) || !o.Source.Defined || o.Source.Replaceable)
@@ -90,20 +88,49 @@ func escapeOf(r *pta.Result, id pta.ObjID) Explanation {
 	case !isTraced:
 		return Explanation{Position: declaration(o), Reason: "-pta=andersen or levpa can tell where"}
 	case leak.At != nil || isNamed:
-		var e Explanation
-		e.Reason, e.Help = explain(r, leak)
+		var found Explanation
+		found.Reason, found.Help = explain(r, leak)
 		if leak.At != nil {
-			e.Position = leak.At.Pos.FileLine()
+			found.Position = leak.At.Pos.FileLine()
 		}
-		return e
+		return found
+	}
+	if e.exposures == nil {
+		e.findExposures()
+	}
+	return cmp.Or(e.exposures[id], Explanation{Position: declaration(o), Reason: "memory that outside code can reach may hold a pointer to it"})
+}
+
+func (e *Explainer) findExposures() {
+	r := e.Result
+	e.exposures = map[pta.ObjID]Explanation{}
+	seen := map[*pta.Set]bool{}
+	expose := func(set *pta.Set, how func() Explanation) {
+		if seen[set] {
+			return
+		}
+		seen[set] = true
+		found := how()
+		for l := range set.All() {
+			e.exposures[r.ObjectOf(l)] = cmp.Or(e.exposures[r.ObjectOf(l)], found)
+		}
 	}
 	for _, p := range r.Procs {
-		returned := r.Sets[p.Result.First]
-		if p.Result.Words > 0 && r.Graph().Entered[p.ID] && slices.ContainsFunc(r.LocsOf(id), returned.Has) {
-			return Explanation{returnOf(p.Func).FileLine(), p.Func.Name + " returns a pointer to it, and outside code may call that", outsideHelp(r, p.Func.Name)}
+		if p.Result.Words > 0 && p.Result.First > pta.Sink && r.Graph().Entered[p.ID] {
+			expose(r.Sets[p.Result.First], func() Explanation {
+				return Explanation{returnOf(p.Func).FileLine(), p.Func.Name + " returns a pointer to it, and outside code may call that", outsideHelp(r, p.Func.Name)}
+			})
 		}
 	}
-	return Explanation{Position: declaration(o), Reason: "memory that outside code can reach may hold a pointer to it"}
+	for _, p := range r.Procs {
+		for _, s := range p.Stmts {
+			if s.Op == pta.Store && s.At != nil && s.At.Op == ir.OpStore && r.MayEscape(r.Sets[s.Dst]) {
+				expose(r.Sets[s.Src], func() Explanation {
+					return Explanation{Position: s.At.Pos.FileLine(), Reason: "a pointer to it is stored in " + ir.Describe(s.At.Args[0]) + ", which outside code can reach"}
+				})
+			}
+		}
+	}
 }
 
 func returnOf(f *ir.Func) ir.Pos {

@@ -55,10 +55,10 @@ func (t lossTable) worst(r *pta.Result) []Loss {
 
 // findLosses returns the lines that make the most objects escape, then those that widen the most.
 func findLosses(r *pta.Result) []Loss {
-	escapes := lossTable{}
+	escapes, explainer := lossTable{}, &Explainer{Result: r}
 	for id := range r.Leaks {
 		if r.Escaped[id] {
-			how := escapeOf(r, id)
+			how := explainer.howEscaped(id)
 			escapes.add(r, Loss{Position: cmp.Or(how.Position, "the program"), Effect: "escape", Reason: how.Reason, Help: how.Help}, id)
 		}
 	}
@@ -69,9 +69,9 @@ func explain(r *pta.Result, leak pta.Leak) (reason, help string) {
 	const types = "keep numbers and pointers in separate members; if they are, -pta-assume=strict-aliasing,member-bounds may tell them apart"
 	switch at := leak.At; {
 	case at == nil && r.World.Open:
-		return "code outside it can name them", "make them static, or give -pta-world=closed and -pta-entry"
+		return "outside code can name it", "make it static, or give -pta-world=closed and -pta-entry"
 	case at == nil:
-		return "code that levcc does not see can name them", "define them in C, and hide or keep fewer functions"
+		return "code that levcc does not see can name it", "define it in C, and hide or keep fewer functions"
 	case leak.Op == pta.Store:
 		return "a pointer is stored through one of unknown origin", "mend the lines that make other memory escape; this follows from them"
 	case leak.Op == pta.Load && at.Op == ir.OpCall:
