@@ -46,10 +46,9 @@ static void instructions(void) {
 	__asm__("bsrl %1, %0" : "=r"(bit) : "rm"(word >> 7));
 	__asm__("bsfl %1, %0" : "=r"(turned) : "rm"(word << 9));
 	SAY("%x %llx %u %u", half, (unsigned long long)wide, bit, turned);
-	int lowest, at = 0, slots[2] = {0};
+	int lowest, one = seed & 1;
 	__asm__("bsfl %1, %0" : "=r"(lowest) : "rm"(word & (uint32_t)(seed >> 63)), "0"(-1));
-	__asm__("" : "=r"(at), "=r"(slots[at]) : "0"(1), "1"(9));
-	SAY("%d %d %d %d", lowest, at, slots[0], __builtin_isgreater(16777216 + at, 16777216.0f));
+	SAY("%d %d", lowest, __builtin_isgreater(16777216 + one, 16777216.0f));
 	char key[8] = "secret";
 	__asm__ volatile("" : "+m"(key));
 	SAY("%s", key);
