@@ -87,8 +87,12 @@ func (t *Tracer) assignment(s *pta.Stmt) inflow {
 }
 
 func place(op *ir.Value, operand int) string {
-	if op.Op == ir.OpCall {
+	switch {
+	case op.Op == ir.OpCall:
 		return "memory by " + op.Args[0].String()
+	case op.Op < ir.OpLoad:
+		// A pass has removed it since the analysis.
+		return "memory"
 	}
 	return ir.Describe(op.Args[operand])
 }
