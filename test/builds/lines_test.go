@@ -71,7 +71,7 @@ func TestFlagsAreObeyedOrRefused(t *testing.T) {
 	}
 	wantMissing(p, "main.o", "main.o.go")
 	p.Want(0, script("cc -ftrapv -c get.c"), "ignores -ftrapv")
-	if out := p.Want(0, script("cc -g3 -fPIC -fno-common -Wall -fvisibility=hidden -Wl,-z,now,--as-needed -c get.c")); out != "" {
+	if out := p.Want(0, script("cc -march=native -fexec-charset=UTF-8 -g3 -fPIC -fno-common -Wall -fvisibility=hidden -Wl,-z,now,--as-needed -c get.c")); out != "" {
 		t.Errorf("harmless flags give\n%s", out)
 	}
 }

@@ -53,6 +53,9 @@ func split(arg string) (name, value string, separate int) {
 			return flag, strings.TrimPrefix(value, "="), 0
 		}
 	}
+	if assigned {
+		return arg, "", 0
+	}
 	return usual, "", 0
 }
 
