@@ -52,6 +52,7 @@ func parts() []part {
 		{name: "common"},
 		{name: "aligned", wrapsFor: "posix_memalign aligned_alloc memalign valloc"},
 		{name: "random"},
+		{name: "classes", systems: "windows"},
 		{name: "waiting"},
 		{name: "once"},
 		// On Windows, the static initializer is not zeros.

@@ -54,6 +54,7 @@ func TestAnotherSystemNeedsItsHeaders(t *testing.T) {
 		"constant.c": "#include <fcntl.h>\nint flag(void) {\n#ifdef O_TRUNC\nreturn O_TRUNC;\n#endif\nreturn 0; }",
 		"tested.c":   "#include <limits.h>\n#if PATH_MAX > 1024\nint large;\n#endif\n",
 		"call.c":     "#include <unistd.h>\nlong end(int fd) { return lseek(fd, 0, 2); }",
+		"classes.c":  "#include <math.h>\nint odd(double x, float y) { return isinf(x) + signbit(y); }",
 		"header.c":   "#include <windows.h>\n",
 	}).WithoutShortcuts()
 	for file, line := range map[string]string{"constant.c": "4", "tested.c": "2", "call.c": "2", "header.c": "1"} {
@@ -64,7 +65,7 @@ func TestAnotherSystemNeedsItsHeaders(t *testing.T) {
 	if _, err := exec.LookPath(mingw); err != nil {
 		t.Skip("install Debian's gcc-mingw-w64-x86-64")
 	}
-	p.Want(0, []string{"levcc", "--goos=windows", "--goarch=amd64", "--cpp=" + mingw + " -w", "--package-name=p", "-o", "p.go", "constant.c"})
+	p.Want(0, []string{"levcc", "--goos=windows", "--goarch=amd64", "--cpp=" + mingw + " -w", "--package-name=p", "-o", "p.go", "constant.c", "classes.c"})
 	if !strings.Contains(p.Read("p.go"), "return 512") {
 		t.Error("O_TRUNC is not that of Windows")
 	}

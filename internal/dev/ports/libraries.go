@@ -84,8 +84,9 @@ func libraries() []library {
 				{name: "edit", text: "./lists edit", compare: true},
 				{name: "query", text: "./lists query", compare: true},
 			},
-			note:  "its tests need Rust and grammars: our driver, compared with gcc's",
-			cross: map[string]string{"linux": "libtree-sitter.a", "darwin": "libtree-sitter.a", "windows": "libtree-sitter.a"},
+			note: "its tests need Rust and grammars: our driver, compared with gcc's",
+			// For Windows, libc lacks the classes of wide characters.
+			cross: map[string]string{"linux": "libtree-sitter.a", "darwin": "libtree-sitter.a"},
 		},
 		{name: "libyaml", system: autotools()},
 		{name: "serd", system: meson()},
