@@ -54,7 +54,7 @@ func (v *Value) Statement() string {
 	case v.Op == OpConvert:
 		rhs = fmt.Sprintf("%s(%s)", v.Kind, v.Args[0])
 	case v.Op == OpField && v.Type != nil && v.Args[0].Op == OpAddr:
-		rhs = fmt.Sprintf("%s.%s", v.Args[0], v.Type.memberAt(v.Int))
+		rhs = "&" + Describe(v)
 	case v.Op == OpField && v.Type != nil:
 		rhs = fmt.Sprintf("&%s->%s", v.Args[0], v.Type.memberAt(v.Int))
 	case v.Op == OpField:

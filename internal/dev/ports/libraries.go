@@ -85,8 +85,8 @@ func libraries() []library {
 				{name: "query", text: "./lists query", compare: true},
 			},
 			note: "its tests need Rust and grammars: our driver, compared with gcc's",
-			// For Windows, libc lacks the classes of wide characters.
-			cross: map[string]string{"linux": "libtree-sitter.a", "darwin": "libtree-sitter.a"},
+			// For Windows, libc lacks the classes of wide characters. zig's linker cannot read the host's archive for macOS.
+			cross: map[string]string{"linux": "libtree-sitter.a"},
 		},
 		{name: "libyaml", system: autotools()},
 		{name: "serd", system: meson()},

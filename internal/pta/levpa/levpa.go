@@ -134,10 +134,11 @@ type edge struct {
 // Solve runs algorithm 1 over the program that aux solved.
 func Solve(aux *pta.Result, options Options) *Analysis {
 	levels := steens.Solve(aux.Program).Levels()
+	insensitive := aux
 	var s scope
 	for passes := 1; ; {
 		a := newAnalysis(aux, levels, options, s)
-		failed := a.solve(aux, s)
+		failed := a.solve(aux, insensitive, s)
 		if failed != nil {
 			s = a.narrowed(s, *failed)
 			continue
@@ -330,8 +331,9 @@ func accessed(s *pta.Stmt) (pta.Node, bool) {
 	return s.Dst, s.Op == pta.Store && s.Src != pta.Source
 }
 
-// solve fills in the result over the program of aux, or else tells why it could not.
-func (a *Analysis) solve(aux *pta.Result, s scope) *failure {
+// solve fills in the result over the program of aux, or else tells why it could not. It must lie within the flow-insensitive
+// one. It need not lie within that of an earlier pass, which may have tracked a cell that now holds no known pointer.
+func (a *Analysis) solve(aux, insensitive *pta.Result, s scope) *failure {
 	lasted := a.run()
 	if !lasted {
 		return &failure{reason: "more steps than the evaluation budget"}
@@ -345,7 +347,7 @@ func (a *Analysis) solve(aux *pta.Result, s scope) *failure {
 		}
 		for n := p.FirstNode; n < p.EndNode && !p.coarse; n++ {
 			r.Sets[n] = a.resolve(p, a.nodes[n], aux.Sets[n])
-			if !a.covers(aux.Sets[n], r.Sets[n]) {
+			if !a.covers(insensitive.Sets[n], r.Sets[n]) {
 				reason := fmt.Sprintf("internal error: a pointer in %s has targets that Andersen's result lacks", p.Func.Name)
 				return &failure{reason: reason, internal: true}
 			}
