@@ -18,6 +18,9 @@ func libraries() []library {
 				"darwin":  "TARGET_OS=Darwin BUILD_STATIC=no",
 				"windows": "TARGET_OS=MINGW64 WINDRES=" + windres,
 			},
+			// Its command calls functions that libc lacks on those systems, such as getchar.
+			otherGoals: []string{"-C lib"},
+			otherSteps: []string{"cc -o simple_buffer.exe -Ilib examples/simple_buffer.c -Llib -llz4"},
 		},
 		{
 			name: "cjson", system: cmake(),

@@ -27,6 +27,8 @@ type library struct {
 	note string
 	// cross has a key for each GOOS that the library can be cross-built for, with further options.
 	cross map[string]string
+	// otherGoals and otherSteps, if set, replace goals and steps for a system whose programs are only built.
+	otherGoals, otherSteps []string
 }
 
 // script is a test in the shell, which passes if no command of it fails.
@@ -63,5 +65,8 @@ func choose(names []string, t target) ([]library, error) {
 // buildCommands returns every step of the build, in order.
 func (lib library) buildCommands(t target) []string {
 	options := lib.options + " " + lib.cross[t.goos]
+	if t.builtOnly() && lib.otherGoals != nil {
+		return slices.Concat(lib.system.commands(options, lib.otherGoals, t), lib.otherSteps)
+	}
 	return slices.Concat(lib.system.commands(options, lib.goals, t), lib.steps)
 }
