@@ -40,6 +40,8 @@ type options struct {
 	macros  string
 	entries []string
 	keep    []string
+	// api holds the headers of -pta-api.
+	api, allocators []string
 	// assumptions holds the values of -pta-assume.
 	assumptions []string
 	budget      int
@@ -151,6 +153,10 @@ func (o *options) set(name, value string) (err error) {
 		o.entries = append(o.entries, strings.Split(value, ",")...)
 	case "-pta-keep":
 		o.keep = append(o.keep, strings.Split(value, ",")...)
+	case "-pta-api":
+		o.api, err = withNames(o.api, value, "a header, as in -pta-api=zlib.h")
+	case "-pta-allocator":
+		o.allocators, err = withNames(o.allocators, value, "a name, as in -pta-allocator=pool_alloc,pool_free")
 	case "-pta-assume":
 		var assumptions []string
 		assumptions, err = choices(value, memberBounds, strictAliasing)
@@ -212,6 +218,15 @@ func choices(list string, valid ...string) ([]string, error) {
 		}
 	}
 	return values, nil
+}
+
+// withNames adds those of a list, none of which may be empty.
+func withNames(names []string, list, needed string) ([]string, error) {
+	added := strings.Split(list, ",")
+	if slices.Contains(added, "") {
+		return nil, fmt.Errorf("needs %s", needed)
+	}
+	return append(names, added...), nil
 }
 
 // number parses a whole number up to high, or "inf".

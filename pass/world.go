@@ -64,7 +64,8 @@ func (b *build) world(p *ir.Program, all *inputs.Set, hidden []string) (pta.Worl
 	w.Open = b.options.world == "open" || b.options.world == "auto" &&
 		(p.Main == nil || !b.command.PackageMain() || !b.command.Hosted() || all.HasForeign || len(hidden)+len(b.options.keep) > 0 ||
 			b.command.Has("-ignore-link-errors") || slices.ContainsFunc(used, (*ir.Object).External))
-	return w, nil
+	err = b.addPromises(&w, p, all)
+	return w, err
 }
 
 // resolve returns the symbols that the names of a flag stand for.

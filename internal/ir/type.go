@@ -109,6 +109,10 @@ type Type struct {
 	// Name spells a struct or union at the file scope of its unit. It is empty
 	// for local and anonymous types.
 	Name string
+	// Tag is that of a struct or union.
+	Tag string
+	// Pointee is set for a pointer type that comes from the source.
+	Pointee Pointee
 	// Mark numbers a type that the stubs mention.
 	Mark int
 
@@ -116,6 +120,15 @@ type Type struct {
 	IsBool  bool
 	// IsComplex marks the struct of two floating parts that a complex number is.
 	IsComplex bool
+}
+
+// Pointee is what the promises of -pta-api and -pta-allocator need to know of a pointer's type.
+type Pointee struct {
+	// Tag is that of the struct or union to which Depth pointers lead.
+	Tag   string
+	Depth uint8
+	// IsVoid marks void *.
+	IsVoid bool
 }
 
 // Unbounded is the size of something whose end is not known.
@@ -141,4 +154,13 @@ type Signature struct {
 	ReturnsTwice bool
 	// Unwrapped marks the signature of a body that has a Func.Wrapper.
 	Unwrapped bool
+	// Allocator is set at a call that -pta-allocator vouches for.
+	Allocator *Allocator
+}
+
+// Allocator describes a call that takes back some blocks, and returns a new one if it returns a pointer.
+type Allocator struct {
+	Name string
+	// Blocks holds the indexes, from 0, of the arguments that may be blocks.
+	Blocks []int
 }

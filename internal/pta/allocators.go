@@ -3,6 +3,10 @@ package pta
 // A function with the attribute malloc is taken at its word: each call of it is an
 // allocation site. Inside the function the block is still part of other memory, so the
 // call reads that memory, hands on the pointers in it, and is never inlined.
+//
+// So is an allocator that -pta-allocator names, with two differences. To it all blocks are
+// escaped memory, also those that it takes back. And the only pointers in a new block are those
+// of a block that the call takes back.
 
 import (
 	"slices"
@@ -14,18 +18,57 @@ import (
 // that makes v's own result of it once the call has been emitted.
 func (b *builder) promisedBlock(v *ir.Value) (returned Operand, finish func()) {
 	fn := v.Callee()
+	switch {
+	case v.Kind != ir.Ptr:
+	case v.Sig.Allocator != nil:
+		return Operand{}, func() { b.allocateByPromise(v) }
+	case b.allocatesHandle(v):
+		return b.operand(v), func() { b.newPromisedBlock(v) }
+	}
 	if fn == nil || v.Kind != ir.Ptr || !fn.Allocates && !fn.Canonical().Allocates || b.World.Models.Of(v) != nil {
 		return b.operand(v), func() {}
 	}
 	returned = b.newOperand(ir.Ptr, nil)
 	return returned, func() {
-		block := b.allocate()
-		b.Objects[b.sites[v]].Promised = true
+		block := b.newPromisedBlock(v)
 		b.carved = append(b.carved, carving{b.proc, v, returned.First})
-		b.emit(Stmt{Op: Copy, Dst: b.node(v), Src: block})
 		b.access(returned.First, ir.Unbounded, false)
-		b.access(block, ir.Unbounded, true)
 		b.copyBytes(block, returned.First, ir.Unbounded, true)
+	}
+}
+
+// newPromisedBlock makes the call v an allocation site, which may set the bytes of its block.
+func (b *builder) newPromisedBlock(v *ir.Value) Node {
+	block := b.allocate()
+	b.Objects[b.sites[v]].Promised = true
+	b.emit(Stmt{Op: Copy, Dst: b.node(v), Src: block})
+	b.access(block, ir.Unbounded, true)
+	return block
+}
+
+// allocateByPromise makes the result of a named allocator. As with realloc, pointing to the old block too gives the new one its contents.
+func (b *builder) allocateByPromise(v *ir.Value) {
+	b.newPromisedBlock(v)
+	for _, i := range v.Sig.Allocator.Blocks {
+		b.emit(Stmt{Op: Copy, Dst: b.node(v), Src: b.node(v.Args[i+1])})
+	}
+}
+
+// passBlocks hands a named allocator its blocks as Unknown pointers. Targets that no promise covers escape.
+func (b *builder) passBlocks(c *Call, v *ir.Value) {
+	if v.Sig.Allocator == nil {
+		return
+	}
+	for _, i := range v.Sig.Allocator.Blocks {
+		block := b.node(v.Args[i+1])
+		if block == Null {
+			continue
+		}
+		b.emit(Stmt{Op: Shift, Dst: Sink, Src: block, Step: Step{Kind: Unpromised}})
+		whole := b.moved(block, Whole())
+		b.access(whole, 1, true)
+		b.access(whole, 1, false)
+		c.Args[i] = Operand{}
 	}
 }
 

@@ -88,10 +88,7 @@ func holdsAddress(v *ir.Value, depth int) bool {
 // alignment, so that no address can be rebuilt from it.
 func (b *builder) onlyTested(v *ir.Value, depth int) bool {
 	const pageSize = 4096
-	if b.users == nil {
-		b.users = b.f.Users()
-	}
-	return !slices.ContainsFunc(b.users[v.ID], func(u *ir.Value) bool {
+	return !slices.ContainsFunc(b.usersOf(v), func(u *ir.Value) bool {
 		switch {
 		case u == nil:
 			return true

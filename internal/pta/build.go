@@ -14,6 +14,7 @@ func Build(source *ir.Program, world World) *Program {
 		procsOf: map[*ir.Func][]*Proc{}, objects: map[*ir.Object]ObjID{}, sites: map[*ir.Value]ObjID{},
 		Strays: map[*ir.Value]bool{}, straysFromName: map[*ir.Func]bool{},
 	}
+	p.addPools()
 	p.library = p.Single(p.Space.Start(p.Add(&Object{Kind: Library, Size: ir.Unbounded})))
 	for _, f := range source.Funcs {
 		p.procFor(f)
@@ -77,7 +78,7 @@ func (p *Program) startFunc() *ir.Func {
 	}
 	for _, o := range p.IR.Globals {
 		undefined := !o.Canonical().Defined
-		if o.Kind == ir.Global && undefined || o.Replaceable || p.World.Open && o.External() && !undefined ||
+		if o.Kind == ir.Global && undefined || o.Replaceable || p.World.CanName(o) && !undefined ||
 			slices.Contains(p.World.Entries, o.Name) {
 			f.Mentions = append(f.Mentions, o)
 		}
@@ -183,6 +184,7 @@ func (b *builder) build() {
 	}
 	b.findCarriers()
 	b.receiveCarriers()
+	b.receiveHandles()
 	cyclic := b.f.Cyclic()
 	for _, block := range b.f.ReversePostorder() {
 		b.block = block
@@ -216,6 +218,9 @@ func (b *builder) emit(s Stmt) {
 	if (s.Op == Copy || s.Op == Shift || s.Op == Load) && s.Src == Null || s.Op == Store && s.Dst == Null {
 		return
 	}
+	if s.Op == Load || s.Op == Store {
+		s.Pool = b.slotPool(b.at)
+	}
 	s.At = b.at
 	s.Block = b.block
 	b.proc.Stmts = append(b.proc.Stmts, s)
@@ -225,6 +230,14 @@ func (b *builder) assign(to, from Operand) {
 	if to.Words > 0 {
 		assign(to, from, func(to, from Node) { b.emit(Stmt{Op: Copy, Dst: to, Src: from}) })
 	}
+}
+
+// usersOf returns the operations that use v, with nil for the exit of a block.
+func (b *builder) usersOf(v *ir.Value) []*ir.Value {
+	if b.users == nil {
+		b.users = b.f.Users()
+	}
+	return b.users[v.ID]
 }
 
 func (b *builder) newNode() Node {

@@ -31,6 +31,8 @@ func (b *builder) call(v *ir.Value) {
 			c.Result.Small = true
 		}
 		b.passCarriers(c, v)
+		b.passHandles(c, v)
+		b.passBlocks(c, v)
 		b.invoke(c)
 	}
 	if fn == nil {

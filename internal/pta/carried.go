@@ -177,11 +177,8 @@ func (b *builder) findCarriers() {
 	}
 	for ; len(work) > 0; work = work[1:] {
 		if v := work[0]; v != nil && b.carriers[v] == Null && b.fateOf(v) == stored && (isSource(v) || computes(v)) {
-			if b.users == nil {
-				b.users = b.f.Users()
-			}
 			b.carriers[v] = b.newNode()
-			work = append(work, b.users[v.ID]...)
+			work = append(work, b.usersOf(v)...)
 		}
 	}
 }

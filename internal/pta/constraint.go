@@ -3,6 +3,7 @@ package pta
 import (
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/libc"
+	"github.com/levcc/levcc/internal/promise"
 )
 
 // Node is a pointer in SSA form: a value of the IR, or one word of a struct value.
@@ -40,10 +41,12 @@ type Stmt struct {
 	// that Dst has, so no later stage may narrow those.
 	Weak     bool
 	Dst, Src Node
-	Loc      Loc
-	Size     int64
-	Step     Step
-	Call     *Call
+	// Pool, if set, is what a Load or a Store has in place of Source or Sink where memory has escaped.
+	Pool Node
+	Loc  Loc
+	Size int64
+	Step Step
+	Call *Call
 	// At is the operation that the constraint comes from, and Block where it
 	// stood. At is nil for one that holds on entry or belongs to an exit.
 	At    *ir.Value
@@ -57,6 +60,16 @@ type Operand struct {
 	Words int32
 	// Small marks a constant that cannot be an address, or no value at all.
 	Small bool
+	// Pool, if set, is what unknown code has in place of Source and Sink.
+	Pool Node
+}
+
+// outside returns what unknown code has for o.
+func (o Operand) outside() Operand {
+	if o.Pool == Null {
+		return Operand{}
+	}
+	return Operand{First: o.Pool, Words: 1}
 }
 
 // Word returns the node of word i. A long struct has one node for all words.
@@ -168,6 +181,8 @@ func (p *Proc) CallsAt(v *ir.Value) []*Call { return p.calls[v] }
 type World struct {
 	// Open is set when unknown code can name the external symbols.
 	Open bool
+	// API, if set, is all of those that it uses.
+	API *promise.API
 	// Foreign is set when packages other than libc are linked in.
 	Foreign bool
 	// Entries names the static symbols that unknown code uses.
@@ -192,6 +207,8 @@ type Program struct {
 	Start *Proc
 	// NumNodes is one more than the largest node.
 	NumNodes Node
+	// FirstOwned is the first node of a procedure. The pools come before it.
+	FirstOwned Node
 	// Hazards is what code that we cannot see may have set up.
 	Hazards libc.Hazard
 	// Leaks holds, for the objects that Andersen's solver has seen escape, where they did.
@@ -204,6 +221,7 @@ type Program struct {
 	procsOf map[*ir.Func][]*Proc
 	objects map[*ir.Object]ObjID
 	sites   map[*ir.Value]ObjID
+	pools   map[string]*Pool
 	library *Set
 	carved  []carving
 	fates   fates
@@ -231,7 +249,7 @@ func (c *Call) BindArguments(callee *Proc, flow func(to, from Node)) {
 	for i, arg := range c.Args {
 		switch {
 		case callee == nil:
-			assign(Operand{}, arg, flow)
+			assign(arg.outside(), arg, flow)
 		case i < len(callee.Params):
 			assign(callee.Params[i], arg, flow)
 		case callee.Rest != Null:
@@ -245,7 +263,7 @@ func (c *Call) BindResult(callee *Proc, flow func(to, from Node)) {
 	switch {
 	case c.Result.Small:
 	case callee == nil:
-		assign(c.Result, Operand{}, flow)
+		assign(c.Result, c.Result.outside(), flow)
 	default:
 		assign(c.Result, callee.Result, flow)
 	}
@@ -268,12 +286,12 @@ func (p *Proc) Inputs() []Node {
 // BindOutside calls flow for the copies between unknown code and p.
 func (p *Proc) BindOutside(flow func(to, from Node)) {
 	for _, param := range p.Params {
-		assign(param, Operand{}, flow)
+		assign(param, param.outside(), flow)
 	}
 	if p.Rest != Null {
 		flow(p.Rest, Source)
 	}
-	assign(Operand{}, p.Result, flow)
+	assign(p.Result.outside(), p.Result, flow)
 }
 
 func assign(to, from Operand, flow func(to, from Node)) {

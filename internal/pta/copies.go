@@ -45,14 +45,11 @@ func (b *builder) copyMixed(to, from Node, size int64) {
 // layoutOf returns a struct of the size that an operand of the copy v seems to point to, or nil.
 func (b *builder) layoutOf(v *ir.Value, size int64) *ir.Type {
 	candidates := []*ir.Type{v.Type}
-	if b.users == nil {
-		b.users = b.f.Users()
-	}
 	for _, operand := range v.Args {
 		if operand.Op == ir.OpAddr {
 			candidates = append(candidates, operand.Obj.Type)
 		}
-		for _, user := range b.users[operand.ID] {
+		for _, user := range b.usersOf(operand) {
 			if user != nil && user.Op == ir.OpField {
 				candidates = append(candidates, user.Type)
 			}

@@ -22,7 +22,7 @@ type Shape string
 func (c *Call) Shape() Shape {
 	var text []byte
 	for _, o := range append([]Operand{c.Result}, c.Args...) {
-		text = fmt.Append(text, o.Words, o.Small, o.First == Null, ";")
+		text = fmt.Append(text, o.Words, o.Small, o.First == Null, o.Pool, ";")
 	}
 	return Shape(text)
 }

@@ -56,7 +56,7 @@ type verdict struct{ moving, missed []Loc }
 // FollowDistances adds the constraints that r lacks for pointers which move between
 // objects. If it reports true, r is void and the program must be solved again.
 func (r *Result) FollowDistances() bool {
-	if r.followHeaders() {
+	if r.followHeaders() || r.followHandles() {
 		return true
 	}
 	c := &distanceCheck{Result: r, flow: newNumberFlow(r), verdicts: map[moveKey]verdict{}, objectsOf: map[*Set]*Set{}, added: amendments{}}

@@ -39,6 +39,8 @@ const (
 	// Header is Anywhere by Len bytes. It keeps the offset exact where it may be an
 	// allocator's step over the header of a block, or back to it.
 	Header
+	// Unpromised stays where it is, and drops the Promised objects.
+	Unpromised
 )
 
 // maxHeader is the longest header that Header steps over.

@@ -233,7 +233,9 @@ func (s *Space) MoveAll(a *Set, step Step) *Set {
 		base, rest := s.Extends(key.set, func(base *Set) bool { return s.sets.moves[setStep{base, step}] != nil })
 		locs := make([]Loc, 0, rest.count)
 		for l := range rest.All() {
-			locs = append(locs, s.Move(l, step))
+			if step.Kind != Unpromised || !s.Objects[s.ObjectOf(l)].Promised {
+				locs = append(locs, s.Move(l, step))
+			}
 		}
 		moved = s.Union(s.sets.moves[setStep{base, step}], s.SetOf(locs, false))
 		s.sets.moves[key] = moved

@@ -92,6 +92,9 @@ func (r *Result) sharing() *objectTest {
 			work = append(work, contents[id])
 		}
 	}
+	for n := firstNode; n < r.FirstOwned; n++ {
+		work = append(work, r.Sets[n])
+	}
 	for _, a := range r.escapedBytes {
 		work = append(work, r.Sets[a.Addr])
 	}

@@ -47,7 +47,7 @@ type Object struct {
 	Parent ObjID
 	// Several is set when other copies of Proc allocate the Heap object too.
 	Several bool
-	// Promised marks a Heap object that only the attribute malloc vouches for.
+	// Promised marks a Heap object that only the attribute malloc, -pta-allocator or -pta-api vouches for.
 	Promised bool
 
 	// locs lists its locations, of which offsets are not the whole object.

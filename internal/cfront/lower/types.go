@@ -20,6 +20,7 @@ type scalarShape struct {
 	kind        ir.Kind
 	size, align int64
 	isBool      bool
+	pointee     ir.Pointee
 }
 
 func newTypeTable(unit *tree.Unit) typeTable {
@@ -92,11 +93,22 @@ func (u *Unit) TypeOf(t *ctypes.Type) *ir.Type {
 	case t.Kind == ctypes.Complex:
 		return u.complexType(u.TypeOf(t.Elem))
 	}
-	shape := scalarShape{storedKind(t), size, t.PreferredAlign(), t.Kind == ctypes.Bool}
+	shape := scalarShape{storedKind(t), size, t.PreferredAlign(), t.Kind == ctypes.Bool, pointeeOf(t)}
 	if u.scalars[shape] == nil {
-		u.scalars[shape] = &ir.Type{Kind: shape.kind, Size: shape.size, Align: shape.align, IsBool: shape.isBool}
+		u.scalars[shape] = &ir.Type{Kind: shape.kind, Size: shape.size, Align: shape.align, IsBool: shape.isBool, Pointee: shape.pointee}
 	}
 	return u.scalars[shape]
+}
+
+func pointeeOf(t *ctypes.Type) ir.Pointee {
+	var depth uint8
+	for ; t.Kind == ctypes.Pointer && depth < 2; t = t.Elem {
+		depth++
+	}
+	if depth > 0 && t.IsRecord() {
+		return ir.Pointee{Tag: t.Record.Tag, Depth: depth}
+	}
+	return ir.Pointee{IsVoid: depth == 1 && t.Kind == ctypes.Void}
 }
 
 func pairOf(part *ir.Type, first, second string) *ir.Type {
@@ -130,7 +142,7 @@ func (u *Unit) recordType(record *ctypes.Record, size int64) *ir.Type {
 		return u.records[record]
 	}
 	// The typedef goes first: ccgo may not declare a union's tag that has one.
-	t := &ir.Type{Kind: ir.Struct, Size: size, IsUnion: record.IsUnion, Align: max(record.Align, 1), Name: u.typedefs[record]}
+	t := &ir.Type{Kind: ir.Struct, Size: size, IsUnion: record.IsUnion, Align: max(record.Align, 1), Name: u.typedefs[record], Tag: record.Tag}
 	if t.Name == "" && record.Tag != "" && record.AtFileScope {
 		t.Name = record.Keyword() + " " + record.Tag
 	}

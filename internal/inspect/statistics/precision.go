@@ -13,7 +13,7 @@ type Precision struct {
 	Escaped int `json:"escaped"`
 	// Widened counts objects with more distinct offsets than are tracked.
 	Widened int `json:"widened"`
-	// Dereferences counts the loads and stores through pointers.
+	// Dereferences counts the loads and stores through pointers, but for those without a target, which never run.
 	Dereferences int `json:"dereferences"`
 	Unknown      int `json:"unknown"`
 	// MeanSetSize counts objects; an unknown pointer has all escaped ones.
@@ -21,9 +21,33 @@ type Precision struct {
 	IndirectCalls int     `json:"indirect_calls"`
 	SingleTarget  int     `json:"single_target_calls"`
 	// The shares that no fallback and no setjmp kept from the chosen analysis.
-	FullFunctions    float64 `json:"functions_in_full_percent"`
-	FullDereferences float64 `json:"dereferences_in_full_percent"`
-	Losses           []Loss  `json:"losses,omitempty"`
+	FullFunctions    float64      `json:"functions_in_full_percent"`
+	FullDereferences float64      `json:"dereferences_in_full_percent"`
+	Losses           []Loss       `json:"losses,omitempty"`
+	Handles          []HandleType `json:"handles,omitempty"`
+}
+
+// HandleType tells whether the handles of one type of -pta-api stay apart from escaped memory.
+type HandleType struct {
+	Name   string `json:"name"`
+	Sealed bool   `json:"sealed"`
+	// Reason says why they do not, and Position where that shows, if at one place.
+	Reason   string `json:"reason,omitempty"`
+	Position string `json:"position,omitempty"`
+}
+
+func handleTypes(r *pta.Result) []HandleType {
+	var types []HandleType
+	for _, pool := range r.Pools() {
+		t := HandleType{Name: pool.Type, Sealed: pool.Unsealed == "", Reason: pool.Unsealed}
+		if pool.At != nil {
+			t.Position = pool.At.Pos.FileLine()
+		}
+		if pool.Unsealed != pta.NeverMade {
+			types = append(types, t)
+		}
+	}
+	return types
 }
 
 func percent(part, whole int) float64 {
@@ -49,7 +73,7 @@ func objectsIn(r *pta.Result, set *pta.Set, escaped int) int {
 
 func measure(oracle *aliasoracle.Oracle) *Precision {
 	r := oracle.Result
-	p := &Precision{Objects: len(r.Objects), Widened: len(r.Widened), Losses: findLosses(r)}
+	p := &Precision{Objects: len(r.Objects), Widened: len(r.Widened), Losses: findLosses(r), Handles: handleTypes(r)}
 	escaped := map[pta.Origin]bool{}
 	for id, o := range r.Objects {
 		if r.Escaped[id] {
@@ -69,6 +93,9 @@ func measure(oracle *aliasoracle.Oracle) *Precision {
 				continue
 			}
 			set := oracle.Accessed(aliasoracle.Access{At: a.At, Write: a.Write})
+			if set == nil {
+				continue
+			}
 			if _, ok := sizes[set]; !ok {
 				sizes[set] = objectsIn(r, set, len(escaped))
 			}

@@ -50,6 +50,9 @@ func (s *Figures) Rows() [][2]string {
 	if p := s.Pointers; p != nil {
 		row("dereferences", fmt.Sprintf("%d: %d unknown, %.1f targets on average", p.Dereferences, p.Unknown, p.MeanSetSize))
 		row("objects", fmt.Sprintf("%d: %d escaped, %d widened", p.Objects, p.Escaped, p.Widened))
+		for _, handle := range p.Handles {
+			row("  handle", handle.describe())
+		}
 		for _, loss := range p.Losses {
 			row("  "+loss.Effect, fmt.Sprintf("%s: %d, such as %s: %s", loss.Position, loss.Objects, loss.Example, loss.Reason))
 			if loss.Help != "" {
@@ -85,6 +88,16 @@ func (s *Figures) Rows() [][2]string {
 	t := s.Time
 	row("time (ms)", fmt.Sprintf("frontend %d, analysis %d, optimize %d, emit %d, ccgo %d", t.Frontend, t.Analysis, t.Optimize, t.Emit, t.Ccgo))
 	return rows
+}
+
+func (t HandleType) describe() string {
+	switch {
+	case t.Sealed:
+		return t.Name + " is sealed"
+	case t.Position == "":
+		return t.Name + " escapes: " + t.Reason
+	}
+	return fmt.Sprintf("%s escapes, as used at %s: %s", t.Name, t.Position, t.Reason)
 }
 
 // WriteTable writes the statistics for people.

@@ -65,12 +65,14 @@ type memory struct {
 type slotNode struct {
 	span pta.Span
 	tag  *ir.Tag
+	pool pta.Node
 	node pta.Node
 }
 
 type taggedSlot struct {
 	pta.Slot
-	tag *ir.Tag
+	tag  *ir.Tag
+	pool pta.Node
 }
 
 type solver struct {
@@ -370,6 +372,9 @@ func (s *solver) sendAll(n pta.Node, facts *pta.Set, only []bool) {
 
 func (s *solver) shift(n pta.Node, by *pta.Stmt, facts *pta.Set) {
 	s.work += facts.Len()
+	if by.Dst == pta.Sink {
+		s.blame(new(causeOf(by)), s.MoveAll(facts, by.Step))
+	}
 	for guard, part := range s.split(n, facts) {
 		s.addIf(guard, s.find(by.Dst), s.MoveAll(part, by.Step))
 	}

@@ -1,6 +1,10 @@
 package andersen
 
-import "github.com/levcc/levcc/internal/pta"
+import (
+	"cmp"
+
+	"github.com/levcc/levcc/internal/pta"
+)
 
 // resolve adds the edges that the new targets of each pointer imply.
 func (s *solver) resolve() {
@@ -69,15 +73,15 @@ func (s *solver) resolveAccess(access *pta.Stmt, targets *pta.Set, why reason) {
 				whyOutside = reason{s.Leaks[id], s.Union(why.guard, s.escapeGuards[id])}
 			}
 		case access.Op == pta.Load:
-			s.flow(access.Dst, s.slotNode(taggedSlot{s.Slot(l, access.Size), access.Tag()}, false), why)
+			s.flow(access.Dst, s.slotNode(taggedSlot{s.Slot(l, access.Size), access.Tag(), access.Pool}, false), why)
 		default:
-			s.flow(s.slotNode(taggedSlot{s.Slot(l, access.Size), access.Tag()}, true), access.Src, why)
+			s.flow(s.slotNode(taggedSlot{s.Slot(l, access.Size), access.Tag(), access.Pool}, true), access.Src, why)
 		}
 	}
 	if outside && access.Op == pta.Load {
-		s.flow(access.Dst, pta.Source, whyOutside)
+		s.flow(access.Dst, cmp.Or(access.Pool, pta.Source), whyOutside)
 	} else if outside {
-		s.flow(pta.Sink, access.Src, whyOutside)
+		s.flow(cmp.Or(access.Pool, pta.Sink), access.Src, whyOutside)
 	}
 }
 
@@ -107,7 +111,7 @@ func (s *solver) slotNode(slot taggedSlot, write bool) pta.Node {
 	}
 	n = s.newNode()
 	known[slot] = n
-	*mine = append(*mine, slotNode{span, slot.tag, n})
+	*mine = append(*mine, slotNode{span, slot.tag, slot.pool, n})
 	s.work += len(others)
 	for _, other := range others {
 		switch {
@@ -144,9 +148,9 @@ func (s *solver) escape(id pta.ObjID, guard Guard) {
 		o.Proc.BindOutside(flow)
 	}
 	for _, slot := range s.memory[id].written {
-		flow(pta.Sink, slot.node)
+		flow(cmp.Or(slot.pool, pta.Sink), slot.node)
 	}
 	for _, slot := range s.memory[id].read {
-		flow(slot.node, pta.Source)
+		flow(slot.node, cmp.Or(slot.pool, pta.Source))
 	}
 }

@@ -13,6 +13,7 @@ type definition struct {
 	size int64
 	step pta.Step
 	tag  *ir.Tag
+	pool pta.Node
 }
 
 // addConstraints builds the initial graph. A node with a single definition is
@@ -28,7 +29,7 @@ func (s *solver) addConstraints() {
 				kept = append(kept, stmt)
 				continue
 			}
-			key := definition{stmt.Op, s.find(stmt.Src), stmt.Loc, stmt.Size, stmt.Step, stmt.Tag()}
+			key := definition{stmt.Op, s.find(stmt.Src), stmt.Loc, stmt.Size, stmt.Step, stmt.Tag(), stmt.Pool}
 			same, ok := first[key]
 			if stmt.Op == pta.Copy {
 				same = key.src
@@ -50,7 +51,9 @@ func (s *solver) addConstraints() {
 // countDefinitions counts twice what calls define, since that is not known yet.
 func (s *solver) countDefinitions() []int32 {
 	count := make([]int32, s.NumNodes)
-	count[pta.Sink] = 2
+	for n := pta.Sink; n < s.FirstOwned; n++ {
+		count[n] = 2
+	}
 	bound := func(o pta.Operand) {
 		for i := range o.Words {
 			count[o.Word(i)] += 2

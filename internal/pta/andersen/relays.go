@@ -15,6 +15,7 @@ type relayKey struct {
 	targets *pta.Set
 	size    int64
 	tag     *ir.Tag
+	pool    pta.Node
 	shape   pta.Shape
 }
 
@@ -25,7 +26,7 @@ func (key relayKey) with(targets *pta.Set) relayKey {
 
 // resolveByRelay is resolveUse for many targets.
 func (s *solver) resolveByRelay(use *pta.Stmt, targets *pta.Set, why reason) {
-	key := relayKey{op: use.Op, targets: targets, size: use.Size, tag: use.Tag()}
+	key := relayKey{op: use.Op, targets: targets, size: use.Size, tag: use.Tag(), pool: use.Pool}
 	if use.Op == pta.Invoke {
 		key.shape = use.Call.Shape()
 	}

@@ -46,7 +46,7 @@ func (a *Analysis) call(b *body, s *step) {
 }
 
 // isCurrent reports whether n is a pointer of the level that is being solved.
-func (a *Analysis) isCurrent(n pta.Node) bool { return n != pta.Sink && a.levelOf[n] == a.level }
+func (a *Analysis) isCurrent(n pta.Node) bool { return n >= a.FirstOwned && a.levelOf[n] == a.level }
 
 // assigned returns what n gives a pointer of this level across a call. Its own
 // level is the same, unless unification has missed a callee that the bound has.

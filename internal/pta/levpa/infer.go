@@ -47,11 +47,12 @@ func (a *Analysis) evaluate(b *body, s *step) {
 
 // keepsBound reports whether the auxiliary result knows more about what s defines than the
 // rules here: that a pointer may stray, or that a load's type keeps it from some of what is there.
+// Pools, too, are known only to that result.
 func (a *Analysis) keepsBound(s *pta.Stmt) bool {
 	if s.Tag() == nil {
-		return s.Weak
+		return s.Weak || s.Pool != pta.Null
 	}
-	return !a.covers(a.aux.Sets[s.Dst], a.cells.Content(a.aux.Sets[s.Src], s.Size))
+	return s.Pool != pta.Null || !a.covers(a.aux.Sets[s.Dst], a.cells.Content(a.aux.Sets[s.Src], s.Size))
 }
 
 // newTargets returns the part of a pointer's value that s has not seen yet.

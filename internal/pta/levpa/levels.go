@@ -68,7 +68,7 @@ func (a *Analysis) divide() [][]*body {
 // eachLevel calls visit for the levels of the pointers and cells that s defines.
 func (a *Analysis) eachLevel(s *pta.Stmt, visit func(level int32)) {
 	defines := func(to, _ pta.Node) {
-		if to != pta.Sink {
+		if to >= a.FirstOwned {
 			visit(a.levelOf[to])
 		}
 	}

@@ -172,7 +172,11 @@ func newAnalysis(aux *pta.Result, levels *steens.Levels, options Options, s scop
 	}
 	a.chooseCells(s)
 	a.Stats = Stats{Levels: levels.Highest + 1, Cells: len(a.cells.Cells), SharedCells: a.cells.Untracked}
-	a.nodes[pta.Source] = known(aux.Sets[pta.Source])
+	for n := pta.Source; n < aux.FirstOwned; n++ {
+		if n != pta.Sink {
+			a.nodes[n] = known(aux.Sets[n])
+		}
+	}
 	for _, c := range a.cells.Cells {
 		a.cellLevel = append(a.cellLevel, a.levelOf[c.Stored])
 	}

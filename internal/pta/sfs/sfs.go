@@ -78,7 +78,11 @@ func Solve(aux *pta.Result, budget pta.Budget) (*pta.Result, Stats) {
 		Program: aux.Program, aux: aux, graph: aux.Graph(), cells: cells.New(aux, nil), coarse: map[*pta.Proc]bool{},
 		sets: make([]*pta.Set, aux.NumNodes), copies: make([][]pta.Node, aux.NumNodes), users: make([][]*statement, aux.NumNodes),
 	}
-	s.sets[pta.Source] = aux.Sets[pta.Source]
+	for n := pta.Source; n < aux.FirstOwned; n++ {
+		if n != pta.Sink {
+			s.sets[n] = aux.Sets[n]
+		}
+	}
 	s.partition()
 	s.buildGraph(budget)
 	s.stats.Cells = len(s.cells.Cells)
@@ -126,7 +130,7 @@ func (s *solver) schedule(list []*statement) {
 }
 
 func (s *solver) add(n pta.Node, set *pta.Set) {
-	if n == pta.Sink {
+	if n < s.FirstOwned {
 		return
 	}
 	if grown := s.Union(s.sets[n], set); grown != s.sets[n] {
@@ -176,6 +180,10 @@ func (s *solver) process(st *statement) {
 }
 
 func (s *solver) load(st *statement) {
+	if st.Pool != pta.Null {
+		s.add(st.Dst, s.aux.Sets[st.Dst])
+		return
+	}
 	touched := s.cells.Read(s.sets[st.Src], st.Size)
 	result := touched.Rest
 	for _, id := range touched.Cells {

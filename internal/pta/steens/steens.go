@@ -118,6 +118,14 @@ func (g *Graph) flow(to, from pta.Node) {
 }
 
 func (g *Graph) constrain(s *pta.Stmt) {
+	// Unification cannot tell whether the access reaches escaped memory.
+	switch {
+	case s.Pool == pta.Null:
+	case s.Op == pta.Load:
+		g.flow(s.Dst, s.Pool)
+	default:
+		g.flow(s.Pool, s.Src)
+	}
 	same := func(a, b ref) { g.pending = append(g.pending, [2]ref{a, b}) }
 	switch s.Op {
 	case pta.Addr:

@@ -38,6 +38,8 @@ func (known summaries) of(f *ir.Func) *summary {
 // refusal says why callee cannot take the place of the call, or returns "".
 func (known summaries) refusal(call *ir.Value, callee *ir.Func) string {
 	switch {
+	case call.Sig.Allocator != nil:
+		return "-pta-allocator holds only for a call"
 	case known.of(callee).refusal != "":
 		return known.of(callee).refusal
 	case callee == call.Block.Func.Source():

@@ -42,5 +42,5 @@ func (known wrappers) allocates(models libc.Table, call *ir.Value) bool {
 		return m.Result == libc.NewBlock || m.Result == libc.Resized
 	}
 	callee := call.Callee()
-	return callee != nil && (callee.Allocates || callee.Body() != nil && known.returnsNewBlock(models, callee.Body()))
+	return call.Sig.Allocator != nil || callee != nil && (callee.Allocates || callee.Body() != nil && known.returnsNewBlock(models, callee.Body()))
 }

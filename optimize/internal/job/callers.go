@@ -23,7 +23,8 @@ func FindCallers(program *ir.Program, world pta.World) *Callers {
 			c.hasOthers[o.Canonical().Func] = true
 		}
 		for _, call := range f.Calls() {
-			if callee := MatchedCallee(call); callee != nil {
+			// What an allocator stores, its callers read as part of another object.
+			if callee := MatchedCallee(call); callee != nil && call.Sig.Allocator == nil {
 				c.calls[callee] = append(c.calls[callee], call)
 			} else if o := call.Callee(); o != nil {
 				c.hasOthers[o.Canonical().Func] = true

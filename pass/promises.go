@@ -1,0 +1,118 @@
+package pass
+
+// This file reads -pta-api and -pta-allocator, and checks them against the program and the Go files beside it.
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/levcc/levcc/internal/cfront"
+	"github.com/levcc/levcc/internal/host/ccgoargs"
+	"github.com/levcc/levcc/internal/host/gocode"
+	"github.com/levcc/levcc/internal/host/inputs"
+	"github.com/levcc/levcc/internal/host/overlay"
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/promise"
+	"github.com/levcc/levcc/internal/pta"
+)
+
+// apiUnit is the name under which messages show the unit that includes the headers.
+const apiUnit = "-pta-api"
+
+// addPromises narrows an open world to the API, and marks the calls of allocators.
+func (b *build) addPromises(w *pta.World, p *ir.Program, all *inputs.Set) error {
+	unused, err := promise.MarkAllocators(p, b.options.allocators, func(call *ir.Value) bool { return w.Models.Library(call) != nil })
+	if err != nil {
+		return err
+	}
+	// A build under -exec links many programs, and the promises may be about another.
+	if len(unused) > 0 && !b.standsIn {
+		return fmt.Errorf("-pta-allocator: the program calls no function, variable or member %q of its own%s", unused[0], b.suggestion(unused[0], p.Globals))
+	}
+	if len(b.options.api) == 0 || !w.Open {
+		return nil
+	}
+	api, err := b.readAPI(all)
+	if err != nil {
+		return err
+	}
+	declaresAny := slices.ContainsFunc(p.Globals, func(o *ir.Object) bool { return o.External() && o.Canonical().Defined && api.Symbols[o.Name] })
+	switch {
+	case b.standsIn && (!declaresAny || all.HasForeign):
+		return nil
+	case !declaresAny:
+		return fmt.Errorf("-pta-api: %s declares nothing that the program defines", strings.Join(b.options.api, ", "))
+	case all.HasForeign:
+		return fmt.Errorf("-pta-api: levcc cannot read all of this program's C, and the rest may use more than the headers declare")
+	}
+	w.API = api
+	return b.checkGoKeepsTo(api, p, all.Neighbors.Uses)
+}
+
+// readAPI reads the headers with the flags of the first unit. One that is no file is sought as by #include.
+func (b *build) readAPI(all *inputs.Set) (*promise.API, error) {
+	var text []byte
+	for _, header := range b.options.api {
+		path, err := filepath.Abs(header)
+		if _, missing := os.Stat(header); err != nil || missing != nil {
+			path = header
+		}
+		text = fmt.Appendf(text, "#include \"%s\"\n", filepath.ToSlash(path))
+	}
+	first := all.Units[0]
+	files := overlay.Memory{Files: map[string][]byte{apiUnit: text}, Below: b.sources}
+	list, err := b.frontInputs([]*inputs.Unit{{File: apiUnit, Flags: first.Flags, FS: files}}, nil)
+	if err != nil {
+		return nil, err
+	}
+	return cfront.ReadAPI(list[0])
+}
+
+// checkGoKeepsTo refuses Go files that name an external symbol outside the API, or the struct behind a handle.
+func (b *build) checkGoKeepsTo(api *promise.API, p *ir.Program, uses []gocode.Use) error {
+	hidden := map[string]string{}
+	for _, o := range p.Globals {
+		isEntry := slices.ContainsFunc(b.options.entries, func(name string) bool { return b.isCalled(o, name) })
+		if o.External() && o.Canonical().Defined && !api.Symbols[o.Name] && !isEntry && o.Name != "main" {
+			hidden[b.command.GoName(o.Name, ccgoargs.External)] = o.Name
+		}
+	}
+	opaque := b.opaqueGoTypes(api, p)
+	for _, use := range uses {
+		if name := hidden[use.Name]; name != "" {
+			return fmt.Errorf("%s: Go uses %s, which the headers of -pta-api do not declare; add its header, or give -pta-entry=%[2]s", use.Position, name)
+		}
+		if tag := opaque[use.Name]; tag != "" {
+			return fmt.Errorf("%s: Go uses %s, but the headers of -pta-api leave struct %s incomplete; add the header that defines it", use.Position, use.Name, tag)
+		}
+	}
+	return nil
+}
+
+// opaqueGoTypes maps the Go names of the handle types whose members the program uses to their tags.
+func (b *build) opaqueGoTypes(api *promise.API, p *ir.Program) map[string]string {
+	names, complete := map[string]string{}, map[string]bool{}
+	for _, f := range p.Funcs {
+		for v := range f.Values() {
+			if v.Op != ir.OpField || v.Type == nil || !api.Opaque[v.Type.Tag] {
+				continue
+			}
+			prefix := "--prefix-tagged-struct"
+			if v.Type.IsUnion {
+				prefix = "--prefix-tagged-union"
+			}
+			complete[v.Type.Tag] = true
+			names[b.command.Last(prefix)+v.Type.Tag] = v.Type.Tag
+			names[b.command.Last("--prefix-typename")+v.Type.Name] = v.Type.Tag
+		}
+	}
+	for name, tag := range api.Typedefs {
+		if complete[tag] {
+			names[b.command.Last("--prefix-typename")+name] = tag
+		}
+	}
+	return names
+}
