@@ -145,8 +145,8 @@ func (b *build) writeGo(p *program, result *transformed, h *host) (*gogen.Output
 	c := b.command
 	output, err := gogen.Write(p.Program, file, gogen.Options{
 		Plan:     b.planOptions(p, result, h),
-		Minimize: p.Main != nil && c.PackageMain() && !c.Has("-no-main-minimize"),
-		Needed:   h.needed,
+		Minimize: (p.Main != nil && c.PackageMain() || p.world.API != nil) && !c.Has("-no-main-minimize"),
+		Needed:   append(declaredByAPI(p), h.needed...),
 		UsedByGo: usedByGo,
 		Lines:    b.lines(),
 	})

@@ -24,7 +24,10 @@ const apiUnit = "-pta-api"
 
 // addPromises narrows an open world to the API, and marks the calls of allocators.
 func (b *build) addPromises(w *pta.World, p *ir.Program, all *inputs.Set) error {
-	unused, err := promise.MarkAllocators(p, b.options.allocators, func(call *ir.Value) bool { return w.Models.Library(call) != nil })
+	if err := b.addAPI(w, p, all); err != nil {
+		return err
+	}
+	unused, err := promise.MarkAllocators(p, b.options.allocators, w.API, func(call *ir.Value) bool { return w.Models.Library(call) != nil })
 	if err != nil {
 		return err
 	}
@@ -32,6 +35,10 @@ func (b *build) addPromises(w *pta.World, p *ir.Program, all *inputs.Set) error 
 	if len(unused) > 0 && !b.standsIn {
 		return fmt.Errorf("-pta-allocator: the program calls no function, variable or member %q of its own%s", unused[0], b.suggestion(unused[0], p.Globals))
 	}
+	return nil
+}
+
+func (b *build) addAPI(w *pta.World, p *ir.Program, all *inputs.Set) error {
 	if len(b.options.api) == 0 || !w.Open {
 		return nil
 	}
@@ -115,4 +122,9 @@ func (b *build) opaqueGoTypes(api *promise.API, p *ir.Program) map[string]string
 		}
 	}
 	return names
+}
+
+// declaredByAPI returns what must stay of a library under -pta-api.
+func declaredByAPI(p *program) []*ir.Object {
+	return slices.DeleteFunc(slices.Clone(p.Globals), func(o *ir.Object) bool { return p.world.API == nil || !p.world.CanName(o) })
 }

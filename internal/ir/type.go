@@ -163,4 +163,6 @@ type Allocator struct {
 	Name string
 	// Blocks holds the indexes, from 0, of the arguments that may be blocks.
 	Blocks []int
+	// IsImplied is set if only -pta-api vouches for it.
+	IsImplied bool
 }

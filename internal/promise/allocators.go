@@ -64,40 +64,42 @@ func memberAt(t *ir.Type, offset int64) Hook {
 			t = t.Elem
 			continue
 		}
-		hook = Hook{Record: cmp.Or(t.Tag, t.Name, "<anonymous>"), Name: step.Field.Name}
+		hook = Hook{Record: cmp.Or(RecordName(t), "<anonymous>"), Name: step.Field.Name}
 		t = step.Field.Type
 	}
 	return hook
 }
 
-// MarkAllocators gives the calls of the named allocators their ir.Allocator. A function also names the hooks that
-// the program stores it in. isLibrary picks the calls that need no promise. It returns the names that no call has.
-func MarkAllocators(p *ir.Program, names []string, isLibrary func(call *ir.Value) bool) (unused []string, err error) {
-	if len(names) == 0 {
+// MarkAllocators gives the calls of the named allocators their ir.Allocator, and those of the hooks that api implies, unless it is nil.
+// A function also names the hooks that the program stores it in. isLibrary picks the calls that need no promise. It returns the names that no call has.
+func MarkAllocators(p *ir.Program, names []string, api *API, isLibrary func(call *ir.Value) bool) (unused []string, err error) {
+	if len(names) == 0 && api == nil {
 		return nil, nil
 	}
-	holders := findHolders(p)
-	used := map[string]bool{}
+	holders, implied := findHolders(p), api.impliedHooks(p)
+	named := map[*ir.Value]bool{}
+	unused = slices.Clone(names)
 	var calls []*ir.Value
 	for _, f := range p.Funcs {
-		for _, call := range f.Calls() {
+		for _, call := range slices.DeleteFunc(f.Calls(), isLibrary) {
 			hook := HookOf(call)
-			before := len(calls)
-			for _, name := range names {
-				if !isLibrary(call) && (hook.isCalled(name) || call.Callee() == nil && slices.Contains(holders[name], hook)) {
-					calls = append(calls[:before], call)
-					used[name] = true
-				}
+			covers := func(name string) bool {
+				return hook.isCalled(name) || call.Callee() == nil && slices.Contains(holders[name], hook)
+			}
+			named[call] = slices.ContainsFunc(names, covers)
+			unused = slices.DeleteFunc(unused, covers)
+			if named[call] || implied[hook] {
+				calls = append(calls, call)
 			}
 		}
 	}
 	contexts := findContexts(p, calls)
 	for _, call := range calls {
-		if err := mark(call, contexts); err != nil {
+		if err := mark(call, contexts, !named[call]); err != nil {
 			return nil, err
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return used[name] }), nil
+	return unused, nil
 }
 
 // findHolders lists the hooks that each of the program's functions is stored in.
@@ -117,8 +119,8 @@ func findHolders(p *ir.Program) map[string][]Hook {
 	return holders
 }
 
-// RawArguments returns the arguments that a call takes as void *, by their indexes from 0.
-func RawArguments(call *ir.Value) []int {
+// rawArguments returns the arguments that a call takes as void *, by their indexes from 0.
+func rawArguments(call *ir.Value) []int {
 	var indexes []int
 	for i, param := range call.Sig.Params {
 		if param.Pointee.IsVoid && i+1 < len(call.Args) && call.Args[i+1].Kind == ir.Ptr {
@@ -134,7 +136,7 @@ func findContexts(p *ir.Program, calls []*ir.Value) map[Hook]bool {
 	contexts, allocations := map[Hook]bool{}, map[*ir.Value]bool{}
 	for _, call := range calls {
 		allocations[call] = true
-		raw := RawArguments(call)
+		raw := rawArguments(call)
 		beside := slices.DeleteFunc(slices.Clone(raw), func(i int) bool { return !liesBeside(call, i) })
 		if len(raw) == 2 && len(beside) == 1 {
 			contexts[loadedFrom(call.Args[beside[0]+1])] = true
@@ -156,10 +158,10 @@ func liesBeside(call *ir.Value, i int) bool {
 	return call.Callee() == nil && place != (Hook{}) && place.Record == HookOf(call).Record
 }
 
-func mark(call *ir.Value, contexts map[Hook]bool) error {
-	allocator := &ir.Allocator{Name: HookOf(call).String()}
-	allocator.Blocks = slices.DeleteFunc(RawArguments(call), func(i int) bool { return liesBeside(call, i) && contexts[loadedFrom(call.Args[i+1])] })
-	if call.Sig.Result.Kind != ir.Ptr && len(allocator.Blocks) == 0 {
+func mark(call *ir.Value, contexts map[Hook]bool, isImplied bool) error {
+	allocator := &ir.Allocator{Name: HookOf(call).String(), IsImplied: isImplied}
+	allocator.Blocks = slices.DeleteFunc(rawArguments(call), func(i int) bool { return liesBeside(call, i) && contexts[loadedFrom(call.Args[i+1])] })
+	if call.Sig.Result.Kind != ir.Ptr && len(allocator.Blocks) == 0 && !isImplied {
 		return fmt.Errorf("%s: -pta-allocator: %s neither returns a pointer nor takes a block as void *", call.Pos.FileLine(), allocator.Name)
 	}
 	call.Sig = new(*call.Sig)

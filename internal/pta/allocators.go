@@ -18,12 +18,8 @@ import (
 // that makes v's own result of it once the call has been emitted.
 func (b *builder) promisedBlock(v *ir.Value) (returned Operand, finish func()) {
 	fn := v.Callee()
-	switch {
-	case v.Kind != ir.Ptr:
-	case v.Sig.Allocator != nil:
+	if v.Kind == ir.Ptr && v.Sig.Allocator != nil {
 		return Operand{}, func() { b.allocateByPromise(v) }
-	case b.allocatesHandle(v):
-		return b.operand(v), func() { b.newPromisedBlock(v) }
 	}
 	if fn == nil || v.Kind != ir.Ptr || !fn.Allocates && !fn.Canonical().Allocates || b.World.Models.Of(v) != nil {
 		return b.operand(v), func() {}
@@ -49,6 +45,10 @@ func (b *builder) newPromisedBlock(v *ir.Value) Node {
 // allocateByPromise makes the result of a named allocator. As with realloc, pointing to the old block too gives the new one its contents.
 func (b *builder) allocateByPromise(v *ir.Value) {
 	b.newPromisedBlock(v)
+	if v.Sig.Allocator.IsImplied {
+		// Nobody has said that this is no way to look a handle up.
+		b.emit(Stmt{Op: Copy, Dst: b.node(v), Src: b.pool(b.World.API.HandleTypeOf(b.f, v, b.usersOf(v)))})
+	}
 	for _, i := range v.Sig.Allocator.Blocks {
 		b.emit(Stmt{Op: Copy, Dst: b.node(v), Src: b.node(v.Args[i+1])})
 	}
@@ -79,6 +79,9 @@ type carving struct {
 	returned Node
 }
 
+// mayReachHeader reports whether the shift s is a step back, or rounds an address.
+func (s *Stmt) mayReachHeader() bool { return s.At.StepsBack() || s.At.Op == ir.OpConvert }
+
 // followHeaders lets a step back from such a block reach the memory that it was carved
 // from, as the allocator's other functions do to find a header. That goes beyond the
 // promise, and only adds targets. It reports whether it added constraints.
@@ -90,7 +93,7 @@ func (r *Result) followHeaders() bool {
 	for _, p := range r.Procs {
 		for i := range p.Stmts {
 			s := &p.Stmts[i]
-			if s.Op != Shift || !s.At.StepsBack() {
+			if s.Op != Shift || !s.mayReachHeader() {
 				continue
 			}
 			found := false

@@ -1,8 +1,6 @@
 package pta
 
 import (
-	"slices"
-
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -13,7 +11,7 @@ func (b *builder) arithmetic(v *ir.Value) {
 	case v.Op == ir.OpField && v.Type == nil && v.Int != 0:
 		s.Step = Step{Kind: Jump, N: v.Int}
 	case v.Op == ir.OpField:
-		s.Step = Step{Kind: Member, N: v.Int}
+		s.Step = Step{Kind: Member, N: v.Int, Only: b.onlyVariant(v.Type, v.Int)}
 	case v.Op == ir.OpArray:
 		elem := v.Type
 		for elem.Kind == ir.Array {
@@ -70,34 +68,4 @@ func (b *builder) textSize() int64 {
 func overruns(v *ir.Value) bool {
 	array, i := v.Args[0], v.Args[1]
 	return array.Op == ir.OpArray && i.Op == ir.OpConst && (i.Int < 0 || i.Int >= array.Type.Len)
-}
-
-// holdsAddress reports whether the number v is visibly computed from a pointer. That
-// only adds a target; distances.go follows the numbers that do not show it.
-func holdsAddress(v *ir.Value, depth int) bool {
-	if v.Op == ir.OpConvert && v.Args[0].Kind == ir.Ptr {
-		return true
-	}
-	if v.Op == ir.OpAnd && isSmall(v.Args[1]) && v.Args[1].Int >= 0 {
-		return false
-	}
-	return depth > 0 && v.Op.IsPure() && slices.ContainsFunc(v.Args, func(a *ir.Value) bool { return holdsAddress(a, depth-1) })
-}
-
-// onlyTested reports whether the number v serves only to compare or to test
-// alignment, so that no address can be rebuilt from it.
-func (b *builder) onlyTested(v *ir.Value, depth int) bool {
-	const pageSize = 4096
-	return !slices.ContainsFunc(b.usersOf(v), func(u *ir.Value) bool {
-		switch {
-		case u == nil:
-			return true
-		case u.Op == ir.OpAnd || u.Op == ir.OpRem:
-			mask := u.Args[1]
-			return mask.Op != ir.OpConst || mask.Int < 0 || mask.Int > pageSize
-		case u.Op == ir.OpConvert && u.Kind.IsInt():
-			return depth == 0 || !b.onlyTested(u, depth-1)
-		}
-		return !u.Op.IsCompare()
-	})
 }

@@ -218,6 +218,8 @@ func (b *builder) emit(s Stmt) {
 	if (s.Op == Copy || s.Op == Shift || s.Op == Load) && s.Src == Null || s.Op == Store && s.Dst == Null {
 		return
 	}
+	// Later stages have no such filter.
+	s.Weak = s.Weak || s.Step.Only != nil
 	if s.Op == Load || s.Op == Store {
 		s.Pool = b.slotPool(b.at)
 	}
@@ -328,6 +330,9 @@ func (b *builder) allocate() Node {
 	} else {
 		id = b.Add(&Object{Kind: Heap, Size: ir.Unbounded, Site: b.at, Proc: b.proc})
 		b.sites[b.at] = id
+		if len(b.variants) > 0 {
+			b.Objects[id].Variant = b.variants.MadeBy(b.at, b.usersOf(b.at))
+		}
 	}
 	b.emit(Stmt{Op: Addr, Dst: n, Loc: b.Space.Start(id)})
 	return n

@@ -1,6 +1,6 @@
 package pta
 
-// A number read from memory that holds pointers carries their targets. They escape only
+// A number that is converted from a pointer, or read from memory that holds pointers, carries their targets. They escape only
 // if the number may be used as an address or an index, or reach unknown code. Where it is
 // stored, the memory gets the targets, also by way of direct calls and their results.
 // This file finds from the IR alone which of these may happen to each number.
@@ -9,23 +9,33 @@ import (
 	"slices"
 
 	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/libc"
 )
 
-// fate is the worst that may become of a number.
+// fate is what may become of a number, besides being tested.
 type fate uint8
 
 const (
-	tested fate = iota
-	stored
+	stored fate = 1 << iota
+	// subscripts is as bad as exposed, unless a mask or a remainder comes first.
+	subscripts
 	exposed
 )
+
+// worst returns stored, exposed or 0.
+func (f fate) worst() fate {
+	if f > stored {
+		return exposed
+	}
+	return f
+}
 
 // fates holds the fate of each value, by function and ID, and then of the function's result.
 type fates map[*ir.Func][]fate
 
 func (all fates) ofResult(f *ir.Func) fate {
 	if list := all[f]; list != nil {
-		return list[len(list)-1]
+		return list[len(list)-1].worst()
 	}
 	return exposed
 }
@@ -84,17 +94,18 @@ func (p *Program) findFates() fates {
 }
 
 func (t *fateFinder) mark(f *ir.Func, v *ir.Value, worst fate) {
-	if isNumber(v) && t.fates[f][v.ID] < worst {
-		t.fates[f][v.ID] = worst
+	if isNumber(v) && worst&^t.fates[f][v.ID] != 0 {
+		t.fates[f][v.ID] |= worst
 		t.work = append(t.work, numberIn{f, v})
 	}
 }
 
 func (t *fateFinder) markResult(f *ir.Func, worst fate) {
-	if t.fates.ofResult(f) >= worst {
+	list := t.fates[f]
+	if list == nil || worst&^list[len(list)-1] == 0 {
 		return
 	}
-	t.fates[f][len(t.fates[f])-1] = worst
+	list[len(list)-1] |= worst
 	for _, b := range f.Blocks {
 		if b.Exit == ir.Return && b.Control != nil {
 			t.mark(f, b.Control, worst)
@@ -133,6 +144,13 @@ func (t *fateFinder) noteUses(f *ir.Func, v *ir.Value) {
 		case v.Op.IsCompare() || computes(v) && a.Kind != ir.Ptr:
 		case v.Op == ir.OpStore && i == 1 && isNumber(a):
 			t.mark(f, a, stored)
+		case v.Op == ir.OpIndex && i == 1 && v.Args[0].Op != ir.OpConst:
+			t.mark(f, a, subscripts)
+		case v.Op == ir.OpConvert && v.Kind == ir.Ptr && roundingOf(f, v).pointer != nil:
+			for _, other := range roundingOf(f, v).others {
+				t.mark(f, other, exposed)
+			}
+		case v.Op == ir.OpCall && i > 0 && isNumber(a) && t.isSize(v, i-1):
 		default:
 			t.mark(f, a, exposed)
 			t.noteTaken(a)
@@ -140,8 +158,18 @@ func (t *fateFinder) noteUses(f *ir.Func, v *ir.Value) {
 	}
 }
 
+// isSize reports whether the library takes argument i of a call for a number of bytes, and nothing else.
+func (t *fateFinder) isSize(call *ir.Value, i int) bool {
+	m := t.World.Models.Library(call)
+	if m == nil || i >= len(m.Uses) {
+		return false
+	}
+	return m.Result == libc.NewBlock || m.Result == libc.Resized || libc.Use(m.Uses[i]) == libc.Length && m.Result == libc.First
+}
+
 func (t *fateFinder) passBack(f *ir.Func, v *ir.Value) {
 	switch {
+	case t.fates[f][v.ID] == subscripts && reduces(v):
 	case computes(v):
 		for _, a := range v.Args {
 			t.mark(f, a, t.fates[f][v.ID])
@@ -159,7 +187,7 @@ func (t *fateFinder) passBack(f *ir.Func, v *ir.Value) {
 
 func (b *builder) fateOf(v *ir.Value) fate {
 	if list := b.fates[b.f]; int(v.ID) < len(list)-1 {
-		return list[v.ID]
+		return list[v.ID].worst()
 	}
 	return exposed
 }
@@ -167,7 +195,8 @@ func (b *builder) fateOf(v *ir.Value) fate {
 // findCarriers gives a node to each number that is on its way from a load to a store.
 func (b *builder) findCarriers() {
 	isSource := func(v *ir.Value) bool {
-		return isNumber(v) && b.fateOf(v) == stored && (v.Op == ir.OpLoad || v.Op == ir.OpParam || b.fates.ofResult(b.fates.onlyCallee(v)) == stored)
+		return isNumber(v) && b.fateOf(v) == stored && (v.Op == ir.OpLoad || v.Op == ir.OpParam ||
+			v.Op == ir.OpConvert && v.Args[0].Kind == ir.Ptr || b.fates.ofResult(b.fates.onlyCallee(v)) == stored)
 	}
 	var work []*ir.Value
 	for _, v := range slices.AppendSeq(slices.Clone(b.f.Params), b.f.Values()) {

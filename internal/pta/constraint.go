@@ -218,10 +218,13 @@ type Program struct {
 	// Strays holds the indexes that FollowDistances has found may lead into another object.
 	Strays map[*ir.Value]bool
 
-	procsOf map[*ir.Func][]*Proc
-	objects map[*ir.Object]ObjID
-	sites   map[*ir.Value]ObjID
-	pools   map[string]*Pool
+	procsOf  map[*ir.Func][]*Proc
+	objects  map[*ir.Object]ObjID
+	sites    map[*ir.Value]ObjID
+	pools    map[string]*Pool
+	variants promise.Variants
+	// filters has one pointer for each variant, so that steps can be compared.
+	filters map[promise.Variant]*promise.Variant
 	library *Set
 	carved  []carving
 	fates   fates

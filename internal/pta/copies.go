@@ -28,6 +28,9 @@ func (b *builder) copyRanges(v *ir.Value, to, from Node, size int64, weak bool) 
 		b.copyBytes(to, from, size, weak)
 		return
 	}
+	whole := Step{Only: b.onlyVariant(layout, size-1)}
+	to = b.moved(to, whole)
+	from = b.moved(from, whole)
 	cuts := slices.Compact(append(b.cutsIn(layout, 0, []int64{0}), size))
 	for i, start := range cuts[:len(cuts)-1] {
 		step := Step{Kind: Jump, N: start}

@@ -56,7 +56,7 @@ type verdict struct{ moving, missed []Loc }
 // FollowDistances adds the constraints that r lacks for pointers which move between
 // objects. If it reports true, r is void and the program must be solved again.
 func (r *Result) FollowDistances() bool {
-	if r.followHeaders() || r.followHandles() {
+	if r.followHeaders() {
 		return true
 	}
 	c := &distanceCheck{Result: r, flow: newNumberFlow(r), verdicts: map[moveKey]verdict{}, objectsOf: map[*Set]*Set{}, added: amendments{}}
@@ -83,7 +83,7 @@ func (r *Result) FollowDistances() bool {
 	if c.amended {
 		r.rounds++
 	}
-	return c.amended
+	return c.amended || r.followHandles()
 }
 
 // amendments lists new constraints by their place.
@@ -127,7 +127,7 @@ func (p *Program) amend(all amendments) {
 
 // MayBeAmended reports whether FollowDistances may give the result of s other targets.
 func (s *Stmt) MayBeAmended() bool {
-	return s.Op == Shift && (s.At.StepsBack() || s.At.Op == ir.OpIndex && !isShort(s.At.Args[1]))
+	return s.Op == Shift && (s.mayReachHeader() || s.At.Op == ir.OpIndex && !isShort(s.At.Args[1]))
 }
 
 // PossibleStrays returns the indexes that FollowDistances could add to Program.Strays.
@@ -346,11 +346,38 @@ func (c *distanceCheck) checkIndex(p *Proc, s *Stmt) {
 		}
 		// The ends may lie in another procedure, which only a Weak shift can name.
 		for end, o := range d.operands[:2] {
-			if c.sharesObject(from, d.ends[1-end]) && !c.hasObjects(c.objects(c.Sets[s.Dst]), d.ends[end]) {
+			switch {
+			case !c.sharesObject(from, d.ends[1-end]) || c.hasObjects(c.objects(c.Sets[s.Dst]), d.ends[end]):
+			case s.Step.Kind == Forward && c.startsAlike(s, d, 1-end):
+				for i := end; i < len(d.operands); i += 2 {
+					add(Stmt{Op: Shift, Src: d.operands[i].node, Step: s.Step, Weak: true})
+				}
+			default:
 				add(Stmt{Op: Shift, Src: o.node, Step: Whole(), Weak: true})
 			}
 		}
 	}
+}
+
+// startsAlike reports whether the pointer that s moves lies, in each of its objects, only where
+// the given end of d does. The sum then lies about where the other end does, and otherwise anywhere.
+func (c *distanceCheck) startsAlike(s *Stmt, d *distance, end int) bool {
+	from := c.MoveAll(c.Sets[s.Src], s.Step)
+	places := map[ObjID]Loc{}
+	for l := range from.All() {
+		if _, several := places[c.ObjectOf(l)]; several {
+			return false
+		}
+		places[c.ObjectOf(l)] = l
+	}
+	for i := end; i < len(d.operands); i += 2 {
+		for l := range c.MoveAll(c.Sets[d.operands[i].node], s.Step).All() {
+			if place, shared := places[c.ObjectOf(l)]; shared && place != l {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // noteStray records that an index may leave its object. If that has a name, the function's

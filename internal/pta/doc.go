@@ -16,9 +16,9 @@
 // marked Unknown may point into any escaped object, without listing it. Two nodes
 // stand for the outside: what flows into [Sink] escapes, and what flows from
 // [Source] is Unknown. Locks and the buffers of streams escape by themselves, without the
-// objects that they are members of (members.go).
+// objects that they are members of (concurrency.go). Under -pta-api, handles go to pools instead (handles.go).
 //
-// Converting a pointer to a number makes its targets escape. So does reading its bytes
-// as a number, if that may come to serve as an address (carried.go). A pointer made
-// from a number, or read from bytes written as one, is Unknown.
+// Converting a pointer to a number, or reading its bytes as one, makes its targets escape if
+// that number may come to serve as an address (carried.go). A pointer that is read from bytes
+// written as a number is Unknown. So is one made from a number, unless that is a rounded address (addresses.go).
 package pta

@@ -42,6 +42,17 @@ func (p *Program) addPools() {
 		}
 	}
 	p.FirstOwned = p.NumNodes
+	p.variants = p.World.API.FindVariants(p.IR)
+	p.filters = map[promise.Variant]*promise.Variant{}
+}
+
+// onlyVariant returns the Step.Only for an access at an offset of the struct t.
+func (p *Program) onlyVariant(t *ir.Type, offset int64) *promise.Variant {
+	needed := p.variants.Needed(t, offset)
+	if needed != (promise.Variant{}) && p.filters[needed] == nil {
+		p.filters[needed] = &needed
+	}
+	return p.filters[needed]
 }
 
 // IsPool reports whether n is the node of a pool.
@@ -136,54 +147,6 @@ func (b *builder) passHandles(c *Call, v *ir.Value) {
 		c.Args[i] = b.asHandle(c.Args[i], t)
 	}
 	c.Result = b.asHandle(c.Result, v.Sig.Result)
-	// Go's allocator supplies the memory of a handle, and takes it back, as void *.
-	for _, i := range promise.RawArguments(v) {
-		c.Args[i].Pool = b.pool(b.handleTypeOf(v.Args[i+1]))
-	}
-	if b.allocatesHandle(v) {
-		c.Result.Pool = b.pool(b.handleTypeOf(v))
-	}
-}
-
-// allocatesHandle reports whether v is a call through a pointer that takes a size, and whose void * becomes a handle.
-func (b *builder) allocatesHandle(v *ir.Value) bool {
-	takesSize := slices.ContainsFunc(v.Args[1:], func(arg *ir.Value) bool { return arg.Kind.IsInt() })
-	return b.World.API != nil && v.Callee() == nil && v.Sig.Result.Pointee.IsVoid && takesSize && b.handleTypeOf(v) != ""
-}
-
-// handleTypeOf returns the type of handle that the pointer v is declared or used as, or "".
-func (b *builder) handleTypeOf(v *ir.Value) string {
-	api := b.World.API
-	if tag := api.HandleType(b.declaredType(v)); tag != "" || v.Op == ir.OpConst {
-		return tag
-	}
-	for _, user := range b.usersOf(v) {
-		tag := ""
-		switch {
-		case user == nil:
-			tag = api.HandleType(b.f.Sig.Result)
-		case user.Op == ir.OpStore && user.Args[1] == v:
-			tag = api.HandleType(user.Type)
-		case user.Op == ir.OpField && user.Type != nil && api.Opaque[user.Type.Tag]:
-			tag = user.Type.Tag
-		}
-		if tag != "" {
-			return tag
-		}
-	}
-	return ""
-}
-
-func (b *builder) declaredType(v *ir.Value) *ir.Type {
-	switch {
-	case v.Op == ir.OpParam && int(v.Int) < len(b.f.Sig.Params):
-		return b.f.Sig.Params[v.Int]
-	case v.Op == ir.OpCall:
-		return v.Sig.Result
-	case v.Op == ir.OpLoad:
-		return v.Type
-	}
-	return nil
 }
 
 // followHandles unseals the types whose handles may take a way that has no pool. It reports whether there were any.
@@ -286,10 +249,8 @@ func (r *Result) checkUses(sealed []*Pool) {
 func (r *Result) usedAs(s *Stmt) (record string, pointer Node) {
 	switch at := s.At; {
 	case at == nil || at.Type == nil:
-	case at.Op == ir.OpField && at.Type.Tag != "":
-		return at.Type.Tag, s.Src
 	case at.Op == ir.OpField:
-		return at.Type.Name, s.Src
+		return promise.RecordName(at.Type), s.Src
 	case s.Op == Load && at.Op == ir.OpLoad:
 		return r.World.API.HandleType(at.Type), s.Dst
 	case s.Op == Store && at.Op == ir.OpStore:

@@ -1,6 +1,9 @@
 package pta
 
-import "github.com/levcc/levcc/internal/ir"
+import (
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/promise"
+)
 
 // Region is the offsets that a pointer may have in an object:
 // Lo, Lo+Stride, ... Hi, each plus any multiple of Period.
@@ -50,6 +53,12 @@ const maxHeader = 64
 type Step struct {
 	Kind   StepKind
 	N, Len int64
+	// Only, if set, drops the objects that are made as other variants.
+	Only *promise.Variant
+}
+
+func (s Step) drops(o *Object) bool {
+	return s.Kind == Unpromised && o.Promised || s.Only != nil && s.Only.Excludes(o.Variant)
 }
 
 // Whole is the step to an unknown offset in the same object.

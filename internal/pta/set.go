@@ -233,7 +233,7 @@ func (s *Space) MoveAll(a *Set, step Step) *Set {
 		base, rest := s.Extends(key.set, func(base *Set) bool { return s.sets.moves[setStep{base, step}] != nil })
 		locs := make([]Loc, 0, rest.count)
 		for l := range rest.All() {
-			if step.Kind != Unpromised || !s.Objects[s.ObjectOf(l)].Promised {
+			if !step.drops(s.Objects[s.ObjectOf(l)]) {
 				locs = append(locs, s.Move(l, step))
 			}
 		}

@@ -1,10 +1,12 @@
 package pta
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/promise"
 )
 
 // ObjID, Loc and Slot index the objects, regions and spans of a Space.
@@ -49,6 +51,8 @@ type Object struct {
 	Several bool
 	// Promised marks a Heap object that only the attribute malloc, -pta-allocator or -pta-api vouches for.
 	Promised bool
+	// Variant is what a Heap object is made as, if its handle type has several.
+	Variant promise.Variant
 
 	// locs lists its locations, of which offsets are not the whole object.
 	locs    []Loc
@@ -217,7 +221,7 @@ func (s *Space) Name(id ObjID) string {
 	case Heap:
 		name := "vla"
 		if o.Site.Op == ir.OpCall {
-			name = o.Site.Args[0].String()
+			name = cmp.Or(promise.HookOf(o.Site).Name, o.Site.Args[0].String())
 		}
 		if !o.Proc.Func.Synthetic {
 			name += "@" + o.Site.Pos.FileLine()

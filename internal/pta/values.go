@@ -11,11 +11,7 @@ func (b *builder) value(v *ir.Value) {
 	case ir.OpField, ir.OpArray, ir.OpIndex:
 		b.arithmetic(v)
 	case ir.OpConvert:
-		if v.Kind == ir.Ptr {
-			b.emit(Stmt{Op: Copy, Dst: b.node(v), Src: Source})
-		} else if v.Args[0].Kind == ir.Ptr && b.fateOf(v) != tested && !b.onlyTested(v, 3) {
-			b.emit(Stmt{Op: Copy, Dst: Sink, Src: b.node(v.Args[0])})
-		}
+		b.convert(v)
 	case ir.OpPtrDiff:
 		// The distance from a constant is the address itself.
 		for i, a := range v.Args {

@@ -1,6 +1,8 @@
 package statistics
 
 import (
+	"slices"
+
 	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/pta"
@@ -21,10 +23,12 @@ type Precision struct {
 	IndirectCalls int     `json:"indirect_calls"`
 	SingleTarget  int     `json:"single_target_calls"`
 	// The shares that no fallback and no setjmp kept from the chosen analysis.
-	FullFunctions    float64      `json:"functions_in_full_percent"`
-	FullDereferences float64      `json:"dereferences_in_full_percent"`
-	Losses           []Loss       `json:"losses,omitempty"`
-	Handles          []HandleType `json:"handles,omitempty"`
+	FullFunctions    float64 `json:"functions_in_full_percent"`
+	FullDereferences float64 `json:"dereferences_in_full_percent"`
+	Losses           []Loss  `json:"losses,omitempty"`
+	// Allocators names the functions and hooks whose calls -pta-allocator or -pta-api vouches for.
+	Allocators []string     `json:"allocators,omitempty"`
+	Handles    []HandleType `json:"handles,omitempty"`
 }
 
 // HandleType tells whether the handles of one type of -pta-api stay apart from escaped memory.
@@ -36,6 +40,9 @@ type HandleType struct {
 	Position string `json:"position,omitempty"`
 }
 
+// libcStream is the tag of FILE, which headers leave incomplete too.
+const libcStream = "_IO_FILE"
+
 func handleTypes(r *pta.Result) []HandleType {
 	var types []HandleType
 	for _, pool := range r.Pools() {
@@ -43,11 +50,22 @@ func handleTypes(r *pta.Result) []HandleType {
 		if pool.At != nil {
 			t.Position = pool.At.Pos.FileLine()
 		}
-		if pool.Unsealed != pta.NeverMade {
+		if pool.Unsealed != pta.NeverMade && pool.Type != libcStream {
 			types = append(types, t)
 		}
 	}
 	return types
+}
+
+func promisedAllocators(r *pta.Result) []string {
+	var names []string
+	for _, c := range r.Calls {
+		if c.At.Op == ir.OpCall && c.At.Sig.Allocator != nil {
+			names = append(names, c.At.Sig.Allocator.Name)
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
 }
 
 func percent(part, whole int) float64 {
@@ -73,7 +91,7 @@ func objectsIn(r *pta.Result, set *pta.Set, escaped int) int {
 
 func measure(oracle *aliasoracle.Oracle) *Precision {
 	r := oracle.Result
-	p := &Precision{Objects: len(r.Objects), Widened: len(r.Widened), Losses: findLosses(r), Handles: handleTypes(r)}
+	p := &Precision{Objects: len(r.Objects), Widened: len(r.Widened), Losses: findLosses(r), Handles: handleTypes(r), Allocators: promisedAllocators(r)}
 	escaped := map[pta.Origin]bool{}
 	for id, o := range r.Objects {
 		if r.Escaped[id] {

@@ -50,6 +50,9 @@ func (s *Figures) Rows() [][2]string {
 	if p := s.Pointers; p != nil {
 		row("dereferences", fmt.Sprintf("%d: %d unknown, %.1f targets on average", p.Dereferences, p.Unknown, p.MeanSetSize))
 		row("objects", fmt.Sprintf("%d: %d escaped, %d widened", p.Objects, p.Escaped, p.Widened))
+		if len(p.Allocators) > 0 {
+			row("  allocators", strings.Join(p.Allocators, ", "))
+		}
 		for _, handle := range p.Handles {
 			row("  handle", handle.describe())
 		}

@@ -57,6 +57,8 @@ func (in *Instrumenter) numberObjects() {
 
 func (in *Instrumenter) registers(o *pta.Object) bool {
 	switch source := o.Source; {
+	case isCarved(o):
+		return instrumented(o.Proc.Func)
 	case o.Kind == pta.Heap:
 		m := !o.Promised && o.Site.Op == ir.OpCall && o.Site.Kind == ir.Ptr && !libc.IsAlloca(o.Site.Callee().Name) && !o.Site.Callee().Canonical().Defined
 		return m && instrumented(o.Proc.Func)

@@ -19,6 +19,7 @@ const (
 	mayBeUnknown = 1 << iota
 	mayBeUnregistered
 	mayBeCarved
+	mayBeAnywhere
 )
 
 // tables is the data that the checks refer to by number.
@@ -50,8 +51,10 @@ func (in *Instrumenter) prediction(targets *pta.Set) int {
 	}
 	for l := range targets.All() {
 		r := in.Region(l)
-		if in.Objects[r.Obj].Promised {
+		if o := in.Objects[r.Obj]; isCarved(o) {
 			flags |= mayBeCarved
+		} else if o.Promised {
+			flags |= mayBeAnywhere
 		}
 		r.Obj = in.objects.ids[r.Obj]
 		if in.objects.registered[r.Obj] {
@@ -128,6 +131,7 @@ func (in *Instrumenter) Runtime() []byte {
 		return literal(in.Name(pta.ObjID(i)))
 	})
 	out = fmt.Appendf(out, "const int __levcc_threads = %d, __levcc_hidden_frees = %d;\n", boolean(in.threads), boolean(objects.hiddenFrees))
+	out = fmt.Appendf(out, "const int __levcc_has_deallocator = %d;\n", boolean(in.hasDeallocator()))
 	out = append(out, "void __levcc_register_globals(void) {\n"...)
 	for i := range in.IR.Units {
 		out = fmt.Appendf(out, "extern void __levcc_globals%d(void); __levcc_globals%[1]d();\n", i)

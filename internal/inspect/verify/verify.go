@@ -74,6 +74,13 @@ func (e *emitter) call(name string, result ir.Kind, args ...*ir.Value) *ir.Value
 	return call
 }
 
+func (e *emitter) converted(v *ir.Value, kind ir.Kind) *ir.Value {
+	if v.Kind == kind {
+		return v
+	}
+	return e.add(ir.OpConvert, kind, v)
+}
+
 func (e *emitter) callWithLine(name string, x, y *ir.Value) {
 	e.call(name, ir.Void, x, y, e.number(e.tables.file(e.at.File())), e.number(int(e.at.Line)))
 }
@@ -89,13 +96,7 @@ func (in *Instrumenter) Confirm(load, value *ir.Value) {
 	if load.Kind.IsFloat() {
 		name, kind = "same_float", ir.F64
 	}
-	widened := func(v *ir.Value) *ir.Value {
-		if v.Kind == kind {
-			return v
-		}
-		return e.add(ir.OpConvert, kind, v)
-	}
-	e.callWithLine(name, widened(load), widened(value))
+	e.callWithLine(name, e.converted(load, kind), e.converted(value, kind))
 	load.Block.Insert(slices.Index(load.Block.Values, load)+1, e.list...)
 }
 
@@ -112,6 +113,7 @@ func (in *Instrumenter) Instrument() {
 			if b == f.Entry() {
 				e.register("static", staticsIn(f))
 				e.register("local", locals)
+				e.arrive()
 			}
 			for _, v := range b.Values {
 				e.operation(v)
@@ -120,6 +122,9 @@ func (in *Instrumenter) Instrument() {
 				if b.Exit == ir.Return {
 					e.call("forget", ir.Void, f.Addr(o))
 				}
+			}
+			if b.Exit == ir.Return {
+				e.depart(b)
 			}
 			b.Values = nil
 			b.Insert(0, e.list...)
@@ -156,6 +161,7 @@ func (e *emitter) operation(v *ir.Value) {
 		return
 	}
 	defer e.checkTypes(v)
+	defer e.holdSlot(v)
 	switch v.Op {
 	case ir.OpMemCopy:
 		e.check(v, v.Args[1], false)
@@ -203,6 +209,9 @@ func (e *emitter) programCall(v *ir.Value) {
 	if fn := v.Callee(); fn != nil && strings.HasSuffix(fn.Name, "longjmp") {
 		e.call("unwind", ir.Void)
 	}
+	if v.Sig.Allocator != nil {
+		e.beforeAllocator(v)
+	}
 	var entered *ir.Value
 	if step, ok := e.objects.steps[v.Original()]; ok {
 		entered = e.call("enter", ir.I32, e.number(step))
@@ -211,7 +220,9 @@ func (e *emitter) programCall(v *ir.Value) {
 	if entered != nil {
 		e.call("leave", ir.Void, entered)
 	}
-	if row, ok := e.objects.rows[v.Original()]; ok {
+	if v.Sig.Allocator != nil {
+		e.afterAllocator(v)
+	} else if row, ok := e.objects.rows[v.Original()]; ok {
 		e.call("allocated", ir.Void, v, freed, e.number(row))
 	}
 }

@@ -107,7 +107,7 @@ func (a *Analysis) split(id pta.ObjID) {
 		}
 		child, ok := children[x.path[depth]]
 		if !ok {
-			child = a.Add(&pta.Object{Kind: pta.Heap, Size: parent.Size, Site: parent.Site, Path: x.path[:depth+1], Parent: id, Promised: parent.Promised})
+			child = a.Add(&pta.Object{Kind: pta.Heap, Size: parent.Size, Site: parent.Site, Path: x.path[:depth+1], Parent: id, Promised: parent.Promised, Variant: parent.Variant})
 			children[x.path[depth]] = child
 			if i == 0 && a.solver != nil {
 				a.solver.Rename(id, child)

@@ -1,0 +1,221 @@
+package main
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/levcc/levcc/internal/dev/place"
+)
+
+const counterHeader = `typedef struct counter counter;
+typedef struct { counter *state; void *(*get)(void *, long); void (*put)(void *, void *); void *context; } stream;
+counter *counter_new(void);
+int counter_open(counter **out);
+int counter_add(counter *c, int *out);
+int counter_visit(counter *c, int (*visit)(counter *));
+int stream_open(stream *s);
+int stream_add(stream *s, int *out);
+void stream_close(stream *s);
+`
+
+const counterLibrary = `#include <stdlib.h>
+#include "counter.h"
+struct counter { int total, *history; };
+static counter *start(counter *c) { c->total = 0; c->history = calloc(4, sizeof(int)); return c; }
+counter *counter_new(void) { return start(malloc(sizeof(counter))); }
+int counter_open(counter **out) { *out = start(malloc(sizeof(counter))); return 0; }
+int counter_add(counter *c, int *out) {
+	c->total++;
+	*out = 100;
+	c->history[0] = 7;
+	return c->total; // levcc: load goes
+}
+int counter_visit(counter *c, int (*visit)(counter *)) {
+	c->total = 10;
+	visit(c);
+	return c->total; // levcc: load stays
+}
+int counter_peek(counter *c) { return c->total; }
+static void *get(void *context, long size) { return malloc(size); }
+static void put(void *context, void *block) { free(block); }
+int stream_open(stream *s) {
+	if (!s->get) { s->get = get; s->put = put; }
+	counter *c = s->get(s->context, sizeof(counter));
+	s->state = start(c);
+	c->total = 5;
+	return 0;
+}
+int stream_add(stream *s, int *out) { return counter_add(s->state, out); }
+void stream_close(stream *s) { s->put(s->context, s->state); s->state = 0; }
+`
+
+const counterFlags = "levcc --package-name=lib --prefix-external=X --prefix-typename=T --prefix-field=F -pta-api=counter.h -o lib/a.go a.c"
+
+const counterDeclarations = `func address[F any](f F) uintptr { return *(*uintptr)(unsafe.Pointer(&f)) }
+	var out uintptr
+	func visit(tls *libc.TLS, c uintptr) int32 { return Xcounter_add(tls, c, out) }
+	func get(tls *libc.TLS, _ uintptr, size int64) uintptr { return libc.Xmalloc(tls, uint64(size)) }
+	func put(tls *libc.TLS, _, block uintptr) { libc.Xfree(tls, block) }`
+
+func counterPlace(t *testing.T) *place.Place {
+	return place.New(t, map[string]string{"counter.h": counterHeader, "a.c": counterLibrary, "lib/doc.go": "package lib"}).InModule()
+}
+
+func TestHandlesStayApartFromGoMemory(t *testing.T) {
+	p := counterPlace(t)
+	p.Want(1, strings.Fields("levcc check a.c"), "a.c:11: load goes: FAIL")
+	p.Do("levcc analyze a.c", "-pta-api=counter.h")
+	for _, mode := range []string{"levpa", "andersen", "sfs", "quda", "eagermerge"} {
+		p.Do("levcc check -pta-api=counter.h a.c -pta="+mode, "a.c:11: load goes: ok", "a.c:16: load stays: ok")
+	}
+	p.Do("levcc analyze -pta-api=counter.h a.c", "counter is sealed", "stream.get, stream.put")
+	for _, flag := range []string{"-pta-verify", ""} {
+		p.Do(counterFlags + " " + flag)
+		p.GoTest(counterDeclarations, `
+			out = libc.Xcalloc(tls, 1, 8)
+			Xcounter_open(tls, out)
+			for _, c := range []uintptr{*(*uintptr)(unsafe.Pointer(out)), Xcounter_new(tls)} {
+				if a, b := Xcounter_add(tls, c, out), Xcounter_visit(tls, c, address(visit)); a != 1 || b != 11 { t.Error(a, b) }
+			}
+			for _, hooks := range []Tstream{{}, {Fget: address(get), Fput: address(put)}} {
+				s := libc.Xmalloc(tls, 32)
+				*(*Tstream)(unsafe.Pointer(s)) = hooks
+				Xstream_open(tls, s)
+				if total := Xstream_add(tls, s, out); total != 6 { t.Error(total) }
+				Xstream_close(tls, s)
+			}`)
+	}
+	if strings.Contains(p.Read("lib/a.go"), "Xcounter_peek") {
+		t.Error("a function outside the API is still there")
+	}
+}
+
+func TestGoFilesMustKeepToTheAPI(t *testing.T) {
+	p := counterPlace(t)
+	p.Write("lib/use.go", "package lib\nvar _ = Xcounter_peek")
+	p.Want(1, strings.Fields(counterFlags), "lib/use.go:2: Go uses counter_peek, which the headers of -pta-api do not declare")
+	p.Do(counterFlags + " -pta-entry=counter_peek")
+	p.Write("lib/use.go", "package lib\nvar _ Tcounter")
+	p.Want(1, strings.Fields(counterFlags), "lib/use.go:2: Go uses Tcounter, but the headers of -pta-api leave struct counter incomplete")
+}
+
+func TestBadPromisesAreRefused(t *testing.T) {
+	p := counterPlace(t)
+	p.Write("other.h", "int other(void);")
+	for flag, message := range map[string]string{
+		"-pta-api":                   "needs a header",
+		"-pta-api=missing.h":         "missing.h",
+		"-pta-api=other.h":           "other.h declares nothing that the program defines",
+		"-pta-allocator=a,":          "needs a name",
+		"-pta-allocator=strat":       `calls no function, variable or member "strat" of its own; did you mean "start"?`,
+		"-pta-allocator=counter_add": "a.c:28: -pta-allocator: counter_add neither returns a pointer nor takes a block",
+	} {
+		p.Want(1, []string{"levcc", "analyze", flag, "a.c"}, message)
+	}
+}
+
+func TestVerifyCatchesGoThatBreaksTheAPI(t *testing.T) {
+	p := counterPlace(t)
+	p.Do(counterFlags + " -pta-verify")
+	// Another package, since levcc would refuse some of this beside its output.
+	module, _, _ := strings.Cut(strings.TrimPrefix(p.Read("go.mod"), "module "), "\n")
+	p.Write("breach/main.go", `package main
+		import ("os"; "unsafe"; "modernc.org/libc"; . "`+module+`/lib")
+		var only uintptr
+		func same(*libc.TLS, uintptr, int64) uintptr { return only }
+		func main() {
+			tls := libc.NewTLS()
+			c, out := Xcounter_new(tls), libc.Xcalloc(tls, 1, 64)
+			switch os.Args[1] {
+			case "write": *(*int32)(unsafe.Pointer(c)) = 9
+			case "buffer": out = c
+			case "forge": c = libc.Xcalloc(tls, 1, 64)
+			case "call": Xcounter_peek(tls, c)
+			case "hook":
+				s, hook := libc.Xcalloc(tls, 1, 32), same
+				only = out
+				(*Tstream)(unsafe.Pointer(s)).Fget = *(*uintptr)(unsafe.Pointer(&hook))
+				Xstream_open(tls, s)
+			}
+			Xcounter_add(tls, c, out)
+		}`)
+	p.Do("go build -o breach.exe ./breach")
+	p.Do("./breach.exe none")
+	for breach, message := range map[string]string{
+		"write":  "a.c:7: pta-verify: since the last call, Go has written behind a handle",
+		"buffer": "a.c:9: pta-verify: the analysis did not predict malloc@a.c:5",
+		"forge":  "a.c:8: pta-verify: the address is in none of the predicted objects",
+		"call":   "a.c:18: pta-verify: Go has called this function",
+		"hook":   "a.c:9: pta-verify: another pointer than its allocator's leads to get@a.c:23",
+	} {
+		p.Want(70, []string{"./breach.exe", breach}, message)
+	}
+}
+
+// Each library lets a handle take a way that has no pool, so that p may point into it.
+func TestHandlesThatTakeOtherWaysEscape(t *testing.T) {
+	const header = "typedef struct box box; box *make(void); int set(box *b, int *p); union any { box *b; int *p; };\n"
+	const source = `#include <stdlib.h>
+		#include "a.h"
+		struct box { int n; };
+		struct head { int n; };
+		box *make(void) { return malloc(sizeof(box)); }
+		int set(box *b, int *p) {
+			b->n = 1;
+			*p = 2;
+			return b->n; // levcc: load stays
+		}
+		`
+	for _, way := range []string{
+		"void *way(box *b) { return b; }",
+		"int way(void *b) { return ((box *)b)->n; }",
+		"int way(box *b, void *c) { return ((struct head *)b)->n + ((struct head *)c)->n; }",
+		"int *way(box *b) { return &b->n; }",
+		"long way(box *b) { return (long)b; }",
+		"void way(box **out) { *(void **)out = calloc(1, 8); }",
+		"void way(box **out, box *b) { __builtin_memcpy(out, &b, sizeof b); }",
+		"void way(union any *u, box *b) { u->b = b; }",
+		"void way(box *b, void (*f)(void *)) { f(b); }",
+	} {
+		prototype, _, _ := strings.Cut(way, "{")
+		t.Run(prototype, func(t *testing.T) {
+			p := place.New(t, map[string]string{"a.h": header + prototype + ";", "a.c": source + way})
+			p.Do("levcc check -pta-api=a.h a.c", "load stays: ok")
+		})
+	}
+}
+
+const poolProgram = `#include <stdio.h>
+static union cell { union cell *next; int numbers[8]; } cells[16], *spare;
+static int used, broken;
+void *take(long size) {
+	union cell *c = spare;
+	if (c) spare = c->next; else c = &cells[broken ? 0 : used++];
+	c->numbers[1] = 40;
+	return c;
+}
+void give(void *block) { union cell *c = block; c->next = spare; spare = c; }
+struct { void *(*take)(long); void (*give)(void *); } hooks = {take, give};
+int main(int argc, char **argv) {
+	broken = argc > 1;
+	int *a = take(32), *b = hooks.take(32);
+	a[0] = 1;
+	b[0] = 2;
+	int sum = a[0]; // levcc: load goes
+	sum += b[1];
+	hooks.give(a);
+	int *c = take(32);
+	c[0] = 1;
+	printf("sum %d\n", sum + b[0] + c[0] + c[1] + (a == c));
+}`
+
+func TestNamedAllocatorsKeepBlocksApart(t *testing.T) {
+	p := place.New(t, map[string]string{"a.c": poolProgram})
+	p.Want(1, strings.Fields("levcc check a.c"), "load goes: FAIL")
+	p.Do("levcc analyze a.c", "-pta-allocator=give,take")
+	p.Do("levcc check -pta-allocator=take,give a.c", "load goes: ok")
+	p.Do("levcc run -pta-allocator=take,give a.c", "sum 85")
+	p.Do("levcc build -pta-allocator=take,give -pta-verify -o a.exe a.c")
+	p.Do("./a.exe", "sum 85")
+	p.Want(70, []string{"./a.exe", "broken"}, "a.c:15: pta-verify: another pointer than its allocator's leads to take@a.c:14")
+}
