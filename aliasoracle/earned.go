@@ -2,11 +2,12 @@ package aliasoracle
 
 import (
 	"github.com/levcc/levcc/internal/pta"
+	"github.com/levcc/levcc/internal/pta/quda"
 	"github.com/levcc/levcc/internal/pta/sfs"
 )
 
-// Earned splits the answers "no" by the cheapest fact that decides them. Each fact is
-// taken together with those above it.
+// Earned splits the answers "no" by the fact that they need. One that the whole
+// analysis would not give without clones counts for those, whatever else it needs.
 type Earned struct {
 	// Local is bases, offsets, addresses that are never taken, and restrict.
 	Local int `json:"local"`
@@ -18,7 +19,11 @@ type Earned struct {
 }
 
 // stages holds an oracle for each stage that led to the result, where there was one.
-type stages struct{ sites, clones, flow *Oracle }
+type stages struct {
+	sites, clones, flow *Oracle
+	// unsplit has all but the clones.
+	unsplit *Oracle
+}
 
 // answeringFrom returns an oracle that answers from r alone.
 func (o *Oracle) answeringFrom(r *pta.Result) *Oracle {
@@ -45,6 +50,9 @@ func (o *Oracle) Explain() {
 		sites.setResult(sites.flowInsensitive(pta.Build(o.program, o.config.World), Andersen))
 		o.stages.sites = sites
 	}
+	if o.Cloning != nil && o.Cloning.Clones() > 0 {
+		o.stages.unsplit = o.withoutClones()
+	}
 	if o.config.Mode == LevPA {
 		flow, _ := sfs.Solve(o.insensitive, o.config.Budget)
 		o.stages.flow = o.answeringFrom(flow)
@@ -52,15 +60,15 @@ func (o *Oracle) Explain() {
 }
 
 // credit counts an answer "no".
-func (v *View) credit(q Query, local bool) {
+func (v *View) credit(earned *Earned, q Query, local bool) {
 	o := v.oracle
 	decides := func(stage *Oracle) bool { return stage != nil && v.through(stage).answer(q) == No }
-	switch earned := &o.Log.Earned; {
+	switch {
 	case local:
 		earned.Local++
 	case decides(o.stages.sites):
 		earned.PointsTo++
-	case o.stages.clones != o.stages.sites && o.reachesClone(q.Access) && decides(o.stages.clones):
+	case o.stages.unsplit != nil && !decides(o.stages.unsplit) && decides(o):
 		earned.HeapClone++
 	case o.config.Mode == SFS || decides(o.stages.flow) && !decides(o.stages.clones):
 		earned.Flow++
@@ -71,13 +79,16 @@ func (v *View) credit(q Query, local bool) {
 	}
 }
 
-// reachesClone tells a gain from cloned objects apart from one from copies of callees. Under
-// every mode but QUDA, callees are copied only in order to clone.
-func (o *Oracle) reachesClone(a Access) bool {
-	for l := range o.Accessed(a).All() {
-		if len(o.Result.Objects[o.Result.ObjectOf(l)].Path) > 0 {
-			return true
-		}
+// withoutClones returns an oracle that has run the same analysis with an object for each allocation site.
+func (o *Oracle) withoutClones() *Oracle {
+	other := o.answeringFrom(nil)
+	constraints := pta.Build(o.program, o.config.World)
+	if o.config.Mode == QUDA {
+		other.Cloning = quda.New(constraints, quda.Options{Model: quda.Site, AllCallees: true, Budget: o.config.Budget})
+		other.Clone(nil, 0)
+	} else {
+		other.setResult(other.flowInsensitive(constraints, o.config.Mode))
 	}
-	return o.config.Mode != QUDA
+	other.refine()
+	return other
 }

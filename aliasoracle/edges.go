@@ -135,10 +135,10 @@ type Point struct {
 // maxPassedOver bounds the operations counted for one edge.
 const maxPassedOver = 400
 
-// PassOver counts a no for each operation that writes, or reads, between two points, of
+// PassOver counts an unasked no for each operation that writes, or reads, between two points, of
 // which the first dominates the second. An edge between them has spared those queries.
 func (m *Memory) PassOver(a Access, write bool, from, to Point) {
-	if !m.view.oracle.explains {
+	if !m.view.oracle.explains || m.view.obstacle != nil {
 		return
 	}
 	left := maxPassedOver
@@ -167,6 +167,6 @@ func (m *Memory) passOver(s *memssa.Site, a Access, write bool) {
 	other := m.sites[s.At.ID].side(write)
 	if other.touched&m.sideOf(a).own == 0 && (other.own != 0 || s.At.Op == ir.OpCall) {
 		q := touches(s.At, a, write)
-		m.view.count(q, No, m.view.answerLocally(q) == No)
+		m.view.credit(&m.view.oracle.Log.Unasked, q, m.view.answerLocally(q) == No)
 	}
 }

@@ -55,6 +55,8 @@ type Log struct {
 	ByPass map[string]*Counts
 	// Earned is kept after Oracle.Explain.
 	Earned Earned
+	// Unasked is the answers "no" that def-use edges gave without a query. It, too, is kept after Oracle.Explain.
+	Unasked Earned
 	// Queries lists them while Keep is set.
 	Queries []Query
 	Keep    bool
@@ -84,7 +86,7 @@ func (v *View) count(q Query, answer Answer, local bool) {
 	q.Func = v.f
 	log := &v.oracle.Log
 	if v.oracle.explains && answer == No {
-		v.credit(q, local)
+		v.credit(&log.Earned, q, local)
 	}
 	if log.ByPass == nil {
 		log.ByPass = map[string]*Counts{}

@@ -191,6 +191,13 @@ func markStraysOf(r *pta.Result) {
 
 // Refine runs the last stage that the oracle's mode has.
 func (o *Oracle) Refine() {
+	o.refine()
+	if o.Result != nil {
+		markStraysOf(o.Result)
+	}
+}
+
+func (o *Oracle) refine() {
 	for o.Result != nil && o.Result.FollowDistances() {
 		if o.Cloning == nil {
 			o.setResult(o.flowInsensitive(o.Result.Program, o.config.Mode))
@@ -213,9 +220,6 @@ func (o *Oracle) Refine() {
 		result, stats := sfs.Solve(aux, o.config.Budget)
 		o.setResult(result)
 		o.SFS = &stats
-	}
-	if o.Result != nil {
-		markStraysOf(o.Result)
 	}
 }
 

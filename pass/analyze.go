@@ -16,6 +16,9 @@ import (
 // ask for, and no Go. With several modes in -pta it compares them.
 func (t *Task) Analyze() error {
 	return t.run(func(b *build) error {
+		if b.options.lost {
+			return b.reportLost()
+		}
 		if len(b.options.modes) > 1 {
 			return b.compare()
 		}

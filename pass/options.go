@@ -51,6 +51,7 @@ type options struct {
 	stats       bool
 	statsFile   string
 	precision   bool
+	lost        bool
 	dumps       []string
 	funcs       *regexp.Regexp
 	hasFuncs    bool
@@ -188,7 +189,7 @@ func (o *options) set(name, value string) (err error) {
 	case "-pta-bisect":
 		o.bisect, err = number(value, 1<<31-1, optimize.Unlimited)
 	default:
-		flag, ok := map[string]*bool{"-pta-verify": &o.verify, "-pta-lines": &o.lines, "-pta-precision": &o.precision}[name]
+		flag, ok := map[string]*bool{"-pta-verify": &o.verify, "-pta-lines": &o.lines, "-pta-precision": &o.precision, "-pta-lost": &o.lost}[name]
 		if !ok || value != "" {
 			return fmt.Errorf("unknown flag; levcc -h lists them")
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/cfront"
 	"github.com/levcc/levcc/internal/host/inputs"
+	"github.com/levcc/levcc/internal/inspect/statistics"
 	"github.com/levcc/levcc/internal/inspect/verify"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/pta"
@@ -82,6 +83,13 @@ type transformed struct {
 
 // transform analyzes and optimizes p, but for what has failed before, and writes the dumps to out.
 func (b *build) transform(p *program, failed *failures, out io.Writer) (*transformed, error) {
+	if b.options.lost {
+		return nil, errors.New("-pta-lost optimizes the program several times; use it with levcc analyze")
+	}
+	var guesses statistics.Guesses
+	if b.explains() {
+		guesses = statistics.Guess(p.Program, p.world)
+	}
 	failed.mark(p)
 	if failed.program != "" {
 		return b.leaveUnoptimized(p, failed, out)
@@ -100,6 +108,7 @@ func (b *build) transform(p *program, failed *failures, out io.Writer) (*transfo
 	if err != nil {
 		return nil, err
 	}
+	b.stats.Suggestions = guesses.Suggestions(result.oracle.Result)
 	err = b.dump(out, p, result.analysis)
 	if err != nil {
 		return nil, err
@@ -125,7 +134,7 @@ func (b *build) transform(p *program, failed *failures, out io.Writer) (*transfo
 
 func (b *build) newOptimizer(p *program) *optimize.Optimizer {
 	options := optimize.Options{Off: b.options.off, Limit: b.options.bisect, Check: b.checked, Added: b.addedPasses()}
-	options.Remarks = b.options.remarks || b.options.remarksFile != "" || b.explains()
+	options.Remarks = b.options.remarks || b.options.remarksFile != "" || b.explains() || b.options.lost
 	if p.watch != nil {
 		options.Remarks = true
 		options.Watched = p.watch.Watches

@@ -46,7 +46,10 @@ func (b *build) addAPI(w *pta.World, p *ir.Program, all *inputs.Set) error {
 	if err != nil {
 		return err
 	}
-	declaresAny := slices.ContainsFunc(p.Globals, func(o *ir.Object) bool { return o.External() && o.Canonical().Defined && api.Symbols[o.Name] })
+	declaresAny := slices.ContainsFunc(p.Globals, func(o *ir.Object) bool {
+		// Every unit starts with some definitions under reserved names.
+		return o.External() && o.Canonical().Defined && api.Symbols[o.Name] && !strings.HasPrefix(o.Name, "__")
+	})
 	switch {
 	case b.standsIn && (!declaresAny || all.HasForeign):
 		return nil

@@ -31,11 +31,11 @@ int counter_add(counter *c, int *out) {
 	return c->total; // levcc: load goes
 }
 int counter_visit(counter *c, int (*visit)(counter *)) {
-	c->total = 10;
+	c->total = 10 + (counter_peek(c) < 0);
 	visit(c);
 	return c->total; // levcc: load stays
 }
-int counter_peek(counter *c) { return c->total; }
+__attribute__((noinline)) int counter_peek(counter *c) { return c->total; } int counter_spare(void) { return 1; }
 static void *get(void *context, long size) { return malloc(size); }
 static void put(void *context, void *block) { free(block); }
 int stream_open(stream *s) {
@@ -85,7 +85,7 @@ func TestHandlesStayApartFromGoMemory(t *testing.T) {
 				Xstream_close(tls, s)
 			}`)
 	}
-	if strings.Contains(p.Read("lib/a.go"), "Xcounter_peek") {
+	if strings.Contains(p.Read("lib/a.go"), "Xcounter_spare") {
 		t.Error("a function outside the API is still there")
 	}
 }
@@ -188,23 +188,23 @@ func TestHandlesThatTakeOtherWaysEscape(t *testing.T) {
 const poolProgram = `#include <stdio.h>
 static union cell { union cell *next; int numbers[8]; } cells[16], *spare;
 static int used, broken;
-void *take(long size) {
+void *pool_alloc(long size) {
 	union cell *c = spare;
 	if (c) spare = c->next; else c = &cells[broken ? 0 : used++];
 	c->numbers[1] = 40;
 	return c;
 }
-void give(void *block) { union cell *c = block; c->next = spare; spare = c; }
-struct { void *(*take)(long); void (*give)(void *); } hooks = {take, give};
+void pool_free(void *block) { union cell *c = block; c->next = spare; spare = c; }
+struct { void *(*take)(long); void (*give)(void *); } hooks = {pool_alloc, pool_free};
 int main(int argc, char **argv) {
 	broken = argc > 1;
-	int *a = take(32), *b = hooks.take(32);
+	int *a = pool_alloc(32), *b = hooks.take(32);
 	a[0] = 1;
 	b[0] = 2;
 	int sum = a[0]; // levcc: load goes
 	sum += b[1];
 	hooks.give(a);
-	int *c = take(32);
+	int *c = pool_alloc(32);
 	c[0] = 1;
 	printf("sum %d\n", sum + b[0] + c[0] + c[1] + (a == c));
 }`
@@ -212,10 +212,10 @@ int main(int argc, char **argv) {
 func TestNamedAllocatorsKeepBlocksApart(t *testing.T) {
 	p := place.New(t, map[string]string{"a.c": poolProgram})
 	p.Want(1, strings.Fields("levcc check a.c"), "load goes: FAIL")
-	p.Do("levcc analyze a.c", "-pta-allocator=give,take")
-	p.Do("levcc check -pta-allocator=take,give a.c", "load goes: ok")
-	p.Do("levcc run -pta-allocator=take,give a.c", "sum 85")
-	p.Do("levcc build -pta-allocator=take,give -pta-verify -o a.exe a.c")
+	p.Do("levcc analyze a.c", "-pta-allocator=pool_alloc")
+	p.Do("levcc check -pta-allocator=pool_alloc,pool_free a.c", "load goes: ok")
+	p.Do("levcc run -pta-allocator=pool_alloc,pool_free a.c", "sum 85")
+	p.Do("levcc build -pta-allocator=pool_alloc,pool_free -pta-verify -o a.exe a.c")
 	p.Do("./a.exe", "sum 85")
 	p.Want(70, []string{"./a.exe", "broken"}, "a.c:15: pta-verify: another pointer than its allocator's leads to take@a.c:14")
 }

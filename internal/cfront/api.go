@@ -1,9 +1,12 @@
 package cfront
 
 import (
+	"cmp"
+
 	"github.com/levcc/levcc/internal/cfront/ctypes"
 	"github.com/levcc/levcc/internal/cfront/source"
 	"github.com/levcc/levcc/internal/cfront/tree"
+	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/promise"
 )
 
@@ -74,4 +77,42 @@ func (r apiReader) addType(t *ctypes.Type) {
 	for _, field := range record.Fields {
 		r.addType(field.Type)
 	}
+}
+
+// noteIncomplete finds the handles in the declarations of the functions that a unit defines.
+func (l *linker) noteIncomplete(unit *tree.Unit) {
+	for _, d := range unit.Declarations {
+		for _, symbol := range d.Symbols {
+			if symbol.Body == nil || symbol.Linkage != tree.External || symbol.Definition == d || !unit.InHeader(d.Span.Start) {
+				continue
+			}
+			header := unit.Pos(d.Span.Start).File()
+			isHidden := func(r *ctypes.Record) bool {
+				return !r.Complete || r.Token > d.Span.End && unit.Pos(r.Token).File() != header
+			}
+			if tag := hiddenTag(symbol.Type, isHidden, true); tag != "" {
+				l.program.Incomplete = append(l.program.Incomplete, ir.IncompleteUse{Header: header, Tag: tag})
+			}
+		}
+	}
+}
+
+// hiddenTag returns that of a hidden struct in a type, or perhaps in the members of its other structs.
+func hiddenTag(t *ctypes.Type, isHidden func(*ctypes.Record) bool, inMembers bool) string {
+	tag := ""
+	for _, param := range t.Params {
+		tag = cmp.Or(tag, hiddenTag(param.Type, isHidden, inMembers))
+	}
+	switch {
+	case t.Elem != nil:
+		return cmp.Or(tag, hiddenTag(t.Elem, isHidden, inMembers))
+	case t.Record == nil:
+	case isHidden(t.Record):
+		return t.Record.Tag
+	case inMembers:
+		for _, field := range t.Record.Fields {
+			tag = cmp.Or(tag, hiddenTag(field.Type, isHidden, false))
+		}
+	}
+	return tag
 }

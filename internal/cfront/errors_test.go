@@ -115,7 +115,7 @@ func TestInvalidDeclarationsAreRefused(t *testing.T) {
 
 func TestWhatCannotBeTranslatedIsRefused(t *testing.T) {
 	wantErrors(t, true, map[string]string{
-		`void g(void) { __asm__("rdtsc"); }`:                                                         "inline assembly",
+		`void g(void) { __asm__("rdtsc"); }`:                                                       "inline assembly",
 		"void g(void) { struct { int a[n]; } x, y; x = y; }":                                       "member of variable length",
 		"void g(void) { void inner(void) {} }":                                                     "nested function",
 		"int __attribute__((vector_size(16))) v; void g(void) { v = v + v; }":                      "vector",
@@ -136,7 +136,7 @@ func TestWarnings(t *testing.T) {
 		"void g(void) { memcpy(&m, &other, sizeof m); }":                  "",
 		"struct m *g(void) { return malloc(sizeof m); }":                  "",
 		"struct { int a : 3, b : 5; } same; char *bytes = (char *)&same;": "",
-		`static inline void unused(void) { __asm__("rdtsc"); }`:             "",
+		`static inline void unused(void) { __asm__("rdtsc"); }`:           "",
 	} {
 		file := ctest.Write(t, "a.c", mixed+text)
 		warnings, err := l.messages(file, false)

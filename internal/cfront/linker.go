@@ -9,6 +9,7 @@ import (
 	"github.com/levcc/levcc/internal/cfront/tree"
 	"github.com/levcc/levcc/internal/host/ccgoargs"
 	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/libc"
 )
 
 // linker joins the units' external names.
@@ -54,7 +55,7 @@ const (
 
 func newLinker(options Options) *linker {
 	return &linker{
-		program: &ir.Program{}, options: options, externals: map[string]*ir.Object{}, homes: map[*ir.Object]*ir.Unit{},
+		program: &ir.Program{LibrarySizes: map[string]int64{}}, options: options, externals: map[string]*ir.Object{}, homes: map[*ir.Object]*ir.Unit{},
 		strengths: map[*ir.Object]strength{}, keptWords: map[*ir.Func][]string{}, promoted: map[*ir.Object]*ir.Signature{},
 		copies: map[*ir.Object]bool{}, weakTargets: map[*ir.Object]bool{}, layouts: layoutTable{}, warned: map[string]bool{},
 		required: map[*ir.Object]bool{}, declared: map[*ir.Object]*ir.Signature{}, supplied: map[string]*ir.Object{},
@@ -77,7 +78,8 @@ func (l *linker) addUnit(in Input, source *tree.Unit) error {
 		LongSize:     source.Target.Basic(ctypes.Long).Size(),
 		Unaligned:    slices.Contains([]string{"amd64", "386", "arm64", "ppc64le", "s390x"}, in.Parser.GOARCH),
 	}
-	l.noteLockSizes(source)
+	l.noteLibrarySizes(source)
+	l.noteIncomplete(source)
 	for _, symbol := range source.Linked {
 		if symbol.Definition == nil && symbol.Linkage == tree.External && len(in.Supplies) == 0 {
 			symbol.LinkName = ccgoargs.Wrapped(symbol.LinkName, in.Wrapped)
@@ -99,16 +101,20 @@ func (l *linker) addUnit(in Input, source *tree.Unit) error {
 	return l.layouts.add(source)
 }
 
-// noteLockSizes takes the sizes of the library's locks from the target's own headers.
-func (l *linker) noteLockSizes(source *tree.Unit) {
+// noteLibrarySizes takes the sizes of the library's locks and the like from the target's own headers.
+func (l *linker) noteLibrarySizes(source *tree.Unit) {
+	note := func(name string, t *ctypes.Type) {
+		if t.IsComplete() && libc.IsConfinedType(name) {
+			l.program.LibrarySizes[name] = max(l.program.LibrarySizes[name], t.Size())
+		}
+	}
 	for _, d := range source.Declarations {
 		for _, typedef := range d.Typedefs {
-			switch {
-			case !typedef.Type.IsComplete():
-			case typedef.Name == "pthread_mutex_t":
-				l.program.MutexSize = max(l.program.MutexSize, typedef.Type.Size())
-			case typedef.Name == "pthread_cond_t":
-				l.program.ConditionSize = max(l.program.ConditionSize, typedef.Type.Size())
+			note(typedef.Name, typedef.Type)
+		}
+		for _, t := range d.Tagged {
+			if t.Kind == ctypes.Struct {
+				note("struct "+t.Record.Tag, t)
 			}
 		}
 	}

@@ -43,12 +43,16 @@ type Program struct {
 	Start *Func
 	// Destructor is where a destructor is defined, if the program has any.
 	Destructor Pos
-	// MutexSize and ConditionSize are those of pthread_mutex_t and pthread_cond_t, or 0 where
-	// no unit has the type.
-	MutexSize, ConditionSize int64
+	// LibrarySizes holds those of pthread_mutex_t, jmp_buf and the like, where some unit has the type.
+	LibrarySizes map[string]int64
+	// Incomplete has an entry for each of the program's functions that a header declares with a handle.
+	Incomplete []IncompleteUse
 
 	marks int
 }
+
+// IncompleteUse is a struct that a header uses and does not define.
+type IncompleteUse struct{ Header, Tag string }
 
 // NewMark returns a number that no stub, object or type has yet.
 func (p *Program) NewMark() int {

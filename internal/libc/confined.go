@@ -9,22 +9,111 @@ import (
 // Confined returns how many bytes at argument i of a call the library goes on to use, if it
 // touches nothing else through that pointer and never hands it back. Otherwise it returns 0.
 func (t Table) Confined(program *ir.Program, call *ir.Value, i int) int64 {
-	fn, args := call.Callee(), call.Args[1:]
-	if fn == nil || args[i].Kind != ir.Ptr || fn.Replaceable || fn.Canonical() != fn || fn.Defined {
+	name, args := t.tameName(call), call.Args[1:]
+	switch {
+	case name == "" || args[i].Kind != ir.Ptr:
 		return 0
-	}
-	if _, listed := t.tame[fn.Name]; !listed {
-		return 0
-	}
-	switch name := fn.Name; {
-	case strings.HasPrefix(name, "pthread_mutex_") && i == 0, strings.HasPrefix(name, "pthread_cond_") && strings.HasSuffix(name, "wait") && i == 1:
-		return program.MutexSize
-	case strings.HasPrefix(name, "pthread_cond_") && i == 0:
-		return program.ConditionSize
 	case name == "setvbuf" && i == 1 && len(args) == 4 && args[3].Op == ir.OpConst && args[3].Int > 0:
 		return min(args[3].Int, ir.Unbounded)
 	case (name == "setvbuf" || name == "setbuf") && i == 1:
 		return ir.Unbounded
 	}
-	return 0
+	types := strings.Split(confinedTypes(name), ",")
+	switch {
+	case i >= len(types):
+		return 0
+	case types[i] == "void *":
+		return program.Target.PtrSize
+	}
+	return program.LibrarySizes[types[i]]
+}
+
+// confinedTypes lists what the first arguments of a function point to, where that is all that it touches.
+func confinedTypes(name string) string {
+	switch name {
+	case "setjmp", "_setjmp", "longjmp", "_longjmp":
+		return "jmp_buf"
+	case "sigsetjmp", "siglongjmp":
+		return "sigjmp_buf"
+	case "sigaction":
+		return ",struct sigaction,struct sigaction"
+	case "sigemptyset", "sigfillset", "sigaddset":
+		return "sigset_t"
+	case "sigprocmask":
+		return ",sigset_t,sigset_t"
+	case "pthread_create":
+		return "pthread_t,pthread_attr_t"
+	case "pthread_join":
+		return ",void *"
+	case "pthread_key_create":
+		return "pthread_key_t"
+	case "pthread_mutex_init":
+		return "pthread_mutex_t,pthread_mutexattr_t"
+	case "pthread_cond_wait", "pthread_cond_timedwait":
+		return "pthread_cond_t,pthread_mutex_t,struct timespec"
+	}
+	for _, family := range []string{"pthread_mutex_", "pthread_mutexattr_", "pthread_cond_", "pthread_attr_"} {
+		if strings.HasPrefix(name, family) {
+			return family + "t"
+		}
+	}
+	return ""
+}
+
+// IsConfinedType reports whether Confined needs the size of a type, which is named as in C.
+func IsConfinedType(name string) bool {
+	return strings.HasPrefix(name, "pthread_") || strings.HasSuffix(name, "jmp_buf") || name == "sigset_t" || name == "struct sigaction" || name == "struct timespec"
+}
+
+// tameName returns the name of the callee if that is the library's own and is listed with its hazards, or else "".
+func (t Table) tameName(call *ir.Value) string {
+	fn := call.Callee()
+	if fn == nil || fn.Replaceable || fn.Canonical() != fn || fn.Defined {
+		return ""
+	}
+	if _, listed := t.tame[fn.Name]; !listed {
+		return ""
+	}
+	return fn.Name
+}
+
+// Service is what a call does with pointers that would escape to unknown code. It synchronizes all the same.
+type Service uint8
+
+// The services.
+const (
+	NoService Service = iota
+	// StartsThread has argument 2 called with argument 3.
+	StartsThread
+	// RunsAtExit has argument 0 called.
+	RunsAtExit
+	// MapsMemory returns new memory that is the process's alone.
+	MapsMemory
+	// DropsPages may clear or end the memory of argument 0.
+	DropsPages
+)
+
+// ServiceOf returns that of a call.
+func (t Table) ServiceOf(program *ir.Program, call *ir.Value) Service {
+	args := call.Args[1:]
+	arePointers := func(count, first int) bool {
+		return len(args) == count && args[first].Kind == ir.Ptr && args[count-1].Kind == ir.Ptr
+	}
+	switch name := t.tameName(call); {
+	case name == "pthread_create" && arePointers(4, 2):
+		return StartsThread
+	case (name == "atexit" || name == "at_quick_exit") && arePointers(1, 0):
+		return RunsAtExit
+	case name == "mmap" && program.Target.Musl && len(args) == 6 && call.Kind == ir.Ptr && args[0].IsConst(0) && isPrivateAndAnonymous(args[3]):
+		return MapsMemory
+	case (name == "munmap" || name == "madvise") && len(args) > 0 && args[0].Kind == ir.Ptr:
+		return DropsPages
+	}
+	return NoService
+}
+
+// isPrivateAndAnonymous takes the flags of mmap as Linux numbers them.
+func isPrivateAndAnonymous(flags *ir.Value) bool {
+	const shared, private, fixed, anonymous = 1, 2, 0x10, 0x20
+	return flags.Op == ir.OpConst && flags.Int&(shared|private|fixed|anonymous) == private|anonymous
 }

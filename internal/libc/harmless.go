@@ -39,10 +39,11 @@ func (t Table) Hazards(fn *ir.Object) Hazard {
 // tameFunctions lists functions by the only hazards they have. One with a model has none unless it is here.
 func tameFunctions() map[Hazard]string {
 	return map[Hazard]string{
+		AllHazards:       "pthread_create pthread_key_create",
 		Handlers | Loans: "signal sigaction sigset bsd_signal",
 		// A mapping shows what a stream has written to its file.
 		Loans: "setvbuf setbuf setbuffer fmemopen open_memstream open_wmemstream initstate setstate mmap mremap",
-		0: `setjmp _setjmp sigsetjmp _longjmp siglongjmp atexit at_quick_exit unreachable object_size prefetch
+		0: `longjmp setjmp _setjmp sigsetjmp _longjmp siglongjmp atexit at_quick_exit unreachable object_size prefetch
 			aligned_alloc posix_memalign munmap mprotect msync madvise getpagesize
 			strtok strtok_r strsep strerror_r strxfrm strlcpy strlcat stpncpy memccpy memmem strsignal
 			div ldiv lldiv rand_r qsort_r basename dirname getopt getopt_long
@@ -59,6 +60,7 @@ func tameFunctions() map[Hazard]string {
 			pthread_mutex_init pthread_mutex_destroy pthread_mutex_lock pthread_mutex_trylock pthread_mutex_unlock
 			pthread_mutexattr_init pthread_mutexattr_destroy pthread_mutexattr_settype pthread_self pthread_equal
 			pthread_cond_init pthread_cond_destroy pthread_cond_wait pthread_cond_timedwait pthread_cond_signal
+			pthread_join pthread_attr_init pthread_attr_destroy pthread_attr_setdetachstate pthread_attr_setstacksize
 			pthread_cond_broadcast fesetround fegetround
 			fma fmaf fdim fdimf lgamma tgamma logb ilogb remquo sincos isnan __isnan __isnanf __isnanl isunordered`,
 	}

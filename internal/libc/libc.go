@@ -4,7 +4,8 @@
 // and it may read and write all shared memory and run any escaped function.
 // That is the right model for whatever keeps a pointer (strtok,
 // putenv), takes a callback for later (atexit, signal, pthread_create) or
-// synchronizes (pthread_mutex_lock, raise), so those need no entry. It may also
+// synchronizes (pthread_mutex_lock, raise), so those need no entry. confined.go says what
+// some of them spare. It may also
 // start threads and install handlers, unless harmless.go says that it does not.
 package libc
 

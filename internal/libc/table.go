@@ -153,7 +153,7 @@ func rows() []row {
 		{"abort", "", NoPointer, Syncs | NoReturn},
 		{"trap", "", NoPointer, Syncs | NoReturn | Prefixed},
 		{"__assert_fail", "ss-s", NoPointer, Syncs | NoReturn},
-		{"longjmp", "r-", NoPointer, Syncs | NoReturn},
+		{"longjmp", "k-", NoPointer, Syncs | NoReturn},
 
 		// The library's state.
 		{"__errno_location", "", Library, 0},

@@ -155,7 +155,7 @@ func findContexts(p *ir.Program, calls []*ir.Value) map[Hook]bool {
 // liesBeside reports whether argument i and the callee are both loaded from one kind of struct, or both from variables.
 func liesBeside(call *ir.Value, i int) bool {
 	place := loadedFrom(call.Args[i+1])
-	return call.Callee() == nil && place != (Hook{}) && place.Record == HookOf(call).Record
+	return call.Callee() == nil && place != (Hook{}) && call.Args[i+1].Type.Pointee.IsVoid && place.Record == HookOf(call).Record
 }
 
 func mark(call *ir.Value, contexts map[Hook]bool, isImplied bool) error {

@@ -1,6 +1,8 @@
 package pta
 
 import (
+	"slices"
+
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -23,7 +25,11 @@ func (b *builder) arithmetic(v *ir.Value) {
 		if elem.Size == 1 && (base.Op != ir.OpField || base.Int == 0) {
 			s.Step.Kind = EnterLoose
 		}
+		s.Step.ToFirst = s.Step.Len > 0 && b.leadsToFirst(v)
 	case v.InBounds && !overruns(v):
+		if base.Op == ir.OpArray && b.leadsToFirst(base) {
+			s.Step = Step{Kind: Inside}
+		}
 	case crossesHeader(v):
 		s.Step = Step{Kind: Header, N: v.Int, Len: v.Args[1].Int * v.Int}
 	case v.InBounds || v.Spelled() != 0:
@@ -32,6 +38,9 @@ func (b *builder) arithmetic(v *ir.Value) {
 	default:
 		s.Step = b.along(v.Int)
 	}
+	if s.Step.Kind == Anywhere {
+		s.Step = b.bounded(v, s.Step)
+	}
 	if s.Step == (Step{}) {
 		s.Op = Copy
 	}
@@ -39,6 +48,27 @@ func (b *builder) arithmetic(v *ir.Value) {
 	if v.Op == ir.OpIndex && (base.Op == ir.OpConst || holdsAddress(v.Args[1], 4)) {
 		b.emit(Stmt{Op: Copy, Dst: s.Dst, Src: Source})
 	}
+}
+
+// leadsToFirst reports whether v is the start of a member array, and serves as a pointer besides being subscripted.
+func (b *builder) leadsToFirst(v *ir.Value) bool {
+	return v.Int == 0 && slices.ContainsFunc(b.usersOf(v), func(user *ir.Value) bool { return user == nil || !user.InBounds })
+}
+
+// maxBound is the highest subscript that is worth a step of its own.
+const maxBound = 1 << 20
+
+// bounded narrows the step of the index v by the range of its subscript.
+func (b *builder) bounded(v *ir.Value, step Step) Step {
+	// Arithmetic leaves no pointer at the start of an array, and whole variables have no member array to stay in.
+	if base := v.Args[0]; base.Op == ir.OpIndex || base.Op == ir.OpAddr || step.N <= 0 || step.N > maxBound {
+		return step
+	}
+	highest, ok := b.subscripts.Highest(v.Args[1], v.Block)
+	if !ok || highest > maxBound {
+		return step
+	}
+	return Step{Kind: Bounded, N: step.N, Len: highest + 1}
 }
 
 // crossesHeader reports whether v is a short constant step back, or one forward from

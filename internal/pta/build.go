@@ -3,6 +3,7 @@ package pta
 import (
 	"slices"
 
+	"github.com/levcc/levcc/internal/induction"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/libc"
 )
@@ -150,6 +151,8 @@ type builder struct {
 	at    *ir.Value
 	block *ir.Block
 
+	subscripts *induction.Subscripts
+
 	carriers     map[*ir.Value]Node
 	columns      []*column
 	columnsByKey map[columnKey]*column
@@ -162,7 +165,7 @@ func newBuilder(p *Program, proc *Proc) *builder {
 	proc.calls = map[*ir.Value][]*Call{}
 	proc.repeats = make([]bool, f.NumValues())
 	return &builder{Program: p, proc: proc, f: f, word: f.Target.PtrSize, locals: map[*ir.Object]ObjID{}, returns: f.Returning(),
-		carriers: map[*ir.Value]Node{}, columnsByKey: map[columnKey]*column{}}
+		subscripts: induction.SubscriptsIn(f), carriers: map[*ir.Value]Node{}, columnsByKey: map[columnKey]*column{}}
 }
 
 func (b *builder) build() {

@@ -33,6 +33,7 @@ func (b *builder) call(v *ir.Value) {
 		b.passCarriers(c, v)
 		b.passHandles(c, v)
 		b.passBlocks(c, v)
+		b.serve(c, v)
 		b.invoke(c)
 	}
 	if fn == nil {
@@ -49,6 +50,30 @@ func (b *builder) call(v *ir.Value) {
 		b.libraryCall(v, model)
 	case body == nil || defined.Builtin || defined.Replaceable || fn.Replaceable:
 		invoke(Source, nil)
+	}
+}
+
+// serve takes the pointers out of a call of unknown code that the library is known not to let escape.
+func (b *builder) serve(c *Call, v *ir.Value) {
+	switch args := v.Args[1:]; b.World.Models.ServiceOf(b.IR, v) {
+	case libc.StartsThread:
+		// What the thread returns escapes, for pthread_join.
+		b.invoke(&Call{Target: b.node(args[2]), Args: []Operand{c.Args[3]}, Callback: true})
+		c.Args = nil
+	case libc.RunsAtExit:
+		b.invoke(&Call{Target: b.node(args[0]), Result: Operand{Small: true}, Callback: true})
+		c.Args = nil
+	case libc.MapsMemory:
+		block := b.allocate()
+		b.emit(Stmt{Op: Copy, Dst: b.node(v), Src: block})
+		b.access(block, ir.Unbounded, true)
+		c.Result = Operand{Small: true}
+	case libc.DropsPages:
+		pages := b.moved(b.node(args[0]), Whole())
+		b.access(pages, 1, true)
+		b.access(pages, 1, false)
+		c.Args = nil
+	case libc.NoService:
 	}
 }
 

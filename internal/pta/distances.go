@@ -65,7 +65,7 @@ func (r *Result) FollowDistances() bool {
 		for i := range p.Stmts {
 			switch s := &p.Stmts[i]; {
 			case s.At == nil:
-			case s.At.Op == ir.OpIndex && s.Op == Shift && !isShort(s.At.Args[1]):
+			case s.At.Op == ir.OpIndex && s.Op == Shift && s.Step.Kind != Inside && !isShort(s.At.Args[1]):
 				c.checkIndex(p, s)
 			case s.At.Op == ir.OpConvert && s.Src == Source:
 				for _, id := range c.judge(moveKey{r.Sets[Source], r.Sets[Source], c.flow.carried(p, s.At.Args[0])}).missed {

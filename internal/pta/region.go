@@ -12,6 +12,8 @@ type Region struct {
 	// Loose is set in an array of bytes that starts its struct, since a
 	// pointer to it also serves to walk over the whole struct.
 	Loose bool
+	// First is set if the pointer is at the start of its member array. Accesses still count as to any element.
+	First bool
 	// Stride is zero outside member arrays, and then Hi is Lo.
 	Lo, Hi, Stride int64
 	// Period is zero unless the pointer has moved by an unknown amount.
@@ -34,6 +36,10 @@ const (
 	Enter
 	// EnterLoose is Enter for a Loose array.
 	EnterLoose
+	// Inside goes to any element of the member array that the pointer is in.
+	Inside
+	// Bounded is Anywhere by 0 up to Len-1 elements. From the start of a member array that has so many, it stays inside.
+	Bounded
 	// Forward adds a multiple of N bytes, within a member array if in one. Only
 	// World.MemberBounds makes such steps.
 	Forward
@@ -53,6 +59,8 @@ const maxHeader = 64
 type Step struct {
 	Kind   StepKind
 	N, Len int64
+	// ToFirst makes Enter note that it leads to the start.
+	ToFirst bool
 	// Only, if set, drops the objects that are made as other variants.
 	Only *promise.Variant
 }
@@ -80,7 +88,13 @@ func (r Region) Repeated(n int64) Region {
 
 // after returns where step takes r, in an object of the given size.
 func (r Region) after(step Step, size int64) Region {
+	wasFirst := r.First
+	r.First = false
 	switch step.Kind {
+	case Bounded:
+		if !wasFirst || r.Period != 0 || step.N%r.Stride != 0 || step.N*step.Len > r.Hi-r.Lo+r.Stride {
+			r = r.Repeated(step.N)
+		}
 	case Member, Jump:
 		// An offset beyond the element means the pointer was cast to the container.
 		if r.Stride > 0 && (step.Kind == Jump || step.N >= r.Stride) {
@@ -89,6 +103,7 @@ func (r Region) after(step Step, size int64) Region {
 		r.Lo = r.Lo + step.N
 		r.Hi = r.Hi + step.N
 	case Enter, EnterLoose:
+		r.First = step.ToFirst && r.Exact()
 		r.Stride = gcd(r.Stride, step.N)
 		r.Hi = r.Hi + (step.Len-1)*step.N
 		r.Loose = step.Kind == EnterLoose

@@ -27,6 +27,8 @@ type Figures struct {
 		aliasoracle.Counts
 		ByPass map[string]*aliasoracle.Counts `json:"by_pass,omitempty"`
 		NoBy   aliasoracle.Earned             `json:"no_by"`
+		// Unasked is the answers that memory SSA gave without a query. They are not among the others.
+		Unasked aliasoracle.Earned `json:"unasked"`
 	} `json:"queries"`
 	Rewrites struct {
 		Total         int            `json:"total"`
@@ -41,15 +43,17 @@ type Figures struct {
 		Skips     []Skipped `json:"skips"`
 	} `json:"functions"`
 	// ByFunction has the functions that -pta-func picks.
-	ByFunction ByFunction     `json:"by_function,omitempty"`
-	Blockers   []Blocker      `json:"blockers,omitempty"`
-	Heap       Heap           `json:"heap"`
-	Pointers   *Precision     `json:"pointers,omitempty"`
-	LevPA      *levpa.Stats   `json:"levpa,omitempty"`
-	SFS        *sfs.Stats     `json:"sfs,omitempty"`
-	Merging    *Merging       `json:"eagermerge,omitempty"`
-	Fallbacks  []pta.Fallback `json:"fallbacks"`
-	Time       struct {
+	ByFunction  ByFunction     `json:"by_function,omitempty"`
+	Blockers    []Blocker      `json:"blockers,omitempty"`
+	Heap        Heap           `json:"heap"`
+	Pointers    *Precision     `json:"pointers,omitempty"`
+	LevPA       *levpa.Stats   `json:"levpa,omitempty"`
+	SFS         *sfs.Stats     `json:"sfs,omitempty"`
+	Merging     *Merging       `json:"eagermerge,omitempty"`
+	Fallbacks   []pta.Fallback `json:"fallbacks"`
+	Suggestions []Suggestion   `json:"suggestions,omitempty"`
+	Lost        []Lost         `json:"lost,omitempty"`
+	Time        struct {
 		Frontend int64 `json:"frontend"`
 		Analysis int64 `json:"analysis"`
 		Optimize int64 `json:"optimize"`
@@ -110,6 +114,7 @@ func (s *Figures) Record(p *ir.Program, open bool, oracle *aliasoracle.Oracle, r
 	s.Queries.Counts = oracle.Log.Counts
 	s.Queries.ByPass = oracle.Log.ByPass
 	s.Queries.NoBy = oracle.Log.Earned
+	s.Queries.Unasked = oracle.Log.Unasked
 	if r := &s.Rewrites; report != nil {
 		r.Total = report.Total
 		r.LoadsRemoved = report.LoadsRemoved

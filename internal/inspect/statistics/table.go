@@ -10,6 +10,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/atomicfile"
 )
 
@@ -37,7 +38,8 @@ func (s *Figures) Rows() [][2]string {
 	}
 	q := s.Queries
 	row("queries", fmt.Sprintf("%d: %d no, %d may, %d must", q.Total, q.No, q.May, q.Must))
-	row("  no by", fmt.Sprintf("%d local rules, %d points-to sets, %d heap clones, %d flow, %d context", q.NoBy.Local, q.NoBy.PointsTo, q.NoBy.HeapClone, q.NoBy.Flow, q.NoBy.Context))
+	row("  no by", describeEarned(q.NoBy))
+	row("  not asked", describeEarned(q.Unasked))
 	row("rewrites", fmt.Sprintf("%d: %d loads removed, %d stores removed", s.Rewrites.Total, s.Rewrites.LoadsRemoved, s.Rewrites.StoresRemoved))
 	var passes []string
 	for _, name := range slices.Sorted(maps.Keys(s.Rewrites.ByPass)) {
@@ -88,9 +90,16 @@ func (s *Figures) Rows() [][2]string {
 	if len(s.Fallbacks) == 0 {
 		row("fallbacks", "none")
 	}
+	for _, suggestion := range s.Suggestions {
+		row("try", suggestion.Flag+", if "+suggestion.Promise)
+	}
 	t := s.Time
 	row("time (ms)", fmt.Sprintf("frontend %d, analysis %d, optimize %d, emit %d, ccgo %d", t.Frontend, t.Analysis, t.Optimize, t.Emit, t.Ccgo))
 	return rows
+}
+
+func describeEarned(e aliasoracle.Earned) string {
+	return fmt.Sprintf("%d local rules, %d points-to sets, %d heap clones, %d flow, %d context", e.Local, e.PointsTo, e.HeapClone, e.Flow, e.Context)
 }
 
 func (t HandleType) describe() string {

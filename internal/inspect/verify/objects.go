@@ -60,7 +60,8 @@ func (in *Instrumenter) registers(o *pta.Object) bool {
 	case isCarved(o):
 		return instrumented(o.Proc.Func)
 	case o.Kind == pta.Heap:
-		m := !o.Promised && o.Site.Op == ir.OpCall && o.Site.Kind == ir.Ptr && !libc.IsAlloca(o.Site.Callee().Name) && !o.Site.Callee().Canonical().Defined
+		m := !o.Promised && o.Site.Op == ir.OpCall && in.World.Models.Of(o.Site) != nil && o.Site.Kind == ir.Ptr &&
+			!libc.IsAlloca(o.Site.Callee().Name) && !o.Site.Callee().Canonical().Defined
 		return m && instrumented(o.Proc.Func)
 	case o.Kind != pta.Global && o.Kind != pta.Stack && o.Kind != pta.Code, !source.Defined, source.Replaceable, source.Builtin, o.Size >= ir.Unbounded:
 		return false
