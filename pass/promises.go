@@ -32,7 +32,7 @@ func (b *build) addPromises(w *pta.World, p *ir.Program, all *inputs.Set) error 
 		return err
 	}
 	// A build under -exec links many programs, and the promises may be about another.
-	if len(unused) > 0 && !b.standsIn {
+	if len(unused) > 0 && !b.standsIn() {
 		return fmt.Errorf("-pta-allocator: the program calls no function, variable or member %q of its own%s", unused[0], b.suggestion(unused[0], p.Globals))
 	}
 	return nil
@@ -51,7 +51,7 @@ func (b *build) addAPI(w *pta.World, p *ir.Program, all *inputs.Set) error {
 		return o.External() && o.Canonical().Defined && api.Symbols[o.Name] && !strings.HasPrefix(o.Name, "__")
 	})
 	switch {
-	case b.standsIn && (!declaresAny || all.HasForeign):
+	case b.standsIn() && (!declaresAny || all.HasForeign):
 		return nil
 	case !declaresAny:
 		return fmt.Errorf("-pta-api: %s declares nothing that the program defines", strings.Join(b.options.api, ", "))
