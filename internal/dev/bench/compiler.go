@@ -88,7 +88,7 @@ func (s *settings) subjects() (compiled, analyzed []corpus.Program, err error) {
 	for _, project := range []struct {
 		name string
 		open func() (corpus.Program, error)
-	}{{"tcl", s.Tcl}, {"postgresql", s.PostgreSQL}} {
+	}{{"tcl", s.Tcl}, {"postgresql", s.PostgreSQL}, {"hmmer", s.HMMER}, {"icecast", s.Icecast}, {"sendmail", s.Sendmail}} {
 		if err == nil && s.only.MatchString(project.name) {
 			var p corpus.Program
 			p, err = project.open()

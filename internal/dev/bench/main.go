@@ -48,6 +48,7 @@ func run() error {
 	flags := flag.String("flags", "", "more flags for levcc")
 	compile := flag.Bool("compile", false, "measure compile time and memory instead")
 	growth := flag.Bool("growth", false, "measure how compile time and memory grow with generated programs instead")
+	packages := flag.Bool("packages", false, "measure what -pta-api earns on libraries instead")
 	flag.DurationVar(&s.limit, "limit", time.Hour, "with -compile or -growth, stop a run of levcc after this long")
 	flag.IntVar(&s.rounds, "n", 7, "runs of each program")
 	flag.BoolVar(&s.instructions, "instructions", false, "count instructions with valgrind too")
@@ -69,6 +70,9 @@ func run() error {
 	s.flags = strings.Fields(*flags)
 	if err := command("go", "build", "-o", s.levcc, filepath.Join(s.Root, "cmd", "levcc")); err != nil {
 		return err
+	}
+	if *packages {
+		return s.measurePackages()
 	}
 	if *growth {
 		return s.measureGrowth()

@@ -46,13 +46,18 @@ func (s *settings) suite() ([]corpus.Program, error) {
 	inflate, inflateErr := s.decompression()
 	libraries, librariesErr := s.Libraries()
 	all := slices.Concat([]corpus.Program{s.Zlib(), inflate, lua, s.SQLite(), pcre, s.QuickJS()}, libraries, s.CompCert(), s.MIR(), s.Kernels())
-	var makeErr error
+	var makeErr, hmmerErr error
+	// It comes from Debian's mirror, so it must be asked for.
+	if hmmer := (corpus.Program{Name: "hmmer", Group: "paper"}); s.only.String() != "" && s.picks(hmmer) {
+		hmmer, hmmerErr = s.HMMER()
+		all = append(all, hmmer)
+	}
 	// It repeats another program, so it must not count in the usual mean.
 	if made := (corpus.Program{Name: "zlib-make", Group: "make"}); s.only.String() != "" && s.picks(made) {
 		made, makeErr = s.zlibByMake(made)
 		all = append(all, made)
 	}
-	return slices.DeleteFunc(all, func(p corpus.Program) bool { return !s.picks(p) }), errors.Join(luaErr, pcreErr, inflateErr, librariesErr, makeErr)
+	return slices.DeleteFunc(all, func(p corpus.Program) bool { return !s.picks(p) }), errors.Join(luaErr, pcreErr, inflateErr, librariesErr, makeErr, hmmerErr)
 }
 
 // zlibByMake makes p minigzip, linked with the archive that zlib's own build gives.

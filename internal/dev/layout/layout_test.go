@@ -19,8 +19,8 @@ func rows() [][]string {
 		{"pass"},
 		{"internal/inspect"},
 		{"optimize"},
-		{"aliasoracle", "memssa", "internal/modref", "internal/pta", "internal/libc", "internal/cond"},
-		{"internal/cfront", "internal/gogen", "internal/induction", "internal/ir"},
+		{"aliasoracle", "memssa", "internal/modref", "internal/pta", "internal/cond"},
+		{"internal/cfront", "internal/gogen", "internal/induction", "internal/ir", "internal/libc", "internal/promise"},
 		{"internal/host"},
 		{"internal/atomicfile", "internal/gotree", "internal/graph", "internal/progress", "internal/supply"},
 	}
