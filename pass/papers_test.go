@@ -159,15 +159,30 @@ func TestAnswersAreSplitByWhatDecidesThem(t *testing.T) {
 		"flow":       "int a, b, *g; int main(void) { g = &a; int *p = g; g = &b; return use(p, g); }",
 		"context":    "int a, b; int main(void) { return use(&a, &b) + use(&b, &a); }",
 	} {
-		_, stats := analyzed(t, ctest.Write(t, "split.c", use+text), "-pta-off=inline,fields")
-		by := stats.Queries.NoBy
-		for name, count := range map[string]int{"heap clone": by.HeapClone, "flow": by.Flow, "context": by.Context} {
+		out, stats := analyzed(t, ctest.Write(t, "split.c", use+text), "-pta-off=inline,fields", "-pta-lost")
+		if needed := map[string]string{"heap clone": "clones", "flow": "flow", "context": "contexts"}[fact]; needed != "" {
+			wantAll(t, out, "needs "+needed+": removed load of *q")
+		} else if strings.Contains(out, "needs") {
+			t.Errorf("the sets decide, and yet:\n%s", out)
+		}
+		by, unasked := stats.Queries.NoBy, stats.Queries.Unasked
+		for name, count := range map[string]int{"heap clone": by.HeapClone + unasked.HeapClone, "flow": by.Flow + unasked.Flow, "context": by.Context + unasked.Context} {
 			if (count > 0) != (name == fact) {
 				t.Errorf("%s decides, and the split is %+v", fact, by)
 			}
 		}
-		if by.Local+by.PointsTo+by.HeapClone+by.Flow+by.Context != stats.Queries.No || fact == "points-to" && by.PointsTo == 0 {
+		if by.Local+by.PointsTo+by.HeapClone+by.Flow+by.Context != stats.Queries.No || fact == "points-to" && by.PointsTo+unasked.PointsTo == 0 {
 			t.Errorf("%s: %+v of %d", fact, by, stats.Queries.No)
 		}
+	}
+}
+
+func TestAnswerThatNeedsClonesAndContextsCountsForClones(t *testing.T) {
+	_, stats := analyzed(t, "-pta-off=inline,fields", ctest.Write(t, "both.c", `void *calloc(unsigned long, unsigned long);
+		int use(int *p, int *q) { int x = *q; *p = 1; return x + *q; }
+		int *get(void) { return calloc(1, 4); }
+		int main(void) { int *a = get(), *b = get(); return use(a, b) + use(b, a); }`))
+	if q := stats.Queries; q.NoBy.HeapClone+q.Unasked.HeapClone == 0 || q.NoBy.Context+q.Unasked.Context > 0 {
+		t.Errorf("%+v", q)
 	}
 }

@@ -35,7 +35,7 @@ func TestLossesNameTheirLines(t *testing.T) {
 		int a, b, c, *both[] = {&a, &b}; struct { int n, *p; char name[8]; } s = {0, &c};
 		int main(int n, char **v) { keep(both);
 			char *at = s.name; s.n = 1;
-			return at[n] + (s.n = (long)&n); }`))
+			return at[n] + (s.n = -(long)&n) + *(char *)-(long)&n; }`))
 	wantAll(t, fmt.Sprint(stats.Rows()), "test.c:3: 3, such as both: a pointer is passed to keep", "compile its source", "test.c:5: 1, such as n: a pointer is converted",
 		"test.c:5: 1, such as s: an index may take", "member-bounds")
 	if first := stats.Pointers.Losses[0]; first.Objects != 3 || first.Effect != "escape" {
@@ -115,7 +115,7 @@ func TestAllocatorInCycleIsCloned(t *testing.T) {
 
 func TestNumbersCarryTargets(t *testing.T) {
 	for _, mode := range []string{"andersen", "sfs", "levpa"} {
-		if got, _ := answers("-pta="+mode, "../testdata/alias/numbers.c"); got != "no no may may no no no may may may may" {
+		if got, _ := answers("-pta="+mode, "../testdata/alias/numbers.c"); got != "no no may may no no no may may may may no" {
 			t.Errorf("%s: %s", mode, got)
 		}
 	}
@@ -139,6 +139,14 @@ func TestOnlyBlocksForTheCallerAreCloned(t *testing.T) {
 			int *kept, *a, *b; int *get(int **out) { `+body+` } int main(void) { return get(&a) == get(&b); }`))
 		if stats.Heap.Copies != want {
 			t.Errorf("%s: %d copies", body, stats.Heap.Copies)
+		}
+	}
+}
+
+func TestNumbersModelsAndRangesKeepObjectsPrivate(t *testing.T) {
+	for _, mode := range []string{"andersen", "sfs", "levpa"} {
+		if got, _ := answers("-pta="+mode, "../testdata/alias/private.c"); got != "no no no may no no no may no no no" {
+			t.Errorf("%s: %s", mode, got)
 		}
 	}
 }

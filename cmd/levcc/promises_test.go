@@ -8,7 +8,7 @@ import (
 )
 
 const counterHeader = `typedef struct counter counter;
-typedef struct { counter *state; void *(*get)(void *, long); void (*put)(void *, void *); void *context; } stream;
+typedef struct { struct tally *state; void *(*get)(void *, long); void (*put)(void *, void *); void *context; } stream;
 counter *counter_new(void);
 int counter_open(counter **out);
 int counter_add(counter *c, int *out);
@@ -20,7 +20,7 @@ void stream_close(stream *s);
 
 const counterLibrary = `#include <stdlib.h>
 #include "counter.h"
-struct counter { int total, *history; };
+struct counter { int total, *history; }; struct tally { int total; };
 static counter *start(counter *c) { c->total = 0; c->history = calloc(4, sizeof(int)); return c; }
 counter *counter_new(void) { return start(malloc(sizeof(counter))); }
 int counter_open(counter **out) { *out = start(malloc(sizeof(counter))); return 0; }
@@ -40,12 +40,12 @@ static void *get(void *context, long size) { return malloc(size); }
 static void put(void *context, void *block) { free(block); }
 int stream_open(stream *s) {
 	if (!s->get) { s->get = get; s->put = put; }
-	counter *c = s->get(s->context, sizeof(counter));
-	s->state = start(c);
-	c->total = 5;
+	struct tally *t = s->get(s->context, sizeof *t);
+	s->state = t;
+	t->total = 5;
 	return 0;
 }
-int stream_add(stream *s, int *out) { return counter_add(s->state, out); }
+int stream_add(stream *s, int *out) { s->state->total++; *out = 0; return s->state->total; }
 void stream_close(stream *s) { s->put(s->context, s->state); s->state = 0; }
 `
 
@@ -54,8 +54,8 @@ const counterFlags = "levcc --package-name=lib --prefix-external=X --prefix-type
 const counterDeclarations = `func address[F any](f F) uintptr { return *(*uintptr)(unsafe.Pointer(&f)) }
 	var out uintptr
 	func visit(tls *libc.TLS, c uintptr) int32 { return Xcounter_add(tls, c, out) }
-	func get(tls *libc.TLS, _ uintptr, size int64) uintptr { return libc.Xmalloc(tls, uint64(size)) }
-	func put(tls *libc.TLS, _, block uintptr) { libc.Xfree(tls, block) }`
+	func goGet(tls *libc.TLS, _ uintptr, size int64) uintptr { return libc.Xmalloc(tls, uint64(size)) }
+	func goPut(tls *libc.TLS, _, block uintptr) { libc.Xfree(tls, block) }`
 
 func counterPlace(t *testing.T) *place.Place {
 	return place.New(t, map[string]string{"counter.h": counterHeader, "a.c": counterLibrary, "lib/doc.go": "package lib"}).InModule()
@@ -68,7 +68,7 @@ func TestHandlesStayApartFromGoMemory(t *testing.T) {
 	for _, mode := range []string{"levpa", "andersen", "sfs", "quda", "eagermerge"} {
 		p.Do("levcc check -pta-api=counter.h a.c -pta="+mode, "a.c:11: load goes: ok", "a.c:16: load stays: ok")
 	}
-	p.Do("levcc analyze -pta-api=counter.h a.c", "counter is sealed", "stream.get, stream.put")
+	p.Do("levcc analyze -pta-api=counter.h a.c", "counter is sealed", "tally is sealed", "stream.get, stream.put")
 	for _, flag := range []string{"-pta-verify", ""} {
 		p.Do(counterFlags + " " + flag)
 		p.GoTest(counterDeclarations, `
@@ -77,7 +77,7 @@ func TestHandlesStayApartFromGoMemory(t *testing.T) {
 			for _, c := range []uintptr{*(*uintptr)(unsafe.Pointer(out)), Xcounter_new(tls)} {
 				if a, b := Xcounter_add(tls, c, out), Xcounter_visit(tls, c, address(visit)); a != 1 || b != 11 { t.Error(a, b) }
 			}
-			for _, hooks := range []Tstream{{}, {Fget: address(get), Fput: address(put)}} {
+			for _, hooks := range []Tstream{{}, {Fget: address(goGet), Fput: address(goPut)}} {
 				s := libc.Xmalloc(tls, 32)
 				*(*Tstream)(unsafe.Pointer(s)) = hooks
 				Xstream_open(tls, s)
@@ -103,12 +103,12 @@ func TestBadPromisesAreRefused(t *testing.T) {
 	p := counterPlace(t)
 	p.Write("other.h", "int other(void);")
 	for flag, message := range map[string]string{
-		"-pta-api":                   "needs a header",
-		"-pta-api=missing.h":         "missing.h",
-		"-pta-api=other.h":           "other.h declares nothing that the program defines",
-		"-pta-allocator=a,":          "needs a name",
-		"-pta-allocator=strat":       `calls no function, variable or member "strat" of its own; did you mean "start"?`,
-		"-pta-allocator=counter_add": "a.c:28: -pta-allocator: counter_add neither returns a pointer nor takes a block",
+		"-pta-api":                    "needs a header",
+		"-pta-api=missing.h":          "missing.h",
+		"-pta-api=other.h":            "other.h declares nothing that the program defines",
+		"-pta-allocator=a,":           "needs a name",
+		"-pta-allocator=strat":        `calls no function, variable or member "strat" of its own; did you mean "start"?`,
+		"-pta-allocator=counter_peek": "a.c:14: -pta-allocator: counter_peek neither returns a pointer nor takes a block",
 	} {
 		p.Want(1, []string{"levcc", "analyze", flag, "a.c"}, message)
 	}

@@ -2,7 +2,7 @@ void NOALIAS(void *, void *), MAYALIAS(void *, void *), show(long);
 int *outside(void);
 
 typedef union { int *pointer; long number; char bytes[sizeof(long)]; } value;
-int tested, summed, copied, shown, indexed, hooked, passed, returned;
+int tested, summed, copied, shown, indexed, hashed, hooked, passed, returned;
 long total;
 char digits[256];
 
@@ -14,11 +14,12 @@ long by_hook(value *v) { return v->number; }
 long (*hook)(value *) = by_hook;
 
 int main(void) {
-	value a = {&tested}, b = {&summed}, c = {&copied}, d, e = {&shown}, f = {&indexed}, g = {&hooked};
+	value a = {&tested}, b = {&summed}, c = {&copied}, d, e = {&shown}, f = {&indexed}, g = {&hooked}, m = {&hashed};
 	if (is_odd(number(&a))) total += b.number;
 	for (unsigned i = 0; i < sizeof d; i++) d.bytes[i] = c.bytes[i];
 	show(e.number + 1);
-	show(digits[f.number & 255]);
+	show(digits[f.number]);
+	show(digits[m.number & 255]);
 	show(hook(&g));
 
 	value h = {&passed}, i = {&returned}, j, k;
@@ -37,4 +38,5 @@ int main(void) {
 	MAYALIAS(unknown, &shown);
 	MAYALIAS(unknown, &indexed);
 	MAYALIAS(unknown, &hooked);
+	NOALIAS(unknown, &hashed);
 }

@@ -6,7 +6,8 @@
 /* All that these touch is unknown to the analysis. */
 int *volatile slot;
 int other;
-void hide(int *p) { slot = (int *)(uintptr_t)p; }
+volatile uintptr_t one = 1;
+void hide(int *p) { slot = (int *)((uintptr_t)p * one); }
 void poke(void) { ++*slot; }
 void fill(int *p, int n) { if (n) fill(p, n - 1); else *p = 5; } // +recursion +simplify
 int *same(int *p) { return p; }

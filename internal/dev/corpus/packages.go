@@ -27,7 +27,7 @@ func (c *Corpus) Packages() []Package {
 	}
 	return []Package{
 		{"zlib", "zlib.h", "", func() ([]string, error) { return withoutDriver(c.Zlib().Sources), nil }},
-		{"cmark", "cmark.h", "", c.fromDebian("cmark", "cmake -B . .", "src",
+		{"cmark", "cmark.h", "", c.fromDebian("cmark", "cmake -B build .; cp build/src/*.h src", "src",
 			"blocks buffer cmark cmark_ctype commonmark houdini_href_e houdini_html_e houdini_html_u html inlines iterator latex man node references render scanners utf8 xml")},
 		{"speexdsp", "speex/speex_resampler.h,speex/speex_preprocess.h,speex/speex_echo.h", "", c.fromDebian("speexdsp",
 			"cp -r include/speex libspeexdsp; cd libspeexdsp; sed 's/@INCLUDE_STDINT@/#include <stdint.h>/; s/@SIZE\\(..\\)@/int\\1_t/; s/@USIZE\\(..\\)@/uint\\1_t/' "+
