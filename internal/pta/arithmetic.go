@@ -27,7 +27,7 @@ func (b *builder) arithmetic(v *ir.Value) {
 		}
 		s.Step.ToFirst = s.Step.Len > 0 && b.leadsToFirst(v)
 	case v.InBounds && !overruns(v):
-		if base.Op == ir.OpArray && b.leadsToFirst(base) {
+		if !base.InBounds && (base.Op != ir.OpArray || b.leadsToFirst(base)) {
 			s.Step = Step{Kind: Inside}
 		}
 	case crossesHeader(v):
