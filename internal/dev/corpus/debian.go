@@ -65,7 +65,7 @@ func (c *Corpus) Icecast() (Program, error) {
 		return Program{}, err
 	}
 	dir, err := c.debian("icecast2", `for feature in UNISTD_H STDINT_H INTTYPES_H POLL NANOSLEEP GETTIMEOFDAY SYS_TIME_H SYS_UIO_H SYS_SELECT_H SOCKLEN_T \
-			GETADDRINFO INET_PTON WRITEV LOCALTIME_R GMTIME_R SETUID CHROOT SYS_TYPES_H PWD_H GRP_H; do echo "#define HAVE_$feature 1"; done >config.h
+			GETADDRINFO INET_PTON WRITEV LOCALTIME_R GMTIME_R SETUID CHROOT SYS_TYPES_H PWD_H GRP_H SYS_STAT_H XSLTSAVERESULTTOSTRING; do echo "#define HAVE_$feature 1"; done >config.h
 		echo '#define TIME_WITH_SYS_TIME 1
 		#define PACKAGE_VERSION "2"
 		#define VERSION "2"' >>config.h`)
@@ -81,7 +81,7 @@ func (c *Corpus) Icecast() (Program, error) {
 func (c *Corpus) Sendmail() (Program, error) {
 	dir, err := c.debian("sendmail", `cp include/sm/os/sm_os_linux.h include/sm_os.h
 		for part in sendmail libsm libsmutil; do
-			sed -n '/bldSOURCES/{s/.*, .//;s/ *.)$//;p;q}' $part/Makefile.m4 | for file in $(cat); do echo "gcc -I../include -I../sendmail -DSM_CONF_LDAP_MEMFREE=0 -DNAMED_BIND=0 -c $file"; done |
+			sed -n '/bldSOURCES/{s/.*, .//;s/ *.)$//;p;q}' $part/Makefile.m4 | for file in $(cat); do echo "gcc -I../include -I../sendmail -c $file"; done |
 				{ echo "Entering directory '$PWD/$part'"; cat; }
 		done >commands.txt`)
 	p, err := described("sendmail", dir, err)

@@ -35,6 +35,7 @@ func (c *Corpus) Packages() []Package {
 			"libspeexdsp", "resample preprocess mdf fftwrap filterbank smallft", "-DFLOATING_POINT", "-DUSE_SMALLFT", "-DEXPORT=")},
 		{"samplerate", "samplerate.h", "", c.fromDebian("libsamplerate", "cp include/samplerate.h src", "src", "samplerate src_linear src_sinc src_zoh",
 			"-DENABLE_SINC_FAST_CONVERTER", "-DCPU_CLIPS_POSITIVE=0", "-DCPU_CLIPS_NEGATIVE=0", "-DHAVE_STDBOOL_H", `-DPACKAGE="src"`, `-DVERSION="0"`)},
+		{"ebur128", "ebur128.h", "", c.fromDebian("libebur128", "cp -r ebur128/queue/sys ebur128", "ebur128", "ebur128")},
 		{"lz4", "lz4frame.h", "", c.fromDebian("lz4", "", "lib", "lz4 lz4hc lz4frame xxhash")},
 		{"lmdb", "lmdb.h", "", c.fromDebian("lmdb", "", "libraries/liblmdb", "mdb midl")},
 		{"pcre2", "pcre2.h", "pcre2_memctl.malloc,pcre2_memctl.free", func() ([]string, error) {
