@@ -78,7 +78,11 @@ func (b *build) readAPI(all *inputs.Set) (*promise.API, error) {
 	if err != nil {
 		return nil, err
 	}
-	return cfront.ReadAPI(list[0])
+	api, err := cfront.ReadAPI(list[0])
+	if err != nil && !strings.HasPrefix(err.Error(), apiUnit) {
+		return nil, fmt.Errorf("-pta-api=%s: %w", strings.Join(b.options.api, ","), err)
+	}
+	return api, err
 }
 
 // checkGoKeepsTo refuses Go files that name an external symbol outside the API, or the struct behind a handle.

@@ -68,6 +68,7 @@ func TestHandlesStayApartFromGoMemory(t *testing.T) {
 	for _, mode := range []string{"levpa", "andersen", "sfs", "quda", "eagermerge"} {
 		p.Do("levcc check -pta-api=counter.h a.c -pta="+mode, "a.c:11: load goes: ok", "a.c:16: load stays: ok")
 	}
+	p.Do("levcc analyze -pta=steens,sfs -pta-api=counter.h a.c")
 	p.Do("levcc analyze -pta-api=counter.h a.c", "counter is sealed", "tally is sealed", "stream.get, stream.put")
 	for _, flag := range []string{"-pta-verify", ""} {
 		p.Do(counterFlags + " " + flag)

@@ -84,6 +84,8 @@ func explain(r *pta.Result, leak pta.Leak) (reason, help string) {
 		return "a distance that may lie between two objects is used as an index", "subtract only pointers into one array, and rebase as fresh + (p - old)"
 	case at.Op != ir.OpCall:
 		return "a pointer is used as a number", types
+	case leak.Op == pta.Shift:
+		return at.Sig.Allocator.Name + " is given a block that no named allocator has made", "name its allocator in -pta-allocator too"
 	case at.Callee() == nil:
 		return "a pointer is passed through a function pointer of unknown origin", "call the function directly, or mend what makes the function pointer's holder escape"
 	case at.Callee().Body() != nil:
