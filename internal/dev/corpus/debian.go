@@ -42,7 +42,8 @@ func (c *Corpus) debian(name, script string) (string, error) {
 
 // HMMER is hmmcalibrate, the program that opens the QUDA paper.
 func (c *Corpus) HMMER() (Program, error) {
-	squid, err := c.debian("biosquid", "autoreconf -fi; ./configure")
+	// HMMER has its own functions of two names.
+	squid, err := c.debian("biosquid", "autoreconf -fi; ./configure; sed -i -E 's/Sample(Gamma|Dirichlet)/squid_&/' dirichlet.c")
 	if err != nil {
 		return Program{}, err
 	}
@@ -50,7 +51,7 @@ func (c *Corpus) HMMER() (Program, error) {
 	dir, err := c.debian("hmmer2", `./configure
 		sed -i 's/if (remove(hmmfile) != 0)/if (remove(tmpfile) != 0)/; s/if (rename(tmpfile, hmmfile) != 0)/if (0)/' src/hmmcalibrate.c`)
 	own := inDir(dir+"/src", "", "hmmcalibrate alphabet core_algorithms debug emit fast_algorithms histogram hmmio mathsupport masks misc modelmakers plan7 plan9 prior tophits trace")
-	library := inDir(squid, "", "a2m aligneval alignio clustal cluster dayhoff file getopt gki hsregex iupac msa msf phylip selex shuffle sqerror sqio squidcore "+
+	library := inDir(squid, "", "a2m aligneval alignio clustal cluster dayhoff dirichlet file getopt gki hsregex iupac msa msf phylip selex shuffle sqerror sqio squidcore "+
 		"sre_ctype sre_math sre_random sre_stack sre_string ssi stockholm stopwatch types vectorops weight")
 	return Program{
 		Name: "hmmer", Group: "paper", Sources: slices.Concat(own, library, []string{"-I" + dir + "/src", "-I" + squid}),
