@@ -82,9 +82,9 @@ func (c *Corpus) Icecast() (Program, error) {
 func (c *Corpus) Sendmail() (Program, error) {
 	dir, err := c.debian("sendmail", `cp include/sm/os/sm_os_linux.h include/sm_os.h
 		for part in sendmail libsm libsmutil; do
-			sed -n '/bldSOURCES/{s/.*, .//;s/ *.)$//;p;q}' $part/Makefile.m4 | for file in $(cat); do echo "gcc -I../include -I../sendmail -c $file"; done |
+			sed -n '/bldSOURCES/{s/.*, .//;s/ *.)$//;p;q}' $part/Makefile.m4 | for file in $(cat); do echo "gcc -I../include -I../sendmail -DHASSTRERROR=1 -c $file"; done |
 				{ echo "Entering directory '$PWD/$part'"; cat; }
-		done >commands.txt`)
+		done | grep -v -e strerror.c -e lockfile.c >commands.txt`)
 	p, err := described("sendmail", dir, err)
 	p.Group = "paper"
 	return p, err
