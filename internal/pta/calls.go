@@ -59,7 +59,8 @@ func (b *builder) serve(c *Call, v *ir.Value) {
 	case libc.StartsThread:
 		// What the thread returns escapes, for pthread_join.
 		b.invoke(&Call{Target: b.node(args[2]), Args: []Operand{c.Args[3]}, Callback: true})
-		c.Args = nil
+		// The first two escape, unless their sizes are known.
+		c.Args = c.Args[:2]
 	case libc.RunsAtExit:
 		b.invoke(&Call{Target: b.node(args[0]), Result: Operand{Small: true}, Callback: true})
 		c.Args = nil
