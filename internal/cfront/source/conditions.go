@@ -2,7 +2,6 @@ package source
 
 import (
 	"fmt"
-	"reflect"
 	"regexp"
 	"slices"
 	"strings"
@@ -21,9 +20,13 @@ type Condition struct {
 // Conditions returns those around a token, and around the macro that it comes from, the inner ones first.
 func (f *File) Conditions(index int) []Condition {
 	var found []Condition
-	origin := macroOf(reflect.ValueOf(f.tokens).Index(index), macroField())
-	for _, m := range f.macros {
-		if reflect.ValueOf(m).Pointer() == origin {
+	at := f.tokens[index].Position()
+	lines := f.linesOf(at.Filename)
+	if at.Line > 0 && at.Line <= len(lines) && at.Column > 0 && at.Column <= len(lines[at.Line-1]) {
+		// A token from a macro has the position of the outermost macro's name.
+		name := regexp.MustCompile(`^\w*`).FindString(lines[at.Line-1][at.Column-1:])
+		m := f.macroWith(f.Text(index), name, map[string]bool{})
+		if m != nil {
 			found = f.conditionsAround(&m.Name)
 		}
 	}
@@ -35,11 +38,34 @@ func (f *File) Conditions(index int) []Condition {
 	return found
 }
 
+// macroWith returns the macro whose body has a word, among the one with a name and those that it uses, or nil.
+func (f *File) macroWith(word, name string, seen map[string]bool) *cc.Macro {
+	m := f.macros[name]
+	if m == nil || seen[name] {
+		return nil
+	}
+	seen[name] = true
+	for _, token := range m.ReplacementList() {
+		if token.SrcStr() == word {
+			return m
+		}
+		inner := f.macroWith(word, token.SrcStr(), seen)
+		if inner != nil {
+			return inner
+		}
+	}
+	return nil
+}
+
+func (f *File) linesOf(file string) []string {
+	text, _ := overlay.Read(f.FS, file)
+	return strings.Split(string(text), "\n")
+}
+
 // conditionsAround leaves out the guard of a header.
 func (f *File) conditionsAround(token *cc.Token) []Condition {
 	at := token.Position()
-	text, _ := overlay.Read(f.FS, at.Filename)
-	lines := strings.Split(string(text), "\n")
+	lines := f.linesOf(at.Filename)
 	directive := regexp.MustCompile(`^\s*#\s*(if|el|endif)`)
 	var open []Condition
 	for i, line := range lines[:min(at.Line, len(lines))] {

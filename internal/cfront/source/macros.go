@@ -71,26 +71,19 @@ func (f *File) writeMacros(out *bytes.Buffer, preamble map[string]*cc.Macro, enu
 }
 
 // expandedMacros returns the addresses of the macros that some token of the unit comes from.
+// cc/v4 has no method that tells this of a token.
 func (f *File) expandedMacros() map[uintptr]bool {
-	field := macroField()
+	field, _ := reflect.TypeFor[cc.Token]().FieldByName("m")
 	tokens := reflect.ValueOf(f.tokens)
 	expanded := map[uintptr]bool{}
 	for i := range f.tokens {
-		macro := macroOf(tokens.Index(i), field)
-		if macro != 0 {
-			expanded[macro] = true
+		macro := tokens.Index(i).Field(field.Index[0])
+		if !macro.IsNil() {
+			expanded[macro.Pointer()] = true
 		}
 	}
 	return expanded
 }
-
-// macroField returns which field of a token holds the macro that it comes from. cc/v4 has no method that tells.
-func macroField() int {
-	field, _ := reflect.TypeFor[cc.Token]().FieldByName("m")
-	return field.Index[0]
-}
-
-func macroOf(token reflect.Value, field int) uintptr { return token.Field(field).Pointer() }
 
 // hasValue reports whether cc/v4 can evaluate a token on its own.
 func hasValue(token *cc.Token, enumerators map[string]Enumerator) bool {
