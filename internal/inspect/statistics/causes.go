@@ -143,10 +143,10 @@ func returnOf(f *ir.Func) ir.Pos {
 }
 
 func outsideHelp(r *pta.Result, what string) string {
-	if !r.World.Open {
+	if !r.World.Open || r.World.API != nil {
 		return ""
 	}
-	return "if Go uses only what some headers declare, name them in -pta-api; if it never calls " + what + ", leave that out of them"
+	return "name the headers that Go uses in -pta-api; that helps unless they declare " + what + " with pointers that Go may look behind"
 }
 
 func (e *Explainer) unknownPointer(pointer pta.Node) Explanation {
