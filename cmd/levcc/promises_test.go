@@ -108,7 +108,7 @@ func TestBadPromisesAreRefused(t *testing.T) {
 		"-pta-api=missing.h":          "missing.h",
 		"-pta-api=other.h":            "other.h declares nothing that the program defines",
 		"-pta-allocator=a,":           "needs a name",
-		"-pta-allocator=strat":        `calls no function, variable or member "strat" of its own; did you mean "start"?`,
+		"-pta-allocator=stort":        `calls no function, variable or member "stort" of its own; did you mean "start"?`,
 		"-pta-allocator=counter_peek": "a.c:14: -pta-allocator: counter_peek neither returns a pointer nor takes a block",
 	} {
 		p.Want(1, []string{"levcc", "analyze", flag, "a.c"}, message)
