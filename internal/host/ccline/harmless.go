@@ -21,7 +21,7 @@ const (
 		-fexpensive-optimizations -foptimize-* -fstrength-reduce -fmerge-* -fvar-tracking* -fcrossjumping -ftracer -fdebug-* -feliminate-unused-* -fzero-call-used-regs=*
 		-fbuiltin* -fhosted -fpermissive -fdollars-in-identifiers -flax-vector-conversions -fmath-errno -ftrapping-math -fexcess-precision=* -ffp-contract=*
 		-ffast-math -ffinite-math-only -funsafe-math-optimizations -fassociative-math -freciprocal-math -fsigned-zeros -ffloat-store -ftls-model=* -fpch-*
-		-fno-short-* -fno-pack-struct -fno-trapv -fno-gnu89-inline -fsigned-bitfields -fasm
+		-fno-short-* -fno-pack-struct -fno-trapv -fno-gnu89-inline -fsigned-bitfields -fasm -fexec-charset=*
 		-march=* -mtune=* -mcpu=* -mfpu=* -mfpmath=* -mfloat-abi=* -marm -mthumb -m*os-version-min=* -mmacosx-version-min=* -mbranch-protection=* -mprefer-*
 		-mmmx -msse* -mssse3 -mavx* -mfma* -mf16c -mxop -m3dnow -maes -mpclmul -msha -mbmi* -mabm -mtbm -mlwp -mpopcnt -mlzcnt -mcrc32 -mcx16 -madx -mrdrnd -mfsgsbase
 		-mprefetchwt1 -maltivec -mvsx -mred-zone -mstackrealign -momit-leaf-frame-pointer -mconsole -mwindows -municode -mthreads`
