@@ -35,7 +35,7 @@ func (v *View) alias(a, b Access) Answer {
 	if id := v.Identity(a); id != (Identity{}) && id == v.Identity(b) && a.Size == b.Size {
 		return Must
 	}
-	together := sameActivation(a.At, b.At)
+	together := sameActivation(a.At, b.At) && !v.mixesContexts
 	if !v.meet(xs, ys, together) {
 		return No
 	}

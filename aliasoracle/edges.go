@@ -111,6 +111,14 @@ func (m *Memory) askAnalysis(q Query, loop *ir.Loop) verdict {
 	return verdict{Answer: answer}
 }
 
+// ApartByContext reports whether op does not write a, or read it, only because they run in one calling context.
+// That holds for all their runs in one call of the function.
+func (m *Memory) ApartByContext(op *ir.Value, a Access, write bool) bool {
+	mixed, q := *m.view, touches(op, a, write)
+	mixed.mixesContexts = true
+	return !m.whole && mixed.answer(q) != No && (write || !m.view.overwritesUnread(op, a)) && m.askAnalysis(q, nil) == verdict{}
+}
+
 // whenTheyMeet returns the condition under which op touches a region that a lies in, and whether that
 // is all that the analysis knows of their contexts.
 func (m *Memory) whenTheyMeet(op *ir.Value, a Access, write bool) (when cond.Cond, exact bool) {

@@ -98,7 +98,7 @@ func (v *View) callTouches(op *ir.Value, a Access, write bool) bool {
 	if len(t.each) == 0 {
 		return callees.MayTouchAny(tag, write)
 	}
-	together := sameActivation(op, a.At)
+	together := sameActivation(op, a.At) && !v.mixesContexts
 	if op.Op == ir.OpCall && v.meet(v.oracle.targetsAt(op, write), t, together) {
 		v.leavePairsOpen(t, v.oracle.targetsAt(op, write), together)
 		return true

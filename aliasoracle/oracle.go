@@ -192,8 +192,12 @@ func markStraysOf(r *pta.Result) {
 // Refine runs the last stage that the oracle's mode has.
 func (o *Oracle) Refine() {
 	o.refine()
-	if o.Result != nil {
-		markStraysOf(o.Result)
+	if o.Result == nil {
+		return
+	}
+	markStraysOf(o.Result)
+	for _, index := range o.Result.GuardedIndexes() {
+		index.Guarded = true
 	}
 }
 

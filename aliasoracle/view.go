@@ -55,6 +55,8 @@ type View struct {
 	obstacle *Obstacle
 	// contextsSettled is set in a view for a query whose contexts the conditions of memory SSA have told apart.
 	contextsSettled bool
+	// mixesContexts is set in a view that takes two operations to run under any two call paths.
+	mixesContexts bool
 }
 
 // For returns the view for a pass over f.

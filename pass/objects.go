@@ -31,6 +31,12 @@ func (b *build) compileObjects() error {
 	if len(files) > 1 && b.command.Has("-o") {
 		return errors.New("cannot specify '-o' with '-c' with multiple files")
 	}
+	// The flag has its effect at the link, but a wrong header is an error here too.
+	if len(b.options.api) > 0 && !b.standsIn() {
+		if _, err := b.readAPI(b.command.Without("", "-o")); err != nil {
+			return err
+		}
+	}
 	for _, file := range files {
 		if err := b.compileObject(file, cmp.Or(b.command.Last("-o"), driver.ObjectName(file))); err != nil {
 			return err

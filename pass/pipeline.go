@@ -213,6 +213,7 @@ func instrument(p *program, optimizer *optimize.Optimizer, a *analysis) (*optimi
 	}
 	checks := verify.New(a.oracle.Result, a.oracle.Threaded())
 	report := optimizer.Confirm(a.oracle, checks.Confirm)
+	checks.Separate(a.oracle)
 	checks.Instrument()
 	for i, epilogue := range checks.Epilogues() {
 		p.texts[i].Epilogue = epilogue

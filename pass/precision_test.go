@@ -9,6 +9,8 @@ import (
 	"github.com/levcc/levcc/internal/dev/batch"
 	"github.com/levcc/levcc/internal/dev/corpus"
 	"github.com/levcc/levcc/internal/dev/ctest"
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/pta"
 )
 
 func TestOwnAllocatorsAreSites(t *testing.T) {
@@ -115,7 +117,7 @@ func TestAllocatorInCycleIsCloned(t *testing.T) {
 
 func TestNumbersCarryTargets(t *testing.T) {
 	for _, mode := range []string{"andersen", "sfs", "levpa"} {
-		if got, _ := answers("-pta="+mode, "../testdata/alias/numbers.c"); got != "no no may may no no no may may may may no" {
+		if got, _ := answers("-pta="+mode, "../testdata/alias/numbers.c"); got != "no no may may no no no may may may may no may no" {
 			t.Errorf("%s: %s", mode, got)
 		}
 	}
@@ -148,5 +150,27 @@ func TestNumbersModelsAndRangesKeepObjectsPrivate(t *testing.T) {
 		if got, _ := answers("-pta="+mode, "../testdata/alias/private.c"); got != "no no no may no no no may no no no" {
 			t.Errorf("%s: %s", mode, got)
 		}
+	}
+}
+
+func TestSubscriptsStayBehindTheTestsThatBoundThem(t *testing.T) {
+	task, _ := newTask("-pta-off=inline,propagate", ctest.Write(t, "test.c", `struct { int cells[4], after; } s; int plain[4];
+		void tested(int *p, unsigned i) { if (i < 4) p[i] = 1; }
+		void masked(int *p, unsigned i) { p[i & 3] = 1; }
+		void whole(int *p, unsigned i) { if (i < 4) p[i] = 1; }
+		int main(int argc, char **argv) { tested(s.cells, argc); masked(s.cells, argc); whole(plain, argc); return s.after; }`))
+	var program *ir.Program
+	task.tamper = func(r *pta.Result) {
+		program = r.IR
+		for name, want := range map[string]bool{"tested": false, "masked": true, "whole": true} {
+			for v := range ctest.Func(program, name).Values() {
+				if v.Op == ir.OpIndex && v.CannotTrap() != want {
+					t.Errorf("the subscript in %s may run early: %t", name, !want)
+				}
+			}
+		}
+	}
+	if err := task.Analyze(); err != nil || program == nil {
+		t.Fatal("no analysis: ", err)
 	}
 }

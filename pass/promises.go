@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -22,6 +23,8 @@ import (
 // apiUnit is the name under which messages show the unit that includes the headers.
 const apiUnit = "-pta-api"
 
+var apiPosition = regexp.MustCompile(apiUnit + `(:\d+)+: (error: )?`)
+
 // addPromises narrows an open world to the API, and marks the calls of allocators.
 func (b *build) addPromises(w *pta.World, p *ir.Program, all *inputs.Set) error {
 	if err := b.addAPI(w, p, all); err != nil {
@@ -33,17 +36,29 @@ func (b *build) addPromises(w *pta.World, p *ir.Program, all *inputs.Set) error 
 	}
 	// A build under -exec links many programs, and the promises may be about another.
 	if len(unused) > 0 && !b.standsIn() {
-		return fmt.Errorf("-pta-allocator: the program calls no function, variable or member %q of its own%s", unused[0], b.suggestion(unused[0], p.Globals))
+		return b.unusedAllocator(unused[0], p, w)
 	}
 	return nil
 }
 
+func (b *build) unusedAllocator(name string, p *ir.Program, w *pta.World) error {
+	i := slices.IndexFunc(p.Globals, func(o *ir.Object) bool { return o.Name == name })
+	switch {
+	case i < 0:
+		return fmt.Errorf("-pta-allocator: the program calls no function, variable or member %q of its own%s", name, b.suggestion(name, p.Globals))
+	case !p.Globals[i].Canonical().Defined && w.Models.Lookup(p.Globals[i]) != nil:
+		return fmt.Errorf("-pta-allocator: %s is the C library's, and levcc knows what it does; leave it out", name)
+	}
+	return fmt.Errorf("-pta-allocator: the C code never calls %s, and the promise covers only such calls; leave it out", name)
+}
+
 func (b *build) addAPI(w *pta.World, p *ir.Program, all *inputs.Set) error {
-	if len(b.options.api) == 0 || !w.Open {
+	// A build under -exec links probes and tools too, from where the headers may not be found.
+	if len(b.options.api) == 0 || !w.Open && b.standsIn() {
 		return nil
 	}
-	api, err := b.readAPI(all)
-	if err != nil {
+	api, err := b.readAPI(all.Units[0].Flags)
+	if err != nil || !w.Open {
 		return err
 	}
 	declaresAny := slices.ContainsFunc(p.Globals, func(o *ir.Object) bool {
@@ -62,8 +77,8 @@ func (b *build) addAPI(w *pta.World, p *ir.Program, all *inputs.Set) error {
 	return b.checkGoKeepsTo(api, p, all.Neighbors.Uses)
 }
 
-// readAPI reads the headers with the flags of the first unit. One that is no file is sought as by #include.
-func (b *build) readAPI(all *inputs.Set) (*promise.API, error) {
+// readAPI reads the headers with the flags of a unit. One that is no file is sought as by #include.
+func (b *build) readAPI(flags *ccgoargs.Command) (*promise.API, error) {
 	var text []byte
 	for _, header := range b.options.api {
 		path, err := filepath.Abs(header)
@@ -72,17 +87,17 @@ func (b *build) readAPI(all *inputs.Set) (*promise.API, error) {
 		}
 		text = fmt.Appendf(text, "#include \"%s\"\n", filepath.ToSlash(path))
 	}
-	first := all.Units[0]
 	files := overlay.Memory{Files: map[string][]byte{apiUnit: text}, Below: b.sources}
-	list, err := b.frontInputs([]*inputs.Unit{{File: apiUnit, Flags: first.Flags, FS: files}}, nil)
+	list, err := b.frontInputs([]*inputs.Unit{{File: apiUnit, Flags: flags, FS: files}}, nil)
 	if err != nil {
 		return nil, err
 	}
 	api, err := cfront.ReadAPI(list[0])
-	if err != nil && !strings.HasPrefix(err.Error(), apiUnit) {
-		return nil, fmt.Errorf("-pta-api=%s: %w", strings.Join(b.options.api, ","), err)
+	if err != nil {
+		// A position in the unit would mean nothing to the user.
+		return nil, fmt.Errorf("-pta-api=%s: %s", strings.Join(b.options.api, ","), apiPosition.ReplaceAllString(err.Error(), ""))
 	}
-	return api, err
+	return api, nil
 }
 
 // checkGoKeepsTo refuses Go files that name an external symbol outside the API, or the struct behind a handle.

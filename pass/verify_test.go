@@ -80,3 +80,43 @@ func TestVerifyFiresOnCorruptedFacts(t *testing.T) {
 		}
 	}
 }
+
+const verifiedContexts = `int a;
+void put(int *p) { *p = 3; }
+int get(int *p) { return *p; }
+void overwrite(int *p, int *q) { *p = 1; a = get(q); *p = 2; }
+int sum(int *p, int *q) { int s = 0; for (int i = 0; i < 2; i++) { put(q); s += *p; } return s; }
+void both(int *p, int *q) { *p = 1; *q = 2; }
+int main(void) {
+	int x = 0, y = 0;
+	overwrite(&x, &y); overwrite(&y, &x); sum(&x, &y); sum(&y, &x); both(&x, &y); both(&y, &x);
+	BREACH;
+	return 0;
+}`
+
+// The Go gets a call that the analysis has not seen. Each argument is among the targets of its parameter, but never with the other.
+func TestVerifyFiresOnCorruptedContexts(t *testing.T) {
+	cases := map[string]string{
+		"": "both",
+		"test.c:4: pta-verify: the calling contexts rule out that another operation reads x":  "overwrite",
+		"test.c:5: pta-verify: the calling contexts rule out that another operation writes x": "sum",
+		"test.c:6: pta-verify: the calling contexts rule out that another operation writes x": "both",
+	}
+	programs, names := ctest.Must(batch.New(t.TempDir())), map[string]string{}
+	for message, callee := range cases {
+		output, source := filepath.Join(t.TempDir(), "out.go"), strings.Replace(verifiedContexts, "BREACH", callee+"(&x, &y)", 1)
+		task, _ := newTask("-pta-verify", "-pta-off=inline,propagate", "-o", output, ctest.Write(t, "test.c", source))
+		task.tamper = func(r *pta.Result) {
+			if calls := r.IR.Main.Calls(); message != "" {
+				calls[len(calls)-1].Args[2] = calls[len(calls)-1].Args[1]
+			}
+		}
+		names[message] = ctest.Must(programs.Add(ctest.Must(os.ReadFile(ctest.Must(output, task.Main())))))
+	}
+	ctest.Must(programs.Build())
+	for message, name := range names {
+		if got := ctest.Must(programs.Run(name, time.Minute)); (got.Status == 0) != (message == "") || !strings.Contains(got.Stderr, message) {
+			t.Errorf("want %q, got %+v", message, got)
+		}
+	}
+}

@@ -20,7 +20,7 @@ void stream_close(stream *s);
 
 const counterLibrary = `#include <stdlib.h>
 #include "counter.h"
-struct counter { int total, *history; }; struct tally { int total; };
+struct counter { int total, *history; }; struct tally { int sum; };
 static counter *start(counter *c) { c->total = 0; c->history = calloc(4, sizeof(int)); return c; }
 counter *counter_new(void) { return start(malloc(sizeof(counter))); }
 int counter_open(counter **out) { *out = start(malloc(sizeof(counter))); return 0; }
@@ -42,10 +42,10 @@ int stream_open(stream *s) {
 	if (!s->get) { s->get = get; s->put = put; }
 	struct tally *t = s->get(s->context, sizeof *t);
 	s->state = t;
-	t->total = 5;
+	t->sum = 5;
 	return 0;
 }
-int stream_add(stream *s, int *out) { s->state->total++; *out = 0; return s->state->total; }
+int stream_add(stream *s, int *out) { s->state->sum++; *out = 0; return s->state->sum; }
 void stream_close(stream *s) { s->put(s->context, s->state); s->state = 0; }
 `
 
@@ -105,13 +105,20 @@ func TestBadPromisesAreRefused(t *testing.T) {
 	p.Write("other.h", "int other(void);")
 	for flag, message := range map[string]string{
 		"-pta-api":                    "needs a header",
-		"-pta-api=missing.h":          "missing.h",
+		"-pta-api=missing.h":          "-pta-api=missing.h: include file not found",
+		"-pta-allocator=calloc":       "calloc is the C library's",
+		"-pta-allocator=counter_new":  "the C code never calls counter_new",
 		"-pta-api=other.h":            "other.h declares nothing that the program defines",
 		"-pta-allocator=a,":           "needs a name",
 		"-pta-allocator=stort":        `calls no function, variable or member "stort" of its own; did you mean "start"?`,
 		"-pta-allocator=counter_peek": "a.c:14: -pta-allocator: counter_peek neither returns a pointer nor takes a block",
 	} {
 		p.Want(1, []string{"levcc", "analyze", flag, "a.c"}, message)
+	}
+	p.Write("main.c", "int main(void) { return 0; }")
+	for _, command := range []string{"analyze", "-c"} {
+		p.Want(1, []string{"levcc", command, "-pta-api=missing.h", "main.c"}, "-pta-api=missing.h: include file not found")
+		p.Do("levcc " + command + " -pta-api=counter.h main.c")
 	}
 }
 
@@ -126,12 +133,14 @@ func TestVerifyCatchesGoThatBreaksTheAPI(t *testing.T) {
 		func same(*libc.TLS, uintptr, int64) uintptr { return only }
 		func main() {
 			tls := libc.NewTLS()
+			peek := Xcounter_peek
 			c, out := Xcounter_new(tls), libc.Xcalloc(tls, 1, 64)
 			switch os.Args[1] {
 			case "write": *(*int32)(unsafe.Pointer(c)) = 9
 			case "buffer": out = c
 			case "forge": c = libc.Xcalloc(tls, 1, 64)
 			case "call": Xcounter_peek(tls, c)
+			case "callback": Xcounter_visit(tls, c, *(*uintptr)(unsafe.Pointer(&peek)))
 			case "hook":
 				s, hook := libc.Xcalloc(tls, 1, 32), same
 				only = out
@@ -143,11 +152,12 @@ func TestVerifyCatchesGoThatBreaksTheAPI(t *testing.T) {
 	p.Do("go build -o breach.exe ./breach")
 	p.Do("./breach.exe none")
 	for breach, message := range map[string]string{
-		"write":  "a.c:7: pta-verify: since the last call, Go has written behind a handle",
-		"buffer": "a.c:9: pta-verify: the analysis did not predict malloc@a.c:5",
-		"forge":  "a.c:8: pta-verify: the address is in none of the predicted objects",
-		"call":   "a.c:18: pta-verify: Go has called this function",
-		"hook":   "a.c:9: pta-verify: another pointer than its allocator's leads to get@a.c:23",
+		"write":    "a.c:7: pta-verify: since the last call, Go has written behind a handle",
+		"buffer":   "a.c:9: pta-verify: the analysis did not predict malloc@a.c:5",
+		"forge":    "a.c:8: pta-verify: the address is in none of the predicted objects",
+		"call":     "a.c:18: pta-verify: Go has called this function",
+		"callback": "a.c:18: pta-verify: Go has called this function",
+		"hook":     "a.c:9: pta-verify: another pointer than its allocator's leads to get@a.c:23",
 	} {
 		p.Want(70, []string{"./breach.exe", breach}, message)
 	}
@@ -157,8 +167,9 @@ func TestVerifyCatchesGoThatBreaksTheAPI(t *testing.T) {
 func TestHandlesThatTakeOtherWaysEscape(t *testing.T) {
 	const header = "typedef struct box box; box *make(void); int set(box *b, int *p); union any { box *b; int *p; };\n"
 	const source = `#include <stdlib.h>
+		#include <stdarg.h>
 		#include "a.h"
-		struct box { int n; };
+		struct box { int n, more[8]; };
 		struct head { int n; };
 		box *make(void) { return malloc(sizeof(box)); }
 		int set(box *b, int *p) {
@@ -177,6 +188,11 @@ func TestHandlesThatTakeOtherWaysEscape(t *testing.T) {
 		"void way(box **out, box *b) { __builtin_memcpy(out, &b, sizeof b); }",
 		"void way(union any *u, box *b) { u->b = b; }",
 		"void way(box *b, void (*f)(void *)) { f(b); }",
+		"int way(void *c) { return ((struct head *)c)->n; }",
+		"void way(long id, long size) { __builtin_memset((box *)id, 0, size); }",
+		"void way(void *b) { __builtin_memset(b, 0, sizeof(box)); }",
+		"void way(void *b, box *from) { *(box *)b = *from; }",
+		"void way(long size, ...) { va_list list; va_start(list, size); __builtin_memset(va_arg(list, box *), 0, size); va_end(list); }",
 	} {
 		prototype, _, _ := strings.Cut(way, "{")
 		t.Run(prototype, func(t *testing.T) {
@@ -184,6 +200,69 @@ func TestHandlesThatTakeOtherWaysEscape(t *testing.T) {
 			p.Do("levcc check -pta-api=a.h a.c", "load stays: ok")
 		})
 	}
+}
+
+func TestHandlesThatStartWithOthersShareTheirPool(t *testing.T) {
+	p := place.New(t, map[string]string{
+		"a.h": `struct widget *widget(void); struct button *button(void); struct label *label(void); struct timer *timer(void);
+			int show(struct widget *w, struct button *b, struct label *l, struct timer *t);`,
+		"a.c": `#include <stdlib.h>
+			#include "a.h"
+			struct widget { int shown; };
+			struct button { struct widget base; int pressed; };
+			struct label { int shown, width; };
+			struct timer { int ticks; };
+			struct widget *widget(void) { return malloc(sizeof(struct widget)); }
+			struct button *button(void) { return malloc(sizeof(struct button)); }
+			struct label *label(void) { return malloc(sizeof(struct label)); }
+			struct timer *timer(void) { return malloc(sizeof(struct timer)); }
+			int show(struct widget *w, struct button *b, struct label *l, struct timer *t) {
+				b->base.shown = 1;
+				w->shown = 2;
+				int sum = b->base.shown; // levcc: load stays
+				l->shown = 3;
+				t->ticks = 4;
+				w->shown = 5;
+				sum += l->shown; // levcc: load stays
+				return sum + t->ticks; // levcc: load goes
+			}`,
+	})
+	p.Do("levcc check -pta-api=a.h a.c", "a.c:14: load stays: ok", "a.c:18: load stays: ok", "a.c:19: load goes: ok")
+}
+
+// The handle stands for two structs, as zlib's does.
+func TestVerifyCatchesMisusedState(t *testing.T) {
+	p := place.New(t, map[string]string{
+		"lib/doc.go": "package lib",
+		"counter.h":  "typedef struct { struct state *state; } stream; void reader(stream *s); void writer(stream *s); long get(stream *s);",
+		"a.c": `#include <stdlib.h>
+			#include "counter.h"
+			struct reading { int mode; long position; char buffer[20000]; int last; };
+			struct writing { int mode; int level, strategy, pending; };
+			void reader(stream *s) { struct reading *r = calloc(1, sizeof *r); r->position = 1; s->state = (struct state *)r; }
+			void writer(stream *s) { struct writing *w = calloc(1, sizeof *w); w->pending = 2; s->state = (struct state *)w; }
+			long get(stream *s) {
+				return ((struct reading *)s->state)->position;
+			}`,
+	}).InModule()
+	p.Do(counterFlags + " -pta-verify")
+	module, _, _ := strings.Cut(strings.TrimPrefix(p.Read("go.mod"), "module "), "\n")
+	p.Write("breach/main.go", `package main
+		import ("os"; "unsafe"; "modernc.org/libc"; . "`+module+`/lib")
+		func main() {
+			tls := libc.NewTLS()
+			s := libc.Xcalloc(tls, 1, 8)
+			Xreader(tls, s)
+			switch os.Args[1] {
+			case "variant": Xwriter(tls, s)
+			case "end": *(*int32)(unsafe.Pointer(*(*uintptr)(unsafe.Pointer(s)) + 20016)) = 1
+			}
+			Xget(tls, s)
+		}`)
+	p.Do("go build -o breach.exe ./breach")
+	p.Do("./breach.exe none")
+	p.Want(70, []string{"./breach.exe", "variant"}, "a.c:8: pta-verify: the analysis did not predict calloc@a.c:6")
+	p.Want(70, []string{"./breach.exe", "end"}, "a.c:7: pta-verify: since the last call, Go has written behind a handle")
 }
 
 const poolProgram = `#include <stdio.h>

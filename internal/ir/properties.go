@@ -30,6 +30,8 @@ func (v *Value) CannotTrap() bool {
 		return v.Kind.IsFloat() || v.Args[1].Op == OpConst && v.Args[1].Int != 0
 	case OpShl, OpShr:
 		return v.Args[1].Op != OpConst || v.Args[1].Int >= 0
+	case OpIndex:
+		return !v.Guarded
 	}
 	return v.Op.IsPure()
 }

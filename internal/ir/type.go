@@ -122,13 +122,13 @@ type Type struct {
 	IsComplex bool
 }
 
-// Pointee is what the promises of -pta-api and -pta-allocator need to know of a pointer's type.
+// Pointee is what the analysis and its promises need to know of a pointer's type.
 type Pointee struct {
 	// Tag is that of the struct or union to which Depth pointers lead.
 	Tag   string
 	Depth uint8
-	// IsVoid marks void *.
-	IsVoid bool
+	// IsVoid marks void *, and IsChar a pointer to characters.
+	IsVoid, IsChar bool
 }
 
 // Unbounded is the size of something whose end is not known.

@@ -96,6 +96,8 @@ type Value struct {
 	InBounds bool
 	// Strays marks an OpIndex that may lead into another object.
 	Strays bool
+	// Guarded marks an OpIndex whose targets hold only behind the tests that lead to it. It may not run without them.
+	Guarded bool
 	// Speculative marks an access that may run where the source would not have made it.
 	Speculative bool
 	// Flipped marks a load whose Origin writes the address instead of reading it.

@@ -1,6 +1,7 @@
 package libc
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/levcc/levcc/internal/ir"
@@ -18,7 +19,7 @@ func (t Table) Confined(program *ir.Program, call *ir.Value, i int) int64 {
 	case (name == "setvbuf" || name == "setbuf") && i == 1:
 		return ir.Unbounded
 	}
-	types := strings.Split(confinedTypes(name), ",")
+	types := confinedTypes(name)
 	switch {
 	case i >= len(types):
 		return 0
@@ -28,41 +29,45 @@ func (t Table) Confined(program *ir.Program, call *ir.Value, i int) int64 {
 	return program.LibrarySizes[types[i]]
 }
 
-// confinedTypes lists what the first arguments of a function point to, where that is all that it touches.
-func confinedTypes(name string) string {
-	switch name {
-	case "setjmp", "_setjmp", "longjmp", "_longjmp":
-		return "jmp_buf"
-	case "sigsetjmp", "siglongjmp":
-		return "sigjmp_buf"
-	case "sigaction":
-		return ",struct sigaction,struct sigaction"
-	case "sigemptyset", "sigfillset", "sigaddset":
-		return "sigset_t"
-	case "sigprocmask":
-		return ",sigset_t,sigset_t"
-	case "pthread_create":
-		return "pthread_t,pthread_attr_t"
-	case "pthread_join":
-		return ",void *"
-	case "pthread_key_create":
-		return "pthread_key_t"
-	case "pthread_mutex_init":
-		return "pthread_mutex_t,pthread_mutexattr_t"
-	case "pthread_cond_wait", "pthread_cond_timedwait":
-		return "pthread_cond_t,pthread_mutex_t,struct timespec"
+// confinement lists what the first arguments of some functions point to, where that is all that they touch.
+type confinement struct {
+	// functions holds names, or prefixes that end in "_".
+	functions, types []string
+}
+
+// confinements has the special cases before their families.
+var confinements = []confinement{
+	{[]string{"setjmp", "_setjmp", "longjmp", "_longjmp"}, []string{"jmp_buf"}},
+	{[]string{"sigsetjmp", "siglongjmp"}, []string{"sigjmp_buf"}},
+	{[]string{"sigaction"}, []string{"", "struct sigaction", "struct sigaction"}},
+	{[]string{"sigemptyset", "sigfillset", "sigaddset"}, []string{"sigset_t"}},
+	{[]string{"sigprocmask"}, []string{"", "sigset_t", "sigset_t"}},
+	{[]string{"pthread_create"}, []string{"pthread_t", "pthread_attr_t"}},
+	{[]string{"pthread_join"}, []string{"", "void *"}},
+	{[]string{"pthread_key_create"}, []string{"pthread_key_t"}},
+	{[]string{"pthread_mutex_init"}, []string{"pthread_mutex_t", "pthread_mutexattr_t"}},
+	{[]string{"pthread_cond_wait", "pthread_cond_timedwait"}, []string{"pthread_cond_t", "pthread_mutex_t", "struct timespec"}},
+	{[]string{"pthread_mutex_"}, []string{"pthread_mutex_t"}},
+	{[]string{"pthread_mutexattr_"}, []string{"pthread_mutexattr_t"}},
+	{[]string{"pthread_cond_"}, []string{"pthread_cond_t"}},
+	{[]string{"pthread_attr_"}, []string{"pthread_attr_t"}},
+}
+
+func confinedTypes(name string) []string {
+	covers := func(function string) bool {
+		return name == function || strings.HasSuffix(function, "_") && strings.HasPrefix(name, function)
 	}
-	for _, family := range []string{"pthread_mutex_", "pthread_mutexattr_", "pthread_cond_", "pthread_attr_"} {
-		if strings.HasPrefix(name, family) {
-			return family + "t"
+	for _, c := range confinements {
+		if slices.ContainsFunc(c.functions, covers) {
+			return c.types
 		}
 	}
-	return ""
+	return nil
 }
 
 // IsConfinedType reports whether Confined needs the size of a type, which is named as in C.
 func IsConfinedType(name string) bool {
-	return strings.HasPrefix(name, "pthread_") || strings.HasSuffix(name, "jmp_buf") || name == "sigset_t" || name == "struct sigaction" || name == "struct timespec"
+	return name != "" && slices.ContainsFunc(confinements, func(c confinement) bool { return slices.Contains(c.types, name) })
 }
 
 // tameName returns the name of the callee if that is the library's own and is listed with its hazards, or else "".

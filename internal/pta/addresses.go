@@ -1,8 +1,8 @@
 package pta
 
 // This file knows two things that programs do with addresses as numbers, and that let nothing escape.
-// A hash is reduced before it serves as a subscript, and so is no distance to another object. An
-// address that is rounded or tagged, and made a pointer again, stays in its object.
+// One is reduced to a subscript, as a hash. Another is rounded or tagged, and made a pointer again.
+// The look of an expression only picks what is worth a try: distances.go checks that neither leads to another object.
 
 import (
 	"slices"
@@ -13,33 +13,14 @@ import (
 // maxAddressDepth bounds the operators that are followed back from a number. Operands may be shared, so the work can double with each.
 const maxAddressDepth = 6
 
-// reduces reports whether v brings a hash into the range of a table.
+// reduces reports whether v may bring a hash into the range of a table.
 func reduces(v *ir.Value) bool {
-	switch v.Op {
-	case ir.OpAnd:
-		keepsHighBits := func(mask *ir.Value) bool { return mask.Op == ir.OpConst && (mask.Int < 0 || mask.Int >= 1<<31) }
-		return !slices.ContainsFunc(v.Args, keepsHighBits) && !slices.ContainsFunc(v.Args, isDifference)
-	case ir.OpRem:
-		return !isDifference(v.Args[0])
-	case ir.OpShr:
-		// The high bits of a product.
-		return v.Args[0].Op == ir.OpMul && v.Args[0].Args[1].Op == ir.OpConst && v.Args[0].Args[1].Int&1 == 1 && !isSmall(v.Args[0].Args[1])
-	}
-	return isShort(v)
+	return v.Op == ir.OpAnd || v.Op == ir.OpRem || v.Op == ir.OpShr || isShort(v)
 }
 
-// isDifference reports whether v is one variable less another, scaled or converted.
-func isDifference(v *ir.Value) bool {
-	for range maxAddressDepth {
-		switch {
-		case v.Op == ir.OpSub && v.Args[1].Op != ir.OpConst:
-			return true
-		case v.Op != ir.OpConvert && !(v.Op.IsBinary() && v.Args[1].Op == ir.OpConst):
-			return false
-		}
-		v = v.Args[0]
-	}
-	return false
+// hasSmallMask reports whether v is a number under a mask, or a remainder, that leaves too little for an address.
+func hasSmallMask(v *ir.Value) bool {
+	return (v.Op == ir.OpAnd || v.Op == ir.OpRem) && isSmall(v.Args[1]) && v.Args[1].Int >= 0
 }
 
 // holdsAddress reports whether the number v is visibly computed from a pointer. That
@@ -54,12 +35,15 @@ func holdsAddress(v *ir.Value, depth int) bool {
 // rounding is how a number is made of one pointer.
 type rounding struct {
 	pointer *ir.Value
-	// others holds the operands besides, which move it by less than its alignment.
+	// others holds the operands besides, which count as its subscripts.
 	others []*ir.Value
 }
 
-// roundingOf returns that of the number which v converts to a pointer. It has no pointer if the number may lead anywhere else.
+// roundingOf returns that of the number which v converts to a pointer. For anything else it has no pointer.
 func roundingOf(f *ir.Func, v *ir.Value) rounding {
+	if v.Op != ir.OpConvert || v.Kind != ir.Ptr {
+		return rounding{}
+	}
 	var r rounding
 	// alignment is the variable, if any, that a mask on the way is made of.
 	var alignment *ir.Value
@@ -92,10 +76,15 @@ func roundingOf(f *ir.Func, v *ir.Value) rounding {
 
 // isNegated reports whether a mask is written as ~x or -x, where x is no address.
 func isNegated(mask *ir.Value) bool {
-	for mask.Op == ir.OpConvert {
-		mask = mask.Args[0]
-	}
+	mask = unconverted(mask)
 	return (mask.Op == ir.OpNot || mask.Op == ir.OpNeg) && variableOf(mask).Kind != ir.Ptr
+}
+
+func unconverted(v *ir.Value) *ir.Value {
+	for v.Op == ir.OpConvert {
+		v = v.Args[0]
+	}
+	return v
 }
 
 // variableOf strips conversions, negations and small addends off a number.
@@ -108,11 +97,11 @@ func variableOf(v *ir.Value) *ir.Value {
 
 // convert emits the constraints of a conversion to or from a pointer.
 func (b *builder) convert(v *ir.Value) {
-	from := v.Args[0]
+	from, rounded := v.Args[0], b.roundings[v].pointer
 	switch {
-	case v.Kind == ir.Ptr && roundingOf(b.f, v).pointer != nil:
-		b.emit(Stmt{Op: Shift, Dst: b.node(v), Src: b.node(roundingOf(b.f, v).pointer), Step: Whole()})
-		if roundingOf(b.f, v).pointer.Op == ir.OpConst {
+	case rounded != nil:
+		b.emit(Stmt{Op: Shift, Dst: b.node(v), Src: b.node(rounded), Step: Whole()})
+		if rounded.Op == ir.OpConst {
 			b.emit(Stmt{Op: Copy, Dst: b.node(v), Src: Source})
 		}
 	case v.Kind == ir.Ptr:
@@ -128,14 +117,13 @@ func (b *builder) convert(v *ir.Value) {
 // onlyTested reports whether the number v serves only to compare or to test
 // alignment, so that no address can be rebuilt from it.
 func (b *builder) onlyTested(v *ir.Value, depth int) bool {
-	const pageSize = 4096
 	return !slices.ContainsFunc(b.usersOf(v), func(u *ir.Value) bool {
 		switch {
 		case u == nil:
 			return true
-		case u.Op == ir.OpAnd || u.Op == ir.OpRem:
-			mask := u.Args[1]
-			return mask.Op != ir.OpConst || mask.Int < 0 || mask.Int > pageSize
+		case hasSmallMask(u):
+			// Other remainders depend on the high bits too.
+			return u.Op == ir.OpRem && u.Args[1].Int&(u.Args[1].Int-1) != 0
 		case u.Op == ir.OpConvert && u.Kind.IsInt():
 			return depth == 0 || !b.onlyTested(u, depth-1)
 		}

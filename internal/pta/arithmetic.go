@@ -3,6 +3,7 @@ package pta
 import (
 	"slices"
 
+	"github.com/levcc/levcc/internal/induction"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -69,6 +70,33 @@ func (b *builder) bounded(v *ir.Value, step Step) Step {
 		return step
 	}
 	return Step{Kind: Bounded, N: step.N, Len: highest + 1}
+}
+
+// GuardedIndexes returns those that stay in a member array only because of the tests before them.
+func (r *Result) GuardedIndexes() []*ir.Value {
+	var indexes []*ir.Value
+	for _, p := range r.Procs {
+		for i := range p.Stmts {
+			if s := &p.Stmts[i]; s.Step.Kind == Bounded && r.startsArray(r.Sets[s.Src]) && !isAlwaysBelow(s.At.Args[1], s.Step.Len) {
+				indexes = append(indexes, s.At)
+			}
+		}
+	}
+	return indexes
+}
+
+func (r *Result) startsArray(targets *Set) bool {
+	for l := range targets.All() {
+		if r.Region(l).First {
+			return true
+		}
+	}
+	return false
+}
+
+func isAlwaysBelow(v *ir.Value, bound int64) bool {
+	highest, ok := induction.Highest(v)
+	return ok && highest < bound
 }
 
 // crossesHeader reports whether v is a short constant step back, or one forward from

@@ -13,7 +13,7 @@ func Build(source *ir.Program, world World) *Program {
 	p := &Program{
 		Space: NewSpace(), IR: source, World: world, NumNodes: firstNode, Hazards: world.Hazards(source),
 		procsOf: map[*ir.Func][]*Proc{}, objects: map[*ir.Object]ObjID{}, sites: map[*ir.Value]ObjID{},
-		Strays: map[*ir.Value]bool{}, straysFromName: map[*ir.Func]bool{},
+		Strays: map[*ir.Value]bool{}, straysFromName: map[*ir.Func]bool{}, roundings: map[*ir.Value]rounding{},
 	}
 	p.addPools()
 	p.library = p.Single(p.Space.Start(p.Add(&Object{Kind: Library, Size: ir.Unbounded})))
@@ -181,6 +181,7 @@ func (b *builder) build() {
 	b.block = b.f.Entry()
 	if proc == b.Program.Start {
 		b.emit(Stmt{Op: Copy, Dst: Sink, Src: b.libraryMemory()})
+		b.joinPools()
 		for _, o := range b.f.Mentions {
 			b.emit(Stmt{Op: Copy, Dst: Sink, Src: b.addressOf(b.global(o))})
 		}

@@ -4,6 +4,9 @@ package pta
 // if the number may be used as an address or an index, or reach unknown code. Where it is
 // stored, the memory gets the targets, also by way of direct calls and their results.
 // This file finds from the IR alone which of these may happen to each number.
+//
+// What is read from a table counts as computed from the subscript, as the digits of an address are. So a
+// pointer has a fate too: it is exposed if the numbers behind it may be stored or exposed, and so are its subscripts.
 
 import (
 	"slices"
@@ -17,18 +20,25 @@ type fate uint8
 
 const (
 	stored fate = 1 << iota
-	// subscripts is as bad as exposed, unless a mask or a remainder comes first.
+	// updated is stored where it was read, as a counter is. That does not spell out its subscript.
+	updated
+	// hashed is a subscript with a mask or the like on the way. The targets are carried up to that, for distances.go.
+	hashed
+	// subscripts is any other, and as bad as exposed.
 	subscripts
 	exposed
 )
 
-// worst returns stored, exposed or 0.
+// worst returns exposed, stored if the targets must be carried, or 0.
 func (f fate) worst() fate {
-	if f > stored {
+	if f >= subscripts {
 		return exposed
 	}
-	return f
+	return min(f, stored)
 }
+
+// isHash reports whether v, which has this fate, is where a hash is reduced to serve as a subscript and nothing else.
+func (f fate) isHash(v *ir.Value) bool { return f&^hashed == subscripts && computes(v) && reduces(v) }
 
 // fates holds the fate of each value, by function and ID, and then of the function's result.
 type fates map[*ir.Func][]fate
@@ -94,7 +104,13 @@ func (p *Program) findFates() fates {
 }
 
 func (t *fateFinder) mark(f *ir.Func, v *ir.Value, worst fate) {
-	if isNumber(v) && worst&^t.fates[f][v.ID] != 0 {
+	switch {
+	case v.Kind == ir.Ptr && !v.IsConstant() && worst&(stored|exposed) != 0:
+		worst = exposed
+	case !isNumber(v):
+		return
+	}
+	if worst&^t.fates[f][v.ID] != 0 {
 		t.fates[f][v.ID] |= worst
 		t.work = append(t.work, numberIn{f, v})
 	}
@@ -138,25 +154,54 @@ func (t *fateFinder) noteUses(f *ir.Func, v *ir.Value) {
 	if callee != nil {
 		t.calls[callee] = append(t.calls[callee], v)
 	}
+	if r := roundingOf(f, v); r.pointer != nil {
+		t.roundings[v] = r
+		t.mark(f, r.pointer, exposed)
+		for _, other := range r.others {
+			t.mark(f, other, exposed)
+		}
+		return
+	}
 	for i, a := range v.Args {
+		if a.Kind == ir.Ptr && !v.Op.IsCompare() && (callee == nil || i > 0) {
+			t.noteTaken(a)
+		}
 		switch {
-		case callee != nil && (i == 0 || i <= len(callee.Params) && isNumber(a) && callee.Params[i-1].Kind == a.Kind):
-		case v.Op.IsCompare() || computes(v) && a.Kind != ir.Ptr:
-		case v.Op == ir.OpStore && i == 1 && isNumber(a):
-			t.mark(f, a, stored)
-		case v.Op == ir.OpIndex && i == 1 && v.Args[0].Op != ir.OpConst:
-			t.mark(f, a, subscripts)
-		case v.Op == ir.OpConvert && v.Kind == ir.Ptr && roundingOf(f, v).pointer != nil:
-			for _, other := range roundingOf(f, v).others {
-				t.mark(f, other, exposed)
+		case callee != nil && (i == 0 || i <= len(callee.Params) && callee.Params[i-1].Kind == a.Kind):
+		case v.Op.IsCompare() || computes(v) || a.Kind == ir.Ptr && passesOn(v):
+		case v.Op == ir.OpLoad && !isText(v) && v.Kind != ir.Struct:
+		case i == 0 && (v.Op == ir.OpStore || v.Op == ir.OpMemCopy || v.Op == ir.OpMemZero):
+		case v.Op == ir.OpStore && isNumber(a):
+			t.markStored(f, v)
+		case v.Op == ir.OpIndex && v.Args[0].Op != ir.OpConst:
+			if !isShort(a) {
+				t.mark(f, a, subscripts)
 			}
 		case v.Op == ir.OpCall && i > 0 && isNumber(a) && t.isSize(v, i-1):
 		default:
 			t.mark(f, a, exposed)
-			t.noteTaken(a)
 		}
 	}
 }
+
+func (t *fateFinder) markStored(f *ir.Func, store *ir.Value) {
+	value := store.Args[1]
+	if change := unconverted(value); change.Op.IsBinary() {
+		if old := unconverted(change.Args[0]); old.Op == ir.OpLoad && old.Args[0] == store.Args[0] {
+			t.mark(f, value, updated)
+			value = change.Args[1]
+		}
+	}
+	t.mark(f, value, stored)
+}
+
+// passesOn reports whether v is a pointer that is made of its operands.
+func passesOn(v *ir.Value) bool {
+	return v.Kind == ir.Ptr && (v.Op == ir.OpField || v.Op == ir.OpArray || v.Op == ir.OpIndex || v.Op == ir.OpPhi)
+}
+
+// isText reports whether v loads a string, which may spell the digit that picked it.
+func isText(v *ir.Value) bool { return v.Kind == ir.Ptr && (v.Type == nil || v.Type.Pointee.IsChar) }
 
 // isSize reports whether the library takes argument i of a call for a number of bytes, and nothing else.
 func (t *fateFinder) isSize(call *ir.Value, i int) bool {
@@ -168,20 +213,23 @@ func (t *fateFinder) isSize(call *ir.Value, i int) bool {
 }
 
 func (t *fateFinder) passBack(f *ir.Func, v *ir.Value) {
-	switch {
-	case t.fates[f][v.ID] == subscripts && reduces(v):
-	case computes(v):
+	switch own := t.fates[f][v.ID]; {
+	case own.isHash(v):
 		for _, a := range v.Args {
-			t.mark(f, a, t.fates[f][v.ID])
+			t.mark(f, a, hashed)
+		}
+	case computes(v) || passesOn(v) || v.Op == ir.OpLoad && isNumber(v):
+		for _, a := range v.Args {
+			t.mark(f, a, own)
 		}
 	case v.Op == ir.OpParam:
 		for _, call := range t.calls[f] {
 			if int(v.Int)+1 < len(call.Args) {
-				t.mark(call.Block.Func, call.Args[v.Int+1], t.fates[f][v.ID])
+				t.mark(call.Block.Func, call.Args[v.Int+1], own)
 			}
 		}
 	case v.Op == ir.OpCall:
-		t.markResult(t.fates.onlyCallee(v), t.fates[f][v.ID])
+		t.markResult(t.fates.onlyCallee(v), own)
 	}
 }
 
@@ -192,7 +240,12 @@ func (b *builder) fateOf(v *ir.Value) fate {
 	return exposed
 }
 
-// findCarriers gives a node to each number that is on its way from a load to a store.
+func (b *builder) isHash(v *ir.Value) bool {
+	list := b.fates[b.f]
+	return int(v.ID) < len(list)-1 && list[v.ID].isHash(v)
+}
+
+// findCarriers gives a node to each number that is on its way from a load to a store, or to the end of a hash.
 func (b *builder) findCarriers() {
 	isSource := func(v *ir.Value) bool {
 		return isNumber(v) && b.fateOf(v) == stored && (v.Op == ir.OpLoad || v.Op == ir.OpParam ||
@@ -205,7 +258,12 @@ func (b *builder) findCarriers() {
 		}
 	}
 	for ; len(work) > 0; work = work[1:] {
-		if v := work[0]; v != nil && b.carriers[v] == Null && b.fateOf(v) == stored && (isSource(v) || computes(v)) {
+		switch v := work[0]; {
+		case v == nil || b.carriers[v] != Null:
+		case b.isHash(v):
+			b.carriers[v] = b.newNode()
+			b.proc.hashes = append(b.proc.hashes, operandOf{v, b.proc, b.carriers[v]})
+		case b.fateOf(v) == stored && (isSource(v) || computes(v)):
 			b.carriers[v] = b.newNode()
 			work = append(work, b.usersOf(v)...)
 		}
@@ -241,7 +299,7 @@ func (b *builder) passCarriers(c *Call, v *ir.Value) {
 		return
 	}
 	for i, param := range callee.Params[:min(len(callee.Params), len(c.Args))] {
-		if a := v.Args[i+1]; isNumber(a) && b.fates[callee][param.ID] == stored {
+		if a := v.Args[i+1]; isNumber(a) && b.fates[callee][param.ID].worst() == stored {
 			c.Args[i] = b.carrierOf(a)
 		}
 	}

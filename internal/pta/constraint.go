@@ -1,6 +1,8 @@
 package pta
 
 import (
+	"slices"
+
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/libc"
 	"github.com/levcc/levcc/internal/promise"
@@ -139,6 +141,8 @@ type Proc struct {
 	// repeats marks, by value ID, what was in a loop before any rewrite.
 	repeats      []bool
 	isDispatcher bool
+	// hashes holds the numbers that are reduced to subscripts, with the nodes of their addresses.
+	hashes []operandOf
 }
 
 // CallPath returns the calls that a copied procedure serves, innermost first.
@@ -195,6 +199,11 @@ type World struct {
 	Inert func(name string) bool
 }
 
+// CanName reports whether code outside the program may use o by its name.
+func (w World) CanName(o *ir.Object) bool {
+	return w.Open && o.External() && (w.API == nil || w.API.Symbols[o.Name]) || slices.Contains(w.Entries, o.Name)
+}
+
 // Program is the constraints of all procedures.
 type Program struct {
 	*Space
@@ -223,11 +232,14 @@ type Program struct {
 	sites    map[*ir.Value]ObjID
 	pools    map[string]*Pool
 	variants promise.Variants
+	records  promise.Records
 	// filters has one pointer for each variant, so that steps can be compared.
 	filters map[promise.Variant]*promise.Variant
 	library *Set
 	carved  []carving
 	fates   fates
+	// roundings holds the conversions to pointers whose numbers are made of one pointer.
+	roundings map[*ir.Value]rounding
 	// escapedBytes holds the ranges that escape without their objects.
 	escapedBytes []Access
 	// straysFromName marks the functions in which one of Strays starts from a variable.

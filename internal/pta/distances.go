@@ -22,14 +22,15 @@ type distance struct {
 	escapes  bool
 }
 
+// operandOf is the node for an end of a difference, or for the addresses in a hash.
 type operandOf struct {
-	difference *ir.Value
-	proc       *Proc
-	node       Node
+	at   *ir.Value
+	proc *Proc
+	node Node
 }
 
-// addresses is the distance that stands for pointers converted to numbers. Their
-// targets have escaped.
+// addresses is the distance that stands for pointers converted to numbers. Their targets have
+// escaped, unless the number is a hash, which then has a distance of its own too.
 const addresses Loc = 0
 
 // maxAmendments bounds how often pointers are given the targets that they lack, since
@@ -67,6 +68,8 @@ func (r *Result) FollowDistances() bool {
 			case s.At == nil:
 			case s.At.Op == ir.OpIndex && s.Op == Shift && s.Step.Kind != Inside && !isShort(s.At.Args[1]):
 				c.checkIndex(p, s)
+			case s.At.Op == ir.OpConvert && s.Op == Shift:
+				c.checkRounding(p, s)
 			case s.At.Op == ir.OpConvert && s.Src == Source:
 				for _, id := range c.judge(moveKey{r.Sets[Source], r.Sets[Source], c.flow.carried(p, s.At.Args[0])}).missed {
 					c.escape(id)
@@ -76,7 +79,7 @@ func (r *Result) FollowDistances() bool {
 	}
 	for _, o := range c.escaping {
 		if o.node != Null {
-			c.added.atEnd(o.proc, Stmt{Op: Copy, Dst: Sink, Src: o.node, At: o.difference, Block: o.difference.Block})
+			c.added.atEnd(o.proc, Stmt{Op: Copy, Dst: Sink, Src: o.node, At: o.at, Block: o.at.Block})
 		}
 	}
 	r.amend(c.added)
@@ -146,25 +149,31 @@ func PossibleStrays(program *ir.Program) []*ir.Value {
 func (c *distanceCheck) findDistances() {
 	c.distances = []*distance{addresses: {ends: [2]*Set{c.Sets[Source], c.Sets[Source]}}}
 	ids := map[[2]*Set]Loc{}
+	add := func(at *ir.Value, p *Proc, nodes [2]Node, ends [2]*Set) {
+		id, known := ids[ends]
+		if !known {
+			id = Loc(len(c.distances))
+			ids[ends] = id
+			c.distances = append(c.distances, &distance{ends: ends})
+		}
+		c.distances[id].operands = append(c.distances[id].operands, operandOf{at, p, nodes[0]}, operandOf{at, p, nodes[1]})
+		c.flow.start(c.flow.valueNode(p, at), id)
+	}
 	for _, p := range c.Procs {
+		// A hash may be the distance between any two of its addresses, or of those that have escaped.
+		for _, hash := range p.hashes {
+			if end := c.WithUnknown(c.objects(c.Sets[hash.node]), true); !c.hasObjects(c.Sets[Source], c.WithUnknown(end, false)) {
+				add(hash.at, p, [2]Node{hash.node, hash.node}, [2]*Set{end, end})
+			}
+		}
 		origins := &originFinder{Program: c.Program, f: p.Func}
 		for v := range p.Func.Values() {
 			if v.Op != ir.OpPtrDiff || origins.same(v.Args[0], v.Args[1]) {
 				continue
 			}
-			nodes, ok := c.endsOf(p, v)
-			if !ok {
-				continue
+			if nodes, ok := c.endsOf(p, v); ok {
+				add(v, p, nodes, [2]*Set{c.objects(c.Sets[nodes[0]]), c.objects(c.Sets[nodes[1]])})
 			}
-			ends := [2]*Set{c.objects(c.Sets[nodes[0]]), c.objects(c.Sets[nodes[1]])}
-			id, known := ids[ends]
-			if !known {
-				id = Loc(len(c.distances))
-				ids[ends] = id
-				c.distances = append(c.distances, &distance{ends: ends})
-			}
-			c.distances[id].operands = append(c.distances[id].operands, operandOf{v, p, nodes[0]}, operandOf{v, p, nodes[1]})
-			c.flow.start(c.flow.valueNode(p, v), id)
 		}
 	}
 }
@@ -260,7 +269,7 @@ func isShort(v *ir.Value) bool {
 	case v.Op == ir.OpConst || v.Op.IsCompare() || v.Kind.IsInt() && v.Kind.Bits() <= 16:
 		return true
 	case v.Op == ir.OpAnd || v.Op == ir.OpRem:
-		return isSmall(v.Args[1]) && v.Args[1].Int >= 0
+		return hasSmallMask(v)
 	case v.Op == ir.OpShr && v.Args[1].Op == ir.OpConst:
 		return v.Kind.Bits()-v.Args[1].Int <= 16 || isShort(v.Args[0])
 	case v.Op == ir.OpAdd || v.Op == ir.OpSub:
@@ -317,17 +326,30 @@ func (c *distanceCheck) checkIndex(p *Proc, s *Stmt) {
 	if s.Src != c.nodeOf(p, s.At.Args[0]) {
 		return
 	}
+	strays := c.followMove(p, s, s.At.Args[1])
+	if strays {
+		c.noteStray(p.Func, s.At)
+	}
+}
+
+func (c *distanceCheck) checkRounding(p *Proc, s *Stmt) {
+	r := c.roundings[s.At]
+	for _, other := range r.others {
+		if s.Src == c.nodeOf(p, r.pointer) && !isShort(other) {
+			c.followMove(p, s, other)
+		}
+	}
+}
+
+// followMove gives the shift s the targets that a number may move its pointer to. It reports whether that may leave its object.
+func (c *distanceCheck) followMove(p *Proc, s *Stmt, number *ir.Value) bool {
 	from := c.objects(c.Sets[s.Src])
-	v := c.judge(moveKey{from, c.objects(c.Sets[s.Dst]), c.flow.carried(p, s.At.Args[1])})
+	v := c.judge(moveKey{from, c.objects(c.Sets[s.Dst]), c.flow.carried(p, number)})
 	if len(v.moving) == 0 {
-		return
+		return false
 	}
 	s.Weak = true
-	c.noteStray(p.Func, s.At)
-	if len(v.missed) == 0 {
-		return
-	}
-	c.amended = true
+	c.amended = c.amended || len(v.missed) > 0
 	add := func(stmt Stmt) {
 		stmt.Dst = s.Dst
 		stmt.At = s.At
@@ -357,6 +379,7 @@ func (c *distanceCheck) checkIndex(p *Proc, s *Stmt) {
 			}
 		}
 	}
+	return true
 }
 
 // startsAlike reports whether the pointer that s moves lies, in each of its objects, only where

@@ -8,6 +8,7 @@ package pta
 // It is sound only if no handle takes another way, so the result is checked. No pointer that is used
 // as a handle of the type may be Unknown or have an escaped target. If one does, the type is unsealed:
 // its pool escapes and is Unknown, as it would be without the flag, and the program is solved again.
+// Where one handle type starts with another, Go may pass either for the other, so their pools hold the same.
 
 import (
 	"maps"
@@ -43,7 +44,21 @@ func (p *Program) addPools() {
 	}
 	p.FirstOwned = p.NumNodes
 	p.variants = p.World.API.FindVariants(p.IR)
+	p.records = p.World.API.FindRecords(p.IR)
 	p.filters = map[promise.Variant]*promise.Variant{}
+}
+
+// joinPools emits the flow between the pools of types that are derived from each other.
+func (b *builder) joinPools() {
+	tags := slices.Sorted(maps.Keys(b.pools))
+	for _, tag := range tags {
+		for _, head := range tags {
+			if b.records.StartsWith(tag, head) {
+				b.emit(Stmt{Op: Copy, Dst: b.pools[head].Node, Src: b.pools[tag].Node})
+				b.emit(Stmt{Op: Copy, Dst: b.pools[tag].Node, Src: b.pools[head].Node})
+			}
+		}
+	}
 }
 
 // onlyVariant returns the Step.Only for an access at an offset of the struct t.
@@ -147,114 +162,4 @@ func (b *builder) passHandles(c *Call, v *ir.Value) {
 		c.Args[i] = b.asHandle(c.Args[i], t)
 	}
 	c.Result = b.asHandle(c.Result, v.Sig.Result)
-}
-
-// followHandles unseals the types whose handles may take a way that has no pool. It reports whether there were any.
-func (r *Result) followHandles() bool {
-	sealed := slices.DeleteFunc(r.Pools(), func(pool *Pool) bool { return pool.Unsealed != "" })
-	if len(sealed) == 0 {
-		return false
-	}
-	r.checkUses(sealed)
-	hasKept := slices.ContainsFunc(r.IR.Funcs, func(f *ir.Func) bool { return f.Blocks == nil })
-	for _, pool := range sealed {
-		switch {
-		case hasKept:
-			pool.unseal("a function that levcc does not see may look behind them", nil)
-		case pool.misuse != nil:
-			pool.unseal("the place that holds one is used as another type", pool.misuse)
-		case r.MayEscape(r.Sets[pool.Node]):
-			pool.unseal(r.strayReason(r.Sets[pool.Node]), nil)
-		}
-	}
-	// An empty pool may yet fill from one that is unsealed now.
-	if !slices.ContainsFunc(sealed, func(pool *Pool) bool { return pool.Unsealed != "" }) {
-		for _, pool := range sealed {
-			if r.Sets[pool.Node] == nil {
-				pool.unseal(NeverMade, nil)
-			}
-		}
-	}
-	added := amendments{}
-	for _, pool := range sealed {
-		if pool.Unsealed != "" {
-			entry := r.Start.Func.Entry()
-			added.atEnd(r.Start, Stmt{Op: Copy, Dst: pool.Node, Src: Source, Block: entry})
-			added.atEnd(r.Start, Stmt{Op: Copy, Dst: Sink, Src: pool.Node, Block: entry})
-		}
-	}
-	r.amend(added)
-	return len(added) > 0
-}
-
-// NeverMade is why a type is unsealed whose handles can only be Go's or the C library's.
-const NeverMade = "the library hands out none"
-
-func (pool *Pool) unseal(reason string, at *ir.Value) {
-	if pool.Unsealed == "" {
-		pool.Unsealed = reason
-		pool.At = at
-	}
-}
-
-// strayReason describes targets that may escape.
-func (r *Result) strayReason(targets *Set) string {
-	for l := range targets.All() {
-		if id := r.ObjectOf(l); r.Escaped[id] && r.Leaks[id].At != nil {
-			return r.Name(id) + " escapes at " + r.Leaks[id].At.Pos.FileLine()
-		}
-	}
-	return "one may come from memory or code that levcc does not see"
-}
-
-// checkUses unseals the types that an Unknown or escaped pointer is used as. That includes
-// any other struct that their handles are used as.
-func (r *Result) checkUses(sealed []*Pool) {
-	type use struct {
-		record  string
-		targets *Set
-	}
-	strays, others := map[string]*Stmt{}, map[use]bool{}
-	for _, p := range r.Procs {
-		for i := range p.Stmts {
-			s := &p.Stmts[i]
-			record, pointer := r.usedAs(s)
-			switch targets := r.Sets[pointer]; {
-			case record == "":
-			case !r.MayEscape(targets):
-				others[use{record, targets}] = true
-			case strays[record] == nil:
-				strays[record] = s
-			}
-		}
-	}
-	for _, pool := range sealed {
-		records := []string{pool.Type}
-		for other := range others {
-			if strays[other.record] != nil && !r.World.API.Public[other.record] && r.Intersect(other.targets, r.Sets[pool.Node]).Len() > 0 {
-				records = append(records, other.record)
-			}
-		}
-		slices.Sort(records[1:])
-		for _, record := range records {
-			if s := strays[record]; s != nil {
-				_, pointer := r.usedAs(s)
-				pool.unseal(r.strayReason(r.Sets[pointer]), s.At)
-			}
-		}
-	}
-}
-
-// usedAs returns a pointer that s takes for one to a struct, and the name of that struct.
-func (r *Result) usedAs(s *Stmt) (record string, pointer Node) {
-	switch at := s.At; {
-	case at == nil || at.Type == nil:
-	case at.Op == ir.OpField:
-		return promise.RecordName(at.Type), s.Src
-	case s.Op == Load && at.Op == ir.OpLoad:
-		return r.World.API.HandleType(at.Type), s.Dst
-	case s.Op == Store && at.Op == ir.OpStore:
-		return r.World.API.HandleType(at.Type), s.Src
-	}
-	return "", Null
 }

@@ -1,6 +1,8 @@
 package pta
 
 import (
+	"slices"
+
 	"github.com/levcc/levcc/internal/graph"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/libc"
@@ -26,7 +28,7 @@ type numberFlow struct {
 	read, written [][]slotKey
 }
 
-// outside is the node of unknown code and escaped memory.
+// outside is the node of unknown code, of escaped memory, and of the numbers that pointers hold.
 const outside = 0
 
 type memoryKey struct {
@@ -84,28 +86,51 @@ func (n *numberFlow) start(node int32, id Loc) {
 	n.carries[node] = n.labels.Union(n.carries[node], n.labels.Single(id))
 }
 
-// pass makes v flow to a node. A pointer that arrives as a number is an address.
+// pass makes v flow to a node. A pointer that arrives as a number is an address, or any number that was made a pointer.
 func (n *numberFlow) pass(to int32, p *Proc, v *ir.Value, asPointer bool) {
 	switch {
 	case v.Op == ir.OpConst:
 	case v.Kind != ir.Ptr:
 		n.link(to, n.valueNode(p, v))
 	case !asPointer:
-		n.start(to, addresses)
+		n.link(to, outside)
 	}
 }
+
+// bind is pass to a node that holds a value of some kind.
+func (n *numberFlow) bind(to int32, kind ir.Kind, p *Proc, v *ir.Value) {
+	if kind == ir.Ptr {
+		to = outside
+	}
+	n.pass(to, p, v, kind == ir.Ptr)
+}
+
+// addOperation takes any but a call.
+func (n *numberFlow) addOperation(p *Proc, v *ir.Value) {
+	// A sum with a constant pointer, or a difference from one, is a conversion.
+	converts := v.Op == ir.OpConvert || (v.Op == ir.OpIndex || v.Op == ir.OpPtrDiff) && slices.ContainsFunc(v.Args, isConstantPointer)
+	for i, a := range v.Args {
+		switch {
+		case v.Op.IsCompare():
+		case v.Kind != ir.Ptr:
+			n.pass(n.valueNode(p, v), p, a, !converts && (v.Op != ir.OpStore || i == 0))
+		case converts && n.roundings[v].pointer == nil:
+			n.pass(outside, p, a, true)
+		}
+	}
+	if v.Op == ir.OpVaArg {
+		n.link(n.valueNode(p, v), outside)
+	}
+}
+
+func isConstantPointer(v *ir.Value) bool { return v.Op == ir.OpConst && v.Kind == ir.Ptr }
 
 func (n *numberFlow) addProc(p *Proc) {
 	for v := range p.Func.Values() {
 		if v.Op == ir.OpCall {
 			n.addCall(p, v)
-		} else if v.Kind != ir.Ptr && !v.Op.IsCompare() {
-			for i, a := range v.Args {
-				n.pass(n.valueNode(p, v), p, a, v.Op != ir.OpConvert && (v.Op != ir.OpStore || i == 0))
-			}
-		}
-		if v.Op == ir.OpVaArg {
-			n.link(n.valueNode(p, v), outside)
+		} else {
+			n.addOperation(p, v)
 		}
 	}
 	for _, a := range p.Accesses {
@@ -117,6 +142,8 @@ func (n *numberFlow) addProc(p *Proc) {
 			n.link(n.memoryNode(key), node)
 		case a.At.Kind != ir.Ptr || a.At.Op == ir.OpCall:
 			n.link(node, n.memoryNode(key))
+		case n.mayBeNumber(p, a.At):
+			n.link(outside, n.memoryNode(key))
 		}
 	}
 	for _, b := range p.Func.Blocks {
@@ -130,6 +157,12 @@ func (n *numberFlow) addProc(p *Proc) {
 			n.link(n.valueNode(p, param), outside)
 		}
 	}
+}
+
+// mayBeNumber reports whether the pointer v may have been read from where a number was stored.
+func (n *numberFlow) mayBeNumber(p *Proc, v *ir.Value) bool {
+	node, _ := p.NodeOf(v)
+	return n.Sets[node].Unknown()
 }
 
 func (n *numberFlow) examines(call *ir.Value) bool {
@@ -160,9 +193,15 @@ func (n *numberFlow) addCall(p *Proc, v *ir.Value) {
 		}
 		for _, callee := range n.Graph().Callees[c.ID] {
 			n.link(node, n.resultNode(callee))
+			switch returnsPointer := callee.Func.Sig.Result.Kind == ir.Ptr; {
+			case v.Kind == ir.Ptr && !returnsPointer:
+				n.link(outside, n.resultNode(callee))
+			case v.Kind != ir.Ptr && returnsPointer:
+				n.link(node, outside)
+			}
 			for i, a := range args {
 				if params := callee.Func.Params; i < len(params) {
-					n.pass(n.valueNode(callee, params[i]), p, a, params[i].Kind == ir.Ptr)
+					n.bind(n.valueNode(callee, params[i]), params[i].Kind, p, a)
 				} else {
 					n.pass(outside, p, a, true)
 				}

@@ -2,9 +2,12 @@ void NOALIAS(void *, void *), MAYALIAS(void *, void *), show(long);
 int *outside(void);
 
 typedef union { int *pointer; long number; char bytes[sizeof(long)]; } value;
-int tested, summed, copied, shown, indexed, hashed, hooked, passed, returned;
+int tested, summed, copied, shown, indexed, hashed, spelled, keyed, hooked, passed, returned;
 long total;
 char digits[256];
+int *buckets[1024];
+unsigned long size = 1024;
+int **bucket(void *p) { return &buckets[((unsigned long)p >> 4) % size]; }
 
 long number(value *v) { return v->number; }
 int is_odd(long n) { return n & 1; }
@@ -14,12 +17,14 @@ long by_hook(value *v) { return v->number; }
 long (*hook)(value *) = by_hook;
 
 int main(void) {
-	value a = {&tested}, b = {&summed}, c = {&copied}, d, e = {&shown}, f = {&indexed}, g = {&hooked}, m = {&hashed};
+	value a = {&tested}, b = {&summed}, c = {&copied}, d, e = {&shown}, f = {&indexed}, g = {&hooked}, m = {&hashed}, n = {&spelled};
 	if (is_odd(number(&a))) total += b.number;
 	for (unsigned i = 0; i < sizeof d; i++) d.bytes[i] = c.bytes[i];
 	show(e.number + 1);
 	show(digits[f.number]);
-	show(digits[m.number & 255]);
+	if (digits[m.number & 255]) total++;
+	show(digits[n.number & 255]);
+	if (!*bucket(&keyed)) *bucket(&keyed) = &tested;
 	show(hook(&g));
 
 	value h = {&passed}, i = {&returned}, j, k;
@@ -39,4 +44,6 @@ int main(void) {
 	MAYALIAS(unknown, &indexed);
 	MAYALIAS(unknown, &hooked);
 	NOALIAS(unknown, &hashed);
+	MAYALIAS(unknown, &spelled);
+	NOALIAS(unknown, &keyed);
 }

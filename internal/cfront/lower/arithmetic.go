@@ -37,6 +37,13 @@ func (b *body) convert(v value, from, to *ctypes.Type) value {
 		return b.widen(v.first).value()
 	case isWide(from):
 		return single(b.wrapped(b.narrow(halvesOf(v, from), kindOf(to)), to))
+	case from.IsInteger() && pointeeOf(to).Depth == 1:
+		// It may make a handle of -pta-api.
+		pointer := b.cast(v.first, ir.Ptr)
+		if pointer.Op == ir.OpConvert {
+			pointer.Type = b.TypeOf(to)
+		}
+		return single(pointer)
 	}
 	return single(b.wrapped(b.cast(v.first, kindOf(to)), to))
 }

@@ -108,7 +108,7 @@ func pointeeOf(t *ctypes.Type) ir.Pointee {
 	if depth > 0 && t.IsRecord() {
 		return ir.Pointee{Tag: t.Record.Tag, Depth: depth}
 	}
-	return ir.Pointee{IsVoid: depth == 1 && t.Kind == ctypes.Void}
+	return ir.Pointee{IsVoid: depth == 1 && t.Kind == ctypes.Void, IsChar: depth == 1 && t.IsInteger() && t.Size() == 1}
 }
 
 func pairOf(part *ir.Type, first, second string) *ir.Type {

@@ -71,6 +71,34 @@ func (e *emitter) arrive() {
 	}
 }
 
+// emitCall adds the call v. While it runs Go, no function outside the API may be called.
+func (e *emitter) emitCall(v *ir.Value) {
+	if !e.callsOut(v) {
+		e.list = append(e.list, v)
+		return
+	}
+	e.call("call_out", ir.Void, e.number(1))
+	e.list = append(e.list, v)
+	e.call("call_out", ir.Void, e.number(-1))
+}
+
+// callsOut reports whether v may run Go, and otherwise only entries. A longjmp could leave it unseen.
+func (e *emitter) callsOut(v *ir.Value) bool {
+	if e.World.API == nil || e.jumps || e.World.Models.Of(v) != nil {
+		return false
+	}
+	g, runsGo := e.Graph(), false
+	for _, p := range e.ProcsOf(e.f.Source()) {
+		for _, c := range p.CallsAt(v.Original()) {
+			if slices.ContainsFunc(g.Callees[c.ID], func(callee *pta.Proc) bool { return !e.isEntry(callee.Func) }) {
+				return false
+			}
+			runsGo = runsGo || g.Unknown[c.ID]
+		}
+	}
+	return runsGo
+}
+
 // depart ends such a function at a block that returns.
 func (e *emitter) depart(b *ir.Block) {
 	if e.World.API == nil || !e.isEntry(e.f) {

@@ -122,6 +122,7 @@ func (in *Instrumenter) Runtime() []byte {
 	array("struct prediction __levcc_predictions", len(t.predictions), func(i int) string { return t.predictions[i] })
 	array("int __levcc_clones", len(objects.clones), func(i int) string { return fmt.Sprint(objects.clones[i]) })
 	array("int __levcc_tags", len(in.tags.rows), func(i int) string { return fmt.Sprint(in.tags.rows[i]) })
+	array("int __levcc_separations", len(in.contexts.rows), func(i int) string { return fmt.Sprint(in.contexts.rows[i]) })
 	array("char __levcc_escaped", len(objects.escaped), func(i int) string { return fmt.Sprint(boolean(objects.escaped[i])) })
 	array("char *const __levcc_files", len(t.files), func(i int) string { return literal(t.files[i]) })
 	array("char *const __levcc_names", len(objects.ids), func(i int) string {

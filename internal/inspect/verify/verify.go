@@ -22,10 +22,13 @@ import (
 type Instrumenter struct {
 	*pta.Result
 	threads bool
-	objects objectTable
-	tables  tables
-	tags    tagTable
-	runtime map[string]*ir.Object
+	// jumps is set if the program calls setjmp.
+	jumps    bool
+	objects  objectTable
+	tables   tables
+	tags     tagTable
+	contexts contextTable
+	runtime  map[string]*ir.Object
 }
 
 // New returns an Instrumenter for the result. Call paths are not followed if the
@@ -33,6 +36,7 @@ type Instrumenter struct {
 func New(r *pta.Result, threads bool) *Instrumenter {
 	in := &Instrumenter{Result: r, threads: threads, runtime: map[string]*ir.Object{}, tables: newTables()}
 	in.numberObjects()
+	in.jumps = slices.ContainsFunc(r.IR.Funcs, func(f *ir.Func) bool { return f.ReturnsTwice })
 	if !threads {
 		in.tags = newTagTable(r.IR)
 	}
@@ -52,6 +56,9 @@ type emitter struct {
 	f    *ir.Func
 	list []*ir.Value
 	at   ir.Pos
+	// captured holds the locals that a pointer may lead to, and runs is that of newRuns.
+	captured map[*ir.Object]bool
+	runs     *ir.Object
 }
 
 func (e *emitter) add(op ir.Op, kind ir.Kind, args ...*ir.Value) *ir.Value {
@@ -108,9 +115,11 @@ func (in *Instrumenter) Instrument() {
 		}
 		captured := f.CapturedLocals()
 		locals := slices.DeleteFunc(slices.Clone(f.Locals), func(o *ir.Object) bool { return !captured[o] })
+		runs := in.newRuns(f)
 		for _, b := range f.Blocks {
-			e := &emitter{Instrumenter: in, f: f, at: f.Pos}
+			e := &emitter{Instrumenter: in, f: f, at: f.Pos, captured: captured, runs: runs}
 			if b == f.Entry() {
+				e.clearRuns()
 				e.register("static", staticsIn(f))
 				e.register("local", locals)
 				e.arrive()
@@ -151,15 +160,21 @@ func (e *emitter) register(how string, objects []*ir.Object) {
 	}
 }
 
+// isAnalyzed reports whether v stands where the analysis saw it. A load that a pass has taken from a copy is checked with that copy.
+func (in *Instrumenter) isAnalyzed(v *ir.Value) bool {
+	origin, source := v.Original(), v.Block.Func.Source()
+	isAdded := v.Speculative || v.PartOfCopy && origin.Op != ir.OpLoad
+	return !isAdded && origin.Block.Func == source && in.ProcsOf(source)[0].Knows(origin)
+}
+
 func (e *emitter) operation(v *ir.Value) {
 	e.at = v.Pos
-	origin, source := v.Original(), e.f.Source()
-	// A load that a pass has taken from a copy is checked with that copy.
-	isAdded := v.Speculative || v.PartOfCopy && origin.Op != ir.OpLoad
-	if isAdded || origin.Block.Func != source || !e.ProcsOf(source)[0].Knows(origin) {
+	if !e.isAnalyzed(v) {
 		e.list = append(e.list, v)
 		return
 	}
+	e.beginRun(v)
+	defer e.endRun(v)
 	defer e.checkTypes(v)
 	defer e.holdSlot(v)
 	switch v.Op {
@@ -216,7 +231,7 @@ func (e *emitter) programCall(v *ir.Value) {
 	if step, ok := e.objects.steps[v.Original()]; ok {
 		entered = e.call("enter", ir.I32, e.number(step))
 	}
-	e.list = append(e.list, v)
+	e.emitCall(v)
 	if entered != nil {
 		e.call("leave", ir.Void, entered)
 	}

@@ -16,6 +16,7 @@ type expression struct {
 	op       ir.Op
 	kind     ir.Kind
 	inBounds bool
+	guarded  bool
 	spelling ir.Spelling
 	x, y     *ir.Value
 	n        int64
@@ -50,7 +51,7 @@ func Simplify(j *job.Job) {
 
 // earlierTwin returns an operation that has computed the same as v on every path, or else adds v to the known ones.
 func earlierTwin(known map[expression][]*ir.Value, dom *ir.DomTree, v *ir.Value) *ir.Value {
-	key := expression{op: v.Op, kind: v.Kind, inBounds: v.InBounds, spelling: v.Spelling, x: v.Args[0], n: v.Int, typ: v.Type}
+	key := expression{op: v.Op, kind: v.Kind, inBounds: v.InBounds, guarded: v.Guarded, spelling: v.Spelling, x: v.Args[0], n: v.Int, typ: v.Type}
 	if len(v.Args) > 1 {
 		key.y = v.Args[1]
 	}
