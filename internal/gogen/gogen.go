@@ -120,7 +120,7 @@ func edits(p *plan.Program, emitter *emit.File, bodies map[*plan.Function]stub.D
 
 // roots returns the Go names that must stay whatever main needs.
 func roots(p *plan.Program, options Options) []string {
-	names := slices.Clone(options.UsedByGo)
+	names := append(slices.Clone(options.UsedByGo), p.ThreadCloser())
 	for _, o := range p.IR.Globals {
 		if slices.Contains(p.Entries, o.Name) {
 			names = append(names, p.File.Name(o.Mark))
