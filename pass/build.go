@@ -6,6 +6,7 @@ import (
 	"go/token"
 	"os"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/levcc/levcc/internal/host/ccgoargs"
@@ -38,6 +39,8 @@ type build struct {
 	progress *progress.Line
 	// clientFailure is the first error from a pass or a question of the user's.
 	clientFailure error
+	// obeyed holds parts of warnings whose advice the command follows by itself.
+	obeyed []string
 }
 
 // run prepares a build, does the work, and cleans up.
@@ -187,7 +190,7 @@ func (b *build) isProbe() bool { return b.standsIn() && b.job.IsProbe }
 
 func (b *build) warn(message string) {
 	// A build system may take any message for a failure of its probe.
-	if !b.isProbe() {
+	if !b.isProbe() && !slices.ContainsFunc(b.obeyed, func(part string) bool { return strings.Contains(message, part) }) {
 		_, _ = fmt.Fprintln(b.progress, message)
 	}
 }

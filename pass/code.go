@@ -12,6 +12,7 @@ import (
 
 	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/modref"
 )
 
 // Position is a place in the source. The zero Position is none.
@@ -124,6 +125,7 @@ type session struct {
 	values    map[*ir.Value]*Value
 	callers   map[*ir.Object][]*ir.Value
 	places    placeTable
+	loans     *modref.Loans
 }
 
 // body is what has been worked out for one function.

@@ -157,6 +157,30 @@ func ExampleFunction_Effects() {
 	// total
 }
 
+func ExampleFunction_Loan() {
+	task := pass.NewTask(runtime.GOOS, runtime.GOARCH, []string{"levcc", "../examples/words/c/words.c"}, os.Stdout, os.Stderr, nil)
+	program, err := task.Load(context.Background())
+	check(err)
+	for _, name := range []string{"counter_find", "counter_free"} {
+		function, err := program.Function(name)
+		check(err)
+		for i, param := range function.Params {
+			loan, err := function.Loan(i)
+			check(err)
+			if loan.Obstacle != "" {
+				fmt.Printf("%s: line %d %s\n", param.Text, loan.Position.Line, loan.Obstacle)
+			} else {
+				fmt.Printf("%s: reads %t, writes %t, width %d\n", param.Text, loan.MayRead, loan.MayWrite, loan.Width)
+			}
+		}
+	}
+	// Output:
+	// c: reads true, writes false, width 8
+	// word: reads true, writes false, width -1
+	// count: reads false, writes true, width 4
+	// c: line 24 frees it
+}
+
 func ExampleProgram_Callers() {
 	program, add := ledgerFunction("add")
 	calls, err := program.Callers(add)

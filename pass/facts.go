@@ -184,6 +184,62 @@ func argUse(use modref.Use, mustFree bool) ArgUse {
 	return ArgUse{use.Keeps, use.Returns, frees}
 }
 
+// Loan is what a function does with the memory behind a pointer parameter. It tells more apart than ArgUse, for a caller
+// who wants the memory back. Like that, it says nothing of other pointers to the same object.
+type Loan struct {
+	// Obstacle is empty if no pointer to the memory outlives the call, in any place or as any number, and nothing frees it.
+	// Otherwise it says what the code at Position may do, as in "stores it in s->next" or "returns a pointer into it".
+	Obstacle string
+	Position Position
+	// MayRead is about what the memory held before the call.
+	MayRead, MayWrite bool
+	// NeedsNUL is set if it may go to a function of the C library that reads up to one. A loop of the program's own does not count.
+	NeedsNUL bool
+	// MayCompare is set if the pointer may be compared with another that is not null, so that a copy of the memory may not do.
+	MayCompare bool
+	// Width is how many bytes, from the pointer on, take in every access. It is -1 if there is no such bound.
+	Width int64
+}
+
+// Loan returns that of a parameter, by its index.
+func (f *Function) Loan(parameter int) (Loan, error) {
+	loan := refusedLoan("is unknown code", Position{})
+	s := f.owner()
+	err := s.ask(func() error {
+		loan.Position = f.Position
+		switch {
+		case parameter < 0 || parameter >= len(f.Params) || !f.Params[parameter].IsPointer:
+			return fmt.Errorf("the program defines no %s with a pointer as parameter %d", f.Name, parameter)
+		case s.pass != "":
+			return errors.New("loans are known after Load, and not within a pass")
+		case f.object.Builtin:
+			return nil
+		}
+		if s.loans == nil {
+			s.loans = modref.NewLoans(s.oracle.World().Models, s.oracle.Reached)
+		}
+		loan = loanOf(s.loans.Of(f.code, parameter))
+		return nil
+	})
+	return loan, err
+}
+
+func loanOf(found modref.Loan) Loan {
+	switch {
+	case found.Kept != "":
+		return refusedLoan(found.Kept, positionOf(found.KeptAt))
+	case found.Returns:
+		return refusedLoan("returns a pointer into it", positionOf(found.ReturnedAt))
+	case found.Width >= ir.Unbounded:
+		found.Width = -1
+	}
+	return Loan{MayRead: found.Reads, MayWrite: found.Writes, NeedsNUL: found.ReadsText, MayCompare: found.Compares, Width: found.Width}
+}
+
+func refusedLoan(obstacle string, at Position) Loan {
+	return Loan{Obstacle: obstacle, Position: at, MayRead: true, MayWrite: true, NeedsNUL: true, MayCompare: true, Width: -1}
+}
+
 func anyEffects() Effects {
 	return Effects{MayWrite: Places{anything: true}, MayRead: Places{anything: true}, RunsUnknownCode: true}
 }

@@ -57,7 +57,7 @@ func (b *build) addAPI(w *pta.World, p *ir.Program, all *inputs.Set) error {
 	if len(b.options.api) == 0 || !w.Open && b.standsIn() {
 		return nil
 	}
-	api, err := b.readAPI(all.Units[0].Flags)
+	api, err := b.readAPI(b.headerFlags(all))
 	if err != nil || !w.Open {
 		return err
 	}
@@ -77,8 +77,20 @@ func (b *build) addAPI(w *pta.World, p *ir.Program, all *inputs.Set) error {
 	return b.checkGoKeepsTo(api, p, all.Neighbors.Uses)
 }
 
-// readAPI reads the headers with the flags of a unit. One that is no file is sought as by #include.
-func (b *build) readAPI(flags *ccgoargs.Command) (*promise.API, error) {
+// headerFlags returns those of the first unit. An object does not record where its headers were, so the command may add that.
+func (b *build) headerFlags(all *inputs.Set) *ccgoargs.Command {
+	first := all.Units[0]
+	if first.Object == "" {
+		return first.Flags
+	}
+	isOther := func(o ccgoargs.Option) bool {
+		return !slices.Contains([]string{"-I", "-iquote", "-isystem", "-idirafter", "-include", "-D", "-U"}, o.Name)
+	}
+	return first.Flags.With(slices.Concat(first.Flags.Options, slices.DeleteFunc(slices.Clone(b.command.Options), isOther)))
+}
+
+// headerUnit includes the headers, and then has more text. One that is no file is sought as by #include.
+func (b *build) headerUnit(flags *ccgoargs.Command, name, more string) *inputs.Unit {
 	var text []byte
 	for _, header := range b.options.api {
 		path, err := filepath.Abs(header)
@@ -87,17 +99,25 @@ func (b *build) readAPI(flags *ccgoargs.Command) (*promise.API, error) {
 		}
 		text = fmt.Appendf(text, "#include \"%s\"\n", filepath.ToSlash(path))
 	}
-	files := overlay.Memory{Files: map[string][]byte{apiUnit: text}, Below: b.sources}
-	list, err := b.frontInputs([]*inputs.Unit{{File: apiUnit, Flags: flags, FS: files}}, nil)
+	files := overlay.Memory{Files: map[string][]byte{name: append(text, more...)}, Below: b.sources}
+	return &inputs.Unit{File: name, Flags: flags, FS: files}
+}
+
+func (b *build) readAPI(flags *ccgoargs.Command) (*promise.API, error) {
+	list, err := b.frontInputs([]*inputs.Unit{b.headerUnit(flags, apiUnit, "")}, nil)
 	if err != nil {
 		return nil, err
 	}
 	api, err := cfront.ReadAPI(list[0])
 	if err != nil {
-		// A position in the unit would mean nothing to the user.
-		return nil, fmt.Errorf("-pta-api=%s: %s", strings.Join(b.options.api, ","), apiPosition.ReplaceAllString(err.Error(), ""))
+		return nil, b.headerError(err)
 	}
 	return api, nil
+}
+
+// headerError leaves out positions in the unit, which would mean nothing to the user.
+func (b *build) headerError(err error) error {
+	return fmt.Errorf("-pta-api=%s: %s", strings.Join(b.options.api, ","), apiPosition.ReplaceAllString(err.Error(), ""))
 }
 
 // checkGoKeepsTo refuses Go files that name an external symbol outside the API, or the struct behind a handle.

@@ -42,7 +42,7 @@ func isBareWord(arg string) bool {
 const maxTypos = 2
 
 func unknownCommand(word string) error {
-	for _, name := range []string{"run", "build", "analyze", "check", "query", "version", "help"} {
+	for _, name := range []string{"run", "build", "analyze", "check", "query", "bind", "version", "help"} {
 		if levenshtein.ComputeDistance(word, name) <= maxTypos {
 			return fmt.Errorf("no command %q; did you mean %q?", word, name)
 		}

@@ -69,7 +69,7 @@ func run(args []string) error {
 	if pass.IsExecEnv() || standin.IsStandIn(in.name) {
 		return in.standIn()
 	}
-	commands := map[string]func() error{"run": in.runProgram, "build": in.build, "analyze": in.analyze, "check": in.check, "query": in.query}
+	commands := map[string]func() error{"run": in.runProgram, "build": in.build, "analyze": in.analyze, "check": in.check, "query": in.query, "bind": in.bind}
 	work, topic := in.compile, ""
 	if len(in.args) > 0 && commands[in.args[0]] != nil {
 		topic, in.args = in.args[0], in.args[1:]

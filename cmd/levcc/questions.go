@@ -37,6 +37,8 @@ func takeFlag(args []string, name string) (values, rest []string, err error) {
 	return values, rest, nil
 }
 
+func (in *invocation) bind() error { return in.task(in.args).Bind() }
+
 func (in *invocation) analyze() error { return in.task(in.args).Analyze() }
 
 func (in *invocation) check() error {

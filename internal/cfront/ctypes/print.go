@@ -77,12 +77,13 @@ func (t *Type) Keywords() string {
 	return t.scalar.name
 }
 
-// String spells t for a message.
-func (t *Type) String() string {
-	return Printer{Specifier: func(t *Type) string {
-		if t.Typedef != nil {
-			return t.Typedef.Name
-		}
-		return t.Keywords()
-	}}.Declare(t, "")
+// Specifier returns the name by which the source wrote t, or else its Keywords.
+func (t *Type) Specifier() string {
+	if t.Typedef != nil {
+		return t.Typedef.Name
+	}
+	return t.Keywords()
 }
+
+// String spells t for a message.
+func (t *Type) String() string { return Printer{Specifier: (*Type).Specifier}.Declare(t, "") }

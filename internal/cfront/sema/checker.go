@@ -54,14 +54,50 @@ type checker struct {
 type refusal struct{ error }
 
 // Check returns the meaning of a parsed unit, or its first error.
-func Check(file *source.File, options Options) (unit *tree.Unit, err error) {
+func Check(file *source.File, options Options) (*tree.Unit, error) {
+	c := newChecker(file, options)
+	err := c.guarded(c.translationUnit)
+	if err != nil {
+		return nil, err
+	}
+	for _, use := range file.Uses() {
+		c.Uses = append(c.Uses, c.constantAt(use))
+	}
+	return c.Unit, nil
+}
+
+// constantAt evaluates some tokens, which may be anything, at the end of the unit.
+func (c *checker) constantAt(tokens source.Span) (found tree.Constant) {
+	if c.Find(tokens.Start, ",)") < tokens.End {
+		// They are a list, or would close the parentheses in which they are parsed.
+		return found
+	}
+	c.current = &tree.Declaration{Span: tokens}
+	fileScope := c.scope
+	// Its error only says that the tokens are no constant.
+	_ = c.guarded(func() {
+		parsed, err := c.Expression(tokens, func(name string) bool { return c.scope.lookUp(name).typedef != nil })
+		if err == nil {
+			e := c.value(parsed)
+			found = tree.Constant{Type: e.Type, Value: evaluator{c, true}.evaluate(e)}
+		}
+	})
+	c.scope = fileScope
+	return found
+}
+
+func newChecker(file *source.File, options Options) *checker {
 	target := ctypes.NewTarget(file.Config.ABI, file.Parser.GOOS, file.Parser.GOARCH)
-	c := &checker{
+	return &checker{
 		Unit:    &tree.Unit{File: file, Target: target, Linked: map[string]*tree.Symbol{}, Enumerators: map[string]source.Enumerator{}},
 		options: options, scope: &scope{}, weakNames: map[string]string{}, warnedOfLayout: map[string]bool{},
 		evaluating: map[*tree.Initializer]bool{}, evaluated: map[*tree.Expr]*tree.Value{},
 		int: target.Basic(ctypes.Int), void: target.Basic(ctypes.Void), char: target.Basic(ctypes.Char), wchar: target.Basic(ctypes.Int),
 	}
+}
+
+// guarded turns the unwinding of the checker into an error.
+func (c *checker) guarded(work func()) (err error) {
 	defer func() {
 		switch failure := recover().(type) {
 		case nil:
@@ -73,8 +109,8 @@ func Check(file *source.File, options Options) (unit *tree.Unit, err error) {
 			err = c.ErrorAt(c.current.Span.Start, fmt.Sprint(ir.InternalError, "in the front end: ", failure))
 		}
 	}()
-	c.translationUnit()
-	return c.Unit, nil
+	work()
+	return nil
 }
 
 func (c *checker) translationUnit() {

@@ -19,6 +19,8 @@ type Input struct {
 	Parser *ccgoargs.Parser
 	// FS, unless it is nil, is consulted before the disk.
 	FS fs.FS
+	// HasUses is set if the file ends with the text of UsesOf.
+	HasUses bool
 }
 
 // File is a parsed unit.
@@ -62,7 +64,7 @@ func (s *Sources) Read(in Input) (f *File, err error) {
 	if optional >= 0 {
 		return nil, f.ErrorAt(optional, "__VA_OPT__ is not supported; gcc's older , ##__VA_ARGS__ is")
 	}
-	f.Syntax, err = f.parse(Span{0, len(f.tokens) - 1}, "", "")
+	f.Syntax, err = f.parse(Span{0, f.endOfDeclarations()}, "", "")
 	return f, err
 }
 

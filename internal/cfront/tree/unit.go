@@ -16,6 +16,14 @@ type Unit struct {
 	// Linked holds the functions and variables that have linkage, by their names in the source.
 	Linked      map[string]*Symbol
 	Enumerators map[string]source.Enumerator
+	// Uses has an entry for each of File.Uses.
+	Uses []Constant
+}
+
+// Constant is what a macro comes to. Value is nil unless that is a constant expression.
+type Constant struct {
+	Type  *ctypes.Type
+	Value *Value
 }
 
 // Declaration is a declaration or a function definition at file scope.

@@ -8,23 +8,39 @@ import (
 	"slices"
 )
 
-// fetchSource is a script that unpacks the source of the package $1, with Debian's patches, as the directory $2.
-// It keeps a list of sources of its own, for the machine's mirror.
-const fetchSource = `
+// findSources starts a script. It keeps a list of sources of its own, for the machine's mirror.
+const findSources = `
 apt="apt-get -q -o Dir::Etc::SourceList=$PWD/list -o Dir::Etc::SourceParts=$PWD/parts -o Dir::State::Lists=$PWD/lists -o Dir::Cache=$PWD/cache"
 if ! test -s list; then
 	mkdir -p parts lists/partial cache
 	apt-get indextargets --format 'deb-src $(REPO_URI) $(RELEASE) $(COMPONENT)' 'Created-By: Packages' 'Label: Debian' | sort -u >list
 	$apt update || { rm list; exit 1; }
 fi
-$apt source --only-source --download-only "$1"
+`
+
+// fetchSource is a script that unpacks the source of the package $1, with Debian's patches, as the directory $2.
+const fetchSource = findSources + `$apt source --only-source --download-only "$1"
 rm -rf "$2"
 dpkg-source -x "$1"_*.dsc "$2"
 cd "$2"
 `
 
+// fetchUpstream does without the patches.
+const fetchUpstream = findSources + `$apt source --only-source --tar-only "$1"
+mkdir -p "$2"
+tar xf "$1"_*.orig.tar.*z -C "$2" --strip-components=1
+cd "$2"
+`
+
+// Upstream returns the directory of a source package as its authors released it.
+func (c *Corpus) Upstream(name string) (string, error) { return c.setUp(name, fetchUpstream) }
+
 // debian fetches a source package and runs a set-up script in it, once.
 func (c *Corpus) debian(name, script string) (string, error) {
+	return c.setUp(name, fetchSource+script)
+}
+
+func (c *Corpus) setUp(name, script string) (string, error) {
 	downloads, dir := filepath.Join(c.Work, "debian"), filepath.Join(c.Work, name)
 	if _, err := os.Stat(filepath.Join(dir, "configured")); err == nil {
 		return dir, nil
@@ -32,7 +48,7 @@ func (c *Corpus) debian(name, script string) (string, error) {
 	if err := os.MkdirAll(downloads, 0o755); err != nil {
 		return "", err
 	}
-	cmd := exec.Command("sh", "-ec", fetchSource+script+"\n: >configured", "sh", name, dir)
+	cmd := exec.Command("sh", "-ec", script+"\n: >configured", "sh", name, dir)
 	cmd.Dir = downloads
 	if out, err := cmd.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("setting up %s: %w\n%s", name, err, out[max(0, len(out)-2000):])

@@ -17,7 +17,7 @@ func rows() [][]string {
 	return [][]string{
 		{"cmd", "examples"},
 		{"pass"},
-		{"internal/inspect"},
+		{"internal/bind", "internal/inspect"},
 		{"optimize"},
 		{"aliasoracle", "memssa", "internal/modref", "internal/pta", "internal/cond"},
 		{"internal/cfront", "internal/gogen", "internal/induction", "internal/ir", "internal/libc", "internal/promise"},

@@ -137,6 +137,13 @@ func (p *Parser) findIncluded(name string) (string, error) {
 	return "", fmt.Errorf("-include %s: not found", name)
 }
 
+// IsSystemHeader reports whether a file is the preamble's, or lies among the headers of libc or the compiler.
+func (p *Parser) IsSystemHeader(file string) bool {
+	return file == "" || strings.HasPrefix(file, "<") || slices.ContainsFunc(p.machine.systemDirs, func(dir string) bool {
+		return strings.HasPrefix(filepath.ToSlash(file), filepath.ToSlash(filepath.Clean(dir))+"/")
+	})
+}
+
 // Sources returns everything that makes up the unit of the given file.
 func (p *Parser) Sources(file string) []cc.Source {
 	return slices.Concat(p.Preamble, p.included, []cc.Source{{Name: file}})
