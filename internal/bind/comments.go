@@ -125,7 +125,7 @@ func comment(paragraphs ...string) string {
 		}
 		return ' '
 	}, strings.ToValidUTF8(text, "?"))
-	text = strings.NewReplacer("+build", "+ build", "go:", "go: ").Replace(text)
+	text = strings.NewReplacer("+build", "+ build", "go:build", "go: build").Replace(text)
 	var out strings.Builder
 	for line := range strings.Lines(text) {
 		out.WriteString(strings.TrimRight("// "+line, " \n") + "\n")

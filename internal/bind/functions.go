@@ -29,10 +29,13 @@ func (g *generator) writeFunction(symbol *tree.Symbol, d *tree.Declaration) erro
 		return errors.New("the translation has it under another name, as it does an alias")
 	case translated == nil:
 		return errUndefined
-	case len(g.Parameters[linkName]) != len(symbol.Type.Params):
-		return errMismatch
 	}
-	s, err := g.signatureOf(symbol.Type, symbol.Name, g.Parameters[linkName])
+	facts := g.Parameters[linkName]
+	if len(facts) != len(symbol.Type.Params) {
+		unknown := Facts{Obstacle: place(g.Headers.Pos(symbol.Token)) + " is unknown code", Reads: true, Writes: true, Width: -1}
+		facts = slices.Repeat([]Facts{unknown}, len(symbol.Type.Params))
+	}
+	s, err := g.signatureOf(symbol.Type, symbol.Name, facts)
 	if err != nil {
 		return err
 	}

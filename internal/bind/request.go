@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"golang.org/x/mod/modfile"
+	"golang.org/x/mod/module"
 
 	"github.com/levcc/levcc/internal/host/ccgoargs"
 )
@@ -51,6 +52,9 @@ func NewRequest(goos, goarch string, args []string) (*Request, error) {
 		return nil, err
 	}
 	r.importPath, err = importPathOf(absolute)
+	if err == nil {
+		err = module.CheckImportPath(r.importPath)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("-o %s: %w", r.dir, err)
 	}

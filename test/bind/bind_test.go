@@ -92,6 +92,13 @@ func TestInlineFunctionsThatDoNotLink(t *testing.T) {
 	wantInBindings(p, "a", "func One() int32")
 }
 
+func TestFunctionsThatAreKeptAreUnknownCode(t *testing.T) {
+	t.Parallel()
+	p := place.New(t, map[string]string{"a.h": "int first(const char *s);\n", "a.c": "int first(const char *s) { return *s; }\n"}).InModule()
+	p.Do("levcc bind -pta-api=a.h -pta-keep=first -o a a.c")
+	wantInBindings(p, "a", "is unknown code.\nfunc First(s Ptr[byte]) int32")
+}
+
 func TestBadInput(t *testing.T) {
 	t.Parallel()
 	p := place.New(t, map[string]string{
@@ -109,6 +116,7 @@ func TestBadInput(t *testing.T) {
 		"-pta-api=a.h -o a":                            "needs C files",
 		"-pta-api=a.h -o a.c a.c":                      "writes a directory",
 		"-pta-api=a.h -o a-b a.c":                      "--package-name",
+		"-pta-api=a.h -o a*b/c a.c":                    "malformed import path",
 		"-pta-api=a.h -o mine a.c":                     "call.go:1: this file is not generated",
 		"-pta-api=a.h -o a -pta=none a.c":              "takes none of",
 		"-pta-api=a.h -o a --prefix-field=G a.c":       "takes no --prefix-field",
