@@ -91,7 +91,7 @@ func (l *liveness) accessAt(stale staleness) aliasoracle.Access {
 	return l.accesses[stale]
 }
 
-// renamed copies the arithmetic of an address, and its root if that is stale too.
+// renamed copies the arithmetic of an address, with unknown subscripts, and its root if that is stale too.
 func renamed(addr *ir.Value, stale staleness) *ir.Value {
 	addr = addr.Resolved()
 	twin := *addr
@@ -99,6 +99,10 @@ func renamed(addr *ir.Value, stale staleness) *ir.Value {
 	case addr != ir.Root(addr):
 		twin.Args = slices.Clone(addr.Args)
 		twin.Args[0] = renamed(addr.Args[0], stale)
+		if !addr.IsStep() {
+			// The oracle must not relate the subscript to its later values.
+			twin.Args[1] = &ir.Value{Op: ir.OpParam, Kind: addr.Args[1].Kind}
+		}
 	case stale != staleRoot:
 		return addr
 	}
