@@ -36,7 +36,9 @@ func ShortenChains(j *job.Job) {
 }
 
 // isPlainStep reports whether v moves a pointer, and promises nothing of where to.
-func isPlainStep(v *ir.Value) bool { return v.Op == ir.OpIndex && !v.InBounds && !v.Strays && !v.Guarded }
+func isPlainStep(v *ir.Value) bool {
+	return v.Op == ir.OpIndex && !v.InBounds && !v.Strays && !v.Guarded
+}
 
 func stepFromStart(v *ir.Value) {
 	b := edit.Before(v)
