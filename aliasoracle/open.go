@@ -7,6 +7,7 @@ import (
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/internal/modref"
 	"github.com/levcc/levcc/internal/pta"
+	"github.com/levcc/levcc/internal/pta/quda"
 )
 
 // This file gathers, for heap cloning, the queries that end in "may".
@@ -18,34 +19,65 @@ type listener struct {
 	heard map[pairKey]bool
 	// among, if not nil, holds the only functions that may have new ones.
 	among map[*ir.Func]bool
+	// fresh lists the open ones that have not yet been put to selected, which is nil if no function may wait.
+	fresh    []pta.OpenQuery
+	selected *quda.Selected
+	// wanted holds the answers of Wants, and waiting the functions that are left for after the next cloning.
+	wanted, waiting map[*ir.Func]bool
 	// examined holds the procedures of which a client wants all targets.
 	examined map[*pta.Proc]bool
 }
 
 // OpenQueries calls ask, and returns the pairs behind its "may" answers, in some functions or for nil
-// in all. Those queries stay out of the Log.
-func (o *Oracle) OpenQueries(among map[*ir.Func]bool, ask func(*Oracle)) []pta.OpenQuery {
+// in all. Those queries stay out of the Log. If mayWait is set, it passes over the functions whose
+// heap objects are all to be cloned anyway, and returns those.
+func (o *Oracle) OpenQueries(among map[*ir.Func]bool, mayWait bool, ask func(*Oracle)) (open []pta.OpenQuery, waiting map[*ir.Func]bool) {
 	log := o.Log
 	o.Log = Log{}
-	o.listener = &listener{map[pta.OpenQuery]bool{}, map[pairKey]bool{}, among, map[*pta.Proc]bool{}}
+	l := &listener{
+		open: map[pta.OpenQuery]bool{}, heard: map[pairKey]bool{}, among: among,
+		wanted: map[*ir.Func]bool{}, waiting: map[*ir.Func]bool{}, examined: map[*pta.Proc]bool{},
+	}
+	if mayWait {
+		l.selected = o.Cloning.NewSelected()
+	}
+	o.listener = l
 	ask(o)
-	open := slices.Collect(maps.Keys(o.listener.open))
 	o.Log = log
 	o.listener = nil
 	// It would keep the copies that were asked about, and summaries of callees that are still to be optimized.
 	o.dropCache()
-	return open
+	return slices.Collect(maps.Keys(l.open)), l.waiting
 }
 
 // Wants reports whether the queries about f are of any use. While open ones are gathered, most are not.
 func (o *Oracle) Wants(f *ir.Func) bool {
 	l := o.listener
-	return l == nil || (l.among == nil || l.among[f]) && o.Cloning.MayGain(f)
+	if l == nil || l.among != nil && !l.among[f] {
+		return l == nil
+	}
+	if _, known := l.wanted[f]; !known {
+		if l.mayWait(f) {
+			l.waiting[f] = true
+		}
+		l.wanted[f] = !l.waiting[f] && o.Cloning.MayGain(f)
+	}
+	return l.wanted[f]
+}
+
+func (l *listener) mayWait(f *ir.Func) bool {
+	if l.selected == nil {
+		return false
+	}
+	l.selected.Add(l.fresh)
+	l.fresh = nil
+	return l.selected.Covers(f)
 }
 
 func (o *Oracle) leaveOpen(q pta.OpenQuery) {
-	if o.listener != nil {
-		o.listener.open[q] = true
+	if l := o.listener; l != nil && !l.open[q] {
+		l.open[q] = true
+		l.fresh = append(l.fresh, q)
 	}
 }
 

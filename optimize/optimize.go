@@ -76,12 +76,25 @@ func (o *Optimizer) Ask(oracle *aliasoracle.Oracle) { o.rehearse(oracle, 0) }
 func (o *Optimizer) rehearse(oracle *aliasoracle.Oracle, limit int) {
 	o.run.Oracle = oracle
 	// A table of its own keeps what the passes learn here out of Finish.
-	passes := passesOf(newTable(o.try, o.added).rehearsed)
+	passes := inliningDeeply(passesOf(newTable(o.try, o.added).rehearsed))
 	for _, f := range o.run.Program.Funcs {
 		if job.MayRewrite(f) && isWanted(oracle, f) {
 			o.attempt(f, "in a rehearsal of the passes", func() { o.try(o.run.Trial(f, limit), passes) })
 		}
 	}
+}
+
+// inliningDeeply repeats the pass inline. In Finish a callee comes with its own callees inlined, and in a rehearsal as it was.
+func inliningDeeply(passes []*pass) []*pass {
+	var deep []*pass
+	for _, p := range passes {
+		if p.name == "inline" {
+			deep = append(deep, repeated(p)...)
+		} else {
+			deep = append(deep, p)
+		}
+	}
+	return deep
 }
 
 // isWanted reports whether the oracle wants to hear about f, or about callees that only the late round can inline into it.

@@ -46,16 +46,19 @@ type cloner struct {
 	started   time.Time
 }
 
+// maxWaits bounds how often a function is left for after the next cloning, since that takes an update each time.
+const maxWaits = 4
+
 func (c *cloner) canClone() bool {
 	return c.oracle.Cloning != nil && c.oracle.Cloning.CanClone() && c.cancelled() == nil
 }
 
 func (c *cloner) run(flowSensitive bool) {
 	// An answered query lets the optimizer go on to ask others.
-	var gainers map[*ir.Func]bool
-	for c.canClone() {
-		_, gainers = c.settle(gainers)
-		if len(gainers) == 0 {
+	var among map[*ir.Func]bool
+	for asked := 0; c.canClone(); asked++ {
+		_, among = c.settle(among, asked < maxWaits)
+		if len(among) == 0 {
 			break
 		}
 	}
@@ -64,7 +67,7 @@ func (c *cloner) run(flowSensitive bool) {
 	}
 	c.oracle.Refine()
 	for flowSensitive && c.canClone() {
-		if cloned, _ := c.settle(nil); !cloned {
+		if cloned, _ := c.settle(nil, false); !cloned {
 			break
 		}
 		c.oracle.Refine()
@@ -75,10 +78,10 @@ func (c *cloner) run(flowSensitive bool) {
 }
 
 // settle has the optimizer ask once, about some functions or for nil all, and clones until
-// those queries are stable. It returns the functions in which some were disproved.
-func (c *cloner) settle(among map[*ir.Func]bool) (cloned bool, gainers map[*ir.Func]bool) {
-	gainers = map[*ir.Func]bool{}
-	selection := c.oracle.Cloning.Select(deepestFirst(c.oracle.OpenQueries(among, c.ask)))
+// those queries are stable. It returns the functions to ask about next: those that have waited, and those in which some were disproved.
+func (c *cloner) settle(among map[*ir.Func]bool, mayWait bool) (cloned bool, next map[*ir.Func]bool) {
+	queries, next := c.oracle.OpenQueries(among, mayWait, c.ask)
+	selection := c.oracle.Cloning.Select(deepestFirst(queries))
 	if len(c.rounds) == 0 {
 		c.endRound(statistics.CloneRound{Open: selection.Questions})
 	}
@@ -99,10 +102,10 @@ func (c *cloner) settle(among map[*ir.Func]bool) (cloned bool, gainers map[*ir.F
 		if round.Answered > 0 || round.Cloned == 0 {
 			levels = 1
 		}
-		maps.Copy(gainers, selection.Gainers)
+		maps.Copy(next, selection.Gainers)
 		c.endRound(round)
 	}
-	return cloned, gainers
+	return cloned, next
 }
 
 func (c *cloner) endRound(round statistics.CloneRound) {

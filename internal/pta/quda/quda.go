@@ -28,7 +28,8 @@
 // Two more kinds of query select objects: whether anything reads a store or writes a load, and one
 // that only calling contexts could answer, if LevPA follows (contexts.go).
 //
-// The compiler is asked only about functions in which some query could gain (gain.go).
+// The compiler is asked only about functions in which some query could gain, and about one whose
+// objects are all selected already only after the update (gain.go).
 //
 // The paper clones by one call in each iteration. Here calls that tell nothing apart are
 // passed over, and the depth doubles after each iteration that answers no query.
