@@ -25,7 +25,7 @@ func (v *View) writes(op *ir.Value, a Access) Answer {
 	if v.covers(op, a) {
 		return Must
 	}
-	if v.isReadOnly(a) || v.Reading(op).Restraint != modref.Unrestrained {
+	if v.isReadOnly(a) || v.readsConstants(a) || v.Reading(op).Restraint != modref.Unrestrained {
 		return No
 	}
 	if _, written := v.accessesOfCall(op); op.Op == ir.OpCall && written.At != nil && v.alias(written, a) == No {
@@ -45,6 +45,18 @@ func (v *View) writes(op *ir.Value, a Access) Answer {
 func (v *View) isReadOnly(a Access) bool {
 	o := ir.RootObject(a.Addr)
 	return v.result != nil && o != nil && o.ReadOnly && !o.Replaceable
+}
+
+// readsConstants reports whether a is a read that can only be of const variables and string literals, escaped or not.
+func (v *View) readsConstants(a Access) bool {
+	return v.result != nil && !a.Write && v.oracle.targetsOf(a).all(func(x location) bool {
+		for l := range x.targets.All() {
+			if o := v.result.Objects[v.result.ObjectOf(l)]; o.Kind != pta.Text && (o.Kind != pta.Global || !o.Source.ReadOnly || o.Source.Replaceable) {
+				return false
+			}
+		}
+		return !x.targets.Unknown()
+	})
 }
 
 func (v *View) reads(op *ir.Value, a Access) Answer {
