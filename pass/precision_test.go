@@ -174,3 +174,23 @@ func TestSubscriptsStayBehindTheTestsThatBoundThem(t *testing.T) {
 		t.Fatal("no analysis: ", err)
 	}
 }
+
+func TestDistancesPassThroughDispatchers(t *testing.T) {
+	var functions, table, calls strings.Builder
+	for i := range pta.Many {
+		fmt.Fprintf(&functions, "static long f%d(long n) { return n; }\n", i)
+		fmt.Fprintf(&table, "f%d, ", i)
+		calls.WriteString("distance = table[argc](distance);\n")
+	}
+	source := ctest.Write(t, "test.c", functions.String()+"static long (*table[])(long) = {"+table.String()+`};
+		void MAYALIAS(void *, void *), NOALIAS(void *, void *);
+		char a, b, c;
+		int main(int argc, char **argv) {
+			long distance = &b - &a;`+calls.String()+`
+			MAYALIAS(&a + distance, &b);
+			NOALIAS(&a + distance, &c);
+		}`)
+	if got, _ := answers(source); got != "may no" {
+		t.Error(got)
+	}
+}

@@ -115,6 +115,7 @@ func (r *Result) similarCalls() [][]*Call {
 // newDispatcher returns one for the calls like model, with the nodes from first on.
 func (p *Program) newDispatcher(model *Call, first Node) *Proc {
 	f := &ir.Func{Name: "<dispatcher>", Target: p.IR.Target, Synthetic: true}
+	f.Sig = &ir.Signature{Result: &ir.Type{Kind: model.At.Kind}}
 	for i, arg := range model.At.Args[1:] {
 		param := f.NewValue(ir.OpParam, arg.Kind, model.At.Pos)
 		param.Int = int64(i)

@@ -7,7 +7,7 @@ static const char table[] = {1, 2};
 static char changing[] = {3, 4}, other;
 static volatile uintptr_t hidden;
 
-static int of_constants(const char *p, char *unknown) {
+static int of_constants(const char *p, char *unknown) { // +simplify
 	int n = *p;
 	*unknown = 5;
 	return n + *p; // +loads !basic
