@@ -6,7 +6,6 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"flag"
 	"fmt"
 	"os"
@@ -25,6 +24,8 @@ type settings struct {
 	levcc        string
 	only         *regexp.Regexp
 	modes, flags []string
+	// baseline is the mode that the others are compared with.
+	baseline     string
 	rounds       int
 	limit        time.Duration
 	instructions bool
@@ -44,10 +45,11 @@ func run() error {
 	var s settings
 	work := flag.String("work", filepath.Join(os.TempDir(), "levcc-bench"), "directory for sources and executables; gcc's and stock ccgo's are reused")
 	only := flag.String("run", "", "measure the programs whose name or group matches this `regexp`")
-	modes := flag.String("modes", "", "the builds to compare (default gcc,none,basic,levpa; with -compile, none,andersen,sfs,levpa)")
+	modes := flag.String("modes", "", "the builds to compare (default gcc,none,basic,levpa; with -libraries, gcc,none,levpa; with -compile, none,andersen,sfs,levpa)")
 	flags := flag.String("flags", "", "more flags for levcc")
 	compile := flag.Bool("compile", false, "measure compile time and memory instead")
 	growth := flag.Bool("growth", false, "measure how compile time and memory grow with generated programs instead")
+	libraries := flag.Bool("libraries", false, "measure whole libraries, called from Go, against cgo")
 	packages := flag.Bool("packages", false, "measure what -pta-api earns on libraries instead")
 	flag.DurationVar(&s.limit, "limit", time.Hour, "with -compile or -growth, stop a run of levcc after this long")
 	flag.IntVar(&s.rounds, "n", 7, "runs of each program")
@@ -81,11 +83,18 @@ func run() error {
 		s.modes = strings.Split(cmp.Or(*modes, "none,andersen,sfs,levpa"), ",")
 		return s.measureCompiler()
 	}
+	measure := s.measurePrograms
+	s.baseline = stock
 	s.modes = strings.Split(cmp.Or(*modes, "gcc,none,basic,levpa"), ",")
-	if !slices.Contains(s.modes, stock) || s.rounds < 1 {
-		return errors.New("-modes must include none, the baseline, and -n must be positive")
+	if *libraries {
+		measure = s.measureLibraries
+		s.baseline = native
+		s.modes = strings.Split(cmp.Or(*modes, "gcc,none,levpa"), ",")
 	}
-	return s.measurePrograms()
+	if !slices.Contains(s.modes, s.baseline) || len(s.modes) < 2 || s.rounds < 1 {
+		return fmt.Errorf("-modes must include the baseline, %s, and another, and -n must be positive", s.baseline)
+	}
+	return measure()
 }
 
 func command(name string, args ...string) error {

@@ -7,13 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"time"
 
 	"github.com/levcc/levcc/internal/dev/corpus"
-	"github.com/levcc/levcc/internal/host/scratch"
 	"github.com/levcc/levcc/internal/inspect/statistics"
 )
 
@@ -21,7 +19,7 @@ func (s *settings) measurePackages() error {
 	fmt.Println("| library | unknown, open | with the API | loads removed | with the API | clones earn | flow | contexts | instructions, basic over levpa | time |")
 	fmt.Println("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|")
 	for _, p := range s.Packages() {
-		if !s.only.MatchString(p.Name) {
+		if p.Headers == "" || !s.only.MatchString(p.Name) {
 			continue
 		}
 		if err := s.measurePackage(p); err != nil {
@@ -75,21 +73,17 @@ func (s *settings) figuresOf(args []string) (figures statistics.Figures, err err
 
 // compareUnderGo runs the driver of p on two builds, and on the second under -pta-verify. It returns two cells of the table.
 func (s *settings) compareUnderGo(p corpus.Package, basic, promised []string) (string, error) {
-	driver, err := os.ReadFile(s.Driver(p))
-	if errors.Is(err, os.ErrNotExist) {
+	if s.Driver(p) == nil {
 		return "|", nil
 	}
-	workload := corpus.Program{Stdin: filepath.Join(s.SQLiteDir(), "sqlite3.h")}
+	workload := corpus.Program{Stdin: p.Input}
 	var builds []*measurement
 	for i, args := range [][]string{basic, promised, append([]string{"-pta-verify"}, promised...)} {
-		m := &measurement{}
-		builds = append(builds, m)
-		if err == nil {
-			m.executable, err = s.buildPackage(fmt.Sprint(p.Name, "-go", i), driver, args)
+		m := s.moduleOf(p, fmt.Sprint("api", i))
+		builds = append(builds, &measurement{executable: m.executable()})
+		if err := s.translate(m, p, args); err != nil {
+			return "", err
 		}
-	}
-	if err != nil {
-		return "", err
 	}
 	expected, _, messages, err := execute(workload, builds[2].executable)
 	if err != nil || messages != "" {
@@ -110,27 +104,4 @@ func (s *settings) compareUnderGo(p corpus.Package, basic, promised []string) (s
 	}
 	least := func(m *measurement) float64 { return float64(slices.Min(m.times)) / float64(time.Second) }
 	return fmt.Sprintf("%.2f | %.2f", float64(builds[0].instructions)/float64(builds[1].instructions), least(builds[0])/least(builds[1])), nil
-}
-
-// buildPackage makes a module of the library and the driver, and returns its executable.
-func (s *settings) buildPackage(name string, driver []byte, args []string) (string, error) {
-	dir := filepath.Join(s.Work, name)
-	module, err := scratch.Open()
-	if err != nil {
-		return "", err
-	}
-	err = errors.Join(os.MkdirAll(filepath.Join(dir, "lib"), 0o755), os.WriteFile(filepath.Join(dir, "main.go"), driver, 0o644),
-		command("cp", filepath.Join(module.Dir, "go.mod"), filepath.Join(module.Dir, "go.sum"), dir))
-	if err != nil {
-		return "", err
-	}
-	naming := []string{s.levcc, "--package-name=lib", "--prefix-external=X", "--prefix-typename=T", "--prefix-field=F", "-o", "lib/lib.go"}
-	for _, line := range [][]string{append(naming, args...), {"go", "build", "-o", "run"}} {
-		cmd := exec.Command(line[0], line[1:]...)
-		cmd.Dir = dir
-		if out, err := cmd.CombinedOutput(); err != nil {
-			return "", fmt.Errorf("%w\n%s", err, out)
-		}
-	}
-	return filepath.Join(dir, "run"), nil
 }

@@ -94,13 +94,19 @@ func (s *settings) decompression() (corpus.Program, error) {
 func (s *settings) build(p corpus.Program, mode string) (string, error) {
 	key := sha256.Sum256([]byte(strings.Join(p.Sources, " ")))
 	executable := filepath.Join(s.Work, fmt.Sprintf("%s.%x.%s", p.Name, key[:2], mode))
-	if _, err := os.Stat(executable); err == nil && (s.reuse || (mode == native || mode == stock) && p.Group != "kernel") {
+	if s.canReuse(executable, mode) && (s.reuse || p.Group != "kernel") {
 		return executable, nil
 	}
 	if mode == native {
 		return executable, command("gcc", slices.Concat([]string{"-O2", "-w", "-o", executable}, p.Sources, []string{"-lm"})...)
 	}
 	return executable, command(s.levcc, append([]string{"build", "-o", executable}, s.arguments(p, mode)...)...)
+}
+
+// canReuse reports whether an earlier run has left the executable, and levcc's changes since do not matter.
+func (s *settings) canReuse(executable, mode string) bool {
+	_, err := os.Stat(executable)
+	return err == nil && (s.reuse || mode == native || mode == stock)
 }
 
 func (s *settings) arguments(p corpus.Program, mode string) []string {
@@ -178,12 +184,16 @@ func (s *settings) buildAll(programs []corpus.Program) ([]*result, error) {
 // measure runs the builds of a program in turn, so that they meet the same noise.
 func (s *settings) measure(r *result) error {
 	p := r.Program
-	if err := r.builds[stock].failure; err != nil {
+	if err := r.builds[s.baseline].failure; err != nil {
 		return errors.Join(errBaseline, err)
 	}
-	expected, _, _, err := execute(p, r.builds[stock].executable)
+	built := slices.DeleteFunc(slices.Clone(s.modes), func(mode string) bool { return r.builds[mode].failure != nil })
+	expected, _, messages, err := execute(p, r.builds[s.baseline].executable)
+	if s.baseline == native && messages != "" {
+		return errors.New(messages)
+	}
 	for round := 0; round < s.rounds && err == nil; round++ {
-		for _, mode := range s.modes {
+		for _, mode := range built {
 			m := r.builds[mode]
 			digest, cpu, stderr, err := execute(p, m.executable)
 			switch {
@@ -192,12 +202,12 @@ func (s *settings) measure(r *result) error {
 			case digest != expected && mode == native:
 				return fmt.Errorf("%w: its output differs from gcc's", errBaseline)
 			case digest != expected:
-				return fmt.Errorf("the output under -pta=%s differs from stock ccgo's\n%s", mode, stderr)
+				return fmt.Errorf("the outputs of %s and %s differ\n%s", mode, s.baseline, stderr)
 			}
 			m.times = append(m.times, cpu)
 		}
 	}
-	for _, mode := range s.modes {
+	for _, mode := range built {
 		if m := r.builds[mode]; s.instructions && err == nil {
 			m.instructions, err = countInstructions(p, m.executable, expected)
 		}
@@ -229,5 +239,5 @@ func (s *settings) measurePrograms() error {
 		results = append(results, r)
 	}
 	s.printMeans(results)
-	return errors.Join(s.writeBenchstat(results), s.drawChart(results))
+	return s.writeReports(results)
 }

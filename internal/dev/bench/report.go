@@ -1,47 +1,46 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"html"
 	"math"
 	"os"
 	"slices"
 	"strings"
+
+	"github.com/levcc/levcc/internal/dev/corpus"
 )
 
-// ratios returns, sorted, stock ccgo's time over the mode's in each round.
-func (r *result) ratios(mode string) []float64 {
+// speedup compares the fastest runs, since other work only ever adds time.
+func (s *settings) speedup(r *result, mode string) float64 {
+	return float64(slices.Min(r.builds[s.baseline].times)) / float64(max(slices.Min(r.builds[mode].times), 1))
+}
+
+// spread is half the distance between the quartiles of the ratios in each round, relative to the speedup.
+func (s *settings) spread(r *result, mode string) float64 {
 	var list []float64
 	for i, t := range r.builds[mode].times {
-		list = append(list, float64(r.builds[stock].times[i])/float64(max(t, 1)))
+		list = append(list, float64(r.builds[s.baseline].times[i])/float64(max(t, 1)))
 	}
 	slices.Sort(list)
-	return list
+	return (list[len(list)-1-len(list)/4] - list[len(list)/4]) / 2 / s.speedup(r, mode)
 }
 
-// speedup compares the fastest runs, since other work only ever adds time.
-func (r *result) speedup(mode string) float64 {
-	return float64(slices.Min(r.builds[stock].times)) / float64(max(slices.Min(r.builds[mode].times), 1))
+func (s *settings) instructionRatio(r *result, mode string) float64 {
+	return float64(r.builds[s.baseline].instructions) / float64(r.builds[mode].instructions)
 }
 
-// spread is half the distance between the quartiles of the ratios, relative to the speedup.
-func (r *result) spread(mode string) float64 {
-	list := r.ratios(mode)
-	return (list[len(list)-1-len(list)/4] - list[len(list)/4]) / 2 / r.speedup(mode)
-}
-
-func (r *result) instructionRatio(mode string) float64 {
-	return float64(r.builds[stock].instructions) / float64(r.builds[mode].instructions)
-}
+func (r *result) ran(mode string) bool { return r.builds[mode].failure == nil }
 
 func (s *settings) others() []string {
-	return slices.DeleteFunc(slices.Clone(s.modes), func(mode string) bool { return mode == stock })
+	return slices.DeleteFunc(slices.Clone(s.modes), func(mode string) bool { return mode == s.baseline })
 }
 
 func (s *settings) printHeading() {
-	columns := append([]string{"program", "none, ms"}, s.others()...)
+	columns := append([]string{"program", s.baseline + ", ms"}, s.others()...)
 	if s.instructions {
-		columns = append(columns, "none, M instr.")
+		columns = append(columns, s.baseline+", M instr.")
 		for _, mode := range s.others() {
 			columns = append(columns, mode+", instr.")
 		}
@@ -50,21 +49,30 @@ func (s *settings) printHeading() {
 }
 
 func (s *settings) printRow(r *result) {
-	fmt.Printf("| %s | %d |", r.Name, slices.Min(r.builds[stock].times).Milliseconds())
-	for _, mode := range s.others() {
-		fmt.Printf(" %.2f ±%.0f%% |", r.speedup(mode), 100*r.spread(mode))
-	}
-	if s.instructions {
-		fmt.Printf(" %d |", r.builds[stock].instructions/1e6)
+	printCells := func(cell func(mode string) string) {
 		for _, mode := range s.others() {
-			fmt.Printf(" %.2f |", r.instructionRatio(mode))
+			if r.ran(mode) {
+				fmt.Print(" ", cell(mode))
+			}
+			fmt.Print(" |")
 		}
+	}
+	fmt.Printf("| %s | %d |", r.Name, slices.Min(r.builds[s.baseline].times).Milliseconds())
+	printCells(func(mode string) string {
+		return fmt.Sprintf("%.2f ±%.0f%%", s.speedup(r, mode), 100*s.spread(r, mode))
+	})
+	if s.instructions {
+		fmt.Printf(" %d |", r.builds[s.baseline].instructions/1e6)
+		printCells(func(mode string) string { return fmt.Sprintf("%.2f", s.instructionRatio(r, mode)) })
 	}
 	fmt.Println()
 }
 
 // summary gives the geometric mean of some ratios and their median, which one outlier does not move.
 func summary(ratios []float64) string {
+	if len(ratios) == 0 {
+		return ""
+	}
 	sorted := slices.Sorted(slices.Values(ratios))
 	sum := 0.0
 	for _, ratio := range sorted {
@@ -74,12 +82,14 @@ func summary(ratios []float64) string {
 	return fmt.Sprintf("**%.2f** (%.2f)", math.Exp(sum/float64(n)), (sorted[(n-1)/2]+sorted[n/2])/2)
 }
 
-// printSummaries prints a cell for each mode.
+// printSummaries prints a cell for each mode, over the results that it could build.
 func (s *settings) printSummaries(results []*result, measure func(*result, string) float64) {
 	for _, mode := range s.others() {
 		var ratios []float64
 		for _, r := range results {
-			ratios = append(ratios, measure(r, mode))
+			if r.ran(mode) {
+				ratios = append(ratios, measure(r, mode))
+			}
 		}
 		fmt.Printf(" %s |", summary(ratios))
 	}
@@ -87,7 +97,8 @@ func (s *settings) printSummaries(results []*result, measure func(*result, strin
 
 func (s *settings) printMeans(results []*result) {
 	for _, mean := range []struct{ name, groups string }{
-		{"real programs", "real"}, {"libraries", "library"}, {"held-out libraries", "held-out"}, {"libraries in all", "library held-out"},
+		{"profiled libraries", corpus.Profiled}, {"libraries set aside", corpus.SetAside}, {"libraries", corpus.Profiled + " " + corpus.SetAside},
+		{"real programs", "real"}, {"parts of programs", "library held-out"},
 		{"small programs", "compcert mir"}, {"kernels", "kernel"},
 	} {
 		groups := strings.Fields(mean.groups)
@@ -98,13 +109,17 @@ func (s *settings) printMeans(results []*result) {
 			continue
 		}
 		fmt.Printf("| **mean (median) of %d %s** | |", len(group), mean.name)
-		s.printSummaries(group, (*result).speedup)
+		s.printSummaries(group, s.speedup)
 		if s.instructions {
 			fmt.Print(" |")
-			s.printSummaries(group, (*result).instructionRatio)
+			s.printSummaries(group, s.instructionRatio)
 		}
 		fmt.Println()
 	}
+}
+
+func (s *settings) writeReports(results []*result) error {
+	return errors.Join(s.writeBenchstat(results), s.drawChart(results))
 }
 
 func (s *settings) writeBenchstat(results []*result) error {
@@ -132,7 +147,7 @@ func (s *settings) drawChart(results []*result) error {
 	height := top + rowHeight*len(results) + 10
 	var svg strings.Builder
 	fmt.Fprintf(&svg, `<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%d" font-family="sans-serif" font-size="11">`+"\n", x(8)+30, height)
-	svg.WriteString(`<rect width="100%" height="100%" fill="white"/><text x="10" y="18" font-size="13">Speed relative to stock ccgo</text>` + "\n")
+	fmt.Fprintf(&svg, `<rect width="100%%" height="100%%" fill="white"/><text x="10" y="18" font-size="13">Speed relative to %s</text>`+"\n", s.baseline)
 	for _, tick := range []float64{0.5, 1, 1.5, 2, 3, 4, 8} {
 		colour := "#ddd"
 		if tick == 1 {
@@ -144,7 +159,9 @@ func (s *settings) drawChart(results []*result) error {
 	for i, mode := range s.others() {
 		fmt.Fprintf(&svg, `<g fill="%s"><circle cx="%d" cy="14" r="4"/><text x="%d" y="18">%s</text>`+"\n", colours[i%len(colours)], 260+80*i, 268+80*i, html.EscapeString(mode))
 		for row, r := range results {
-			fmt.Fprintf(&svg, `<circle cx="%.1f" cy="%d" r="3.5"/>`+"\n", x(r.speedup(mode)), top+rowHeight*row)
+			if r.ran(mode) {
+				fmt.Fprintf(&svg, `<circle cx="%.1f" cy="%d" r="3.5"/>`+"\n", x(s.speedup(r, mode)), top+rowHeight*row)
+			}
 		}
 		svg.WriteString("</g>\n")
 	}
