@@ -56,6 +56,7 @@ func newTable(try func(*job.Job, []*pass), added []*pass) table {
 	var (
 		simplify   = &pass{"simplify", values.Simplify}
 		chains     = &pass{"simplify", values.ShortenChains}
+		mergePhis  = &pass{"simplify", values.MergePhis}
 		thread     = &pass{"thread", values.ThreadJumps}
 		intrinsics = &pass{"intrinsics", values.ExpandIntrinsics}
 		fields     = &pass{"fields", new(memory.FieldFolder).Run}
@@ -94,20 +95,21 @@ func newTable(try func(*job.Job, []*pass), added []*pass) table {
 			[]*pass{stores}, added, []*pass{empty, {housekeeping, memory.DropExpiries}},
 		),
 		propagate(),
-		only(rotate, simplify, peel, simplify, peel, simplify, constants, scalars),
+		only(rotate, simplify, peel, simplify, peel, simplify, constants, simplify, scalars, mergePhis),
 	}
 	moveAccesses := only(hoist, promote, simplify, versioning, simplify, moveLoads, simplify, hoist, moveStores, empty, simplify)
 	fitGo := []stage{
-		only(&pass{"results", calls.NewResultMaker().Run}),
+		only(loads, mergePhis, simplify, &pass{"results", calls.NewResultMaker().Run}),
 		only(
 			&pass{"recursion", calls.UnfoldRecursion}, &pass{"select", values.SpeculateArms}, &pass{"widen", loops.Widen},
 			&pass{"bulk", loops.SkipIterations}, &pass{"unroll", loops.Unroll}, simplify,
-			&pass{"idioms", values.RecognizeIdioms}, &pass{"frames", calls.DelayFrame},
+			&pass{"idioms", values.RecognizeIdioms}, &pass{"copies", memory.FitCopies}, &pass{"classes", values.LookUpClasses}, &pass{"frames", calls.DelayFrame},
 		),
 		only(&pass{"arguments", new(calls.WordPasser).Run}),
 		only(
 			&pass{"arguments", calls.SendWords}, &pass{"words", memory.SplitPassedStructs}, simplify,
 			&pass{"sink", values.SinkIntoCases}, &pass{"switches", values.SplitSwitches},
+			&pass{"shortcuts", values.TakeShortcuts}, &pass{"layout", values.ShowGuesses},
 		),
 	}
 	return table{

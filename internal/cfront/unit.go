@@ -124,6 +124,7 @@ func (u *unit) objectOf(symbol *tree.Symbol) *ir.Object {
 	o.ReadOnly = o.ReadOnly && lower.IsReadOnly(symbol)
 	o.Replaceable = o.Replaceable || symbol.Weak
 	o.ThreadLocal = o.ThreadLocal || symbol.IsThreadLocal
+	o.Cold = o.Cold || symbol.Cold
 	o.Allocates = o.Allocates || allocatesRawMemory(symbol)
 	if symbol.IsFunction() && mayBePure(symbol.Type.Elem) {
 		o.Purity = max(o.Purity, symbol.Purity)

@@ -14,6 +14,16 @@ const (
 	Return                  // Control, which is nil in a void function
 )
 
+// Guess says whether the control of an If is expected to hold.
+type Guess int8
+
+// The guesses. Negating one gives its opposite.
+const (
+	Unlikely Guess = iota - 1
+	NoGuess
+	Likely
+)
+
 // Case sends one value of a switch to a successor.
 type Case struct {
 	Value  int64
@@ -24,6 +34,7 @@ type Case struct {
 type Block struct {
 	ID      int32
 	Exit    Exit
+	Guess   Guess
 	Func    *Func
 	Phis    []*Value
 	Values  []*Value
@@ -99,6 +110,7 @@ func (b *Block) AddEdge(succ *Block) {
 func (b *Block) JumpTo(succ *Block) {
 	b.Exit = Jump
 	b.Control = nil
+	b.Guess = NoGuess
 	b.AddEdge(succ)
 }
 
@@ -132,6 +144,7 @@ func (b *Block) KeepOnly(keep *Block) {
 	}
 	b.Exit = Unreachable
 	b.Control = nil
+	b.Guess = NoGuess
 	b.Cases = nil
 	b.Succs = nil
 	if keep != nil {
@@ -209,6 +222,7 @@ func (b *Block) SplitAt(i int) *Block {
 func (b *Block) takeExit(from *Block) {
 	b.Exit = from.Exit
 	b.Control = from.Control
+	b.Guess = from.Guess
 	b.Cases = from.Cases
 	b.Succs = from.Succs
 	b.Pos = from.Pos
@@ -217,6 +231,7 @@ func (b *Block) takeExit(from *Block) {
 	}
 	from.Exit = Unreachable
 	from.Control = nil
+	from.Guess = NoGuess
 	from.Cases = nil
 	from.Succs = nil
 }

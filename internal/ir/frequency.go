@@ -1,10 +1,44 @@
 package ir
 
-// assumedTrips is how often a loop is taken to repeat.
-const assumedTrips = 8
+import "slices"
+
+const (
+	// assumedTrips is how often a loop is taken to repeat.
+	assumedTrips = 8
+	// unexpectedWeight is the odds of a branch that the source calls unlikely.
+	unexpectedWeight = 0.05
+)
+
+// Expectation returns what the source says of the test that ends b, by __builtin_expect or the attribute cold.
+func (b *Block) Expectation() Guess {
+	switch {
+	case b.Exit != If:
+		return NoGuess
+	case b.Guess != NoGuess || b.Succs[0].callsCold() == b.Succs[1].callsCold():
+		return b.Guess
+	case b.Succs[0].callsCold():
+		return Unlikely
+	}
+	return Likely
+}
+
+func (b *Block) callsCold() bool {
+	return len(b.Preds) == 1 && slices.ContainsFunc(b.Values, func(v *Value) bool { return v.Op == OpCall && v.Callee() != nil && v.Callee().Cold })
+}
+
+// unexpected returns the successor that the source calls unlikely, or nil.
+func (b *Block) unexpected() *Block {
+	switch b.Expectation() {
+	case Likely:
+		return b.Succs[1]
+	case Unlikely:
+		return b.Succs[0]
+	}
+	return nil
+}
 
 // Frequencies guesses, by block ID, how often each block runs in one call: loops
-// repeat, error paths are rare, and other branches are even.
+// repeat, error paths and what the source does not expect are rare, and other branches are even.
 func (f *Func) Frequencies() []float64 {
 	dom := f.Dominators()
 	return dom.Frequencies(dom.FindLoops())
@@ -27,10 +61,13 @@ func (d *DomTree) Frequencies(loops *LoopNest) []float64 {
 		if loop != nil && loop.Header == b {
 			frequency[b.ID] *= assumedTrips
 		}
+		unexpected := b.unexpected()
 		weight := func(s *Block) float64 {
 			switch {
 			case !returning[s.ID] && loops.Of(s) == nil && (returning[b.ID] || loop != nil):
 				return 0.001
+			case s == unexpected:
+				return unexpectedWeight
 			case loop != nil && !loop.Contains(s):
 				return 1.0 / (assumedTrips - 1)
 			}

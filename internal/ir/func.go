@@ -49,6 +49,8 @@ type Func struct {
 	LoopHadFrame bool
 	// LateFrame lets the frame start on the paths that need it.
 	LateFrame bool
+	// ShowsGuesses has the Go tell its compiler the Guess of each block.
+	ShowsGuesses bool
 	// CopiedInto names the functions that have a copy of the body.
 	CopiedInto []string
 	// Synthetic marks a function that is not in the source.

@@ -124,6 +124,8 @@ type Object struct {
 	// Builtin marks a function that the program defines and also calls as a builtin,
 	// which may then be libc's.
 	Builtin bool
+	// Cold marks a function with that attribute.
+	Cold bool
 	// Allocates marks a function with the attribute malloc.
 	Allocates bool
 	// Purity is what the attributes of a function promise.

@@ -104,6 +104,8 @@ type Value struct {
 	Flipped bool
 	// PartOfCopy marks a load that was split from a copy, and so may read bytes that were never set.
 	PartOfCopy bool
+	// HasShortcut marks a call of libc for whose common cases the Go may have a helper.
+	HasShortcut bool
 	// Spelling is how the source wrote an OpIndex, once KeepSpellings has noted that.
 	Spelling Spelling
 	ID       int32

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"math/big"
 
 	"github.com/levcc/levcc/internal/cfront/ctypes"
@@ -174,26 +175,35 @@ func (b *body) inLoopHeading(lower func()) {
 
 // condition ends the current block with branches that evaluate e.
 func (b *body) condition(e *tree.Expr, then, otherwise *ir.Block) {
+	b.guessedCondition(e, ir.NoGuess, then, otherwise)
+}
+
+// guessedCondition passes the guess on to each test that it says something of.
+func (b *body) guessedCondition(e *tree.Expr, guess ir.Guess, then, otherwise *ir.Block) {
+	guess = cmp.Or(e.Guess, guess)
 	switch {
 	case e.Op == tree.And:
 		second := b.f.NewBlock()
-		b.condition(e.X, second, otherwise)
+		b.guessedCondition(e.X, max(guess, ir.NoGuess), second, otherwise)
 		b.block = second
-		b.condition(e.Y, then, otherwise)
+		b.guessedCondition(e.Y, guess, then, otherwise)
 	case e.Op == tree.Or:
 		second := b.f.NewBlock()
-		b.condition(e.X, then, second)
+		b.guessedCondition(e.X, min(guess, ir.NoGuess), then, second)
 		b.block = second
-		b.condition(e.Y, then, otherwise)
+		b.guessedCondition(e.Y, guess, then, otherwise)
 	case e.Op == tree.Not || e.Op == tree.Binary && e.Operator == ir.OpEq && isZero(e.Y):
-		b.condition(e.X, otherwise, then)
+		b.guessedCondition(e.X, -guess, otherwise, then)
 	case e.Op == tree.Convert && keepsTruth(e) || e.Op == tree.Binary && e.Operator == ir.OpNe && isZero(e.Y):
-		b.condition(e.X, then, otherwise)
+		b.guessedCondition(e.X, guess, then, otherwise)
 	case e.Op == tree.Comma:
 		b.discard(e.X)
-		b.condition(e.Y, then, otherwise)
+		b.guessedCondition(e.Y, guess, then, otherwise)
 	default:
 		b.branch(b.truthOperand(b.value(e), e.Type), then, otherwise)
+		if b.block.Exit == ir.If {
+			b.block.Guess = guess
+		}
 	}
 }
 

@@ -216,6 +216,8 @@ func (c *checker) applyToSymbol(symbol *tree.Symbol, list attributes) {
 			symbol.Visibility = c.stringAt(c.argument(&list[i]))
 		case "noinline", "noipa":
 			symbol.NoInline = true
+		case "cold":
+			symbol.Cold = true
 		case "always_inline":
 			symbol.AlwaysInline = true
 		case "gnu_inline":

@@ -67,8 +67,7 @@ func (u builtinUse) general(operation string) *tree.Expr {
 	case "choose_expr":
 		return u.choose()
 	case "expect", "expect_with_probability":
-		args := u.operands(2)
-		return after(args[1:], u.as(args[0], u.Target.Basic(ctypes.Long)))
+		return u.expected()
 	case "assume_aligned":
 		args := u.operands(2)
 		return after(args[1:], u.as(args[0], u.Target.PointerTo(u.void)))
@@ -104,6 +103,22 @@ func (u builtinUse) general(operation string) *tree.Expr {
 		}
 	}
 	return u.onBits(operation)
+}
+
+// expected returns the first operand of __builtin_expect. A probability beside it may mean the opposite, and leaves no guess.
+func (u builtinUse) expected() *tree.Expr {
+	args := u.operands(2)
+	long := u.Target.Basic(ctypes.Long)
+	value := u.as(args[0], long)
+	expected := u.strictConstant(u.as(args[1], long))
+	if expected != nil && len(args) == 2 && value.Op != tree.Const {
+		value = node(tree.Convert, long, u.token, value)
+		value.Guess = ir.Likely
+		if expected.Int.Sign() == 0 {
+			value.Guess = ir.Unlikely
+		}
+	}
+	return after(args[1:], value)
 }
 
 // trap returns a call of the builtin, which ends the program.

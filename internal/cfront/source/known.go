@@ -9,9 +9,9 @@ import (
 // program does in a way that it cannot follow.
 const (
 	ObeyedAttributes = ` aligned packed mode vector_size may_alias transparent_union cleanup weak weakref alias visibility
-		noinline noipa always_inline gnu_inline malloc pure const constructor destructor scalar_storage_order `
+		cold noinline noipa always_inline gnu_inline malloc pure const constructor destructor scalar_storage_order `
 	HarmlessAttributes = ` access alloc_align alloc_size artificial assume assume_aligned availability cdecl cf_consumed
-		cf_returns_retained cf_returns_not_retained cold common counted_by deprecated designated_init diagnose_if dllexport dllimport enum_extensibility
+		cf_returns_retained cf_returns_not_retained common counted_by deprecated designated_init diagnose_if dllexport dllimport enum_extensibility
 		error externally_visible fallthrough fastcall fd_arg fd_arg_read fd_arg_write flag_enum flatten force_align_arg_pointer format
 		format_arg gcc_struct hot leaf maybe_unused ms_abi no_address_safety_analysis no_icf no_instrument_function
 		no_profile_instrument_function no_reorder no_sanitize no_sanitize_address no_sanitize_coverage no_sanitize_memory

@@ -60,6 +60,8 @@ type Expr struct {
 	// YieldsOld marks an Update whose value is what X held, and IsStep one by ++ or --.
 	YieldsOld, IsStep bool
 	IsLvalue          bool
+	// Guess is what __builtin_expect says of its truth.
+	Guess ir.Guess
 
 	Token   int
 	Type    *ctypes.Type

@@ -74,7 +74,7 @@ type Symbol struct {
 	// IsAddressed is set if an expression takes its address.
 	IsAddressed bool
 	// These are attributes. Allocates is malloc.
-	Weak, NoInline, Allocates         bool
+	Weak, NoInline, Allocates, Cold   bool
 	IsInline, AlwaysInline, GNUInline bool
 	Purity                            ir.Purity
 	// Hooks says when a constructor or destructor runs, or the functions that a variable points to.

@@ -8,8 +8,23 @@ import (
 	"github.com/levcc/levcc/internal/ir"
 )
 
-// condition returns the test that v is not zero, or its opposite.
+// condition is nonzero for a control, with what is expected of it.
 func (b block) condition(v *ir.Value, negate bool) gotree.Expr {
+	guess := b.GuessOf(v)
+	if negate {
+		guess = -guess
+	}
+	switch guess {
+	case ir.Likely:
+		return b.helpers.Call("likely", b.nonzero(v, negate))
+	case ir.Unlikely:
+		return b.helpers.Call("unlikely", b.nonzero(v, negate))
+	}
+	return b.nonzero(v, negate)
+}
+
+// nonzero returns the test that v is not zero, or its opposite.
+func (b block) nonzero(v *ir.Value, negate bool) gotree.Expr {
 	compound, isCompound := b.CompoundOf(v)
 	switch {
 	case isCompound:
@@ -38,7 +53,7 @@ func (b block) comparison(v *ir.Value, negate bool) gotree.Expr {
 	case b.InGo[x]:
 		return gotree.Infix(b.value(x), operatorOf(op), nilPointer)
 	case isEquality && y.IsConst(0):
-		return b.condition(x, op == ir.OpEq)
+		return b.nonzero(x, op == ir.OpEq)
 	case x.Op == ir.OpConst && y.Op == ir.OpConst:
 		return negated(gotree.Infix(b.nonConstant(x), operatorOf(op), b.value(y)), negate)
 	}

@@ -23,6 +23,10 @@ func (f *function) enterFrame() (out []gotree.Stmt) {
 	if fr.Size == 0 && !f.ReturnsTwice {
 		return append(out, gotree.Do(address))
 	}
+	if fr.TakesSpare {
+		spare := f.setFrameBase(f.helpers.Call("spare_frame", f.thread, gotree.Int(fr.Allocated)))
+		return append(out, spare, gotree.When(gotree.Infix(f.frameBase, token.EQL, zero), gotree.Assign(f.frameBase, address)))
+	}
 	if fr.Realign > 0 {
 		address = gotree.Infix(offsetBy(address, fr.Realign-1), token.AND_NOT, gotree.Int(fr.Realign-1))
 	}
@@ -93,7 +97,7 @@ func (f *function) guard() gotree.Stmt {
 
 // deferred returns what a function must undo on a panic too.
 func (f *function) deferred() (out []gotree.Stmt) {
-	if f.Frame.Guard == f.Entry() {
+	if f.Frame.GuardsIn(f.Entry()) {
 		out = append(out, f.guard())
 	}
 	switch {

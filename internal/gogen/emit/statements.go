@@ -15,7 +15,7 @@ import (
 // code adds the statements of the block.
 func (b block) code(out []gotree.Stmt) []gotree.Stmt {
 	// The function's opening does these two for the entry.
-	if b.in != b.Entry() && b.in == b.Frame.Guard {
+	if b.in != b.Entry() && b.Frame.GuardsIn(b.in) {
 		out = append(out, b.guard())
 	}
 	if b.in != b.Entry() && b.Frame.StartsIn(b.in) {

@@ -75,7 +75,7 @@ func New(file *stub.File, frames Frames, mixed, musl bool) *Set {
 }
 
 func imports() []string {
-	return []string{"math", "math/bits", "os", "reflect", "runtime", "runtime/debug", "strings", "sync", "sync/atomic", "syscall", "time", "unsafe"}
+	return []string{"math", "math/bits", "os", "reflect", "runtime", "runtime/debug", "strconv", "strings", "sync", "sync/atomic", "syscall", "time", "unsafe"}
 }
 
 func template(name string) string {
@@ -95,7 +95,7 @@ func forWidths(name string, widths ...int) (text string) {
 }
 
 func expand(frames Frames, mixed bool) (text string) {
-	for _, name := range []string{"common", "complex", "bytes", "jumps", "signals", "atomics", "threads", "start", string(frames)} {
+	for _, name := range []string{"common", "complex", "bytes", "strings", "printf", "frames", "jumps", "signals", "atomics", "threads", "start", string(frames)} {
 		text += template(name)
 	}
 	text += forWidths("narrow", 8, 16) + forWidths("wide", 32, 64) + forWidths("widths", 8, 16, 32, 64)

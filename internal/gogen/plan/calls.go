@@ -133,6 +133,7 @@ func (p *Program) resolveElsewhere(call *ir.Value, callee *ir.Object) *Target {
 	}
 	args := call.Args[1:]
 	passesList := !call.Sig.Unprototyped && len(args) == len(sig.Params) && (len(args) == 0 || args[len(args)-1].Kind == ir.Ptr)
+	name = cmp.Or(p.shortcut(call, name), name)
 	declaredVariadic := call.Sig.Variadic && len(sig.Params) == len(call.Sig.Params)+1
 	return &Target{Name: name, sig: sig, Packs: declaredVariadic || variadic && !passesList}
 }

@@ -17,9 +17,6 @@ import (
 // bodySuffix ends the name of a body that has a wrapper.
 const bodySuffix = "__levcc"
 
-// maxCheapReturns is the most returns with which Go runs a defer in line.
-const maxCheapReturns = 15
-
 func (p *Program) findFunctions() {
 	for _, f := range p.IR.Funcs {
 		name := p.File.Name(f.Mark)
@@ -135,7 +132,7 @@ func (p *Program) addEntries() {
 			}
 		}
 		needsGuard := fn.foreign && fn.Frame.mayLeak
-		guardIsCostly := needsGuard && (fn.calledDirectly || fn.Returns() > maxCheapReturns)
+		guardIsCostly := needsGuard && (fn.calledDirectly || fn.Returns() > maxCheapDefers)
 		needsDeclared := fn.TakesGoPointers() && (fn.exposed || fn.Obj.External())
 		if fn.wrapper == nil && (guardIsCostly || needsDeclared) {
 			p.forward(fn, declared)

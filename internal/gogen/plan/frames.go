@@ -24,6 +24,8 @@ const (
 	// maxMixedSize is the size past which a function with a frame has no structs or arrays beside it.
 	// Go would clear them all on entry, and compute their addresses again after each call.
 	maxMixedSize = 2500
+	// maxSpareSize is the size past which a call of libc for the frame hardly counts, and Go may not inline what avoids it.
+	maxSpareSize = 500
 	// maxSSAStruct is the largest struct that Go may keep in registers.
 	maxSSAStruct = 32
 )
@@ -44,9 +46,11 @@ type Frame struct {
 	// Starts holds the blocks that allocate it, unless an earlier one has. It lasts
 	// until the return. None is on a cycle or dominates another.
 	Starts []*ir.Block
-	// Guard is the block from which on the function frees the frames that a panic leaves; see guards.go.
-	Guard *ir.Block
+	// TakesSpare is set if it is to be taken from the thread without a call, where that can be done.
+	TakesSpare bool
 
+	// guards holds the blocks from which on the function frees the frames that a panic leaves; see guards.go.
+	guards []*ir.Block
 	// within holds the blocks that a start dominates, and after those that a start leads to.
 	within, after map[*ir.Block]bool
 	// mayLeak is set if a panic may leave a frame of this function or its direct callees.
@@ -55,6 +59,9 @@ type Frame struct {
 
 // StartsIn reports whether b allocates the frame.
 func (fr *Frame) StartsIn(b *ir.Block) bool { return slices.Contains(fr.Starts, b) }
+
+// GuardsIn reports whether b starts with a guard.
+func (fr *Frame) GuardsIn(b *ir.Block) bool { return slices.Contains(fr.guards, b) }
 
 // ExistsIn reports whether every path through b has the frame.
 func (fr *Frame) ExistsIn(b *ir.Block) bool { return fr.within[b] }
@@ -188,11 +195,38 @@ func (p *Program) layOut(fn *Function, needing []*ir.Block) {
 	fr.Allocated = roundUp(max(fr.Size+fr.Realign, 1), minFrame)
 	fitsStack := align <= 8 && fr.Size <= helpers.MaxStackedFrame && !fr.HasArrays && !fn.ReturnsTwice
 	fr.IsStacked = fitsStack && p.sourceOfFrames() == helpers.Stacked
+	fr.TakesSpare = p.CountedFrames && !fr.IsStacked && fr.Realign == 0 && fn.size < maxSpareSize && fr.StartsIn(fn.Entry())
 	fn.Frame = fr
 }
 
 func (fn *Function) isAlloca(v *ir.Value) bool {
 	return v.Op == ir.OpCall && v.Callee() != nil && strings.TrimPrefix(v.Callee().Name, "__builtin_") == "alloca" && fn.calledBy(v) == nil
+}
+
+// allocaAsArrays makes a variable array of each alloca, which needs no defer. It declines one in a loop, of
+// which libc would keep a frame for each turn, and one that the end of a variable array would free.
+func (fn *Function) allocaAsArrays() {
+	var calls []*ir.Value
+	for v := range fn.Values() {
+		if v.Op == ir.OpVLA {
+			return
+		}
+		if fn.isAlloca(v) {
+			calls = append(calls, v)
+		}
+	}
+	if len(calls) == 0 || fn.ReturnsTwice {
+		return
+	}
+	cyclic := fn.Cyclic()
+	if slices.ContainsFunc(calls, func(call *ir.Value) bool { return cyclic[call.Block.ID] || call.Kind != ir.Ptr || len(call.Args) != 2 }) {
+		return
+	}
+	for _, call := range calls {
+		delete(fn.Targets, call)
+		call.Op = ir.OpVLA
+		call.Args = call.Args[1:]
+	}
 }
 
 // place starts the frame as late as the blocks that need it allow.
@@ -211,10 +245,10 @@ func (fr *Frame) place(f *ir.Func, needing []*ir.Block) {
 	for _, b := range needing {
 		wanted[acyclic[b.ID]] = true
 	}
-	fr.startIn(dom, wanted)
+	fr.Starts, fr.within = uppermost(dom, wanted)
 	if len(fr.Starts) > maxFrameStarts {
 		common := commonDominator(dom, needing)
-		fr.startIn(dom, map[*ir.Block]bool{acyclic[common.ID]: true})
+		fr.Starts, fr.within = uppermost(dom, map[*ir.Block]bool{acyclic[common.ID]: true})
 	}
 	var next []*ir.Block
 	for _, start := range fr.Starts {
@@ -223,19 +257,19 @@ func (fr *Frame) place(f *ir.Func, needing []*ir.Block) {
 	fr.after = graph.Reachable(next, func(b *ir.Block) []*ir.Block { return b.Succs })
 }
 
-// startIn starts the frame in the wanted blocks that no other dominates.
-func (fr *Frame) startIn(dom *ir.DomTree, wanted map[*ir.Block]bool) {
-	fr.Starts = nil
-	fr.within = map[*ir.Block]bool{}
+// uppermost returns the wanted blocks that no other dominates, and all that those dominate.
+func uppermost(dom *ir.DomTree, wanted map[*ir.Block]bool) (tops []*ir.Block, within map[*ir.Block]bool) {
+	within = map[*ir.Block]bool{}
 	for _, b := range dom.Order {
 		switch {
-		case fr.within[dom.Idom(b)]:
-			fr.within[b] = true
+		case within[dom.Idom(b)]:
+			within[b] = true
 		case wanted[b]:
-			fr.within[b] = true
-			fr.Starts = append(fr.Starts, b)
+			within[b] = true
+			tops = append(tops, b)
 		}
 	}
+	return tops, within
 }
 
 // commonDominator returns the nearest one of some blocks. It climbs the tree only once.

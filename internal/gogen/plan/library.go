@@ -46,6 +46,16 @@ func (p *Program) standIn(o *ir.Object, inFile string) gotree.Name {
 	return ""
 }
 
+// shortcut returns the helper that a call takes in place of the function with that Go name, or "".
+func (p *Program) shortcut(call *ir.Value, inFile string) string {
+	name := p.InLibc(&Target{Name: inFile})
+	// libc's own printf looks for signals.
+	if !call.HasShortcut || name == "" || p.polls.installsHandlers && strings.HasSuffix(name, "printf") {
+		return ""
+	}
+	return string(p.Helpers.Name("libc_" + name))
+}
+
 // InLibc returns the C name of the function of libc that t is, or "".
 func (p *Program) InLibc(t *Target) string {
 	name, ok := strings.CutPrefix(t.Name, p.File.Libc+"X")
@@ -103,7 +113,7 @@ func (p *Program) checkFrameCount() error {
 		return nil
 	}
 	for _, fn := range p.Functions {
-		if fn.Frame.Guard != nil || fn.Frame.HasArrays || fn.measuresStack {
+		if len(fn.Frame.guards) > 0 || fn.Frame.HasArrays || fn.measuresStack {
 			return tooOld(fn.Pos, "the frames of "+fn.Body.Name, libcWithFrameCount)
 		}
 	}

@@ -36,8 +36,10 @@ func (p *Program) PollingBlocks(fn *Function, dom *ir.DomTree, loops *ir.LoopNes
 	}
 	s.pollInEachTurn()
 	s.pollOncePerTurn(func(b *ir.Block) bool { return fn.readsFlag(b) || p.polls.flagReaders.isCalledIn(fn, b) })
-	lost := s.placesOfLostFrames()
-	s.pollOncePerTurn(func(b *ir.Block) bool { return lost[b] })
+	if p.polls.installsHandlers {
+		lost := s.placesOfLostFrames()
+		s.pollOncePerTurn(func(b *ir.Block) bool { return lost[b] })
+	}
 	return s.polls
 }
 
@@ -64,7 +66,7 @@ func (s *pollPlacer) pollsDespiteExit(loop *ir.Loop) bool {
 		return !s.counted[loop] || loop.Parent == nil
 	}
 	isSmall := loop != nil && len(loop.Blocks) <= maxEmptiedLoop && loop.Size() <= maxEmptiedLoop
-	return isSmall && !s.counted[loop] && s.fn.LoopHadFrame
+	return s.program.polls.installsHandlers && isSmall && !s.counted[loop] && s.fn.LoopHadFrame
 }
 
 // pollOncePerTurn makes the wanted blocks poll, unless each turn that reaches one has polled already.

@@ -67,6 +67,7 @@ func New(program *ir.Program, file *stub.File, options Options) (*Program, error
 	p.findExposed()
 	p.planData()
 	p.planThreads()
+	p.findHandlers()
 	if err := p.checkProvided(); err != nil {
 		return nil, err
 	}
@@ -81,6 +82,9 @@ func (p *Program) Prepare(fn *Function) {
 	p.lookUpThreadLocals(fn)
 	p.pollAfterWaits(fn)
 	p.resolveCalls(fn)
+	if p.CountedFrames && !p.File.LacksFrameCount() {
+		fn.allocaAsArrays()
+	}
 	fn.Tidy()
 	if fn.ReturnsTwice {
 		fn.addResumptions()

@@ -8,6 +8,8 @@ package plan
 //   - every 256th turn of a loop without an exit, and if the program sets a timer, of any
 //     loop or recursion, since the handler may then end a computation that watches no flag.
 //
+// Where only Go code can install a handler, just the waits poll, and the loops that have no exit or read a flag themselves.
+//
 // The count is a global. With threads that would be a race, so loops count in a local, and
 // poll in the place of the functions that they call. Recursion then gets frames.
 
@@ -46,11 +48,18 @@ func (p *Program) pollAfterWaits(fn *Function) {
 	}
 }
 
-// setsTimer reports whether the program may have a signal sent to itself at a later time.
-func (p *Program) setsTimer() bool {
+func (p *Program) findHandlers() {
+	p.polls.hasTimer = p.usesAny("alarm", "ualarm", "setitimer", "timer_settime")
+	mayHaveHandlers := p.polls.hasTimer || p.Foreign || p.keepsSource() ||
+		p.usesAny("signal", "sigaction", "sigset", "bsd_signal", "sysv_signal", "__sysv_signal", "__sigaction", "__libc_sigaction")
+	p.polls.installsHandlers = p.Interruptible && mayHaveHandlers
+}
+
+// usesAny reports whether the program names one of some functions of the library.
+func (p *Program) usesAny(names ...string) bool {
 	for _, f := range p.IR.Bodies() {
 		for o := range f.Addresses() {
-			if !o.Canonical().Defined && slices.Contains([]string{"alarm", "ualarm", "setitimer", "timer_settime"}, o.Name) {
+			if !o.Canonical().Defined && slices.Contains(names, o.Name) {
 				return true
 			}
 		}
@@ -118,7 +127,8 @@ func (p *Program) framelessCallers(matches func(*Function) bool) callers {
 
 // pollPlan is what all functions need to know of each other to place their polls.
 type pollPlan struct {
-	hasTimer bool
+	// installsHandlers is set if the C may do so, and hasTimer if it may have a signal sent to itself at a later time.
+	installsHandlers, hasTimer bool
 	// flagReaders read a flag, and frameless had a frame under ccgo. The loops that call them poll.
 	flagReaders, frameless callers
 	// onEntry holds the functions that poll when they are called.
@@ -130,10 +140,10 @@ func (p *Program) PollsOnEntry(fn *Function) bool { return p.polls.onEntry[fn] }
 
 // planPolls may add frames.
 func (p *Program) planPolls() {
-	if !p.Interruptible {
+	if !p.polls.installsHandlers {
 		return
 	}
-	p.polls = pollPlan{hasTimer: p.setsTimer(), onEntry: map[*Function]bool{}}
+	p.polls.onEntry = map[*Function]bool{}
 	if p.Threaded {
 		p.polls.flagReaders = p.framelessCallers(func(fn *Function) bool { return slices.ContainsFunc(fn.Blocks, fn.readsFlag) })
 		p.breakFramelessCycles(func(fn *Function) bool { return p.polls.hasTimer || p.polls.flagReaders.functions[fn] })

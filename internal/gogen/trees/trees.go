@@ -28,6 +28,8 @@ type Forest struct {
 	uses     []int32
 	folded   []bool
 	compound map[*ir.Value]Compound
+	// guesses is by the controls of the blocks as they were before any was merged.
+	guesses map[*ir.Value]ir.Guess
 	// endsBlock holds the values that Go must not move later.
 	endsBlock map[*ir.Value]bool
 	// dispatchHeader holds, by block ID, the header of the interpreter's loop that dominates the block.
@@ -40,6 +42,7 @@ func Form(program *plan.Program, fn *plan.Function) *Forest {
 		Function: fn, uses: fn.UseCounts(), folded: make([]bool, fn.NumValues()),
 		compound: map[*ir.Value]Compound{}, endsBlock: map[*ir.Value]bool{},
 	}
+	f.noteGuesses()
 	f.analyzeFlow()
 	f.Polls = program.PollingBlocks(fn, f.Dom, f.Loops)
 	if program.Registers.Integer > 0 && len(f.Loops.Loops) > 0 && !fn.ReturnsTwice {
@@ -59,6 +62,18 @@ func Form(program *plan.Program, fn *plan.Function) *Forest {
 	}
 	return f
 }
+
+func (f *Forest) noteGuesses() {
+	f.guesses = map[*ir.Value]ir.Guess{}
+	for _, b := range f.Blocks {
+		if f.ShowsGuesses && b.Exit == ir.If {
+			f.guesses[b.Control] = b.Guess
+		}
+	}
+}
+
+// GuessOf returns what is expected of a control.
+func (f *Forest) GuessOf(control *ir.Value) ir.Guess { return f.guesses[control] }
 
 func (f *Forest) analyzeFlow() {
 	f.Dom = f.Dominators()
@@ -88,7 +103,7 @@ func (f *Forest) findBlockEnds(b *ir.Block) {
 
 // HasStatements reports whether b does anything before its exit.
 func (f *Forest) HasStatements(b *ir.Block) bool {
-	return f.Frame.StartsIn(b) || b == f.Frame.Guard || f.Polls[b] ||
+	return f.Frame.StartsIn(b) || f.Frame.GuardsIn(b) || f.Polls[b] ||
 		slices.ContainsFunc(b.Values, func(v *ir.Value) bool { return !f.IsFolded(v) })
 }
 

@@ -43,6 +43,7 @@ func (m Mapping) CopyValues(from, to *ir.Block) {
 func (m Mapping) CopyBlock(from, to *ir.Block) {
 	m.CopyValues(from, to)
 	to.Exit = from.Exit
+	to.Guess = from.Guess
 	to.Control = m.Of(from.Control)
 	to.Cases = slices.Clone(from.Cases)
 	to.Pos = from.Pos

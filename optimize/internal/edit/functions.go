@@ -64,6 +64,7 @@ func (c *bodyCopy) cloneAll(values []*ir.Value, b *ir.Block) []*ir.Value {
 func (c *bodyCopy) link(b *ir.Block) {
 	twin := c.blocks[b.ID]
 	twin.Exit = b.Exit
+	twin.Guess = b.Guess
 	twin.Control = c.value(b.Control)
 	twin.Pos = b.Pos
 	for _, v := range slices.Concat(twin.Phis, twin.Values) {

@@ -17,6 +17,8 @@ import (
 const (
 	// maxExpandedBytes is the longest copy that Go does without a call.
 	maxExpandedBytes = 128
+	// maxGoMove is the longest copy that Go does without a call if the two may overlap, and maxMovedBytes the longest that is done by words.
+	maxGoMove, maxMovedBytes = 16, 32
 	// maxSpreadBytes bounds the stores for a fill with a byte other than zero.
 	maxSpreadBytes = 32
 )
@@ -86,4 +88,45 @@ func expandCopy(b *edit.Builder, call *ir.Value, size int64) {
 	block := b.Derived(call, ir.OpMemCopy, ir.Void, to, from)
 	block.Int = size
 	block.Disjoint = strings.HasSuffix(call.Callee().Name, "memcpy")
+}
+
+// FitCopies is the pass copies, once no other pass looks at them. A short copy that may overlap becomes loads and
+// then stores. One of any length becomes the intrinsic, which can take the address of a Go variable.
+func FitCopies(j *job.Job) {
+	for _, v := range j.Values() {
+		v.ResolveArgs()
+		m := j.World.Models.Library(v)
+		switch {
+		case v.Op == ir.OpMemCopy && !v.Disjoint && !v.Volatile && v.Int > maxGoMove && v.Int <= maxMovedBytes && j.Func.Target.Unaligned && !inDistinctObjects(v):
+			if j.Allow(v.Pos, job.Describe(v)+" made loads and stores") {
+				moveByWords(v)
+			}
+		case m != nil && m.Result == libc.First && m.Uses == usesOfMemmove && copiesLocal(v):
+			if j.Allow(v.Pos, job.Describe(v)+" needs no frame") {
+				edit.Before(v).Intrinsic(ir.Move, ir.Void, v.Args[1:]...)
+				v.Replace(v.Args[1])
+			}
+		}
+	}
+}
+
+func inDistinctObjects(block *ir.Value) bool { return !mayBeSameObject(block.Args[0], block.Args[1]) }
+
+func copiesLocal(call *ir.Value) bool {
+	isLocal := func(p *ir.Value) bool { return ir.RootObject(p) != nil && ir.RootObject(p).Kind == ir.Local }
+	to, from := call.Args[1], call.Args[2]
+	return to.Kind == ir.Ptr && from.Kind == ir.Ptr && (isLocal(to) || isLocal(from))
+}
+
+func moveByWords(block *ir.Value) {
+	b := edit.Before(block)
+	kind, offsets := edit.WordsCovering(b.Func.Target, block.Int)
+	var words []*ir.Value
+	for _, at := range offsets {
+		words = append(words, b.Derived(block, ir.OpLoad, kind, b.Offset(block.Args[1], at)))
+	}
+	for i, at := range offsets {
+		b.Derived(block, ir.OpStore, ir.Void, b.Offset(block.Args[0], at), words[i])
+	}
+	block.Remove()
 }

@@ -16,7 +16,7 @@ import (
 // declined, since their parts overlap.
 
 // maxScalars bounds the variables made of one local.
-const maxScalars = 16
+const maxScalars = 32
 
 // piece is a scalar inside a local.
 type piece struct {
@@ -81,6 +81,7 @@ func SplitLocals(j *job.Job) {
 	s := newSplitter(j.Func)
 	for _, o := range slices.Clone(j.Func.Locals) {
 		if local := s.locals[o]; local != nil && local.needed && j.Allow(o.Pos, "split "+cmp.Or(o.Name, "a temporary")+" into scalars") {
+			s.preferWords(o)
 			s.split(o)
 		}
 	}
@@ -142,6 +143,29 @@ func fitsPieces(f *ir.Func, v *ir.Value, at ir.Address, pieces []piece) bool {
 		return clean && dense && ir.RootObject(v.Args[0]) != ir.RootObject(v.Args[1])
 	}
 	return false
+}
+
+// preferWords makes words the pieces of an array of smaller numbers that is only copied and cleared, in whole words.
+func (s splitter) preferWords(o *ir.Object) {
+	local, word := s.locals[o], s.f.ScalarType(ir.IntKind(s.f.Target.PtrSize, false))
+	if o.Type.Kind != ir.Array || !o.Type.Elem.Kind.IsInt() || o.Type.Size%word.Size != 0 || !s.f.Target.Unaligned {
+		return
+	}
+	var words []piece
+	for offset := int64(0); offset < o.Type.Size; offset += word.Size {
+		words = append(words, piece{offset: offset, typ: word})
+	}
+	for _, v := range local.accesses {
+		if v.Op == ir.OpInvalid {
+			continue
+		}
+		side := slices.IndexFunc(v.Args, func(a *ir.Value) bool { return ir.RootObject(a) == o })
+		touchesOtherLocal := v.Op == ir.OpMemCopy && s.locals[ir.RootObject(v.Args[1-side])] != nil
+		if touchesOtherLocal || !fitsPieces(s.f, v, ir.Split(v.Args[side]), words) {
+			return
+		}
+	}
+	local.pieces = words
 }
 
 func totalSize(pieces []piece) int64 {

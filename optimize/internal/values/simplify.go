@@ -23,6 +23,14 @@ type expression struct {
 	typ      *ir.Type
 }
 
+func expressionOf(v *ir.Value, operand func(*ir.Value) *ir.Value) expression {
+	e := expression{op: v.Op, kind: v.Kind, inBounds: v.InBounds, guarded: v.Guarded, spelling: v.Spelling, x: operand(v.Args[0]), n: v.Int, typ: v.Type}
+	if len(v.Args) > 1 {
+		e.y = operand(v.Args[1])
+	}
+	return e
+}
+
 // Simplify is the pass simplify.
 func Simplify(j *job.Job) {
 	const what = "simplified expressions"
@@ -51,10 +59,7 @@ func Simplify(j *job.Job) {
 
 // earlierTwin returns an operation that has computed the same as v on every path, or else adds v to the known ones.
 func earlierTwin(known map[expression][]*ir.Value, dom *ir.DomTree, v *ir.Value) *ir.Value {
-	key := expression{op: v.Op, kind: v.Kind, inBounds: v.InBounds, guarded: v.Guarded, spelling: v.Spelling, x: v.Args[0], n: v.Int, typ: v.Type}
-	if len(v.Args) > 1 {
-		key.y = v.Args[1]
-	}
+	key := expressionOf(v, (*ir.Value).Resolved)
 	twins := known[key]
 	for _, twin := range slices.Backward(twins) {
 		// A comparison is cheaper to repeat than to keep as a number.

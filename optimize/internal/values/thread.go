@@ -10,13 +10,15 @@ import (
 )
 
 // This pass sends an edge straight to where it is bound to go, when the block
-// it enters only tests what the edge has just made constant, or compared. Inlining leaves
-// many such tests. The block is copied for the edge, so all its effects stay.
+// it enters only tests what the edge has just made constant, or compared, or what a test shortly before
+// has decided. Inlining leaves many such tests. The block is copied for the edge, so all its effects stay.
 // Loop headers are left alone: copying one would give the loop a second entry.
 
 const (
 	// maxThreadedSize bounds the operations copied for one edge.
 	maxThreadedSize = 4
+	// maxLookBack bounds the dominators of an edge whose tests are looked at.
+	maxLookBack = 4
 	// threadingRounds bounds the tests in a row that one run of the pass skips.
 	threadingRounds = 3
 )
@@ -52,7 +54,7 @@ func findShortcuts(j *job.Job) (blocks []*ir.Block, shortcuts []shortcut) {
 		if waiting[b] || !isSmallTest(b) || slices.ContainsFunc(b.Preds, func(p *ir.Block) bool { return dom.Rank(p) >= dom.Rank(b) }) {
 			continue
 		}
-		found := shortcutsThrough(j, b)
+		found := shortcutsThrough(j, dom, b)
 		if len(found) == 0 {
 			continue
 		}
@@ -66,14 +68,15 @@ func findShortcuts(j *job.Job) (blocks []*ir.Block, shortcuts []shortcut) {
 }
 
 func isSmallTest(b *ir.Block) bool {
-	return len(b.Phis) > 0 && len(b.Succs) > 0 && b.Control != nil && len(b.Values) <= maxThreadedSize && edit.IsCopyable(b)
+	return len(b.Preds) > 1 && len(b.Succs) > 0 && b.Control != nil && len(b.Values) <= maxThreadedSize && edit.IsCopyable(b)
 }
 
-func shortcutsThrough(j *job.Job, b *ir.Block) []shortcut {
+func shortcutsThrough(j *job.Job, dom *ir.DomTree, b *ir.Block) []shortcut {
 	var shortcuts []shortcut
 	for i, pred := range b.Preds {
 		control := valueAlong(b, i, b.Control)
-		comparedInPred := control.Op.IsCompare() && control.Block == pred && len(pred.Succs) == 1 && len(b.Values) <= 1
+		control = cmp.Or(decidedBefore(dom, pred, b, control), control)
+		comparedInPred := len(b.Phis) > 0 && control.Op.IsCompare() && control.Block == pred && len(pred.Succs) == 1 && len(b.Values) <= 1
 		switch {
 		case control.Op == ir.OpConst && j.Allow(b.Pos, "skipped a test whose outcome is known"):
 			shortcuts = append(shortcuts, shortcut{pred, b, b.Taken(control)})
@@ -100,4 +103,37 @@ func valueAlong(b *ir.Block, i int, v *ir.Value) *ir.Value {
 		return cmp.Or(b.Func.FoldWith(v, func(a *ir.Value) *ir.Value { return valueAlong(b, i, a) }), v)
 	}
 	return v
+}
+
+// decidedBefore returns the constant that the control of b is on the edge from pred, if a test that leads there tells, or nil.
+func decidedBefore(dom *ir.DomTree, pred, b *ir.Block, control *ir.Value) *ir.Value {
+	if b.Exit != ir.If {
+		return nil
+	}
+	from, to := pred, b
+	for range maxLookBack {
+		if from == nil {
+			break
+		}
+		if from.Exit == ir.If && (to == b || len(to.Preds) == 1) {
+			same, opposite := compareTests(from.Control, control)
+			switch held := from.Succs[0] == to; {
+			case same && held || opposite && !held:
+				return b.Func.Const(ir.I32, 1)
+			case same || opposite:
+				return b.Func.Const(ir.I32, 0)
+			}
+		}
+		to = from
+		from = dom.Idom(from)
+	}
+	return nil
+}
+
+// compareTests reports whether two controls always agree, or always differ.
+func compareTests(x, y *ir.Value) (same, opposite bool) {
+	if !x.Op.IsCompare() || !y.Op.IsCompare() || !slices.Equal(x.Args, y.Args) {
+		return x == y, false
+	}
+	return x.Op == y.Op, !x.Args[0].Kind.IsFloat() && x.Op == y.Op.Negated()
 }
