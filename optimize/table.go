@@ -77,6 +77,7 @@ func newTable(try func(*job.Job, []*pass), added []*pass) table {
 	)
 	propagate := func() stage { return fromCallers(&pass{"propagate", new(calls.Propagator).Run}, simplify) }
 	earlyInliner, lateInliner := calls.NewInliners()
+	templates := calls.NewTemplateCopier()
 	specializer := calls.NewSpecializer(func(trial *job.Job) { try(trial, []*pass{loads, stores, hoist, promote}) })
 	specialize := fromCallers(&pass{"specialize", specializer.Run})
 
@@ -95,6 +96,11 @@ func newTable(try func(*job.Job, []*pass), added []*pass) table {
 			[]*pass{stores}, added, []*pass{empty, {housekeeping, memory.DropExpiries}},
 		),
 		propagate(),
+		fromCallers(&pass{"templates", templates.Run}),
+		only(
+			&pass{"simplify", templates.InCopies(values.Simplify)}, &pass{"inline", templates.InCopies(lateInliner.Run)},
+			&pass{housekeeping, templates.InCopies(memory.DropExpiries)}, simplify,
+		),
 		only(rotate, simplify, peel, simplify, peel, simplify, constants, simplify, scalars, mergePhis),
 	}
 	moveAccesses := only(hoist, promote, simplify, versioning, simplify, moveLoads, simplify, hoist, moveStores, empty, simplify)
@@ -103,8 +109,11 @@ func newTable(try func(*job.Job, []*pass), added []*pass) table {
 		only(
 			&pass{"recursion", calls.UnfoldRecursion}, &pass{"select", values.SpeculateArms}, &pass{"widen", loops.Widen},
 			&pass{"bulk", loops.SkipIterations}, &pass{"unroll", loops.Unroll}, simplify,
-			&pass{"idioms", values.RecognizeIdioms}, &pass{"copies", memory.FitCopies}, &pass{"classes", values.LookUpClasses}, &pass{"frames", calls.DelayFrame},
+			&pass{"idioms", values.RecognizeIdioms}, &pass{"carries", values.UseCarries},
+			&pass{"copies", memory.FitCopies}, &pass{"classes", values.LookUpClasses}, &pass{"frames", calls.DelayFrame},
 		),
+		only(&pass{"unwind", calls.NewUnwinder().Run}),
+		only(&pass{"handlers", new(calls.HandlerJoiner).Run}),
 		only(&pass{"arguments", new(calls.WordPasser).Run}),
 		only(
 			&pass{"arguments", calls.SendWords}, &pass{"words", memory.SplitPassedStructs}, simplify,

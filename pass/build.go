@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"go/token"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -96,6 +97,10 @@ func (t *Task) run(work func(*build) error) (err error) {
 // describeMachine adds to the command what levcc's flags say of macros and headers.
 func (b *build) describeMachine() error {
 	c := b.command
+	if name := filepath.Base(c.Compiler()); strings.HasPrefix(name, "levcc") {
+		// It would ask itself for the macros, without end.
+		return errors.New("the C compiler is " + name + ", but levcc needs another, such as gcc; for a build system, use levcc -exec make")
+	}
 	for _, o := range c.Options {
 		if ccline.IsRefused(o.Name) {
 			return errors.New(ccline.Refusal(o.Name))

@@ -3,8 +3,8 @@ package ir
 import "slices"
 
 const (
-	// assumedTrips is how often a loop is taken to repeat.
-	assumedTrips = 8
+	// AssumedTrips is how often a loop is taken to repeat.
+	AssumedTrips = 8
 	// unexpectedWeight is the odds of a branch that the source calls unlikely.
 	unexpectedWeight = 0.05
 )
@@ -55,11 +55,11 @@ func (d *DomTree) Frequencies(loops *LoopNest) []float64 {
 		if idom := d.Idom(b); idom != nil {
 			// However many exits a loop has, it is left once for each entry.
 			for l := loops.Of(idom); l != nil && !l.Contains(b); l = l.Parent {
-				frequency[b.ID] = min(frequency[b.ID], frequency[l.Header.ID]/assumedTrips)
+				frequency[b.ID] = min(frequency[b.ID], frequency[l.Header.ID]/AssumedTrips)
 			}
 		}
 		if loop != nil && loop.Header == b {
-			frequency[b.ID] *= assumedTrips
+			frequency[b.ID] *= AssumedTrips
 		}
 		unexpected := b.unexpected()
 		weight := func(s *Block) float64 {
@@ -69,7 +69,7 @@ func (d *DomTree) Frequencies(loops *LoopNest) []float64 {
 			case s == unexpected:
 				return unexpectedWeight
 			case loop != nil && !loop.Contains(s):
-				return 1.0 / (assumedTrips - 1)
+				return 1.0 / (AssumedTrips - 1)
 			}
 			return 1
 		}

@@ -17,6 +17,13 @@ const (
 	ComplexDivide   = "__levcc_complex_divide"
 	ComplexInfinity = "__levcc_complex_infinity"
 
+	// Carry is that of the sum of two numbers, and AddWithCarry the sum of two and a Carry or zero.
+	// Borrow and SubtractWithBorrow are the same for a difference.
+	Carry              = "__levcc_carry"
+	AddWithCarry       = "__levcc_add"
+	Borrow             = "__levcc_borrow"
+	SubtractWithBorrow = "__levcc_subtract"
+
 	LeadingZeros  = "__levcc_leading_zeros"
 	TrailingZeros = "__levcc_trailing_zeros"
 	CountOnes     = "__levcc_count_ones"
@@ -35,6 +42,11 @@ const (
 	Fence = "__levcc_fence"
 	// Observe is unknown code that gets a pointer, as an empty asm statement does.
 	Observe = "__levcc_observe"
+
+	// OwnsJump yields an I32 that says whether this activation's setjmp has filled a buffer.
+	OwnsJump = "__levcc_owns_jump"
+	// HandlerNumber is the index in Program.Handlers of what a pointer leads to, or any greater number.
+	HandlerNumber = "__levcc_handler_number"
 
 	// StackAddress is a word that falls as calls nest. Nothing is stored there.
 	StackAddress = "__levcc_stack_address"

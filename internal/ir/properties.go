@@ -72,3 +72,16 @@ func (v *Value) IsCall() bool { return v.Op == OpCall }
 func (v *Value) PassesVarargs() bool {
 	return v.Op == OpCall && v.Sig.Variadic && len(v.Args)-1 > len(v.Sig.Params)
 }
+
+// IsLongjmp reports whether o is libc's longjmp, under any of its names.
+func (o *Object) IsLongjmp() bool {
+	return o.External() && !o.Defined && !o.Replaceable && slices.Contains([]string{"longjmp", "_longjmp", "siglongjmp", "__builtin_longjmp"}, o.Name)
+}
+
+// IsLongjmp reports whether v calls it, with a buffer and a value.
+func (v *Value) IsLongjmp() bool {
+	return v.Op == OpCall && len(v.Args) == 3 && v.Callee() != nil && v.Callee().IsLongjmp()
+}
+
+// HasShortcuts reports whether the helpers that stand in for functions of libc fit the target.
+func (t Target) HasShortcuts() bool { return t.Musl && t.Unaligned && t.LittleEndian && t.PtrSize == 8 }

@@ -74,7 +74,7 @@ func (b block) baseNumber(base *ir.Value) gotree.Expr {
 	case o.Kind == ir.String:
 		return b.helpers.Call("string", gotree.String(o.Bytes))
 	case o.Kind == ir.Function:
-		return b.helpers.Call("address", b.object(o))
+		return b.addressOfFunction(o)
 	default:
 		return b.addressOfVariable(b.object(o))
 	}

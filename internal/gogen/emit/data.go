@@ -139,7 +139,7 @@ func (f *File) addressInData(address ir.Relocation) gotree.Expr {
 	var t types.Type
 	switch target.Kind {
 	case ir.Function:
-		return offsetBy(f.helpers.Call("address", f.object(target)), address.Addend)
+		return offsetBy(f.addressOfFunction(target), address.Addend)
 	case ir.String:
 		variable = f.textArray(target)
 		t = gotypes.Block(target.Type.Size, target.Type.Align)

@@ -29,7 +29,10 @@ type File struct {
 	lines *Lines
 	// texts holds the names of the arrays that stand for strings.
 	texts map[text]gotree.Name
-	added []stub.Declaration
+	// handlerTable names the array into which pointers to handlers lead, and handlers holds their indexes.
+	handlerTable gotree.Name
+	handlers     map[*ir.Object]int64
+	added        []stub.Declaration
 }
 
 // NewFile starts on a finished plan.
@@ -39,6 +42,7 @@ func NewFile(program *plan.Program, lines *Lines) *File {
 		lines: lines, texts: map[text]gotree.Name{}, added: program.Helpers.Declarations(),
 	}
 	f.addTexts()
+	f.addHandlerTable()
 	f.addRelays()
 	f.addThreadLocals()
 	f.addThreadCloser()

@@ -1,6 +1,7 @@
 package emit
 
 import (
+	"go/token"
 	"strconv"
 
 	"github.com/levcc/levcc/internal/gogen/gotypes"
@@ -16,7 +17,8 @@ func (b block) intrinsic(v *ir.Value, t *plan.Target) gotree.Expr {
 		return gotree.Call(b.host.InPackage("math/bits", name), b.fixedArguments(v, t)...)
 	}
 	switch t.Name {
-	case ir.MulHigh, ir.DivideWide, ir.ComplexDivide, ir.ComplexInfinity, ir.WideToDouble, ir.WideToFloat, ir.Fence, ir.Observe:
+	case ir.MulHigh, ir.DivideWide, ir.ComplexDivide, ir.ComplexInfinity, ir.WideToDouble, ir.WideToFloat, ir.Fence, ir.Observe,
+		ir.Carry, ir.AddWithCarry, ir.Borrow, ir.SubtractWithBorrow:
 		return b.helpers.Call(t.Name, b.fixedArguments(v, t)...)
 	case ir.LeadingZeros:
 		return convertTo(ir.U64, inBits("LeadingZeros64"))
@@ -38,6 +40,10 @@ func (b block) intrinsic(v *ir.Value, t *plan.Target) gotree.Expr {
 		return conversion(b.helpers.Call(t.Name, b.thread), ir.Ptr, v.Kind)
 	case plan.PollIntrinsic, plan.ThreadLocalsIntrinsic:
 		return b.helpers.Call(t.Name, b.thread)
+	case ir.OwnsJump:
+		return b.boolAs(ir.I32, b.helpers.Call(t.Name, b.value(args[0]), b.frameBase))
+	case ir.HandlerNumber:
+		return b.helpers.Call(t.Name, gotree.Infix(b.nonConstant(args[0]), token.SUB, b.addressOfVariable(b.handlerTable)))
 	case ir.Environment:
 		return gotree.Call(b.host.InLibc("Environ"))
 	}

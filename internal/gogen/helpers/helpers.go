@@ -95,7 +95,7 @@ func forWidths(name string, widths ...int) (text string) {
 }
 
 func expand(frames Frames, mixed bool) (text string) {
-	for _, name := range []string{"common", "complex", "bytes", "strings", "printf", "frames", "jumps", "signals", "atomics", "threads", "start", string(frames)} {
+	for _, name := range []string{"common", "complex", "bytes", "strings", "checked", "printf", "frames", "jumps", "signals", "atomics", "threads", "start", string(frames)} {
 		text += template(name)
 	}
 	text += forWidths("narrow", 8, 16) + forWidths("wide", 32, 64) + forWidths("widths", 8, 16, 32, 64)

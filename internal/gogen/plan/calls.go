@@ -72,7 +72,10 @@ func (fn *Function) IsInstruction(v *ir.Value) bool {
 		return false
 	}
 	return t.Math == "Abs" || t.Math == "Sqrt" ||
-		slices.Contains([]string{ir.MulHigh, ir.LeadingZeros, ir.TrailingZeros, ir.ReverseBytes, ir.RotateLeft}, t.Name)
+		slices.Contains([]string{
+			ir.MulHigh, ir.LeadingZeros, ir.TrailingZeros, ir.ReverseBytes, ir.RotateLeft,
+			ir.Carry, ir.AddWithCarry, ir.Borrow, ir.SubtractWithBorrow, ir.HandlerNumber,
+		}, t.Name)
 }
 
 func (p *Program) resolveCalls(fn *Function) {
@@ -120,7 +123,7 @@ func (p *Program) resolve(caller *Function, call *ir.Value) *Target {
 func (p *Program) resolveElsewhere(call *ir.Value, callee *ir.Object) *Target {
 	name := p.NameOf(callee)
 	sig := cmp.Or(p.provided[callee], p.File.Signature(p.nameInFile(callee)))
-	if isLongjmp(callee) {
+	if callee.IsLongjmp() {
 		sig = &stub.Signature{Params: []types.Type{gotypes.Basic(ir.Ptr), gotypes.Basic(ir.I32)}}
 	}
 	if sig == nil {

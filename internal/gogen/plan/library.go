@@ -21,7 +21,7 @@ func (p *Program) standIn(o *ir.Object, inFile string) gotree.Name {
 	if o.Kind != ir.Function || !o.External() || o.Defined || o.Replaceable {
 		return ""
 	}
-	if isLongjmp(o) {
+	if o.IsLongjmp() {
 		return p.Helpers.Name("longjmp")
 	}
 	isLibcs := p.File.Libc != "" && strings.HasPrefix(inFile, p.File.Libc)
@@ -48,13 +48,22 @@ func (p *Program) standIn(o *ir.Object, inFile string) gotree.Name {
 
 // shortcut returns the helper that a call takes in place of the function with that Go name, or "".
 func (p *Program) shortcut(call *ir.Value, inFile string) string {
-	name := p.InLibc(&Target{Name: inFile})
+	name := strings.TrimPrefix(p.InLibc(&Target{Name: inFile}), "__builtin_")
+	if name == "memmove" {
+		name = "memcpy"
+	}
 	// libc's own printf looks for signals.
-	if !call.HasShortcut || name == "" || p.polls.installsHandlers && strings.HasSuffix(name, "printf") {
+	losesSignals := p.polls.installsHandlers && strings.HasSuffix(name, "printf")
+	mayGetGoMemory := p.IsLibrary && p.IR.Target.HasShortcuts() && slices.Contains(strings.Fields(stringFunctions), name)
+	if name == "" || !mayGetGoMemory && (!call.HasShortcut || losesSignals) {
 		return ""
 	}
 	return string(p.Helpers.Name("libc_" + name))
 }
+
+// stringFunctions are those that have a helper which takes Go's memory under the race detector too.
+const stringFunctions = `memcpy memset strlen strnlen strcmp strncmp strcasecmp strncasecmp
+	strchr strrchr strstr strspn strcspn strpbrk strcpy strncpy strcat strdup strndup`
 
 // InLibc returns the C name of the function of libc that t is, or "".
 func (p *Program) InLibc(t *Target) string {
@@ -120,4 +129,4 @@ func (p *Program) checkFrameCount() error {
 	return nil
 }
 
-func isAddressOfLongjmp(v *ir.Value) bool { return v.Op == ir.OpAddr && isLongjmp(v.Obj) }
+func isAddressOfLongjmp(v *ir.Value) bool { return v.Op == ir.OpAddr && v.Obj.IsLongjmp() }

@@ -10,10 +10,6 @@ import (
 	"github.com/levcc/levcc/internal/ir"
 )
 
-func isLongjmp(o *ir.Object) bool {
-	return o.External() && !o.Defined && !o.Replaceable && slices.Contains([]string{"longjmp", "_longjmp", "siglongjmp", "__builtin_longjmp"}, o.Name)
-}
-
 // FinalLongjmp returns the longjmp that ends b in a caller of setjmp, or nil. It needs no
 // panic if the buffer is this activation's.
 func (fn *Function) FinalLongjmp(b *ir.Block) *ir.Value {

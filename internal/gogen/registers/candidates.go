@@ -18,6 +18,8 @@ type candidate struct {
 	live  liveRange
 	// The expected reads, assignments and φs in one call. An argument is moved anyway, and is no read.
 	reads, writes, merges float64
+	// firstReads is reads, with those in an inner loop of an interpreter counted once.
+	firstReads float64
 	// dispatch is the loop for each turn of which it gets a value, if that has a dispatch.
 	dispatch *ir.Loop
 }
@@ -41,7 +43,9 @@ type usage struct {
 	// calls lists, in order, those in a loop or after a dispatch. headers lists the starts of loops.
 	calls, headers []site
 
-	frameReads            float64
+	frameReads float64
+	// repeats is how often the block at hand runs in one turn of its dispatch, at most.
+	repeats               float64
 	threadUses, frameUses []point
 }
 
@@ -84,6 +88,10 @@ func (u *usage) noteDefinition(v *ir.Value, live liveRange) {
 func (u *usage) noteBlock(b *ir.Block) {
 	frequency := u.Frequency[b.ID]
 	start := point{b, u.liveness.start[b.ID]}
+	u.repeats = 1
+	for loop := u.Loops.Of(b); loop != nil && loop != u.DispatchAround(b); loop = loop.Parent {
+		u.repeats *= ir.AssumedTrips
+	}
 	if loop := u.Loops.Of(b); loop != nil && loop.Header == b {
 		u.headers = append(u.headers, site{point: start})
 	}
@@ -140,6 +148,7 @@ func (u *usage) noteReads(v *ir.Value, weight float64) {
 	u.EachLeaf(v, func(leaf *ir.Value) {
 		if c := u.of[u.VariableOf(leaf)]; c != nil {
 			c.reads += weight
+			c.firstReads += weight / u.repeats
 		}
 	})
 }

@@ -128,9 +128,12 @@ func (p *pressure) spansLoop(c *candidate) bool {
 
 func (p *pressure) decide(c *candidate) {
 	calls := p.crossedCalls(c)
-	if len(calls) > 0 && c.dispatch != nil && c.reads > p.Frequency[c.dispatch.Header.ID]/2 {
-		p.saveAround(calls, c)
-		return
+	if len(calls) > 0 && c.dispatch != nil {
+		c.reads = c.firstReads
+		if c.reads > p.Frequency[c.dispatch.Header.ID]/2 {
+			p.saveAround(calls, c)
+			return
+		}
 	}
 	peaks := p.crowdedPeaks(c)
 	gain := 0.0

@@ -60,10 +60,16 @@ func refusalOf(f *ir.Func) string {
 		return "the callee keeps its source"
 	case f.Unoptimized != "":
 		return "the callee is not optimized"
-	case f.Sig.Variadic || f.ReturnsTwice:
-		return "the callee has variable arguments or calls setjmp"
-	case localBytes(f) > maxInlinedLocals && f.Inlining != ir.InlineAlways:
+	case localBytes(f) > maxInlinedLocals && f.Inlining != ir.InlineAlways && needsOwnActivation(f) == "":
 		return "the callee's locals are large"
+	}
+	return needsOwnActivation(f)
+}
+
+// needsOwnActivation says why the body of f would mean something else within another function, or returns "".
+func needsOwnActivation(f *ir.Func) string {
+	if f.Sig.Variadic || f.ReturnsTwice {
+		return "the callee has variable arguments or calls setjmp"
 	}
 	for v := range f.Values() {
 		switch {

@@ -115,8 +115,8 @@ func CopyOf(f *ir.Func, name string) *ir.Func {
 }
 
 // Inline replaces the call by a copy of callee. The result passes through a
-// local, which Func.Promote removes.
-func Inline(call *ir.Value, callee *ir.Func) {
+// local, which Func.Promote removes. It returns what finds the copy of an operation.
+func Inline(call *ir.Value, callee *ir.Func) (copyOf func(*ir.Value) *ir.Value) {
 	head := call.Block
 	c := copyBody(callee, head.Func, call.Args[1:])
 	c.addActivations(call)
@@ -145,6 +145,7 @@ func Inline(call *ir.Value, callee *ir.Func) {
 		}
 		twin.JumpTo(tail)
 	}
+	return c.value
 }
 
 // addActivations tells the copied operations apart from those of any other call, and records the way to them.

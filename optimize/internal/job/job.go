@@ -126,5 +126,14 @@ func (j *Job) AddCopy(f *ir.Func, name string) *ir.Func {
 	return twin
 }
 
+// AddFunction adds one without parameters or blocks, beside another. The oracle knows nothing of it.
+func (j *Job) AddFunction(name string, sig *ir.Signature, beside *ir.Func) *ir.Func {
+	f := &ir.Func{Name: name, Unit: beside.Unit, Pos: beside.Pos, End: beside.End, Target: beside.Target, Sig: sig, Synthetic: true}
+	f.Obj = &ir.Object{Kind: ir.Function, Name: name, Pos: f.Pos, Unit: f.Unit, Func: f, Defined: true}
+	j.Program.Funcs = append(j.Program.Funcs, f)
+	j.run.Order = append(j.run.Order, f)
+	return f
+}
+
 // MayRewrite reports whether the passes may change or copy the body of f.
 func MayRewrite(f *ir.Func) bool { return f.Keep == "" && f.Unoptimized == "" }

@@ -2,6 +2,7 @@ package values
 
 // This pass finds rotations by a variable count and byte swaps among shifts and masks, which
 // Go would leave as they are. Go sees constant rotations by itself, and bytes from memory that | joins.
+// It also compares two narrow numbers as they are, which Go can do in memory.
 // It runs late, since other passes take an intrinsic for a call.
 
 import (
@@ -18,6 +19,9 @@ func RecognizeIdioms(j *job.Job) {
 		for _, v := range b.Values {
 			if joinsBytes(v) && j.Allow(v.Pos, "joined the bytes with |, so that Go can load them at once") {
 				v.Op = ir.OpOr
+			}
+			if comparesWidened(v) && j.Allow(v.Pos, "compared the numbers without widening them") {
+				v.Args = []*ir.Value{v.Args[0].Args[0], v.Args[1].Args[0]}
 			}
 		}
 		// From the end, so that the whole of an expression comes before its parts.
@@ -42,6 +46,10 @@ func replaceIdiom(j *job.Job, v *ir.Value) {
 	} else if x := swapped(v); x != nil && j.Allow(v.Pos, "made shifts and masks a byte swap") {
 		v.Replace(b.Convert(b.Intrinsic(ir.ReverseBytes, unsigned, b.Convert(x, unsigned)), v.Kind))
 	}
+}
+
+func comparesWidened(v *ir.Value) bool {
+	return v.Op.IsCompare() && v.Args[0].Widens() && v.Args[1].Widens() && v.Args[0].Args[0].Kind == v.Args[1].Args[0].Kind
 }
 
 // joinsBytes reports whether v is a sum or an exclusive or, of a shifted number and one that has no byte in common with it.

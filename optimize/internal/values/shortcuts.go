@@ -13,7 +13,7 @@ import (
 // TakeShortcuts is the pass shortcuts.
 func TakeShortcuts(j *job.Job) {
 	f := j.Func
-	if !f.Target.Musl || !f.Target.Unaligned || !f.Target.LittleEndian || f.Target.PtrSize != 8 {
+	if !f.Target.HasShortcuts() {
 		return
 	}
 	names := []string{"strlen", "strcmp", "strncmp", "strtod", "printf", "fprintf", "sprintf", "snprintf", "vsnprintf"}

@@ -1,0 +1,182 @@
+package calls
+
+// This pass copies a "template" for the constants that a call passes: a function that tests a parameter in
+// its loops, divides by it, or calls it. The calls with the same constants share a copy. No other call can
+// reach that, so it may take them for granted. It declines a function that is large, since Go has few registers.
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/optimize/internal/job"
+)
+
+const (
+	maxTemplateSize      = 1000
+	maxCopiesOfATemplate = 4
+	// minTemplateGain is the share of a function's work that constants must save.
+	minTemplateGain = 0.1
+	// The operations that a constant saves in a test, and in a division or a call.
+	testCost, slowCost = 2, 10
+)
+
+// instance is a template with some of its arguments.
+type instance struct {
+	template  *ir.Func
+	arguments string
+}
+
+// TemplateCopier is the pass templates. Callers must come first.
+type TemplateCopier struct {
+	budget job.Budget
+	// gains holds, for each parameter, the share of the work that a constant there saves.
+	gains  map[*ir.Func][]float64
+	copies map[instance]*ir.Func
+	counts map[*ir.Func]int
+	isCopy map[*ir.Func]bool
+}
+
+// NewTemplateCopier returns the pass for one program.
+func NewTemplateCopier() *TemplateCopier {
+	return &TemplateCopier{
+		budget: job.Budget{Percent: 3, Allowance: 2000}, gains: map[*ir.Func][]float64{},
+		copies: map[instance]*ir.Func{}, counts: map[*ir.Func]int{}, isCopy: map[*ir.Func]bool{},
+	}
+}
+
+// InCopies limits another pass to the copies that this one has made.
+func (p *TemplateCopier) InCopies(pass func(*job.Job)) func(*job.Job) {
+	return func(j *job.Job) {
+		if p.isCopy[j.Func] {
+			pass(j)
+		}
+	}
+}
+
+// Run is the pass on one caller.
+func (p *TemplateCopier) Run(j *job.Job) {
+	if j.IsTrial() {
+		return
+	}
+	facts := j.Facts()
+	for _, call := range j.Func.Calls() {
+		template := job.MatchedCallee(call)
+		if template == nil || p.isCopy[template] || call.Sig.Allocator != nil || !slices.ContainsFunc(call.Args[1:], isFixed) {
+			continue
+		}
+		fixed := p.worthFixing(call, template)
+		if len(fixed) == 0 || facts.Frequency(call.Block) < job.Cold {
+			continue
+		}
+		key := instance{template, describeArguments(call, fixed)}
+		isNew := p.copies[key] == nil
+		if isNew && (p.counts[template] == maxCopiesOfATemplate || !p.budget.Allows(j, template.Size())) {
+			j.MissCallee(call, "a copy of the callee would exceed the limit on growth")
+			continue
+		}
+		if !j.Allow(call.Pos, "called a copy of "+template.Name+" for "+key.arguments) {
+			continue
+		}
+		if isNew {
+			p.instantiate(j, key, call, fixed)
+		}
+		call.Args[0] = j.Func.Addr(p.copies[key].Obj)
+	}
+}
+
+func isFixed(argument *ir.Value) bool {
+	return argument.Op == ir.OpConst && argument.Kind.IsScalar() || argument.Op == ir.OpAddr && argument.Obj.Body() != nil
+}
+
+// worthFixing returns the indexes of the parameters to make constants, or none.
+func (p *TemplateCopier) worthFixing(call *ir.Value, template *ir.Func) (fixed []int) {
+	gains, known := p.gains[template]
+	if !known {
+		gains = gainsOf(template)
+		p.gains[template] = gains
+	}
+	total := 0.0
+	for i, gain := range gains {
+		if gain >= minTemplateGain/4 && isFixed(call.Args[i+1]) {
+			fixed = append(fixed, i)
+			total += gain
+		}
+	}
+	if total < minTemplateGain {
+		return nil
+	}
+	return fixed
+}
+
+func describeArguments(call *ir.Value, fixed []int) string {
+	var parts []string
+	for _, i := range fixed {
+		a := call.Args[i+1]
+		text := a.String()
+		if a.Op == ir.OpAddr {
+			// Static functions may share a name.
+			text = a.Obj.Name + " at " + a.Obj.Body().Pos.String()
+		}
+		parts = append(parts, fmt.Sprintf("argument %d = %s", i+1, text))
+	}
+	return strings.Join(parts, ", ")
+}
+
+func (p *TemplateCopier) instantiate(j *job.Job, key instance, call *ir.Value, fixed []int) {
+	p.budget.Spend(key.template.Size())
+	p.counts[key.template]++
+	twin := j.AddCopy(key.template, fmt.Sprintf("%s__fixed%d", key.template.Name, p.counts[key.template]))
+	p.copies[key] = twin
+	p.isCopy[twin] = true
+	for _, i := range fixed {
+		if a := call.Args[i+1]; a.Op == ir.OpAddr {
+			twin.ReplaceUses(twin.Params[i], twin.Addr(a.Obj))
+		} else {
+			twin.ReplaceUses(twin.Params[i], twin.Const(a.Kind, a.Int))
+		}
+	}
+	p.Run(j.For(twin))
+}
+
+// gainsOf returns nil for a function that is no template.
+func gainsOf(f *ir.Func) []float64 {
+	isSuitable := job.MayRewrite(f) && !f.Sig.Variadic && !f.ReturnsTwice && len(f.Restricts) == 0 && !f.Obj.Allocates && f.Inlining != ir.InlineNever
+	if !isSuitable || f.Size() > maxTemplateSize || !slices.Contains(f.Cyclic(), true) {
+		return nil
+	}
+	// decidedBy holds the parameter that a value is computed from alone.
+	decidedBy := map[*ir.Value]*ir.Value{}
+	for _, param := range f.Params {
+		decidedBy[param] = param
+	}
+	gains := make([]float64, len(f.Params))
+	frequencies := f.Frequencies()
+	work := 0.0
+	for _, b := range f.ReversePostorder() {
+		save := func(v *ir.Value, cost float64) {
+			if param := decidedBy[v]; param != nil {
+				gains[slices.Index(f.Params, param)] += cost * frequencies[b.ID]
+			}
+		}
+		work += float64(b.Size()) * frequencies[b.ID]
+		for _, v := range b.Values {
+			switch {
+			case v.Op.IsPure() && v.Kind != ir.Ptr && (len(v.Args) == 1 || v.Args[1].Op == ir.OpConst):
+				decidedBy[v] = decidedBy[v.Args[0]]
+			case v.Op == ir.OpCall:
+				save(v.Args[0], slowCost)
+			case (v.Op == ir.OpDiv || v.Op == ir.OpRem) && v.Kind.IsInt():
+				save(v.Args[1], slowCost)
+			}
+		}
+		if b.Exit == ir.If || b.Exit == ir.Switch {
+			save(b.Control, testCost)
+		}
+	}
+	for i := range gains {
+		gains[i] /= work
+	}
+	return gains
+}
