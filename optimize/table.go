@@ -107,7 +107,8 @@ func newTable(try func(*job.Job, []*pass), added []*pass) table {
 	fitGo := []stage{
 		only(loads, mergePhis, simplify, &pass{"results", calls.NewResultMaker().Run}),
 		only(
-			&pass{"recursion", calls.UnfoldRecursion}, &pass{"select", values.SpeculateArms}, &pass{"widen", loops.Widen},
+			&pass{"recursion", calls.UnfoldRecursion}, &pass{"select", values.MergeStores}, mergePhis, &pass{"select", values.SpeculateArms},
+			&pass{"widen", loops.Widen},
 			&pass{"bulk", loops.SkipIterations}, &pass{"unroll", loops.Unroll}, simplify,
 			&pass{"idioms", values.RecognizeIdioms}, &pass{"carries", values.UseCarries},
 			&pass{"copies", memory.FitCopies}, &pass{"classes", values.LookUpClasses}, &pass{"frames", calls.DelayFrame},

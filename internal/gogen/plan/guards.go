@@ -72,13 +72,19 @@ func (fn *Function) guardPlaces() (places []*ir.Block) {
 	}
 	dom := fn.Dominators()
 	cyclic := fn.Cyclic()
-	// A defer in a loop is slow, and so is one after a label that a later goto names. placeFor is by block ID.
+	loops := dom.FindLoops()
+	// A defer in a loop is slow, and so is one after a label that a later goto names. Both lists are by block ID.
 	placeFor := make([]*ir.Block, fn.NumBlocks())
+	followsLabel := make([]bool, fn.NumBlocks())
 	wanted := map[*ir.Block]bool{}
 	for _, b := range dom.Order {
 		placeFor[b.ID] = b
-		if idom := dom.Idom(b); idom != nil && (cyclic[b.ID] || placeFor[idom.ID] != idom) {
-			placeFor[b.ID] = placeFor[idom.ID]
+		if idom := dom.Idom(b); idom != nil {
+			followsLabel[b.ID] = followsLabel[idom.ID] || cyclic[b.ID] && !needsNoGoto(loops.Of(b))
+			mayStandInLoop := cyclic[b.ID] || cyclic[idom.ID] && len(b.Succs) == 0
+			if followsLabel[b.ID] || mayStandInLoop {
+				placeFor[b.ID] = placeFor[idom.ID]
+			}
 		}
 		if fn.Frame.StartsIn(b) || slices.ContainsFunc(b.Values, mayLeak) {
 			wanted[placeFor[b.ID]] = true
@@ -86,4 +92,12 @@ func (fn *Function) guardPlaces() (places []*ir.Block) {
 	}
 	places, _ = uppermost(dom, wanted)
 	return places
+}
+
+// MaxContinues bounds the edges to the header of a loop that go there by continue. Go merges those in
+// a block of their own, with other registers than the header's, which costs an interpreter two moves for each variable.
+const MaxContinues = 16
+
+func needsNoGoto(loop *ir.Loop) bool {
+	return loop != nil && loop.Innermost && loop.Parent == nil && len(loop.Header.Preds) <= MaxContinues
 }

@@ -52,10 +52,8 @@ func (p *Program) shortcut(call *ir.Value, inFile string) string {
 	if name == "memmove" {
 		name = "memcpy"
 	}
-	// libc's own printf looks for signals.
-	losesSignals := p.polls.installsHandlers && strings.HasSuffix(name, "printf")
 	mayGetGoMemory := p.IsLibrary && p.IR.Target.HasShortcuts() && slices.Contains(strings.Fields(stringFunctions), name)
-	if name == "" || !mayGetGoMemory && (!call.HasShortcut || losesSignals) {
+	if name == "" || !mayGetGoMemory && !call.HasShortcut {
 		return ""
 	}
 	return string(p.Helpers.Name("libc_" + name))

@@ -15,6 +15,7 @@ package plan
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/levcc/levcc/internal/gogen/helpers"
 	"github.com/levcc/levcc/internal/graph"
@@ -41,11 +42,16 @@ func (p *Program) pollAfterWaits(fn *Function) {
 	}
 	for _, b := range fn.Blocks {
 		for i, v := range slices.Backward(b.Values) {
-			if v.Op == ir.OpCall && mayWait(v) {
+			if v.Op == ir.OpCall && (mayWait(v) || p.skipsLibcsPoll(v)) {
 				b.Insert(i+1, fn.NewIntrinsic(PollIntrinsic, ir.Void, v.Pos))
 			}
 		}
 	}
+}
+
+// skipsLibcsPoll reports whether a call takes a shortcut past printf's own frames.
+func (p *Program) skipsLibcsPoll(call *ir.Value) bool {
+	return p.polls.installsHandlers && call.HasShortcut && strings.HasSuffix(call.Callee().Name, "printf")
 }
 
 func (p *Program) findHandlers() {

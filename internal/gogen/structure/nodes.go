@@ -43,9 +43,11 @@ type If struct {
 
 // Loop repeats its body: while a test holds, or for ever if that has no block.
 type Loop struct {
-	Header *ir.Block
-	While  Test
-	Body   []Node
+	// RepeatsByGoto is set if each turn ends in a jump to the label before the loop.
+	RepeatsByGoto bool
+	Header        *ir.Block
+	While         Test
+	Body          []Node
 }
 
 // Switch is the one at the end of a block.

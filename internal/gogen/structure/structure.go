@@ -3,6 +3,7 @@ package structure
 import (
 	"go/token"
 
+	"github.com/levcc/levcc/internal/gogen/plan"
 	"github.com/levcc/levcc/internal/gogen/registers"
 	"github.com/levcc/levcc/internal/ir"
 )
@@ -82,8 +83,15 @@ func (s *structurer) block(out *list, b *ir.Block, in scope) {
 	after := s.places[b.ID].afterLoop
 	exit := in.before(after).next
 	var body list
-	s.withFollowers(&body, b, scope{next: b, continueTo: b, breakTo: exit, depth: in.depth + 1})
-	out.add(Loop{Header: b, Body: body.nodes})
+	inside := scope{next: b, continueTo: b, breakTo: exit, depth: in.depth + 1}
+	loop := Loop{Header: b, RepeatsByGoto: len(b.Preds) > plan.MaxContinues}
+	if loop.RepeatsByGoto {
+		inside.next = nil
+		inside.continueTo = nil
+	}
+	s.withFollowers(&body, b, inside)
+	loop.Body = body.nodes
+	out.add(loop)
 	out.falls = exit != nil
 	s.sequence(out, after, in)
 }

@@ -50,7 +50,9 @@ func (t *tidier) dropJumps(nodes []Node, end position) (kept []Node) {
 			next = t.newPosition()
 		case Loop:
 			next = t.newPosition()
-			t.labelled[n.Header] = next
+			if !n.RepeatsByGoto {
+				t.labelled[n.Header] = next
+			}
 			n.Body = t.dropJumps(n.Body, next)
 			kept = append(kept, n)
 		default:

@@ -138,7 +138,7 @@ func isSpecial(name string) bool {
 // others, so that a C variable named len keeps its name.
 func isNeededBuiltin(name string) bool {
 	_, isType := types.Universe.Lookup(name).(*types.TypeName)
-	return isType && name != "error" || name == "copy" || name == "nil" || name == "panic"
+	return isType && name != "error" || name == "copy" || name == "make" || name == "nil" || name == "panic"
 }
 
 // Identifier replaces what C allows in a name and Go does not.

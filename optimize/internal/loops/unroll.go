@@ -28,10 +28,15 @@ func Unroll(j *job.Job) {
 		for copies*l.Size() > maxUnrolledSize {
 			copies /= 2
 		}
-		if copies > 1 && l.isTight() && !l.endsWithin(2*copies) && j.Allow(l.Header.Pos, "unrolled the loop") {
+		if copies > 1 && l.isTight() && !l.drainsBits() && !l.endsWithin(2*copies) && j.Allow(l.Header.Pos, "unrolled the loop") {
 			l.unroll(int64(copies))
 		}
 	}
+}
+
+// drainsBits reports whether the counter falls by a byte's worth or more towards a constant. Such a loop seldom repeats.
+func (l countedLoop) drainsBits() bool {
+	return l.counter.Phi.Kind.IsInt() && l.counter.Step <= -8 && l.counter.Bound.Op == ir.OpConst
 }
 
 func (l countedLoop) unroll(copies int64) {
