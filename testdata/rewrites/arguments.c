@@ -42,7 +42,7 @@ int main(int argc, char **argv) { // +simplify +words
 	double exact = 0.5;
 	for (int i = 5; i < 9; i++) { // +rotate
 		int quotient = divide(i, argc + 2, &rest, &exact); // +results
-		printf("%d %d %.3f %d\n", quotient, rest, exact, divide(i, 2, NULL, &exact)); // +results
+		printf("%d %d %.3f %d\n", quotient, rest, exact, divide(i, 2, NULL, &exact)); // +results +shortcuts
 	}
 	int same = argc, one = argc, other = 5, known = 1;
 	twice(&same, &same); // -results

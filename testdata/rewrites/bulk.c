@@ -13,7 +13,7 @@ void fill(char *to, int c, unsigned n) { for (unsigned i = 0; i < n; i++) to[i] 
 void zero(double *to, long n) { while (n > 0) to[--n] = 0; } // +bulk +rotate
 void ones(int *to, int n) { for (int i = 0; i <= n; i++) to[i] = -1; } // +bulk +rotate +simplify
 void shifted(char *to, char *from, unsigned k, int n) { for (int i = 0; i < n; i++) to[k + i] = from[i]; } // +bulk +rotate +simplify +widen
-int same(char *a, char *b, int n) { int i = 0; while (i < n && a[i] == b[i]) i++; return i; } // +bulk +rotate +widen
+int same(char *a, char *b, int n) { int i = 0; while (i < n && a[i] == b[i]) i++; return i; } // +bulk +rotate +widen +idioms
 
 void minus_zero(double *to, int n) { for (int i = 0; i < n; i++) to[i] = -0.0; } // -bulk +rotate +simplify +unroll +widen
 void uneven(int *to, int n) { for (int i = 0; i < n; i++) to[i] = 1; } // -bulk +rotate +simplify +unroll +widen

@@ -14,7 +14,7 @@ int fib(int n) { // +simplify
 }
 
 int checked(int x) { // +frames
-	if (x < 0) printf("%d\n", x);
+	if (x < 0) printf("%d\n", x); // +shortcuts
 	return counts(); // +inline
 }
 

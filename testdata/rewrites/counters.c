@@ -3,7 +3,7 @@
 #include <limits.h>
 #include <stdio.h>
 
-long below(int *a, int from, int n) { long s = 0; for (int i = from; i < n; i++) s = s * 3 + a[i] + a[i + 1]; return s; } // +widen +rotate +simplify +unroll
+long below(int *a, int from, int n) { long s = 0; for (int i = from; i < n; i++) s = s * 3 + a[i] + a[i + 1]; return s; } // +widen +rotate +simplify +unroll +idioms
 long falling(int *a, int n) { long s = 0; for (int i = n; i >= 0; i--) s = s * 3 + a[i]; return s; } // +widen +rotate +simplify +unroll
 long last(int *a, int n) { int i; for (i = 1; i < n && a[i - 1] <= a[i]; i++); return i; } // +widen +rotate +simplify
 long through(int *a, int from, int n) { long s = 0; for (int i = from; i <= n; i++) s += a[i]; return s; } // -widen +rotate +simplify +unroll
@@ -53,8 +53,8 @@ int main(int argc, char **argv) { // +simplify
 	unsigned code[200] = {0};
 	for (int i = 0; i < 40; i++) a[i] = i * i % 23; // +rotate +unroll +widen
 	for (int n = 0; n < 20; n += 3) // +rotate
-		printf("%ld %ld %ld %ld %ld %ld %d\n", below(a + 5, -4, n), falling(a, n - 1), last(a, n), through(a, 1, n), untested(a, 5, n), by_two(a, 0, n), divides(n + 1, n, argc - 1));
-	for (int i = -2; i < 16; i++) printf("%d %d ", (int)mixed(i, argc), sparse(i)); // +rotate
+		printf("%ld %ld %ld %ld %ld %ld %d\n", below(a + 5, -4, n), falling(a, n - 1), last(a, n), through(a, 1, n), untested(a, 5, n), by_two(a, 0, n), divides(n + 1, n, argc - 1)); // +shortcuts
+	for (int i = -2; i < 16; i++) printf("%d %d ", (int)mixed(i, argc), sparse(i)); // +rotate +shortcuts
 	for (int i = 0; i < 199; i++) code[i] = (i * 13 % 11 + 1) | i << 4; // +rotate +unroll +widen
 	printf("%d %d %d %d %d\n", sparse(-100000), sparse(90000), sparse(INT_MAX), sparse(INT_MIN), interpret(code, r));
 }

@@ -40,8 +40,8 @@ int main(void) { // +simplify
 	printf("%llx\n", (unsigned long long)hash);
 	for (int n = 1; n < 32; n += 5) { // +rotate
 		uint64_t x = hash * n;
-		printf("%x %llx %x %llx %llx ", left(x, n), (unsigned long long)right(x, n * 3 - 3), with_sign(x, n), (unsigned long long)half(x, n), (unsigned long long)masked(x, n));
-		printf("%x %x %x %x\n", swap(x), low_swap(x), smeared(x), crossed(x));
+		printf("%x %llx %x %llx %llx ", left(x, n), (unsigned long long)right(x, n * 3 - 3), with_sign(x, n), (unsigned long long)half(x, n), (unsigned long long)masked(x, n)); // +shortcuts
+		printf("%x %x %x %x\n", swap(x), low_swap(x), smeared(x), crossed(x)); // +shortcuts
 	}
 	char a[80], b[80];
 	for (int at = 0; at < 50; at++) { // +rotate

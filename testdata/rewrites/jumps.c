@@ -16,7 +16,7 @@ int catches(int really) {
 		return progress + // -loads
 			*p; // -loads
 	progress = 2; // -stores
-	advance(p, really);
+	advance(p, really); // +unwind
 	progress = 3;
 	return 0;
 }

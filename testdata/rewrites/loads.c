@@ -17,12 +17,12 @@ int store_to_load(struct pair *p) { // +simplify
 	return p->a; // +loads
 }
 
-int through_phi(int *p, int c) {
+int through_phi(int *p, int c) { // +simplify
 	if (c) *p = 1; else *p = 2;
 	return *p; // +loads
 }
 
-int one_path_only(int *p, int c) {
+int one_path_only(int *p, int c) { // +simplify
 	if (c) *p = 1;
 	return *p; // +loads
 }

@@ -1,4 +1,4 @@
-// flags: -pta-off=propagate,inline,scalars,constants
+// flags: -pta-off=templates,propagate,inline,scalars,constants
 #include <stdlib.h>
 
 struct vector { int n, sum, *at; };

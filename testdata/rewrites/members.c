@@ -18,7 +18,7 @@ int has_a_length(int n) { // +simplify
 	r.rest[0] = 'b'; // -stores
 	strncat(out, r.name, 5);
 	r.rest[0] = 'c'; // -stores
-	sprintf(out + 5, "%.5s", r.name);
+	sprintf(out + 5, "%.5s", r.name); // +shortcuts
 	r.rest[0] = 0; // +stores
 	return out[4] + out[9];
 }

@@ -3,14 +3,14 @@
 
 int count(const char *text, char wanted) {
 	int found = 0;
-	for (size_t i = 0; i < strlen(text); i++) // +hoist
-		found += text[i] == wanted; // +hoist
+	for (size_t i = 0; i < strlen(text); i++) // +hoist +shortcuts
+		found += text[i] == wanted; // +hoist +idioms
 	return found;
 }
 
 int shortens(char *text) {
 	int turns = 0;
-	for (size_t i = 0; i < strlen(text); i++, turns++) // -hoist
+	for (size_t i = 0; i < strlen(text); i++, turns++) // -hoist +shortcuts
 		text[strlen(text) - 1] = 0; // -hoist +loads
 	return turns;
 }
@@ -19,7 +19,7 @@ int guarded(const char *text, int n) {
 	int sum = 0;
 	for (int i = 0; i < n; i++)
 		if (text)
-			sum += strlen(text); // -hoist
+			sum += strlen(text); // -hoist +shortcuts
 	return sum;
 }
 

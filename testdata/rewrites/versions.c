@@ -1,4 +1,4 @@
-// flags: -pta-off=inline,peel
+// flags: -pta-off=templates,inline,peel
 // Each function is called with buffers that are apart, and with ones that run into
 // the fields that it keeps in variables.
 #include <string.h>
@@ -93,19 +93,19 @@ int main(int argc, char **argv) { // +simplify
 	for (int ahead = -1; ahead <= 12; ahead++) { // +rotate
 		int *data = ahead < 0 ? apart : fields_of(&v, ahead);
 		scale(reset(&v, data));
-		printf("%u", digest(&v));
+		printf("%u", digest(&v)); // +shortcuts
 		backwards(reset(&v, data));
-		printf(" %u", digest(&v));
+		printf(" %u", digest(&v)); // +shortcuts
 		grid(reset(&v, data), 3 * argc);
-		printf(" %u", digest(&v));
+		printf(" %u", digest(&v)); // +shortcuts
 		reset(&v, data)->n = 0;
 		append(&v, "abcabcabcabcab");
-		printf(" %u", digest(&v));
+		printf(" %u", digest(&v)); // +shortcuts
 		totals(reset(&v, data));
-		printf(" %u", digest(&v));
+		printf(" %u", digest(&v)); // +shortcuts
 		calls(reset(&v, data));
 		through_volatile(reset(&v, data));
-		printf(" %u\n", digest(&v));
+		printf(" %u\n", digest(&v)); // +shortcuts
 	}
 	wraps(reset(&v, apart), 0, fields_of(&v, 11));
 	wraps(reset(&v, apart), 1, apart);

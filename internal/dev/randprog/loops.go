@@ -9,7 +9,7 @@ import (
 // copy, fill and compare, searches, sparse switches, interpreters, patterns of bits, and
 // out-parameters. They work in a field of 600 elements, from a middle part and for at most 90.
 
-const shapedFunctions = 6
+const shapedFunctions = 8
 
 func (g *generator) addLoops() {
 	element := g.one("char", "unsigned char", "char", "short", "unsigned", "unsigned long long")
@@ -29,10 +29,11 @@ return h;
 __attribute__((noinline)) unsigned split_bits(unsigned x, unsigned *high, unsigned char *low, unsigned by) {
 ` + g.one("*high = x >> by;", "*high += x >> by;", "if (x & 4) *high ^= x;") + g.one(" *low = x;", " if (low) *low += *high;", " x += *low;") + " return x * 3;\n}\n")
 	g.setUp += "settings = malloc(sizeof *settings); settings->fixed = 3; settings->varying = unit;\n"
+	g.addLibraryShapes()
 	for i := range shapedFunctions {
 		heading := fmt.Sprintf("unsigned shaped%d(Element *a, Element *b, int n, unsigned t)", i)
 		g.declare(g.one("", "__attribute__((noinline)) ") + heading + ";\n")
-		shapes := []func() string{g.bulkLoop, g.bulkLoop, g.bulkLoop, g.searchLoop, g.sparseSwitch, g.interpreter, g.bitPatterns}
+		shapes := []func() string{g.bulkLoop, g.bulkLoop, g.bulkLoop, g.searchLoop, g.sparseSwitch, g.interpreter, g.bitPatterns, g.libraryShape, g.libraryShape, g.libraryShape, g.libraryShape}
 		g.define(fmt.Sprintf("%s {\n%s i = 0, k = settings->fixed + %d;\n%sreturn t + i + k + *a + *b;\n}\n", heading, g.one("int", "int", "unsigned", "long"), g.IntN(6), shapes[g.IntN(len(shapes))]()))
 	}
 }

@@ -7,7 +7,6 @@ package calls
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/optimize/internal/job"
@@ -16,6 +15,8 @@ import (
 const (
 	maxTemplateSize      = 1000
 	maxCopiesOfATemplate = 4
+	// maxFixed bounds the parameters that one copy takes for constants.
+	maxFixed = 4
 	// minTemplateGain is the share of a function's work that constants must save.
 	minTemplateGain = 0.1
 	// The operations that a constant saves in a test, and in a division or a call.
@@ -25,7 +26,22 @@ const (
 // instance is a template with some of its arguments.
 type instance struct {
 	template  *ir.Func
-	arguments string
+	arguments [maxFixed]argument
+}
+
+// argument is a number or a function, for the parameter at a position from 1.
+type argument struct {
+	position int
+	bits     int64
+	function *ir.Func
+}
+
+func instanceFor(call *ir.Value, template *ir.Func, fixed []int) instance {
+	key := instance{template: template}
+	for n, i := range fixed {
+		key.arguments[n] = argument{position: i + 1, bits: call.Args[i+1].Int, function: call.Args[i+1].Obj.Body()}
+	}
+	return key
 }
 
 // TemplateCopier is the pass templates. Callers must come first.
@@ -70,13 +86,13 @@ func (p *TemplateCopier) Run(j *job.Job) {
 		if len(fixed) == 0 || facts.Frequency(call.Block) < job.Cold {
 			continue
 		}
-		key := instance{template, describeArguments(call, fixed)}
+		key := instanceFor(call, template, fixed)
 		isNew := p.copies[key] == nil
 		if isNew && (p.counts[template] == maxCopiesOfATemplate || !p.budget.Allows(j, template.Size())) {
 			j.MissCallee(call, "a copy of the callee would exceed the limit on growth")
 			continue
 		}
-		if !j.Allow(call.Pos, "called a copy of "+template.Name+" for "+key.arguments) {
+		if !j.Allow(call.Pos, "called a copy of "+template.Name+" for its constants") {
 			continue
 		}
 		if isNew {
@@ -99,7 +115,7 @@ func (p *TemplateCopier) worthFixing(call *ir.Value, template *ir.Func) (fixed [
 	}
 	total := 0.0
 	for i, gain := range gains {
-		if gain >= minTemplateGain/4 && isFixed(call.Args[i+1]) {
+		if gain >= minTemplateGain/4 && isFixed(call.Args[i+1]) && len(fixed) < maxFixed {
 			fixed = append(fixed, i)
 			total += gain
 		}
@@ -108,20 +124,6 @@ func (p *TemplateCopier) worthFixing(call *ir.Value, template *ir.Func) (fixed [
 		return nil
 	}
 	return fixed
-}
-
-func describeArguments(call *ir.Value, fixed []int) string {
-	var parts []string
-	for _, i := range fixed {
-		a := call.Args[i+1]
-		text := a.String()
-		if a.Op == ir.OpAddr {
-			// Static functions may share a name.
-			text = a.Obj.Name + " at " + a.Obj.Body().Pos.String()
-		}
-		parts = append(parts, fmt.Sprintf("argument %d = %s", i+1, text))
-	}
-	return strings.Join(parts, ", ")
 }
 
 func (p *TemplateCopier) instantiate(j *job.Job, key instance, call *ir.Value, fixed []int) {

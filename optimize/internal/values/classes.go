@@ -19,6 +19,8 @@ const (
 	characterCount = 256
 	// lookUpCost is the tests that a look-up costs as much as, and minSavedTests those that it must save for each character.
 	lookUpCost, minSavedTests = 2, 1
+	// minPrintable is the tests against printable characters that make a wider number a character.
+	minPrintable = 3
 	// maxSkippedBlocks bounds the tests that are followed.
 	maxSkippedBlocks = 40
 )
@@ -63,7 +65,7 @@ func LookUpClasses(j *job.Job) {
 			continue
 		}
 		classes := c.classes()
-		if !pays(classes) || !j.Allow(head.Pos, "looked up the outcome of the tests in a table") {
+		if !c.testsText() || !pays(classes) || !j.Allow(head.Pos, "looked up the outcome of the tests in a table") {
 			continue
 		}
 		c.lookUp(classes)
@@ -156,6 +158,17 @@ func (c *classifier) classes() (classes []*class) {
 	}
 	slices.SortStableFunc(classes, func(x, y *class) int { return y.saved - x.saved })
 	return classes
+}
+
+// testsText reports whether the number is a byte, or is compared with printable characters. A count is mostly small, and soon decided.
+func (c *classifier) testsText() bool {
+	printable := 0
+	for b := range c.followed {
+		if compared := b.Control.Args[1].Int; compared >= ' ' && compared <= '~' {
+			printable++
+		}
+	}
+	return c.character.Kind.Bits() == 8 || printable >= minPrintable
 }
 
 func pays(classes []*class) bool {

@@ -1,0 +1,25 @@
+// flags: -pta-off=inline,unroll,version,specialize
+static int twice(int x) { return 2 * x; } // +simplify
+static int thrice(int x) { return 3 * x; } // +simplify
+
+static int total(const int *cells, int n, int skip_odd, int (*weigh)(int)) { // +simplify
+	int sum = 0;
+	for (int i = 0; i < n; i++) // +rotate +widen
+		if (!skip_odd || i % 2 == 0) sum += weigh(cells[i]); // +devirtualize
+	return sum;
+}
+
+static int shifted(const int *cells, int n, int by) {
+	int sum = 0;
+	for (int i = 0; i < n; i++) sum += cells[i] + by; // +rotate +widen
+	return sum;
+}
+
+int main(int argc, char **argv) { // +simplify
+	int cells[] = {1, 2, 3, 4}, n = 3 + argc;
+	int all = total(cells, n, 0, twice); // +templates
+	int even = total(cells, n, 1, thrice); // +templates
+	int any = total(cells, n, argc, argc ? twice : thrice); // -templates
+	int plain = shifted(cells, n, 1) + shifted(cells, n, 2); // -templates
+	return all != 20 || even != 12 || any != 8 || plain != 32;
+}
