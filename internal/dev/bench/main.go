@@ -50,6 +50,7 @@ func run() error {
 	compile := flag.Bool("compile", false, "measure compile time and memory instead")
 	growth := flag.Bool("growth", false, "measure how compile time and memory grow with generated programs instead")
 	libraries := flag.Bool("libraries", false, "measure whole libraries, called from Go, against cgo")
+	weigh := flag.String("weigh", "", "switch off each of these `passes`, or all, until a program runs 0.5% more instructions")
 	packages := flag.Bool("packages", false, "measure what -pta-api earns on libraries instead")
 	flag.DurationVar(&s.limit, "limit", time.Hour, "with -compile or -growth, stop a run of levcc after this long")
 	flag.IntVar(&s.rounds, "n", 7, "runs of each program")
@@ -72,6 +73,9 @@ func run() error {
 	s.flags = strings.Fields(*flags)
 	if err := command("go", "build", "-o", s.levcc, filepath.Join(s.Root, "cmd", "levcc")); err != nil {
 		return err
+	}
+	if *weigh != "" {
+		return s.weighPasses(passesToWeigh(strings.Split(*weigh, ",")))
 	}
 	if *packages {
 		return s.measurePackages()
