@@ -30,7 +30,7 @@ type subject struct {
 
 // weighPasses tries first the subjects that are small, and in which a pass makes many of the rewrites.
 func (s *settings) weighPasses(passes []string) error {
-	subjects, err := s.subjects()
+	subjects, err := s.weighedSubjects()
 	if err != nil {
 		return err
 	}
@@ -70,7 +70,7 @@ func passesToWeigh(names []string) []string {
 	return names
 }
 
-func (s *settings) subjects() ([]*subject, error) {
+func (s *settings) weighedSubjects() ([]*subject, error) {
 	programs, err := s.suite()
 	var all []*subject
 	for _, p := range programs {
