@@ -94,8 +94,8 @@ func (fn *Function) guardPlaces() (places []*ir.Block) {
 	return places
 }
 
-// MaxContinues bounds the edges to the header of a loop that go there by continue. Go merges those in
-// a block of their own, with other registers than the header's, which costs an interpreter two moves for each variable.
+// MaxContinues bounds the edges to the header of a loop that is written with for. Go merges those in a block
+// of their own, with other registers than the header's, which costs an interpreter two moves for each variable.
 const MaxContinues = 16
 
 func needsNoGoto(loop *ir.Loop) bool {

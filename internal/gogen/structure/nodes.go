@@ -43,11 +43,9 @@ type If struct {
 
 // Loop repeats its body: while a test holds, or for ever if that has no block.
 type Loop struct {
-	// RepeatsByGoto is set if each turn ends in a jump to the label before the loop.
-	RepeatsByGoto bool
-	Header        *ir.Block
-	While         Test
-	Body          []Node
+	Header *ir.Block
+	While  Test
+	Body   []Node
 }
 
 // Switch is the one at the end of a block.

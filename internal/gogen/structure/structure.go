@@ -81,17 +81,15 @@ func (s *structurer) block(out *list, b *ir.Block, in scope) {
 		return
 	}
 	after := s.places[b.ID].afterLoop
+	if len(b.Preds) > plan.MaxContinues {
+		s.withFollowers(out, b, in.before(after))
+		s.sequence(out, after, in)
+		return
+	}
 	exit := in.before(after).next
 	var body list
-	inside := scope{next: b, continueTo: b, breakTo: exit, depth: in.depth + 1}
-	loop := Loop{Header: b, RepeatsByGoto: len(b.Preds) > plan.MaxContinues}
-	if loop.RepeatsByGoto {
-		inside.next = nil
-		inside.continueTo = nil
-	}
-	s.withFollowers(&body, b, inside)
-	loop.Body = body.nodes
-	out.add(loop)
+	s.withFollowers(&body, b, scope{next: b, continueTo: b, breakTo: exit, depth: in.depth + 1})
+	out.add(Loop{Header: b, Body: body.nodes})
 	out.falls = exit != nil
 	s.sequence(out, after, in)
 }

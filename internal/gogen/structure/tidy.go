@@ -50,9 +50,7 @@ func (t *tidier) dropJumps(nodes []Node, end position) (kept []Node) {
 			next = t.newPosition()
 		case Loop:
 			next = t.newPosition()
-			if !n.RepeatsByGoto {
-				t.labelled[n.Header] = next
-			}
+			t.labelled[n.Header] = next
 			n.Body = t.dropJumps(n.Body, next)
 			kept = append(kept, n)
 		default:

@@ -26,7 +26,9 @@ func (r *Run) Finish(report *optimize.Report) {
 	}
 	r.fileRemarks(running)
 	for _, s := range r.byKey {
-		s.remains = s.remains || s.isPromoted(promoted)
+		// A store that is merged with another goes on at that one's position.
+		_, isMerged := s.rewrite("merged store")
+		s.remains = s.remains || isMerged || s.isPromoted(promoted)
 	}
 }
 

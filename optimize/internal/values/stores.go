@@ -27,7 +27,7 @@ func MergeStores(j *job.Job) {
 		if first == nil || second == nil || first.Args[0] != second.Args[0] || first.AccessKind() != second.AccessKind() {
 			continue
 		}
-		if j.Allow(second.Pos, "chose the number to store without a branch") {
+		if j.Allow(first.Pos, "merged "+job.Describe(first)+" with the one at "+second.Pos.FileLine()) {
 			storeAtJoin(join, first, second)
 		}
 	}
