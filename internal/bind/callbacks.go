@@ -51,9 +51,16 @@ func (g *generator) callbackOf(t *ctypes.Type, owner string) *signature {
 
 // mayLackNUL reports whether another parameter of a callback may say where a text ends.
 func (s *signature) mayLackNUL(i int) bool {
-	isEnd := func(p *parameter) bool { return isText(p.cType) && slices.Contains(words(p.cName), "end") }
-	precedesNumber := i+1 < len(s.parameters) && s.parameters[i+1].isInteger() && s.parameters[i+1].cName == ""
-	return precedesNumber || slices.ContainsFunc(s.parameters, (*parameter).isFreeLength) || slices.ContainsFunc(s.parameters, isEnd)
+	isEnd := func(p *parameter) bool { return isText(p.cType) && p.hasWord("end stop limit last to until") }
+	// A name of one letter says no more than none.
+	precedesNumber := i+1 < len(s.parameters) && s.parameters[i+1].isInteger() && len(s.parameters[i+1].cName) <= 1
+	return precedesNumber || slices.ContainsFunc(s.parameters, (*parameter).mayBeLength) || slices.ContainsFunc(s.parameters, isEnd)
+}
+
+// mayBeLength goes by the name, or else by a type such as size_t.
+func (p *parameter) mayBeLength() bool {
+	byType := parameter{cType: p.cType, isSettled: p.isSettled}
+	return p.isFreeLength() || byType.isFreeLength()
 }
 
 func (s *signature) goType() string {

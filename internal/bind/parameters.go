@@ -41,6 +41,9 @@ type parameter struct {
 	// length is set for a slice, and for a string that has one. measures leads back.
 	length   *parameter
 	measures []*parameter
+	// guess is the length that the names suggest, and doubt says why it was not taken.
+	guess    *parameter
+	doubt    string
 	callback *signature
 }
 
@@ -111,6 +114,18 @@ func isConstantText(t *ctypes.Type) bool { return isText(t) && t.Elem.Is(ctypes.
 
 func (p *parameter) pointsToVoid() bool { return p.cType.Elem.Kind == ctypes.Void }
 
+func (p *parameter) elementSize() int64 {
+	if p.pointsToVoid() {
+		return 1
+	}
+	return p.cType.Elem.Size()
+}
+
+// isString takes in the unsigned characters that the C library reads as one.
+func (p *parameter) isString() bool {
+	return !p.Writes && (isText(p.cType) || p.NeedsNUL && p.cType.Elem.IsCharacter())
+}
+
 // isSingle reports whether every access stays within the first element.
 func (p *parameter) isSingle() bool { return p.Width >= 0 && p.Width <= p.cType.Elem.Size() }
 
@@ -127,7 +142,8 @@ func (g *generator) chooseForms(s *signature) {
 		case p.callback != nil:
 			p.form = asFunc
 		case p.elem == "" || p.pointsToVoid() || p.Obstacle != "" || s.mayBound(p):
-		case isText(p.cType) && !p.Writes:
+		case p.isString() && s.mayShareLength(p):
+		case p.isString():
 			p.form = asString
 		case !p.isSingle():
 		case p.isOnlyWritten():
@@ -138,10 +154,14 @@ func (g *generator) chooseForms(s *signature) {
 	}
 }
 
-// mayBound reports whether p and another parameter may be the two ends of one array, which separate copies would not be.
+// mayBound reports whether another parameter may be, or hold, the other end of p's array. A copy of p would lie elsewhere.
 func (s *signature) mayBound(p *parameter) bool {
 	return p.Compares && slices.ContainsFunc(s.parameters, func(other *parameter) bool {
-		return other != p && other.Compares && other.elem == p.elem && other.length == nil
+		if other == p || other.length != nil {
+			return false
+		}
+		mayHoldEnd := other.goType.class == boxed || other.goType.class == reference
+		return other.Compares && other.elem == p.elem || mayHoldEnd && !p.isSingle()
 	})
 }
 
@@ -195,6 +215,10 @@ func (s *signature) declared() (list []string) {
 // note explains a form that is not obvious, or returns "".
 func (p *parameter) note() string {
 	switch {
+	case p.form == asSlice && p.NeedsNUL:
+		return fmt.Sprintf("len(%s) is passed as %s. C may read up to a NUL, and goes past the slice if it finds none.", p.name, cmp.Or(p.length.cName, p.length.name))
+	case p.doubt != "":
+		return p.name + " is C memory, since " + p.doubt + ". The flag -param can give its length."
 	case p.length != nil:
 		return fmt.Sprintf("len(%s) is passed as %s.", p.name, cmp.Or(p.length.cName, p.length.name))
 	case p.form == asFunc && p.Obstacle != "":

@@ -68,6 +68,14 @@ func TestWhatKeepsAPointerGetsNoMemoryOfGo(t *testing.T) {
 	p.Do("go test ./keeps", "ok")
 }
 
+func TestDoubtfulLengthsMakeNoSlice(t *testing.T) {
+	t.Parallel()
+	p := withLibrary(t, "lengths")
+	p.Do("levcc bind -pta-api=lib.h -o lengths lib.c")
+	wantInBindings(p, "lengths", "matrix is C memory, since n may be multiplied by cols.", "goes past the slice if it finds none.\nfunc Append(")
+	p.Do("go test ./lengths", "ok")
+}
+
 func TestArchivesAndObjects(t *testing.T) {
 	t.Parallel()
 	p := place.New(t, map[string]string{
