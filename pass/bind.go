@@ -135,7 +135,10 @@ func parametersOf(program *Program, names map[string]string) map[string][]bind.F
 		effects, _ := function.Effects()
 		for i, param := range function.Params {
 			loan, _ := function.Loan(i)
-			facts := bind.Facts{Name: param.Text, Reads: loan.MayRead, Writes: loan.MayWrite, NeedsNUL: loan.NeedsNUL, Compares: loan.MayCompare, Width: loan.Width}
+			facts := bind.Facts{
+				Name: param.Text, Reads: loan.MayRead, Writes: loan.MayWrite, NeedsNUL: loan.NeedsNUL,
+				Compares: loan.MayCompare, Scans: loan.MayScan, Width: loan.Width,
+			}
 			if loan.Obstacle != "" {
 				facts.Obstacle = fmt.Sprintf("%s:%d %s", filepath.Base(loan.Position.File), loan.Position.Line, loan.Obstacle)
 			}

@@ -197,6 +197,8 @@ type Loan struct {
 	NeedsNUL bool
 	// MayCompare is set if the pointer may be compared with another that is not null, so that a copy of the memory may not do.
 	MayCompare bool
+	// MayScan is set if that may happen after a step, as in a loop that runs up to the other pointer.
+	MayScan bool
 	// Width is how many bytes, from the pointer on, take in every access. It is -1 if there is no such bound.
 	Width int64
 }
@@ -233,11 +235,11 @@ func loanOf(found modref.Loan) Loan {
 	case found.Width >= ir.Unbounded:
 		found.Width = -1
 	}
-	return Loan{MayRead: found.Reads, MayWrite: found.Writes, NeedsNUL: found.ReadsText, MayCompare: found.Compares, Width: found.Width}
+	return Loan{MayRead: found.Reads, MayWrite: found.Writes, NeedsNUL: found.ReadsText, MayCompare: found.Compares, MayScan: found.Scans, Width: found.Width}
 }
 
 func refusedLoan(obstacle string, at Position) Loan {
-	return Loan{Obstacle: obstacle, Position: at, MayRead: true, MayWrite: true, NeedsNUL: true, MayCompare: true, Width: -1}
+	return Loan{Obstacle: obstacle, Position: at, MayRead: true, MayWrite: true, NeedsNUL: true, MayCompare: true, MayScan: true, Width: -1}
 }
 
 func anyEffects() Effects {

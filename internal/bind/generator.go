@@ -32,8 +32,8 @@ type Facts struct {
 	// Obstacle names the line that may keep, free or return the pointer. It is empty if none does.
 	Obstacle                string
 	Reads, Writes, NeedsNUL bool
-	// Compares is set if it may be compared with another pointer.
-	Compares bool
+	// Compares is set if it may be compared with another pointer, and Scans if that may happen after a step.
+	Compares, Scans bool
 	// Width is how many bytes take in every access, or -1.
 	Width int64
 	// Overwritten is what every call that returns has written.

@@ -161,7 +161,7 @@ func (s *signature) mayBound(p *parameter) bool {
 			return false
 		}
 		mayHoldEnd := other.goType.class == boxed || other.goType.class == reference
-		return other.Compares && other.elem == p.elem || mayHoldEnd && !p.isSingle()
+		return other.Compares && other.elem == p.elem || mayHoldEnd && p.Scans
 	})
 }
 

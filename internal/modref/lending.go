@@ -43,7 +43,10 @@ func (w *loanWalk) lendTo(v, call *ir.Value, callee *loanState) {
 		w.keep(callee.KeptAt, callee.Kept)
 	}
 	w.ReadsText = w.ReadsText || callee.ReadsText
-	w.Compares = w.Compares || callee.Compares
+	w.Scans = w.Scans || callee.Scans
+	if callee.Compares {
+		w.compare(v)
+	}
 	if callee.Reads || callee.Writes {
 		w.access(v, callee.Width, callee.Reads, callee.Writes)
 	}

@@ -26,6 +26,8 @@ type Loan struct {
 	ReadsText bool
 	// Compares is set if it may be compared with a pointer from elsewhere, null aside.
 	Compares bool
+	// Scans is set if that may happen after a step, as in a loop that runs up to the other pointer.
+	Scans bool
 	// Width is how many bytes from the pointer on hold all accesses, or ir.Unbounded.
 	Width int64
 }
@@ -164,6 +166,12 @@ func (w *loanWalk) access(v *ir.Value, size int64, reads, writes bool) {
 	w.Width = max(w.Width, w.past(v, size))
 }
 
+// compare notes that v meets a pointer from elsewhere.
+func (w *loanWalk) compare(v *ir.Value) {
+	w.Compares = true
+	w.Scans = w.Scans || w.offsets[v] != 0
+}
+
 // visit takes a nil user for the exit of a block, which checkReturns looks at.
 func (w *loanWalk) visit(v, user *ir.Value) {
 	if user == nil {
@@ -194,7 +202,7 @@ func (w *loanWalk) visitOperand(v, user *ir.Value, i int) {
 	case op == ir.OpCall && i > 0:
 		w.visitArgument(v, user, i-1)
 	case op == ir.OpCall || op == ir.OpPtrDiff || op.IsCompare():
-	case op == ir.OpConvert && w.onlyTested(user):
+	case op == ir.OpConvert && w.onlyTested(v, user):
 	default:
 		w.keep(user.Pos, "turns it into a number")
 	}
@@ -235,21 +243,23 @@ func longestStep(v *ir.Value) int64 {
 const maxAlignment = 4096
 
 // onlyTested reports whether an address as a number is only compared, or asked for its alignment.
-func (w *loanWalk) onlyTested(number *ir.Value) bool {
+func (w *loanWalk) onlyTested(pointer, number *ir.Value) bool {
 	isSmall := func(v *ir.Value) bool { return v.Op == ir.OpConst && v.Int >= 0 && v.Int <= maxAlignment }
 	return !slices.ContainsFunc(w.users[number.ID], func(user *ir.Value) bool {
 		switch {
 		case user == nil:
 			return true
 		case user.Op == ir.OpConvert && user.Kind.IsInt():
-			return !w.onlyTested(user)
+			return !w.onlyTested(pointer, user)
 		case user.Op == ir.OpAnd:
 			return !slices.ContainsFunc(user.Args, isSmall)
 		case user.Op == ir.OpRem:
 			return !isSmall(user.Args[1])
+		case user.Op.IsCompare():
+			w.compare(pointer)
+			return false
 		}
-		w.Compares = w.Compares || user.Op.IsCompare()
-		return !user.Op.IsCompare()
+		return true
 	})
 }
 
@@ -292,7 +302,9 @@ func (w *loanWalk) checkDistances() {
 			case user.Op == ir.OpPtrDiff && slices.ContainsFunc(user.Args, isOutside):
 				w.keep(user.Pos, "takes its distance to a pointer that may lead elsewhere")
 			case user.Op.IsCompare() && !user.Args[0].IsConst(0) && !user.Args[1].IsConst(0):
-				w.Compares = w.Compares || slices.ContainsFunc(user.Args, isOutside)
+				if slices.ContainsFunc(user.Args, isOutside) {
+					w.compare(v)
+				}
 			}
 		}
 	}

@@ -22,5 +22,6 @@ int like_read(int fd, void *buf, size_t count) { return add(buf, count); }
 int has_magic(const unsigned char *data, size_t size) { return size >= 2 && data[1] == 'Z'; }
 int wrap(const char *text, size_t length, int width) { return add(text, length) / width; }
 int named(const char *name, const char *data, size_t size) { return strlen(name) + add(data, size); }
+int is_end(const char *text, const bounds *b) { return text == b->end || strlen(text) == 0; }
 int utf8_length(const unsigned char *text) { return strlen((const char *)text); }
 void append(char *buf, size_t size, const char *text) { strncat(buf, text, size - strlen(buf) - 1); }

@@ -22,5 +22,6 @@ int like_read(int fd, void *buf, size_t count);
 int has_magic(const unsigned char *data, size_t size);
 int wrap(const char *text, size_t length, int width);
 int named(const char *name, const char *data, size_t size);
+int is_end(const char *text, const bounds *b);
 int utf8_length(const unsigned char *text);
 void append(char *buf, size_t size, const char *text);

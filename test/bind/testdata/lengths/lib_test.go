@@ -19,6 +19,9 @@ var (
 	_ func(func(Ptr[byte], Ptr[byte]))         = WithEnd
 )
 
+// To ask whether two strings are the same one is no search for an end.
+var _ func(string, Bounds) int32 = IsEnd
+
 func TestPlainLengths(t *testing.T) {
 	data := []byte{1, 'Z'}
 	got := [...]int32{LikeRead(0, data), HasMagic(data), Wrap(data, 7), Named("ab", data), Utf8Length("été")}
