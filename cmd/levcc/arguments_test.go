@@ -27,3 +27,8 @@ func TestMistakesOnTheCommandLine(t *testing.T) {
 		p.Want(1, strings.Fields("levcc "+args), message)
 	}
 }
+
+func TestLevccIsNotItsOwnCompiler(t *testing.T) {
+	p := place.New(t, map[string]string{"a.c": hello})
+	p.Want(1, strings.Fields("levcc --cpp=levcc -o a.go a.c"), "levcc needs another", "-exec make")
+}
