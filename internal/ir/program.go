@@ -35,9 +35,9 @@ type Program struct {
 	Target Target
 	Units  []*Unit
 	// Funcs holds every function definition, in source order.
-	// Handlers lists the functions whose addresses lie in one table, for HandlerNumber.
+	Funcs []*Func
+	// Handlers lists those of threaded interpreters, whose addresses lie in one table, for HandlerNumber.
 	Handlers []*Object
-	Funcs    []*Func
 	// Globals holds functions and objects of static storage.
 	Globals []*Object
 	Main    *Func

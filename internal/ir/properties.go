@@ -85,3 +85,11 @@ func (v *Value) IsLongjmp() bool {
 
 // HasShortcuts reports whether the helpers that stand in for functions of libc fit the target.
 func (t Target) HasShortcuts() bool { return t.Musl && t.Unaligned && t.LittleEndian && t.PtrSize == 8 }
+
+// FinalLongjmp returns the longjmp that ends b, or nil.
+func (b *Block) FinalLongjmp() *Value {
+	if b.Exit != Unreachable || len(b.Values) == 0 || !b.Values[len(b.Values)-1].IsLongjmp() {
+		return nil
+	}
+	return b.Values[len(b.Values)-1]
+}

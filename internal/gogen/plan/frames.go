@@ -9,11 +9,11 @@ package plan
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/levcc/levcc/internal/gogen/helpers"
 	"github.com/levcc/levcc/internal/graph"
 	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/libc"
 )
 
 const (
@@ -200,7 +200,7 @@ func (p *Program) layOut(fn *Function, needing []*ir.Block) {
 }
 
 func (fn *Function) isAlloca(v *ir.Value) bool {
-	return v.Op == ir.OpCall && v.Callee() != nil && strings.TrimPrefix(v.Callee().Name, "__builtin_") == "alloca" && fn.calledBy(v) == nil
+	return v.Op == ir.OpCall && v.Callee() != nil && libc.IsAlloca(v.Callee().Name) && fn.calledBy(v) == nil
 }
 
 // allocaAsArrays makes a variable array of each alloca, which needs no defer. It declines one in a loop, of

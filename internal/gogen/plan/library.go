@@ -13,6 +13,7 @@ import (
 	"github.com/levcc/levcc/internal/gotree"
 	"github.com/levcc/levcc/internal/host/stub"
 	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/libc"
 )
 
 // standIn returns the helper that does the work of a function of the library, or "".
@@ -52,16 +53,12 @@ func (p *Program) shortcut(call *ir.Value, inFile string) string {
 	if name == "memmove" {
 		name = "memcpy"
 	}
-	mayGetGoMemory := p.IsLibrary && p.IR.Target.HasShortcuts() && slices.Contains(strings.Fields(stringFunctions), name)
+	mayGetGoMemory := p.IsLibrary && p.IR.Target.HasShortcuts() && libc.HelperTakesGoMemory(name)
 	if name == "" || !mayGetGoMemory && !call.HasShortcut {
 		return ""
 	}
 	return string(p.Helpers.Name("libc_" + name))
 }
-
-// stringFunctions are those that have a helper which takes Go's memory under the race detector too.
-const stringFunctions = `memcpy memset strlen strnlen strcmp strncmp strcasecmp strncasecmp
-	strchr strrchr strstr strspn strcspn strpbrk strcpy strncpy strcat strdup strndup`
 
 // InLibc returns the C name of the function of libc that t is, or "".
 func (p *Program) InLibc(t *Target) string {

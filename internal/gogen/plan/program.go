@@ -67,7 +67,7 @@ func New(program *ir.Program, file *stub.File, options Options) (*Program, error
 	p.findExposed()
 	p.planData()
 	p.planThreads()
-	p.findHandlers()
+	p.findSignalHandlers()
 	if err := p.checkProvided(); err != nil {
 		return nil, err
 	}

@@ -13,13 +13,10 @@ import (
 // FinalLongjmp returns the longjmp that ends b in a caller of setjmp, or nil. It needs no
 // panic if the buffer is this activation's.
 func (fn *Function) FinalLongjmp(b *ir.Block) *ir.Value {
-	if !fn.ReturnsTwice || b.Exit != ir.Unreachable || len(b.Values) == 0 {
+	if !fn.ReturnsTwice {
 		return nil
 	}
-	if last := b.Values[len(b.Values)-1]; last.Op == ir.OpCall && isAddressOfLongjmp(last.Args[0]) {
-		return last
-	}
-	return nil
+	return b.FinalLongjmp()
 }
 
 // addResumptions adds the switch, and its edges.

@@ -15,11 +15,11 @@ package plan
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/levcc/levcc/internal/gogen/helpers"
 	"github.com/levcc/levcc/internal/graph"
 	"github.com/levcc/levcc/internal/ir"
+	"github.com/levcc/levcc/internal/libc"
 )
 
 // PollIntrinsic looks for signals at once.
@@ -51,10 +51,10 @@ func (p *Program) pollAfterWaits(fn *Function) {
 
 // skipsLibcsPoll reports whether a call takes a shortcut past printf's own frames.
 func (p *Program) skipsLibcsPoll(call *ir.Value) bool {
-	return p.polls.installsHandlers && call.HasShortcut && strings.HasSuffix(call.Callee().Name, "printf")
+	return p.polls.installsHandlers && call.HasShortcut && libc.HelperSkipsSignals(call.Callee().Name)
 }
 
-func (p *Program) findHandlers() {
+func (p *Program) findSignalHandlers() {
 	p.polls.hasTimer = p.usesAny("alarm", "ualarm", "setitimer", "timer_settime")
 	mayHaveHandlers := p.polls.hasTimer || p.Foreign || p.keepsSource() ||
 		p.usesAny("signal", "sigaction", "sigset", "bsd_signal", "sysv_signal", "__sysv_signal", "__sigaction", "__libc_sigaction")

@@ -68,18 +68,24 @@ func refusalOf(f *ir.Func) string {
 
 // needsOwnActivation says why the body of f would mean something else within another function, or returns "".
 func needsOwnActivation(f *ir.Func) string {
-	if f.Sig.Variadic || f.ReturnsTwice {
+	switch {
+	case f.Sig.Variadic || f.ReturnsTwice:
 		return "the callee has variable arguments or calls setjmp"
-	}
-	for v := range f.Values() {
-		switch {
-		case v.Op == ir.OpVLA || v.Op == ir.OpCall && v.Callee() != nil && libc.IsAlloca(v.Callee().Name):
-			return "the callee allocates on its stack"
-		case v.Body() == f:
-			return "the callee is recursive"
-		}
+	case allocatesOnStack(f):
+		return "the callee allocates on its stack"
+	case slices.ContainsFunc(f.Calls(), func(call *ir.Value) bool { return call.Body() == f }):
+		return "the callee is recursive"
 	}
 	return ""
+}
+
+func allocatesOnStack(f *ir.Func) bool {
+	for v := range f.Values() {
+		if v.Op == ir.OpVLA || v.Op == ir.OpCall && v.Callee() != nil && libc.IsAlloca(v.Callee().Name) {
+			return true
+		}
+	}
+	return false
 }
 
 func localBytes(f *ir.Func) int64 {

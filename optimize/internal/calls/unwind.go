@@ -5,6 +5,8 @@ package calls
 // stores them there and returns, and its caller then makes the longjmp in its turn. In the function that called
 // setjmp, that needs no panic. The jump is put off only past functions that have not armed its buffer, and
 // nothing of theirs runs meanwhile. Any other call, and any other longjmp, stays as it was.
+//
+// It declines a function whose frame may hold the buffer, since that is read after the frame is freed.
 
 import (
 	"slices"
@@ -22,8 +24,9 @@ const (
 
 // jumper is a function that may reach a longjmp.
 type jumper struct {
-	// longjmp is one such call, and distance counts the calls that lead to it.
-	longjmp  ir.Value
+	// longjmp is the function that one such call names, and distance counts the calls that lead to it.
+	longjmp  *ir.Object
+	sig      *ir.Signature
 	distance int
 	// returning is its copy, once there is one.
 	returning *ir.Func
@@ -48,20 +51,32 @@ func (p *Unwinder) Run(j *job.Job) {
 			return j.Allow(call.Pos, "a longjmp in "+call.Callee().Name+" returns to here")
 		})
 	}
-	if f.Sig.Variadic || f.Size() > maxUnwoundSize {
+	if f.Sig.Variadic || f.Size() > maxUnwoundSize || mayHoldBuffer(f) {
 		return
 	}
 	for _, call := range f.Calls() {
 		var found *jumper
 		if call.IsLongjmp() {
-			found = &jumper{longjmp: *call}
+			found = &jumper{longjmp: call.Callee(), sig: call.Sig}
 		} else if next := p.jumpers[job.MatchedCallee(call)]; next != nil {
-			found = &jumper{longjmp: next.longjmp, distance: next.distance + 1}
+			found = &jumper{longjmp: next.longjmp, sig: next.sig, distance: next.distance + 1}
 		}
 		if found != nil && found.distance < maxUnwoundCalls && (p.jumpers[f] == nil || found.distance < p.jumpers[f].distance) {
 			p.jumpers[f] = found
 		}
 	}
+}
+
+// savedWords is what setjmp keeps in a buffer.
+const savedWords = 4
+
+func mayHoldBuffer(f *ir.Func) bool {
+	for o := range f.CapturedLocals() {
+		if o.Type.Size >= savedWords*f.Target.PtrSize {
+			return true
+		}
+	}
+	return allocatesOnStack(f)
 }
 
 // catchReturns has the allowed calls in f go to the copies, and jump if those have returned for that.
@@ -84,19 +99,19 @@ func (p *Unwinder) catchReturns(j *job.Job, f *ir.Func, allow func(*ir.Value) bo
 		call.Args[0] = f.Addr(next.returning.Obj)
 		call.Args = append(call.Args, jump)
 		call.Sig = next.returning.Sig
-		jumpAfter(call, jump, &next.longjmp)
+		next.jumpAfter(call, jump)
 	}
 }
 
-// jumpAfter makes a call like longjmp if the call has left a buffer at jump.
-func jumpAfter(call, jump, longjmp *ir.Value) {
+// jumpAfter makes the longjmp if the call has left a buffer at jump.
+func (callee *jumper) jumpAfter(call, jump *ir.Value) {
 	f, head := call.Block.Func, call.Block
 	rest := head.SplitAt(slices.Index(head.Values, call) + 1)
 	b := edit.AtEnd(head).At(call.Pos)
 	buffer := b.Load(jump, f.ScalarType(ir.Ptr))
 	b.Require(b.WithConstant(ir.OpNe, buffer, 0), rest)
 	value := b.Load(b.Offset(jump, f.Target.PtrSize), f.ScalarType(ir.Ptr))
-	b.Call(f.Addr(longjmp.Callee()), longjmp.Sig, []*ir.Value{buffer, b.Convert(value, ir.I32)})
+	b.Call(f.Addr(callee.longjmp), callee.sig, []*ir.Value{buffer, b.Convert(value, ir.I32)})
 }
 
 func (p *Unwinder) copyToReturn(j *job.Job, f *ir.Func) {
@@ -107,8 +122,8 @@ func (p *Unwinder) copyToReturn(j *job.Job, f *ir.Func) {
 	jump.Name = "jump"
 	twin.Sig = &ir.Signature{Params: append(slices.Clone(f.Sig.Params), jump.Type), Result: f.Sig.Result}
 	p.catchReturns(j, twin, func(*ir.Value) bool { return true })
-	for _, call := range twin.Calls() {
-		if call.IsLongjmp() && call.Block.Exit == ir.Unreachable && call == call.Block.Values[len(call.Block.Values)-1] {
+	for _, b := range slices.Clone(twin.Blocks) {
+		if call := b.FinalLongjmp(); call != nil {
 			returnInstead(call, jump)
 		}
 	}

@@ -240,7 +240,14 @@ func (s *walk) hasAddress(b *ir.Block) bool {
 
 // isComputedBefore reports whether v, if there is one, is the same at the start of b as on each edge into it.
 func isComputedBefore(dom *ir.DomTree, v *ir.Value, b *ir.Block) bool {
-	return v == nil || v.Block == nil || v.Block != b && dom.Dominates(v.Block, b)
+	switch {
+	case v == nil:
+		return true
+	case v.Block == nil:
+		// The steps that stand for a callee's are in no block, and change with their operands.
+		return !slices.ContainsFunc(v.Args, func(a *ir.Value) bool { return !isComputedBefore(dom, a.Resolved(), b) })
+	}
+	return v.Block != b && dom.Dominates(v.Block, b)
 }
 
 // findBehindAddresses follows each edge with its own address, if the base is a φ between two points.

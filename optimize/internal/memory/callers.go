@@ -202,6 +202,7 @@ func addressInCaller(calls []*ir.Value, v *ir.Value) *ir.Value {
 		return nil
 	}
 	step := f.Clone(v)
+	forgetSubscript(step)
 	step.Args[0] = addressInCaller(calls, v.Args[0])
 	if step.Args[0] == nil {
 		return nil

@@ -99,14 +99,18 @@ func renamed(addr *ir.Value, stale staleness) *ir.Value {
 	case addr != ir.Root(addr):
 		twin.Args = slices.Clone(addr.Args)
 		twin.Args[0] = renamed(addr.Args[0], stale)
-		if !addr.IsStep() {
-			// The oracle must not relate the subscript to its later values.
-			twin.Args[1] = &ir.Value{Op: ir.OpParam, Kind: addr.Args[1].Kind}
-		}
+		forgetSubscript(&twin)
 	case stale != staleRoot:
 		return addr
 	}
 	return &twin
+}
+
+// forgetSubscript keeps the oracle from relating a copied step to others by its subscript, which holds another number by then.
+func forgetSubscript(step *ir.Value) {
+	if !step.IsStep() {
+		step.Args[1] = &ir.Value{Op: ir.OpParam, Kind: step.Args[1].Kind}
+	}
 }
 
 // run calls follow on each version that the definition makes until one returns true, and reports whether one has.

@@ -5,8 +5,7 @@ package values
 // It is written for musl on 64 bits. A call that runs once, or on the way to an exit, is not worth its code.
 
 import (
-	"slices"
-
+	"github.com/levcc/levcc/internal/libc"
 	"github.com/levcc/levcc/optimize/internal/job"
 )
 
@@ -16,11 +15,10 @@ func TakeShortcuts(j *job.Job) {
 	if !f.Target.HasShortcuts() {
 		return
 	}
-	names := []string{"strlen", "strcmp", "strncmp", "strtod", "printf", "fprintf", "sprintf", "snprintf", "vsnprintf"}
 	facts := j.Facts()
 	returning := f.Returning()
 	for _, call := range f.Calls() {
-		if j.World.Models.Library(call) == nil || !slices.Contains(names, call.Callee().Name) {
+		if j.World.Models.Library(call) == nil || !libc.HasFasterHelper(call.Callee().Name) {
 			continue
 		}
 		mayRepeat := facts.IsCyclic(call.Block) || f != j.Program.Main && returning[call.Block.ID]

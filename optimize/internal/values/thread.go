@@ -23,18 +23,18 @@ const (
 	threadingRounds = 3
 )
 
-// shortcut is an edge that gets its own copy of the block via. The copy goes on to target, if that is known.
-type shortcut struct{ from, via, target *ir.Block }
+// bypass is an edge that gets its own copy of the block via. The copy goes on to target, if that is known.
+type bypass struct{ from, via, target *ir.Block }
 
 // ThreadJumps is the pass thread.
 func ThreadJumps(j *job.Job) {
 	for range threadingRounds {
-		blocks, shortcuts := findShortcuts(j)
+		blocks, bypasses := findBypasses(j)
 		if len(blocks) == 0 {
 			return
 		}
 		edit.Isolate(j.Func, blocks)
-		for _, s := range shortcuts {
+		for _, s := range bypasses {
 			twin := edit.CopyFor(s.via, s.from)
 			if s.target != nil {
 				twin.KeepOnly(s.target)
@@ -45,8 +45,8 @@ func ThreadJumps(j *job.Job) {
 	}
 }
 
-// findShortcuts returns those that the gate allows, and the blocks that they copy.
-func findShortcuts(j *job.Job) (blocks []*ir.Block, shortcuts []shortcut) {
+// findBypasses returns those that the gate allows, and the blocks that they copy.
+func findBypasses(j *job.Job) (blocks []*ir.Block, bypasses []bypass) {
 	dom := j.Facts().Dominators()
 	// A block whose predecessor is copied waits for the next round.
 	waiting := map[*ir.Block]bool{}
@@ -54,37 +54,37 @@ func findShortcuts(j *job.Job) (blocks []*ir.Block, shortcuts []shortcut) {
 		if waiting[b] || !isSmallTest(b) || slices.ContainsFunc(b.Preds, func(p *ir.Block) bool { return dom.Rank(p) >= dom.Rank(b) }) {
 			continue
 		}
-		found := shortcutsThrough(j, dom, b)
+		found := bypassesThrough(j, dom, b)
 		if len(found) == 0 {
 			continue
 		}
 		blocks = append(blocks, b)
-		shortcuts = append(shortcuts, found...)
+		bypasses = append(bypasses, found...)
 		for _, s := range b.Succs {
 			waiting[s] = true
 		}
 	}
-	return blocks, shortcuts
+	return blocks, bypasses
 }
 
 func isSmallTest(b *ir.Block) bool {
 	return len(b.Preds) > 1 && len(b.Succs) > 0 && b.Control != nil && len(b.Values) <= maxThreadedSize && edit.IsCopyable(b)
 }
 
-func shortcutsThrough(j *job.Job, dom *ir.DomTree, b *ir.Block) []shortcut {
-	var shortcuts []shortcut
+func bypassesThrough(j *job.Job, dom *ir.DomTree, b *ir.Block) []bypass {
+	var bypasses []bypass
 	for i, pred := range b.Preds {
 		control := valueAlong(b, i, b.Control)
 		control = cmp.Or(decidedBefore(dom, pred, b, control), control)
 		comparedInPred := len(b.Phis) > 0 && control.Op.IsCompare() && control.Block == pred && len(pred.Succs) == 1 && len(b.Values) <= 1
 		switch {
 		case control.Op == ir.OpConst && j.Allow(b.Pos, "skipped a test whose outcome is known"):
-			shortcuts = append(shortcuts, shortcut{pred, b, b.Taken(control)})
+			bypasses = append(bypasses, bypass{pred, b, b.Taken(control)})
 		case comparedInPred && j.Allow(b.Pos, "branched on a comparison where it is made"):
-			shortcuts = append(shortcuts, shortcut{pred, b, nil})
+			bypasses = append(bypasses, bypass{pred, b, nil})
 		}
 	}
-	return shortcuts
+	return bypasses
 }
 
 // valueAlong returns what v is when b is entered from its predecessor i.
