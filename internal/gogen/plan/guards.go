@@ -96,7 +96,7 @@ func (fn *Function) guardPlaces() (places []*ir.Block) {
 
 // MaxContinues bounds the edges to the header of a loop that is written with for. Go merges those in a block
 // of their own, with other registers than the header's, which costs an interpreter two moves for each variable.
-const MaxContinues = 16
+const MaxContinues = 8
 
 func needsNoGoto(loop *ir.Loop) bool {
 	return loop != nil && loop.Innermost && loop.Parent == nil && len(loop.Header.Preds) <= MaxContinues
