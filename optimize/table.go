@@ -50,6 +50,15 @@ func only(passes ...*pass) stage { return stage{passes: passes} }
 
 func fromCallers(passes ...*pass) stage { return stage{passes: passes, callersFirst: true} }
 
+// withLoops saves the time of a pass in the functions that have none.
+func withLoops(run func(*job.Job)) func(*job.Job) {
+	return func(j *job.Job) {
+		if len(j.Facts().Loops().Loops) > 0 {
+			run(j)
+		}
+	}
+}
+
 // newTable takes the way to run some passes on a trial copy of a function, and the passes that a client adds.
 func newTable(try func(*job.Job, []*pass), added []*pass) table {
 	forwarder := memory.NewLoads()
@@ -105,7 +114,7 @@ func newTable(try func(*job.Job, []*pass), added []*pass) table {
 	}
 	moveAccesses := only(hoist, promote, simplify, versioning, simplify, moveLoads, simplify, hoist, moveStores, empty, simplify)
 	fitGo := []stage{
-		only(loads, mergePhis, simplify, &pass{"results", calls.NewResultMaker().Run}),
+		only(&pass{"loads", withLoops(forwarder.Remove)}, mergePhis, simplify, &pass{"results", calls.NewResultMaker().Run}),
 		only(
 			&pass{"recursion", calls.UnfoldRecursion}, &pass{"select", values.MergeStores}, mergePhis, &pass{"select", values.SpeculateArms},
 			&pass{"widen", loops.Widen},
