@@ -76,7 +76,7 @@ func argumentFor(call, v *ir.Value) *ir.Value {
 
 func (s *walk) storedByCallee(call *ir.Value) source {
 	callee := call.Body()
-	if callee == nil || s.hopeful || !job.MayRewrite(callee) || !call.Matches(callee.Sig) {
+	if callee == nil || callee == s.rewriting || s.hopeful || !job.MayRewrite(callee) || !call.Matches(callee.Sig) {
 		return nil
 	}
 	write, ok := s.view.WriteInCallee(call, s.place)

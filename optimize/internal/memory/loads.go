@@ -37,11 +37,13 @@ const (
 
 // Loads is the pass loads. It remembers what callees leave in memory.
 type Loads struct {
-	exits map[*ir.Func]exitValues
+	// rewriting is the function of the program that the pass is at work on. It is not whole enough to be copied.
+	rewriting *ir.Func
+	exits     map[*ir.Func]exitValues
 }
 
 // NewLoads returns the pass for one program.
-func NewLoads() *Loads { return &Loads{map[*ir.Func]exitValues{}} }
+func NewLoads() *Loads { return &Loads{exits: map[*ir.Func]exitValues{}} }
 
 // Remove is the pass for what is known on every path.
 func (p *Loads) Remove(j *job.Job) { p.run(j, removing) }
@@ -50,6 +52,10 @@ func (p *Loads) Remove(j *job.Job) { p.run(j, removing) }
 func (p *Loads) Move(j *job.Job) { p.run(j, moving) }
 
 func (p *Loads) run(j *job.Job, scope scope) {
+	if !j.IsTrial() {
+		p.rewriting = j.Func
+		defer func() { p.rewriting = nil }()
+	}
 	w := p.newForwarder(j, scope)
 	repeats := &repeats{forwarder: w}
 	for _, op := range w.operations {
