@@ -99,7 +99,7 @@ func (m *Module) Settings() ([]string, error) {
 	return settings, err
 }
 
-// Go runs the go command in the module.
+// Go runs the go command in the module, and returns its standard output. What it says of downloads is not in that.
 func (m *Module) Go(args ...string) ([]byte, error) {
 	cmd := exec.Command("go", args...)
 	cmd.Dir = m.Dir
@@ -107,9 +107,11 @@ func (m *Module) Go(args ...string) ([]byte, error) {
 	for name, value := range map[string]string{"GOOS": m.GOOS, "GOARCH": m.GOARCH} {
 		cmd.Env = append(cmd.Env, name+"="+cmp.Or(value, os.Getenv("TARGET_"+name), os.Getenv(name)))
 	}
-	out, err := cmd.CombinedOutput()
+	var messages bytes.Buffer
+	cmd.Stderr = &messages
+	out, err := cmd.Output()
 	if err != nil {
-		return nil, fmt.Errorf("go %s: %w\n%s", args[0], err, bytes.TrimSpace(out))
+		return nil, fmt.Errorf("go %s: %w\n%s", args[0], err, bytes.TrimSpace(messages.Bytes()))
 	}
 	return out, nil
 }

@@ -18,3 +18,11 @@ func TestLibcIsTheVersionThatCcgoNames(t *testing.T) {
 	}
 	t.Errorf("ccgo does not require libc %s", LibcVersion)
 }
+
+func TestWhatGoSaysBesidesIsNoOutput(t *testing.T) {
+	module := &Module{Dir: "."}
+	out, err := module.Go("list", "fmt", "./matches-nothing.../...")
+	if err != nil || string(out) != "fmt\n" {
+		t.Errorf("go list, with a warning, gives %q and %v", out, err)
+	}
+}
