@@ -42,7 +42,7 @@ func (b *build) analyzeOnce(failed *failures) error {
 	if err != nil {
 		return err
 	}
-	result, err := b.transform(p, failed, b.stdout)
+	result, err := b.transform(p, failed, b.stdout, func() {})
 	if err != nil {
 		return err
 	}

@@ -30,13 +30,16 @@ type host struct {
 	needed    []*ir.Object
 	inspected map[*ir.Object]bool
 
-	running sync.WaitGroup
+	running, linking sync.WaitGroup
+	// linked links the stubs when it is first called.
+	linked  func() (*stub.File, error)
 	err     error
 	elapsed time.Duration
 }
 
 func (b *build) newHost(p *program, all *inputs.Set) *host {
 	h := &host{build: b, program: p, all: all, firstUses: firstUses(p.Program), needed: neededByMain(p), inspected: plan.Inspected(p.Program)}
+	h.linked = sync.OnceValues(h.linkStubs)
 	for _, supplied := range p.Units[len(all.Units):] {
 		h.addUnit(supplied.Name)
 	}
@@ -68,17 +71,34 @@ func (h *host) start() {
 	})
 }
 
-func (h *host) wait() { h.running.Wait() }
+func (h *host) wait() {
+	h.running.Wait()
+	h.linking.Wait()
+}
 
-// link does not run in the background: it holds all of libc's syntax, and beside the
-// analysis that would be the peak of memory.
+// linkSoon links the stubs in the background, once they are compiled. It waits until the analysis is done:
+// it holds all of libc's syntax, and beside the analysis that would be the peak of memory.
+func (h *host) linkSoon() {
+	h.linking.Go(func() {
+		// link meets the same result, error or panic.
+		defer func() { _ = recover() }()
+		_, _ = h.linked()
+	})
+}
+
 func (h *host) link() (*stub.File, error) {
 	h.progress.Show("running ccgo")
-	h.wait()
+	file, err := h.linked()
+	h.stats.Time.Ccgo = h.elapsed.Milliseconds()
+	return file, err
+}
+
+func (h *host) linkStubs() (*stub.File, error) {
+	h.running.Wait()
 	if h.err != nil {
 		return nil, h.err
 	}
-	defer func(started time.Time) { h.stats.Time.Ccgo = (h.elapsed + time.Since(started)).Milliseconds() }(time.Now())
+	defer func(started time.Time) { h.elapsed += time.Since(started) }(time.Now())
 	linked, err := h.ccgo.LinkStubs(h.all, h.firstUses)
 	if err != nil {
 		return nil, err

@@ -90,7 +90,7 @@ func (b *build) optimizeWatched(suite *expect.Suite) (*expect.Run, error) {
 	}
 	query.RemoveAssertions(p.Program)
 	p.watch = suite.Watch(p.Program, p.world)
-	result, err := b.transform(p, &failures{functions: map[ir.Pos]string{}}, b.progress)
+	result, err := b.transform(p, &failures{functions: map[ir.Pos]string{}}, b.progress, func() {})
 	if errors.Is(err, errAgain) {
 		// Code that is left unoptimized would satisfy every "stays".
 		return nil, errors.New("levcc: internal error: the optimizer failed, so the expectations cannot be checked")

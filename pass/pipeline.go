@@ -37,11 +37,13 @@ func (b *build) translateOnce(all *inputs.Set, failed *failures) ([]byte, error)
 	}
 	host := b.newHost(p, all)
 	defer host.wait()
+	afterAnalysis := func() {}
 	// The checks of -pta-verify add a unit.
 	if !b.options.verify {
 		host.start()
+		afterAnalysis = host.linkSoon
 	}
-	result, err := b.transform(p, failed, b.progress)
+	result, err := b.transform(p, failed, b.progress, afterAnalysis)
 	if err != nil {
 		return nil, err
 	}
@@ -82,7 +84,7 @@ type transformed struct {
 }
 
 // transform analyzes and optimizes p, but for what has failed before, and writes the dumps to out.
-func (b *build) transform(p *program, failed *failures, out io.Writer) (*transformed, error) {
+func (b *build) transform(p *program, failed *failures, out io.Writer, afterAnalysis func()) (*transformed, error) {
 	if b.options.lost {
 		return nil, errors.New("-pta-lost optimizes the program several times; use it with levcc analyze")
 	}
@@ -115,6 +117,7 @@ func (b *build) transform(p *program, failed *failures, out io.Writer) (*transfo
 	}
 	result.forms = b.memoryForms(p, result.analysis)
 
+	afterAnalysis()
 	queries := b.listen(result.analysis)
 	var refusal error
 	err = b.guard(failed, p, "in the optimizer", func() {
