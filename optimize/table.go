@@ -117,10 +117,11 @@ func newTable(try func(*job.Job, []*pass), added []*pass) table {
 		only(&pass{"loads", withLoops(forwarder.Remove)}, mergePhis, simplify, &pass{"results", calls.NewResultMaker().Run}),
 		only(
 			&pass{"recursion", calls.UnfoldRecursion}, &pass{"select", values.MergeStores}, mergePhis, &pass{"select", values.SpeculateArms},
-			&pass{"widen", loops.Widen},
+			&pass{"widen", loops.NewWidener().Run},
 			&pass{"bulk", loops.SkipIterations}, &pass{"unroll", loops.Unroll}, simplify,
 			&pass{"idioms", values.RecognizeIdioms}, &pass{"carries", values.UseCarries},
-			&pass{"copies", memory.FitCopies}, &pass{"classes", values.LookUpClasses}, &pass{"frames", calls.DelayFrame},
+			&pass{"copies", memory.FitCopies}, &pass{"classes", values.LookUpClasses}, &pass{"classes", values.LookUpSpans},
+			&pass{"frames", calls.DelayFrame},
 		),
 		only(&pass{"unwind", calls.NewUnwinder().Run}),
 		only(&pass{"handlers", new(calls.HandlerJoiner).Run}),

@@ -75,7 +75,7 @@ void promoted(int n) { for (int i = 0; i < n; i++) total += i; }`)
 }
 
 func TestOtherThreadsGetNoNewStore(t *testing.T) {
-	out, _ := analyzed(t, "-pta-dump=c", "-pta-func=never_stores", "-pta-off=inline", "../testdata/soundness/threads.c")
+	out, _ := analyzed(t, "-pta-dump=c", "-pta-func=never_stores", "-pta-off=inline,unroll", "../testdata/soundness/threads.c")
 	if !regexp.MustCompile(`== n;\n\tif \(\w+\) goto (\w+);.*\n\w+:\n(\t.*\n)*\tuntouched = `).MatchString(out) || strings.Count(out, "untouched = ") != 1 {
 		t.Errorf("the store has left its branch:\n%s", out)
 	}

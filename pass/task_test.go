@@ -22,7 +22,9 @@ const example = "../examples/matrix.c"
 
 func TestNoneIsStockCcgo(t *testing.T) {
 	output := filepath.Join(t.TempDir(), "out.go")
-	args := append(ctest.Must(randprog.Write(t.TempDir(), 3)), "-o", output)
+	// Stock ccgo cannot translate the carries of that family.
+	choice := randprog.Choice{Without: []randprog.Kind{randprog.Loops}}
+	args := append(ctest.Must(choice.Write(t.TempDir(), 3)), "-o", output)
 	stock := ctest.Must(os.ReadFile(ctest.Must(output, ccgo.NewTask(runtime.GOOS, runtime.GOARCH, append([]string{"levcc"}, args...), os.Stdout, os.Stderr, nil).Main())))
 	task, _ := newTask(append(args, "-pta=none")...)
 	if got := ctest.Must(os.ReadFile(ctest.Must(output, task.Main()))); string(got) != string(stock) {

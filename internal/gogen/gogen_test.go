@@ -38,7 +38,7 @@ func TestUsersNamesAreTheirOwn(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantAll(t, messages, "1 optimized, 0 skipped")
-	wantAll(t, source, "bits_.LeadingZeros64", "atomic_.LoadInt32", "tls1 int32", "range1 int32")
+	wantAll(t, source, "bits_.Len32", "atomic_.LoadInt32", "tls1 int32", "range1 int32")
 }
 
 func TestUndefinedNamesCountOnlyWhereTheyStay(t *testing.T) {

@@ -2,6 +2,7 @@ package induction
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/levcc/levcc/internal/ir"
 )
@@ -50,7 +51,7 @@ func (s *Subscripts) rangeIn(v *ir.Value, b *ir.Block, depth int) Range {
 // computed returns the range that the operands of v give it, if it does not wrap.
 func (s *Subscripts) computed(v *ir.Value, b *ir.Block, depth int) (Range, bool) {
 	if v.Op == ir.OpPhi {
-		return s.counted(v)
+		return s.merged(v, depth)
 	}
 	if v.Op != ir.OpConvert && !v.Op.IsBinary() || !v.Args[0].Kind.IsInt() {
 		return Range{}, false
@@ -66,7 +67,13 @@ func (s *Subscripts) computed(v *ir.Value, b *ir.Block, depth int) (Range, bool)
 		return Range{0, int64(uint64(math.MaxUint64) >> y.Low)}, true
 	case v.Op == ir.OpShr && x.Low >= 0 && y.Within(Range{0, v.Kind.Bits() - 1}):
 		return Range{0, x.High >> y.Low}, true
+	case v.Op.IsCompare():
+		return Range{0, 1}, true
 	case !x.Within(modest) || !y.Within(modest):
+	case v.Op == ir.OpOr || v.Op == ir.OpXor:
+		return Range{0, 1<<bits.Len64(uint64(x.High|y.High)) - 1}, true
+	case v.Op == ir.OpShl && y.High < 32 && y.High < v.Kind.Bits():
+		return Range{x.Low << y.Low, x.High << y.High}, true
 	case v.Op == ir.OpAdd:
 		return Range{x.Low + y.Low, x.High + y.High}, true
 	case v.Op == ir.OpSub && x.Low >= y.High:
@@ -79,17 +86,25 @@ func (s *Subscripts) computed(v *ir.Value, b *ir.Block, depth int) (Range, bool)
 	return Range{}, false
 }
 
-func (s *Subscripts) counted(phi *ir.Value) (Range, bool) {
-	loop := s.nest.Of(phi.Block)
-	if loop == nil {
+// maxMerged bounds the operands of a φ that are followed.
+const maxMerged = 3
+
+// merged returns the range of a counter, or else all that the operands of a φ may be.
+func (s *Subscripts) merged(phi *ir.Value, depth int) (Range, bool) {
+	if loop := s.nest.Of(phi.Block); loop != nil {
+		l := In(loop, s.dom)
+		if variable, ok := l.Variable(phi); ok {
+			return l.Bounds(variable)
+		}
+	}
+	if len(phi.Args) > maxMerged {
 		return Range{}, false
 	}
-	l := In(loop, s.dom)
-	variable, ok := l.Variable(phi)
-	if !ok {
-		return Range{}, false
+	r := Range{math.MaxInt64, math.MinInt64}
+	for i, a := range phi.Args {
+		r = r.union(s.rangeIn(a, phi.Block.Preds[i], depth/2))
 	}
-	return l.Bounds(variable)
+	return r, true
 }
 
 // below is guarded for a number of 64 bits without a sign, which a test keeps under a constant.

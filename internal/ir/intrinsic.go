@@ -24,7 +24,8 @@ const (
 	Borrow             = "__levcc_borrow"
 	SubtractWithBorrow = "__levcc_subtract"
 
-	LeadingZeros  = "__levcc_leading_zeros"
+	// BitLength yields an I32. It and TrailingZeros take a U32 or a U64.
+	BitLength     = "__levcc_bit_length"
 	TrailingZeros = "__levcc_trailing_zeros"
 	CountOnes     = "__levcc_count_ones"
 	// ReverseBytes takes and yields any one unsigned kind. So does RotateLeft, with a count of any kind.

@@ -171,7 +171,7 @@ func rows() []row {
 
 		// The IR's intrinsics. Those that synchronize are unknown code.
 		{ir.StackAddress, "", NoPointer, Prefixed},
-		{ir.LeadingZeros + " " + ir.TrailingZeros + " " + ir.CountOnes + " " + ir.ReverseBytes, "-", NoPointer, Prefixed},
+		{ir.BitLength + " " + ir.TrailingZeros + " " + ir.CountOnes + " " + ir.ReverseBytes, "-", NoPointer, Prefixed},
 		{ir.RotateLeft + " " + ir.MulHigh + " " + ir.WideToDouble + " " + ir.WideToFloat, "--", NoPointer, Prefixed},
 		{ir.DivideWide + " " + ir.ComplexDivide + " " + ir.ComplexInfinity, "-----", NoPointer, Prefixed},
 	}

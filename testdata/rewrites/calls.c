@@ -18,8 +18,9 @@ int checked(int x) { // +frames
 	return counts(); // +inline
 }
 
-static int scramble(int kind, int x) { // +propagate +simplify
+int scramble(int kind, int x) { // +propagate +simplify
 	if (kind == 1) return x + 1;
+	if (kind < 0) puts("negative");
 	for (int i = 0; i < kind; i++) x = (x * 31 + i) ^ (x >> 3) ^ (x << 7) ^ (x % 11) ^ (x / 13) ^ (x & 85) ^ (x | 3); // +rotate +unroll
 	return (x * 37 + kind) ^ (x >> 5) ^ (x << 9) ^ (x % 17) ^ (x / 19) ^ (x & 51) ^ (x | 9);
 }

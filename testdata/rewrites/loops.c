@@ -70,7 +70,7 @@ int freed_since(int *p, int n) { // +simplify
 	int *block = n > 99 ? p : 0, sum = *p;
 	release(&block); // +results
 	for (int i = 0; i < 99; i++) // +rotate
-		if (i < n)
+		if (i < n) // +unroll
 			sum += *p; // -hoist
 	return sum;
 }
@@ -86,7 +86,7 @@ void call_may_free(int *p, int n) {
 
 void guarded_update(int *p, int n) { // +simplify
 	for (int i = 0; i < 99; i++) // +rotate
-		if (i < n)
+		if (i < n) // +unroll
 			++*p; // -promote
 }
 

@@ -59,7 +59,7 @@ int follows(struct holder *h, Vector **slots, Vector *v) { // +simplify +special
 
 void guarded(Vector *maybe, int *out, int n) { // +simplify
 	for (int i = 0; i < n; i++) // -version +rotate +widen
-		out[i] = maybe ? maybe->n * maybe->scale + maybe->sum * maybe->after[1] + maybe->after[2] * maybe->after[3] : 0;
+		out[i] = maybe ? maybe->n * maybe->scale + maybe->sum * maybe->after[1] + maybe->after[2] * maybe->after[3] : 0; // +unroll
 }
 
 void calls(Vector *v) { // +simplify

@@ -118,20 +118,24 @@ func (b *body) onBits(kind tree.BuiltinKind, operand *ir.Value) *ir.Value {
 	if kind == tree.ReverseBytes {
 		return b.intrinsic(ir.ReverseBytes, operand.Kind, operand)
 	}
-	spare := 64 - operand.Kind.Bits()
 	v := b.cast(operand, ir.U64)
+	// Go counts in 32 bits with fewer instructions.
+	narrow := b.cast(v, ir.IntKind(max(operand.Kind.Bits(), 32)/8, false))
 	count := func(intrinsic string, v *ir.Value) *ir.Value { return b.intrinsic(intrinsic, ir.U64, v) }
+	zerosAbove := func(v *ir.Value, width int64) *ir.Value {
+		return b.op(ir.OpSub, ir.I32, b.cast(b.bits(width), ir.I32), b.intrinsic(ir.BitLength, ir.I32, v))
+	}
 	switch kind {
 	case tree.CountOnes:
 		return count(ir.CountOnes, v)
 	case tree.Parity:
 		return b.u64(ir.OpAnd, count(ir.CountOnes, v), b.bits(1))
 	case tree.LeadingZeros:
-		return b.u64(ir.OpSub, count(ir.LeadingZeros, v), b.bits(spare))
+		return zerosAbove(narrow, operand.Kind.Bits())
 	case tree.TrailingZeros:
-		return count(ir.TrailingZeros, v)
+		return count(ir.TrailingZeros, narrow)
 	case tree.RedundantSignBits:
-		return b.u64(ir.OpSub, count(ir.LeadingZeros, b.u64(ir.OpXor, v, b.signOf(v))), b.bits(spare+1))
+		return zerosAbove(b.u64(ir.OpXor, v, b.signOf(v)), operand.Kind.Bits()-1)
 	}
 	return b.u64(ir.OpMul, b.u64(ir.OpAdd, count(ir.TrailingZeros, v), b.bits(1)), b.isNonzero(v))
 }

@@ -17,6 +17,8 @@ func (g *generator) addLoops() {
 extern Element field[600];
 extern struct Settings { unsigned fixed, varying; } *settings;
 int abs(int), tolower(int), isalnum(int), memcmp(const void *, const void *, size_t);
+size_t strspn(const char *, const char *), strcspn(const char *, const char *);
+char *strpbrk(const char *, const char *);
 unsigned stir(unsigned), split_bits(unsigned, unsigned *, unsigned char *, unsigned);
 `)
 	g.define(`Element field[600];
@@ -40,7 +42,7 @@ __attribute__((noinline)) unsigned split_bits(unsigned x, unsigned *high, unsign
 
 func (g *generator) bulkLoop() string {
 	cell := func(p string) string {
-		return p + g.one("[i]", "[i]", "[i]", "[i + 1]", "[i + k]", "[k]", "[n - i]", "[2 * i]")
+		return p + g.one("[i]", "[i]", "[i]", "[i + 1]", "[i - 2]", "[i + k]", "[k]", "[n - i]", "[2 * i]")
 	}
 	heading := g.one(
 		"for (i = 0; i < n; i++", "for (i = 0; i < n; i++", "for (i = k; i <= n; i++", "for (i = n; i > 0; i--", "for (i = 0; i != n; i++",
@@ -49,6 +51,7 @@ func (g *generator) bulkLoop() string {
 	return heading + g.one(
 		cell("a")+" = "+cell("b"), cell("a")+" = "+cell("b"), cell("a")+" = "+g.one("0", "-1", "7", "n"),
 		"if ("+cell("a")+" != "+cell("b")+") break", "if ("+cell("a")+" != "+cell("b")+") return i + n", "t = t * 3 + "+cell("b"),
+		"if ("+cell("a")+" > "+cell("b")+") t += "+cell("a"), "if (t & 4) "+cell("a")+" = t; else t += "+cell("b"),
 	) + ";\n"
 }
 
@@ -92,6 +95,8 @@ func (g *generator) bitPatterns() string {
 			"t = t << 24 | (t & "+g.one("0xff00", "0xff00", "0x7f00")+") << 8 | (t >> 8 & 0xff00) | t >> 24;", "t += abs(n - 40) + tolower(n + 30) + !isalnum(n + 20);",
 			fmt.Sprintf("t += !memcmp(a, b, %d);", 1+g.IntN(34)), "t += memcmp(a, b, n) < 0;", fmt.Sprintf("memset(a, t, %d);", 1+g.IntN(34)),
 			"if (t & 16) t = (t * 5 + n) ^ 77;", "t += settings->varying++;",
+			"t += 31 - __builtin_clz(t | 1) + __builtin_ctz(t | 256) + __builtin_clzll(t | 2ull) + b[(int)t & 15 | 32];",
+			`t += strspn("12-3x9" + t % 7, "-0123") + strcspn("ab,c;d" + n % 7, ",;") + !strpbrk("a.b" + t % 4, ".;");`,
 			"{ unsigned high = n; unsigned char low = 1; for (i = 0; i < 3; i++) t += split_bits(t, &high, &low, 7); t += high + low; }",
 		) + "\n")
 	}

@@ -77,7 +77,8 @@ func (f *function) test(t structure.Test) gotree.Expr {
 // switchStatement joins the cases in a row that do the same.
 func (f *function) switchStatement(n structure.Switch) gotree.Stmt {
 	control := n.Block.Control
-	s := gotree.Switch{Tag: block{f, n.Block}.nonConstant(control)}
+	kind := f.tagKind(n.Block)
+	s := gotree.Switch{Tag: conversion(block{f, n.Block}.nonConstant(control), control.Kind, kind)}
 	for _, c := range n.Cases {
 		body := f.list(c.Body)
 		if len(s.Cases) == 0 || !doTheSame(s.Cases[len(s.Cases)-1].Body, body) {
@@ -85,13 +86,25 @@ func (f *function) switchStatement(n structure.Switch) gotree.Stmt {
 		}
 		last := &s.Cases[len(s.Cases)-1]
 		for _, value := range c.Values {
-			last.Values = append(last.Values, f.integer(control.Kind, control.Kind.Wrap(value)))
+			last.Values = append(last.Values, f.integer(kind, control.Kind.Wrap(value)))
 		}
 	}
 	if len(n.Default) > 0 {
 		s.Cases = append(s.Cases, gotree.Case{Body: f.list(n.Default)})
 	}
 	return s
+}
+
+// minJumpTable is the fewest cases of which Go makes a table.
+const minJumpTable = 8
+
+// tagKind returns the kind in which a switch compares. Without a sign, the index of a jump table needs no extension.
+func (f *function) tagKind(b *ir.Block) ir.Kind {
+	isNegative := func(c ir.Case) bool { return ir.I32.Wrap(c.Value) < 0 }
+	if f.program.Flat && b.Control.Kind == ir.I32 && len(b.Cases) >= minJumpTable && !slices.ContainsFunc(b.Cases, isNegative) {
+		return ir.U32
+	}
+	return b.Control.Kind
 }
 
 // doTheSame reports whether two lists are the same but for their positions. Labels and declarations never are.

@@ -59,8 +59,20 @@ func (b block) converted(v *ir.Value, to ir.Kind) gotree.Expr {
 		return b.value(v)
 	case v.Op.IsCompare() && b.IsFolded(v) && to.IsInt():
 		return b.boolAs(to, b.comparison(v, false))
+	case b.Target.Size(to) == 8 && !to.IsFloat() && b.extendsByZeros(v):
+		return convertTo(to, convertTo(ir.U32, b.value(v)))
 	}
 	return convertTo(to, b.nonConstant(v))
+}
+
+// extendsByZeros reports whether v is an int that is never negative here. On amd64 its upper bits are
+// mostly zero already, where extending the sign takes an instruction.
+func (b block) extendsByZeros(v *ir.Value) bool {
+	if v.Kind != ir.I32 || v.Op == ir.OpConst || !b.program.Flat {
+		return false
+	}
+	_, isNatural := b.subscripts.Highest(v, b.in)
+	return isNatural
 }
 
 // boolAs returns 0 or 1.

@@ -8,6 +8,7 @@ import (
 	"github.com/levcc/levcc/internal/gogen/registers"
 	"github.com/levcc/levcc/internal/gogen/structure"
 	"github.com/levcc/levcc/internal/gotree"
+	"github.com/levcc/levcc/internal/induction"
 	"github.com/levcc/levcc/internal/ir"
 )
 
@@ -21,6 +22,8 @@ type function struct {
 	names
 	// stored marks the struct values that are on their way from memory to memory.
 	stored map[*ir.Value]bool
+	// subscripts knows the ranges of numbers.
+	subscripts *induction.Subscripts
 	// addsToPointers is set once the body has a call of unsafe.Add.
 	addsToPointers bool
 }
@@ -33,7 +36,7 @@ type block struct {
 
 // Declaration returns the declaration of a function.
 func (f *File) Declaration(allocation *registers.Allocation, nodes []structure.Node) gotree.Func {
-	fn := &function{File: f, Allocation: allocation, stored: storedStructs(allocation.Func)}
+	fn := &function{File: f, Allocation: allocation, stored: storedStructs(allocation.Func), subscripts: induction.SubscriptsIn(allocation.Func)}
 	fn.nameEverything()
 	opening := fn.opening()
 	body := withoutFinalReturn(fn.list(nodes))

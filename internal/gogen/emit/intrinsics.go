@@ -20,10 +20,10 @@ func (b block) intrinsic(v *ir.Value, t *plan.Target) gotree.Expr {
 	case ir.MulHigh, ir.DivideWide, ir.ComplexDivide, ir.ComplexInfinity, ir.WideToDouble, ir.WideToFloat, ir.Fence, ir.Observe,
 		ir.Carry, ir.AddWithCarry, ir.Borrow, ir.SubtractWithBorrow:
 		return b.helpers.Call(t.Name, b.fixedArguments(v, t)...)
-	case ir.LeadingZeros:
-		return convertTo(ir.U64, inBits("LeadingZeros64"))
+	case ir.BitLength:
+		return convertTo(ir.I32, inBits(withWidth("Len", args[0].Kind)))
 	case ir.TrailingZeros:
-		return convertTo(ir.U64, inBits("TrailingZeros64"))
+		return convertTo(ir.U64, inBits(withWidth("TrailingZeros", args[0].Kind)))
 	case ir.CountOnes:
 		return convertTo(ir.U64, inBits("OnesCount64"))
 	case ir.ReverseBytes:

@@ -73,7 +73,7 @@ func (fn *Function) IsInstruction(v *ir.Value) bool {
 	}
 	return t.Math == "Abs" || t.Math == "Sqrt" ||
 		slices.Contains([]string{
-			ir.MulHigh, ir.LeadingZeros, ir.TrailingZeros, ir.ReverseBytes, ir.RotateLeft,
+			ir.MulHigh, ir.BitLength, ir.TrailingZeros, ir.ReverseBytes, ir.RotateLeft,
 			ir.Carry, ir.AddWithCarry, ir.Borrow, ir.SubtractWithBorrow, ir.HandlerNumber,
 		}, t.Name)
 }

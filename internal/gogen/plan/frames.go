@@ -195,8 +195,13 @@ func (p *Program) layOut(fn *Function, needing []*ir.Block) {
 	fr.Allocated = roundUp(max(fr.Size+fr.Realign, 1), minFrame)
 	fitsStack := align <= 8 && fr.Size <= helpers.MaxStackedFrame && !fr.HasArrays && !fn.ReturnsTwice
 	fr.IsStacked = fitsStack && p.sourceOfFrames() == helpers.Stacked
-	fr.TakesSpare = p.CountedFrames && !fr.IsStacked && fr.Realign == 0 && fn.size < maxSpareSize && fr.StartsIn(fn.Entry())
+	fr.TakesSpare = p.CountedFrames && !fr.IsStacked && fr.Realign == 0 && fn.size < maxSpareSize && fr.isCommon(fn.Func)
 	fn.Frame = fr
+}
+
+// isCommon reports whether the frame starts in one place, which many calls are taken to reach.
+func (fr *Frame) isCommon(f *ir.Func) bool {
+	return len(fr.Starts) == 1 && (fr.StartsIn(f.Entry()) || f.Frequencies()[fr.Starts[0].ID] > rareGuard)
 }
 
 func (fn *Function) isAlloca(v *ir.Value) bool {

@@ -89,6 +89,7 @@ func (p *Program) Prepare(fn *Function) {
 	if fn.ReturnsTwice {
 		fn.addResumptions()
 	}
+	p.holdTables(fn)
 	fn.measureChains()
 	for v := range fn.Values() {
 		if v.Op == ir.OpRelease {

@@ -13,7 +13,7 @@ const (
 	minDispatch = 32
 	// maxDispatchCalls bounds the calls in a turn, by a guess that counts rare ones too.
 	// With more, saving variables around them costs more than the stores that it spares.
-	maxDispatchCalls = 1.25
+	maxDispatchCalls = 0.9
 )
 
 func (f *Forest) findDispatches() {

@@ -23,6 +23,7 @@ type summary struct {
 	refusal        string
 	capturesLocals bool
 	loopsAndCalls  bool
+	isLeaf         bool
 }
 
 // summaries holds those of the callees of one function. No callee changes while a pass works on that.
@@ -30,7 +31,10 @@ type summaries map[*ir.Func]*summary
 
 func (known summaries) of(f *ir.Func) *summary {
 	if known[f] == nil {
-		known[f] = &summary{size: f.Size(), refusal: refusalOf(f), capturesLocals: len(f.CapturedLocals()) > 0, loopsAndCalls: loopsAndCalls(f)}
+		known[f] = &summary{
+			size: f.Size(), refusal: refusalOf(f), capturesLocals: len(f.CapturedLocals()) > 0,
+			loopsAndCalls: loopsAndCalls(f), isLeaf: len(f.Calls()) == 0,
+		}
 	}
 	return known[f]
 }
@@ -60,10 +64,12 @@ func refusalOf(f *ir.Func) string {
 		return "the callee keeps its source"
 	case f.Unoptimized != "":
 		return "the callee is not optimized"
-	case localBytes(f) > maxInlinedLocals && f.Inlining != ir.InlineAlways && needsOwnActivation(f) == "":
+	}
+	refusal := needsOwnActivation(f)
+	if refusal == "" && localBytes(f) > maxInlinedLocals && f.Inlining != ir.InlineAlways {
 		return "the callee's locals are large"
 	}
-	return needsOwnActivation(f)
+	return refusal
 }
 
 // needsOwnActivation says why the body of f would mean something else within another function, or returns "".

@@ -3,6 +3,7 @@ package calls
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/optimize/internal/edit"
@@ -13,8 +14,8 @@ import (
 // is as small as the call's constants make it. callees.go says which ones it declines. It also
 // declines one whose locals would put a frame on every path of the caller.
 //
-// A callee that is declared inline may be as large as one in a loop. One with the attribute
-// always_inline is inlined whatever it costs, as long as Go can still compile the caller.
+// A callee may be as large as one in a loop if it is declared inline, calls nothing, gets the address of a local, or is static
+// and has no other call. One with the attribute always_inline is inlined whatever it costs, as long as Go can still compile the caller.
 
 // Sizes are in the units of ir.Func.Size.
 const (
@@ -23,6 +24,9 @@ const (
 	hotInlineSize  = 100
 	// soleInlineSize applies to a callee's only call, if that is in a loop.
 	soleInlineSize = 400
+	// These apply in an interpreter, to a call that runs in minShareOfCase of the runs of its case.
+	caseInlineSize, caseLeafInlineSize = 16, 40
+	minShareOfCase                     = 0.1
 	// maxCallerSize keeps callers small enough for Go's register allocator.
 	maxCallerSize = 2500
 	// maxForcedCallerSize stops always_inline, which can double a function at each level of calls.
@@ -45,13 +49,17 @@ type Inliner struct {
 // that the analysis must see whole: those with restrict pointers, and the wrappers whose blocks it clones. The late
 // one also takes what has become direct or small since.
 func NewInliners() (early, late *Inliner) {
-	budget := &job.Budget{Percent: 13, Allowance: 6000}
+	budget := &job.Budget{Percent: 10, Allowance: 12_000}
 	return &Inliner{budget: budget, isEarly: true, wrappers: wrappers{}}, &Inliner{budget: budget}
 }
 
-// hasRoom reports whether the program may grow by that size. The early round leaves a quarter of the budget.
-func (p *Inliner) hasRoom(j *job.Job, size int) bool {
+// hasRoom reports whether the program may grow by that size. The early round leaves a quarter of the budget,
+// and so do the calls outside loops.
+func (p *Inliner) hasRoom(j *job.Job, s site, size int) bool {
 	if p.isEarly {
+		size += p.budget.Whole(j) / 4
+	}
+	if s.frequency < job.Hot {
 		size += p.budget.Whole(j) / 4
 	}
 	return p.budget.Allows(j, size)
@@ -76,6 +84,8 @@ type site struct {
 	call      *ir.Value
 	frequency float64
 	cyclic    bool
+	// shareOfCase is how often it runs for each run of the case of an interpreter that it stands in, if it does.
+	shareOfCase float64
 }
 
 // Run is the pass on one function.
@@ -114,9 +124,14 @@ func (in *inlining) hasGained(call *ir.Value) bool {
 func (in *inlining) inlineAmong(calls []*ir.Value) {
 	var sites []site
 	facts := in.job.Facts()
+	cases := sync.OnceValue(func() []*ir.Block { return casesOfDispatches(in.job) })
 	for _, call := range calls {
 		if call.Body() != nil && !in.waits(in.job, call.Body()) {
-			sites = append(sites, site{call, facts.Frequency(call.Block), facts.IsCyclic(call.Block)})
+			s := site{call: call, frequency: facts.Frequency(call.Block), cyclic: facts.IsCyclic(call.Block)}
+			if s.cyclic && cases()[call.Block.ID] != nil {
+				s.shareOfCase = s.frequency / facts.Frequency(cases()[call.Block.ID])
+			}
+			sites = append(sites, s)
 		}
 	}
 	slices.SortStableFunc(sites, func(a, b site) int { return cmp.Compare(b.frequency, a.frequency) })
@@ -186,7 +201,11 @@ func (in *inlining) refusal(s site, size int) string {
 // pays reports whether it is worth the cost, which is the size that it would add.
 func (in *inlining) pays(s site, cost int) bool {
 	callee := s.call.Body()
+	known := in.known.of(callee)
 	switch {
+	case s.shareOfCase >= minShareOfCase && (cost <= caseInlineSize || known.isLeaf && cost <= caseLeafInlineSize):
+		// No guess tells which of an interpreter's cases are hot.
+		return true
 	case s.frequency < job.Cold:
 		return false
 	case callee.Expanded && cost <= hotInlineSize:
@@ -195,15 +214,39 @@ func (in *inlining) pays(s site, cost int) bool {
 	case cost <= tinyInlineSize:
 		// Elsewhere Go inlines these well enough.
 		return s.frequency >= job.Warm || in.size > goInlinesBelow
-	case in.size+cost > maxCallerSize || !in.hasRoom(in.job, cost):
+	case in.size+cost > maxCallerSize || !in.hasRoom(in.job, s, cost):
 		return false
-	case cost > warmInlineSize && in.known.of(callee).loopsAndCalls:
+	case cost > warmInlineSize && known.loopsAndCalls:
 		// Its loops hide the cost of the call, and Go would spill the caller's values in them.
 		return false
 	case s.frequency >= job.Hot:
 		return cost <= hotInlineSize || in.calls[callee] == 1 && cost <= soleInlineSize
-	case callee.Inlining == ir.InlineHinted:
-		return cost <= hotInlineSize && s.frequency >= job.Warm
+	case s.frequency < job.Warm:
+		return false
+	case callee.Inlining == ir.InlineHinted || known.isLeaf || passesLocal(s.call) || in.calls[callee] == 1 && !callee.Obj.External():
+		return cost <= hotInlineSize
 	}
-	return cost <= warmInlineSize && s.frequency >= job.Warm
+	return cost <= warmInlineSize
+}
+
+// passesLocal reports whether a call gets the address of a local, which inlining may free from memory.
+func passesLocal(call *ir.Value) bool {
+	return slices.ContainsFunc(call.Args[1:], func(a *ir.Value) bool { return ir.RootObject(a) != nil && ir.RootObject(a).Kind == ir.Local })
+}
+
+// minDispatch is the successors from which a switch in a loop counts as an interpreter's.
+const minDispatch = 16
+
+// casesOfDispatches returns, by block ID, the start of the interpreter's case that dominates a block.
+func casesOfDispatches(j *job.Job) []*ir.Block {
+	dom := j.Facts().Dominators()
+	cases := make([]*ir.Block, j.Func.NumBlocks())
+	for _, b := range dom.Order[1:] {
+		idom := dom.Idom(b)
+		cases[b.ID] = cases[idom.ID]
+		if len(idom.Succs) >= minDispatch && j.Facts().IsCyclic(idom) {
+			cases[b.ID] = b
+		}
+	}
+	return cases
 }

@@ -39,6 +39,15 @@ func (m Mapping) CopyValues(from, to *ir.Block) {
 	}
 }
 
+// CopyPhis is CopyValues for the φs, where the two blocks have their predecessors in the same order.
+func (m Mapping) CopyPhis(from, to *ir.Block) {
+	for _, phi := range from.Phis {
+		m[phi] = Clone(phi, m.Of)
+		m[phi].Block = to
+		to.Phis = append(to.Phis, m[phi])
+	}
+}
+
 // CopyBlock is CopyValues, and copies the exit too. The caller adds the edges.
 func (m Mapping) CopyBlock(from, to *ir.Block) {
 	m.CopyValues(from, to)
@@ -89,15 +98,33 @@ func IsCopyable(b *ir.Block) bool {
 // Isolate makes the blocks independent of SSA form, so that they can be copied:
 // what they define reaches other blocks through locals, until Func.Promote.
 func Isolate(f *ir.Func, blocks []*ir.Block) {
+	isolate(f, blocks, func(home, other *ir.Block, isPhi bool) bool { return other == home && !isPhi })
+}
+
+// IsolateLoops is Isolate for innermost loops that are copied whole. Within each, SSA form stays.
+func IsolateLoops(f *ir.Func, loops []*ir.Loop) {
+	var blocks []*ir.Block
+	loopOf := map[*ir.Block]*ir.Loop{}
+	for _, loop := range loops {
+		blocks = append(blocks, loop.Blocks...)
+		for _, b := range loop.Blocks {
+			loopOf[b] = loop
+		}
+	}
+	isolate(f, blocks, func(home, other *ir.Block, _ bool) bool { return loopOf[home] == loopOf[other] })
+}
+
+// isolate spares the uses that staysInside picks, by the blocks of the definition and of the user.
+func isolate(f *ir.Func, blocks []*ir.Block, staysInside func(home, other *ir.Block, isPhi bool) bool) {
 	users := f.Users()
 	controlled := map[*ir.Value][]*ir.Block{}
 	for _, b := range f.Blocks {
-		if b.Control != nil && b.Control.Block != b {
+		if b.Control != nil && !staysInside(b.Control.Block, b, false) {
 			controlled[b.Control] = append(controlled[b.Control], b)
 		}
 	}
 	for _, b := range blocks {
-		isInside := func(user *ir.Value) bool { return user == nil || user.Block == b && user.Op != ir.OpPhi }
+		isInside := func(user *ir.Value) bool { return user == nil || staysInside(b, user.Block, user.Op == ir.OpPhi) }
 		for _, v := range slices.Concat(b.Phis, b.Values) {
 			// The loads that an earlier spill has added are used where they stand.
 			if int(v.ID) >= len(users) {

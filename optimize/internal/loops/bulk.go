@@ -29,7 +29,7 @@ func SkipIterations(j *job.Job) {
 		return
 	}
 	facts := j.Facts()
-	for _, counted := range countedLoops(j) {
+	for _, counted := range countedLoops(j, 2) {
 		l, ok := asDense(counted)
 		switch {
 		case !ok:

@@ -9,20 +9,20 @@ import (
 	"github.com/levcc/levcc/optimize/internal/job"
 )
 
-// countedLoop is a loop of one or two blocks with one entry, whose latch tests a counter.
+// countedLoop is a loop of a few blocks with one entry, whose latch tests a counter.
 type countedLoop struct {
 	*induction.Loop
 	counter induction.Counter
 	latch   *ir.Block
 }
 
-// countedLoops returns them in the order of their headers.
-func countedLoops(j *job.Job) []countedLoop {
+// countedLoops returns those of up to so many blocks, in the order of their headers.
+func countedLoops(j *job.Job, maxBlocks int) []countedLoop {
 	var list []countedLoop
 	facts := j.Facts()
 	for _, header := range j.Func.Blocks {
 		loop := facts.Loops().Of(header)
-		if loop == nil || loop.Header != header || len(loop.Blocks) > 2 || !loop.Innermost || len(header.Preds) != 2 {
+		if loop == nil || loop.Header != header || len(loop.Blocks) > maxBlocks || !loop.Innermost || len(header.Preds) != 2 {
 			continue
 		}
 		l := countedLoop{Loop: induction.In(loop, facts.Dominators()), latch: loop.Latches()[0]}
@@ -35,10 +35,19 @@ func countedLoops(j *job.Job) []countedLoop {
 	return list
 }
 
-// isTight reports whether the loop is one block, with no operation so slow that the loop's own cost does not matter.
+// isTight reports whether each iteration goes straight on to the latch, with no operation so slow that the loop's own cost does not matter.
 func (l countedLoop) isTight() bool {
 	isSlow := func(v *ir.Value) bool { return v.Op == ir.OpCall || v.Op == ir.OpDiv && v.Args[1].Op != ir.OpConst }
-	return l.latch == l.Header && edit.IsCopyable(l.Header) && !slices.ContainsFunc(l.Header.Values, isSlow)
+	for i, b := range l.Blocks {
+		turnsAside := func(next *ir.Block) bool { return !slices.Contains(l.Blocks[i+1:], next) }
+		if b != l.latch && (b.Exit == ir.Switch || slices.ContainsFunc(b.Succs, turnsAside)) {
+			return false
+		}
+		if !edit.IsCopyable(b) || slices.ContainsFunc(b.Values, isSlow) {
+			return false
+		}
+	}
+	return true
 }
 
 // endsWithin reports whether the loop visibly runs no more than so many iterations.
@@ -50,10 +59,32 @@ func (l countedLoop) endsWithin(limit int) bool {
 // splitEntry puts a new block on the edge into the loop.
 func (l countedLoop) splitEntry() *ir.Block { return l.Entries()[0].SplitEdge(l.Header) }
 
-// copyIteration appends to b the operations of a loop of one block. It takes and returns what the φs hold.
-func (l countedLoop) copyIteration(b *ir.Block, phis edit.Mapping) edit.Mapping {
-	phis.CopyValues(l.Header, b)
-	return phis.Along(l.latch, l.Header)
+// copyIteration appends to a block one iteration of a tight loop, but for its test. The mapping
+// has what the header's φs hold, and gains all other values. The result is the block that stands for the latch.
+func (l countedLoop) copyIteration(first *ir.Block, values edit.Mapping) *ir.Block {
+	twins := map[*ir.Block]*ir.Block{l.Header: first}
+	for _, b := range l.Blocks[1:] {
+		twins[b] = first.Func.NewBlock()
+		twins[b].Pos = b.Pos
+	}
+	for _, b := range l.Blocks {
+		twin := twins[b]
+		if b != l.Header {
+			for _, pred := range b.Preds {
+				twin.Preds = append(twin.Preds, twins[pred])
+			}
+			values.CopyPhis(b, twin)
+		}
+		if b == l.latch {
+			values.CopyValues(b, twin)
+			continue
+		}
+		values.CopyBlock(b, twin)
+		for _, next := range b.Succs {
+			twin.Succs = append(twin.Succs, twins[next])
+		}
+	}
+	return twins[l.latch]
 }
 
 // distanceLeft returns how far the counter, now at i and not past the bound, is from that.

@@ -22,7 +22,7 @@ const (
 
 // Peel is the pass peel.
 func Peel(j *job.Job) {
-	candidates := countedLoops(j)
+	candidates := countedLoops(j, 1)
 	overState := loopsOverState(j.Func, candidates)
 	for _, l := range candidates {
 		maxTrips, maxSize := maxPeeledTrips, maxPeeledSize
@@ -84,7 +84,8 @@ func (l countedLoop) peel(trips int) {
 	header, head := l.Header, l.splitEntry()
 	current := edit.Entering(header, head)
 	for range trips - 1 {
-		current = l.copyIteration(head, current)
+		l.copyIteration(head, current)
+		current = current.Along(header, header)
 	}
 	for _, phi := range header.Phis {
 		phi.Args[header.PredIndex(head)] = current[phi]

@@ -11,7 +11,7 @@ import (
 
 // This pass makes a counter that subscripts arrays as wide as a pointer, which saves extending it
 // for each access. Signed numbers wrap here, so the tests on the way into each iteration must show
-// that this one does not.
+// that this one does not, or else one before the loop (modest.go).
 
 // widening is a 32-bit induction variable, with the range that it stays in.
 type widening struct {
@@ -20,11 +20,18 @@ type widening struct {
 	bounds induction.Range
 }
 
-// Widen is the pass widen.
-func Widen(j *job.Job) {
+// Widener is the pass widen.
+type Widener struct{ budget job.Budget }
+
+// NewWidener returns the pass for one program.
+func NewWidener() *Widener { return &Widener{job.Budget{Percent: 1, Allowance: 2000}} }
+
+// Run is the pass on one function.
+func (p *Widener) Run(j *job.Job) {
 	if j.Func.Target.PtrSize < 8 {
 		return
 	}
+	isModest := p.guardCounters(j)
 	facts := j.Facts()
 	for _, loop := range facts.Loops().Loops {
 		if !loop.Innermost {
@@ -32,7 +39,11 @@ func Widen(j *job.Job) {
 		}
 		for _, phi := range slices.Clone(loop.Header.Phis) {
 			w, ok := wideningOf(induction.In(loop, facts.Dominators()), phi)
-			if ok && w.subscriptsAny() && j.Allow(phi.Pos, "widened the counter of the loop") {
+			if isModest[phi] && w.Phi == phi {
+				w.bounds = modestRange()
+				ok = true
+			}
+			if ok && w.subscripts() > 0 && j.Allow(phi.Pos, "widened the counter of the loop") {
 				w.widen(facts.Dominators().Idom(loop.Header))
 			}
 		}
@@ -57,15 +68,16 @@ func (w widening) subscript(v *ir.Value) (offset int64, ok bool) {
 	return offset, v.Args[1] == w.Next || from == w.Phi && w.bounds.Shifted(offset).Within(induction.KindRange(ir.I32))
 }
 
-func (w widening) subscriptsAny() bool {
+// subscripts counts those that the wide variable can serve.
+func (w widening) subscripts() (n int) {
 	for _, b := range w.loop.Blocks {
 		for _, v := range b.Values {
 			if _, ok := w.subscript(v); ok {
-				return true
+				n++
 			}
 		}
 	}
-	return false
+	return n
 }
 
 // widen adds the wide variable, and makes the narrow one its conversion. Bounds are converted in the block above.

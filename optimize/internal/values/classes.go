@@ -181,7 +181,6 @@ func pays(classes []*class) bool {
 }
 
 func (c *classifier) lookUp(classes []*class) {
-	f := c.head.Func
 	first := c.enter(classes[0].route)
 	var others *ir.Block
 	if len(classes) == 2 {
@@ -194,12 +193,17 @@ func (c *classifier) lookUp(classes []*class) {
 	if index.Kind != ir.U8 {
 		b.Require(b.WithConstant(ir.OpLt, index, characterCount), tests)
 	}
-	byteType := f.ScalarType(ir.U8)
+	b.Block.Branch(isMember(b, index, classes[0].members), first, cmp.Or(others, tests))
+}
+
+// isMember returns the test that a table has something for a character.
+func isMember(b *edit.Builder, character *ir.Value, members [characterCount]byte) *ir.Value {
+	byteType := b.Func.ScalarType(ir.U8)
 	table := &ir.Object{
-		Kind: ir.String, Name: "table", Bytes: string(classes[0].members[:]), Pos: tests.Pos, Defined: true,
+		Kind: ir.String, Name: "table", Bytes: string(members[:]), Pos: b.Pos, Defined: true,
 		Type: &ir.Type{Kind: ir.Array, Elem: byteType, Len: characterCount, Size: characterCount, Align: 1},
 	}
-	b.Block.Branch(b.WithConstant(ir.OpNe, b.Load(b.Advance(f.Addr(table), index, 1), byteType), 0), first, cmp.Or(others, tests))
+	return b.WithConstant(ir.OpNe, b.Load(b.Advance(b.Func.Addr(table), character, 1), byteType), 0)
 }
 
 // enter returns a new block that goes on as the route does.

@@ -104,6 +104,9 @@ func simplerForm(f *ir.Func, v *ir.Value) *form {
 		if y.Op == ir.OpConst && v.Kind.IsSigned() {
 			return newForm(ir.OpAdd, x, f.Const(v.Kind, -y.Int))
 		}
+		if x.Op == ir.OpConst && y.Op == ir.OpSub && y.Args[0].Op == ir.OpConst {
+			return newForm(ir.OpAdd, y.Args[1], f.Const(v.Kind, x.Int-y.Args[0].Int))
+		}
 	case ir.OpAdd, ir.OpMul, ir.OpAnd, ir.OpOr, ir.OpXor:
 		if x.Op == ir.OpConst && y.Op != ir.OpConst {
 			return newForm(v.Op, y, x)
@@ -111,6 +114,14 @@ func simplerForm(f *ir.Func, v *ir.Value) *form {
 		if y.Op == ir.OpConst && x.Op == v.Op && x.Args[1].Op == ir.OpConst {
 			both := f.Fold(&ir.Value{Op: v.Op, Kind: v.Kind, Args: []*ir.Value{x.Args[1], y}})
 			return newForm(v.Op, x.Args[0], both)
+		}
+	case ir.OpGt:
+		if x.Op.IsCompare() && y.IsConst(0) {
+			return newForm(ir.OpNe, x, y)
+		}
+	case ir.OpLe:
+		if x.Op.IsCompare() && y.IsConst(0) {
+			return newForm(ir.OpEq, x, y)
 		}
 	case ir.OpEq, ir.OpNe:
 		switch {

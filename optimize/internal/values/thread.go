@@ -16,9 +16,9 @@ import (
 
 const (
 	// maxThreadedSize bounds the operations copied for one edge.
-	maxThreadedSize = 4
+	maxThreadedSize = 8
 	// maxLookBack bounds the dominators of an edge whose tests are looked at.
-	maxLookBack = 4
+	maxLookBack = 8
 	// threadingRounds bounds the tests in a row that one run of the pass skips.
 	threadingRounds = 3
 )

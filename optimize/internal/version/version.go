@@ -89,6 +89,22 @@ func (p *Versioner) versionOnce(j *job.Job, done map[*ir.Block]bool) []*versioni
 	return chosen
 }
 
+// addPlainCopy leads every failed test into a copy of the loop, and returns the new blocks.
+func (v *versioning) addPlainCopy(nest *ir.LoopNest) []*ir.Block {
+	plain := edit.CopyLoopFor(nest.Of(v.Header), v.fallback)
+	// The copies are made while the checks are still jumps, so they have none.
+	failures := make([]*ir.Block, len(v.checks))
+	for i, check := range v.checks {
+		failures[i] = plain.Of(check.Block.Succs[0], nest.Of(check.Block))
+	}
+	for i, check := range v.checks {
+		check.Block.Exit = ir.If
+		check.Block.Control = check
+		check.Block.AddEdge(failures[i])
+	}
+	return plain.Blocks()
+}
+
 // bestPlans picks, in each nest, the loops whose copies gain most.
 func bestPlans(j *job.Job, done map[*ir.Block]bool) []*plan {
 	within := map[*ir.Loop][]*plan{}
