@@ -2,6 +2,8 @@ package bind
 
 import (
 	"go/ast"
+
+	"github.com/levcc/levcc/internal/graph"
 )
 
 // findThreadUsers returns the functions that do more with their first parameter than hand it to one that does no more.
@@ -13,24 +15,17 @@ func findThreadUsers(file *ast.File) map[string]bool {
 		}
 	}
 	var found []string
-	callers := map[string][]string{}
+	callers := graph.Edges[string]{}
 	for name, function := range declared {
 		callees, doesMore := threadUses(function, declared)
 		if doesMore {
 			found = append(found, name)
 		}
 		for _, callee := range callees {
-			callers[callee] = append(callers[callee], name)
+			callers.Add(callee, name)
 		}
 	}
-	users := map[string]bool{}
-	for ; len(found) > 0; found = found[1:] {
-		if !users[found[0]] {
-			users[found[0]] = true
-			found = append(found, callers[found[0]]...)
-		}
-	}
-	return users
+	return callers.Reachable(found)
 }
 
 // threadUses returns the declared functions to which one passes its first parameter first, and whether it has other uses.

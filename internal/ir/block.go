@@ -97,6 +97,15 @@ func (b *Block) NewPhi(kind Kind, pos Pos) *Value {
 // PredIndex returns the index of pred among b's predecessors, or -1.
 func (b *Block) PredIndex(pred *Block) int { return slices.Index(b.Preds, pred) }
 
+// GetsSameFrom reports whether the φs of b cannot tell the edges from two predecessors apart.
+func (b *Block) GetsSameFrom(first, second *Block) bool {
+	if len(b.Phis) == 0 {
+		return true
+	}
+	i, j := b.PredIndex(first), b.PredIndex(second)
+	return !slices.ContainsFunc(b.Phis, func(phi *Value) bool { return phi.Args[i] != phi.Args[j] })
+}
+
 // AddEdge makes succ a successor of b, unless it is one. The caller extends
 // succ's φs.
 func (b *Block) AddEdge(succ *Block) {

@@ -4,9 +4,7 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -24,14 +22,7 @@ func (m module) executable() string { return m.path("run") }
 
 func (m module) translation() string { return m.path("lib/lib.go") }
 
-func (m module) run(line ...string) error {
-	cmd := exec.Command(line[0], line[1:]...)
-	cmd.Dir = string(m)
-	if out, err := cmd.CombinedOutput(); err != nil {
-		return fmt.Errorf("%s: %w\n%s", filepath.Base(line[0]), err, out)
-	}
-	return nil
-}
+func (m module) run(line ...string) error { return commandIn(string(m), line[0], line[1:]...) }
 
 func (m module) link() error { return m.run("go", "build", "-o", m.executable()) }
 

@@ -43,7 +43,7 @@ func (f *Forest) joinableSide(b *ir.Block) int {
 	for side, shared := range b.Succs {
 		next := b.Succs[1-side]
 		if next != b && f.onlyTests(next) && slices.Contains(next.Succs, shared) &&
-			f.operatorsOfJoin(b, next) < maxCompound && bringSameValues(b, next, shared) {
+			f.operatorsOfJoin(b, next) < maxCompound && shared.GetsSameFrom(b, next) {
 			return side
 		}
 	}
@@ -56,15 +56,6 @@ func (f *Forest) onlyTests(b *ir.Block) bool {
 
 func (f *Forest) operatorsOfJoin(a, b *ir.Block) int {
 	return f.compound[a.Control].operators + f.compound[b.Control].operators + 1
-}
-
-// bringSameValues reports whether the φs of to cannot tell the edges from a and b apart.
-func bringSameValues(a, b, to *ir.Block) bool {
-	if len(to.Phis) == 0 {
-		return true
-	}
-	i, j := to.PredIndex(a), to.PredIndex(b)
-	return !slices.ContainsFunc(to.Phis, func(phi *ir.Value) bool { return phi.Args[i] != phi.Args[j] })
 }
 
 func (f *Forest) join(b *ir.Block, side int) {

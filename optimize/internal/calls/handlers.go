@@ -50,7 +50,7 @@ func (p *HandlerJoiner) Run(j *job.Job) {
 	if machine.loop == nil {
 		machine.buildLoop(j)
 	}
-	for _, call := range tailCalls(j.Func, j.Func.Sig) {
+	for _, call := range tailCalls(j.Func) {
 		call.Args = slices.Insert(call.Args, 0, j.Func.Addr(machine.loop.Obj))
 		call.Sig = machine.loop.Sig
 	}
@@ -95,21 +95,21 @@ func findInterpreters(j *job.Job) map[*ir.Func]*interpreter {
 
 func isHandler(f *ir.Func) bool {
 	isStruct := func(t *ir.Type) bool { return t.Kind == ir.Struct }
-	if isStruct(f.Sig.Result) || slices.ContainsFunc(f.Sig.Params, isStruct) || f.Wrapper != nil || len(tailCalls(f, f.Sig)) == 0 {
+	if isStruct(f.Sig.Result) || slices.ContainsFunc(f.Sig.Params, isStruct) || f.Wrapper != nil || len(tailCalls(f)) == 0 {
 		return false
 	}
 	return job.MayRewrite(f) && f.Size() <= maxHandlerSize && len(f.CapturedLocals()) == 0 && needsOwnActivation(f) == ""
 }
 
-// tailCalls returns the calls through a pointer, with the signature, after which f only returns their result.
-func tailCalls(f *ir.Func, sig *ir.Signature) (calls []*ir.Value) {
+// tailCalls returns the calls through a pointer, with the signature of f, after which it only returns their result.
+func tailCalls(f *ir.Func) (calls []*ir.Value) {
 	for _, b := range f.Blocks {
 		if len(b.Values) == 0 {
 			continue
 		}
 		call := b.Values[len(b.Values)-1]
 		isPlain := call.Op == ir.OpCall && !call.Sig.Variadic && !call.Sig.Unprototyped && call.Sig.Allocator == nil
-		if isPlain && call.Callee() == nil && call.Matches(sig) && onlyReturns(b, call) {
+		if isPlain && call.Callee() == nil && call.Matches(f.Sig) && onlyReturns(b, call) {
 			calls = append(calls, call)
 		}
 	}
@@ -182,7 +182,7 @@ func (m *interpreter) buildLoop(j *job.Job) {
 // inlineWithJumps inlines a handler, whose tail calls then set the variables and go to the header.
 func inlineWithJumps(call *ir.Value, handler *ir.Func, variables []*ir.Value, header *ir.Block) {
 	copyOf := edit.Inline(call, handler)
-	for _, tail := range tailCalls(handler, handler.Sig) {
+	for _, tail := range tailCalls(handler) {
 		jumpInstead(copyOf(tail), variables, header)
 	}
 }

@@ -97,7 +97,7 @@ func FitCopies(j *job.Job) {
 		v.ResolveArgs()
 		m := j.World.Models.Library(v)
 		switch {
-		case v.Op == ir.OpMemCopy && !v.Disjoint && !v.Volatile && v.Int > maxGoMove && v.Int <= maxMovedBytes && j.Func.Target.Unaligned && !inDistinctObjects(v):
+		case v.Op == ir.OpMemCopy && !v.Disjoint && !v.Volatile && v.Int > maxGoMove && v.Int <= maxMovedBytes && j.Func.Target.Unaligned && mayBeSameObject(v.Args[0], v.Args[1]):
 			if j.Allow(v.Pos, job.Describe(v)+" made loads and stores") {
 				moveByWords(v)
 			}
@@ -109,8 +109,6 @@ func FitCopies(j *job.Job) {
 		}
 	}
 }
-
-func inDistinctObjects(block *ir.Value) bool { return !mayBeSameObject(block.Args[0], block.Args[1]) }
 
 func copiesLocal(call *ir.Value) bool {
 	isLocal := func(p *ir.Value) bool { return ir.RootObject(p) != nil && ir.RootObject(p).Kind == ir.Local }

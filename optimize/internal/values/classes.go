@@ -30,8 +30,7 @@ type route struct{ from, to *ir.Block }
 
 // sameAs reports whether it makes no difference which of two edges is taken.
 func (r route) sameAs(other route) bool {
-	i, j := r.to.PredIndex(r.from), other.to.PredIndex(other.from)
-	return r.to == other.to && !slices.ContainsFunc(r.to.Phis, func(phi *ir.Value) bool { return phi.Args[i] != phi.Args[j] })
+	return r.to == other.to && r.to.GetsSameFrom(r.from, other.from)
 }
 
 // class is the characters that take the same route.
