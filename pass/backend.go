@@ -1,6 +1,7 @@
 package pass
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"path/filepath"
@@ -31,10 +32,11 @@ type host struct {
 	inspected map[*ir.Object]bool
 
 	running, linking sync.WaitGroup
-	// linked links the stubs when it is first called.
-	linked  func() (*stub.File, error)
-	err     error
-	elapsed time.Duration
+	// linked links the stubs when it is first called. messages holds what ccgo says meanwhile, apart from the optimizer's.
+	linked   func() (*stub.File, error)
+	messages bytes.Buffer
+	err      error
+	elapsed  time.Duration
 }
 
 func (b *build) newHost(p *program, all *inputs.Set) *host {
@@ -76,8 +78,8 @@ func (h *host) wait() {
 	h.linking.Wait()
 }
 
-// linkSoon links the stubs in the background, once they are compiled. It waits until the analysis is done:
-// it holds all of libc's syntax, and beside the analysis that would be the peak of memory.
+// linkSoon links the stubs in the background, once they are compiled. That takes all of
+// libc's syntax into memory, so it is for after the analysis, which has the other peak.
 func (h *host) linkSoon() {
 	h.linking.Go(func() {
 		// link meets the same result, error or panic.
@@ -90,7 +92,8 @@ func (h *host) link() (*stub.File, error) {
 	h.progress.Show("running ccgo")
 	file, err := h.linked()
 	h.stats.Time.Ccgo = h.elapsed.Milliseconds()
-	return file, err
+	_, writeErr := h.messages.WriteTo(h.ccgo.Stderr)
+	return file, cmp.Or(err, writeErr)
 }
 
 func (h *host) linkStubs() (*stub.File, error) {
@@ -99,7 +102,9 @@ func (h *host) linkStubs() (*stub.File, error) {
 		return nil, h.err
 	}
 	defer func(started time.Time) { h.elapsed += time.Since(started) }(time.Now())
-	linked, err := h.ccgo.LinkStubs(h.all, h.firstUses)
+	linker := *h.ccgo
+	linker.Stderr = &h.messages
+	linked, err := linker.LinkStubs(h.all, h.firstUses)
 	if err != nil {
 		return nil, err
 	}
