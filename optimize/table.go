@@ -81,6 +81,7 @@ func newTable(try func(*job.Job, []*pass), added []*pass) table {
 		promote    = &pass{"promote", memory.Promote}
 		empty      = &pass{"empty", loops.RemoveEmpty}
 		rotate     = &pass{"rotate", loops.Rotate}
+		unrotate   = &pass{"rotate", withLoops(loops.Unrotate)}
 		peel       = &pass{"peel", loops.Peel}
 		versioning = &pass{"version", version.New().Run}
 	)
@@ -128,7 +129,7 @@ func newTable(try func(*job.Job, []*pass), added []*pass) table {
 		only(&pass{"arguments", new(calls.WordPasser).Run}),
 		only(
 			&pass{"arguments", calls.SendWords}, &pass{"words", memory.SplitPassedStructs}, simplify,
-			&pass{"sink", values.SinkIntoCases}, &pass{"switches", values.SplitSwitches},
+			unrotate, unrotate, &pass{"sink", values.SinkIntoCases}, &pass{"switches", values.SplitSwitches},
 			&pass{"shortcuts", values.TakeShortcuts}, &pass{"layout", values.ShowGuesses},
 		),
 	}

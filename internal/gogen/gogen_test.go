@@ -29,6 +29,20 @@ func TestGoldenBodies(t *testing.T) {
 	}
 }
 
+func TestLoopsTakeTheFormsThatGoCompilesBest(t *testing.T) {
+	if runtime.GOARCH != "amd64" {
+		t.Skip("the forms are amd64's")
+	}
+	file := ctest.Write(t, "a.c", `int weights[300], signs[300];
+		int total(const unsigned char *text, const signed char *steps, int n) {
+			int sum = 0;
+			for (int i = 0; i < n; i++) sum += weights[text[i] + 1] * signs[steps[i] + 128];
+			return sum;
+		}`)
+	source := compiled(t, "--package-name=lib", "-pta-off=unroll", file)
+	wantAll(t, source, ":= uintptr(unsafe.Pointer(&weights))", "for i < ", "uintptr(uint32(int32(*(*uint8)(", "uintptr(int32(*(*int8)(")
+}
+
 func TestUsersNamesAreTheirOwn(t *testing.T) {
 	file := ctest.Write(t, "a.c", `static int bits, atomic, unsafe;
 		volatile int shared;

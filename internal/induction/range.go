@@ -17,6 +17,8 @@ func (r Range) Within(outer Range) bool { return outer.Low <= r.Low && r.High <=
 // Shifted returns r with a constant added, which must not take it past 64 bits.
 func (r Range) Shifted(by int64) Range { return Range{r.Low + by, r.High + by} }
 
+func (r Range) isEmpty() bool { return r.Low > r.High }
+
 func (r Range) union(other Range) Range { return Range{min(r.Low, other.Low), max(r.High, other.High)} }
 
 func (r Range) intersection(other Range) Range {

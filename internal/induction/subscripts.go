@@ -24,7 +24,7 @@ func (s *Subscripts) Highest(v *ir.Value, b *ir.Block) (int64, bool) {
 	if v.Op != ir.OpConst && !s.f.ReturnsTwice {
 		r = s.rangeIn(v, b, maxRangeDepth)
 	}
-	return r.High, r.Low >= 0 && r.Low <= r.High
+	return r.High, r.Low >= 0 && !r.isEmpty()
 }
 
 func (s *Subscripts) rangeIn(v *ir.Value, b *ir.Block, depth int) Range {
@@ -63,6 +63,8 @@ func (s *Subscripts) computed(v *ir.Value, b *ir.Block, depth int) (Range, bool)
 	y := s.rangeIn(v.Args[1], b, depth)
 	modest := Range{0, math.MaxInt32}
 	switch {
+	case x.isEmpty() || y.isEmpty():
+		// The tests on the way contradict each other.
 	case v.Op == ir.OpShr && !v.Kind.IsSigned() && x.Low < 0 && y.Low == y.High && y.Low > 0 && y.Low < 64:
 		return Range{0, int64(uint64(math.MaxUint64) >> y.Low)}, true
 	case v.Op == ir.OpShr && x.Low >= 0 && y.Within(Range{0, v.Kind.Bits() - 1}):

@@ -32,6 +32,15 @@ APART int chosen(const char *a, int x, int masks) { return a[masks ? x & 7 : x |
 
 APART int shifted(const char *a, unsigned char x) { return a[x << 24]; }
 
+// No count passes both tests.
+APART long never(int x, int count, int *reached) {
+	if (count >= 0) {
+		++*reached;
+		if (count < -1) return (x & 15) << count;
+	}
+	return 0;
+}
+
 APART int largest(const char *a, int from, int end, int *where) {
 	int most = -1, i;
 	for (i = from; i < end; i += 3)
@@ -62,6 +71,8 @@ int main(int argc, char **argv) {
 	HOLDS(behind(a, 1 + zero, zero) == 85);
 	HOLDS(chosen(a, 3 + zero, 1 + zero) == 33 && chosen(a, 3 + zero, zero) == 25);
 	HOLDS(shifted(a, 128 + zero) == 50);
+	int reached = 0;
+	HOLDS(never(argc, zero, &reached) == 0 && reached == 1);
 	for (int end = 0; end < 30; end++) {
 		int where, turns = (end + 2) / 3;
 		HOLDS(largest(a, zero, end, &where) == (turns ? 27 + 3 * turns : -1) && where == 3 * turns);

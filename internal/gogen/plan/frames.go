@@ -26,6 +26,8 @@ const (
 	maxMixedSize = 2500
 	// maxSpareSize is the size past which a call of libc for the frame hardly counts, and Go may not inline what avoids it.
 	maxSpareSize = 500
+	// minSpareRuns is the runs per call from which a late frame is worth that code.
+	minSpareRuns = 0.5
 	// maxSSAStruct is the largest struct that Go may keep in registers.
 	maxSSAStruct = 32
 )
@@ -201,7 +203,7 @@ func (p *Program) layOut(fn *Function, needing []*ir.Block) {
 
 // isCommon reports whether the frame starts in one place, which many calls are taken to reach.
 func (fr *Frame) isCommon(f *ir.Func) bool {
-	return len(fr.Starts) == 1 && (fr.StartsIn(f.Entry()) || f.Frequencies()[fr.Starts[0].ID] > rareGuard)
+	return len(fr.Starts) == 1 && (fr.StartsIn(f.Entry()) || f.Frequencies()[fr.Starts[0].ID] >= minSpareRuns)
 }
 
 func (fn *Function) isAlloca(v *ir.Value) bool {

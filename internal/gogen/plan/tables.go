@@ -8,8 +8,8 @@ import "github.com/levcc/levcc/internal/ir"
 // maxTableLoop is the size past which a loop has no registers to spare.
 const maxTableLoop = 400
 
-// table is a global or a string that a loop subscripts.
-type table struct {
+// tableUse is a loop, and the address of a global or a string that it subscripts.
+type tableUse struct {
 	loop    *ir.Loop
 	address *ir.Value
 }
@@ -19,7 +19,7 @@ func (p *Program) holdTables(fn *Function) {
 		return
 	}
 	dom := fn.Dominators()
-	held := map[table]*ir.Value{}
+	held := map[tableUse]*ir.Value{}
 	for _, loop := range dom.FindLoops().Loops {
 		if !loop.Innermost || loop.Size() > maxTableLoop {
 			continue
@@ -30,7 +30,7 @@ func (p *Program) holdTables(fn *Function) {
 				if !isInTable(v) || !changesIn(loop, v.Args[1], maxInvariantDepth) {
 					continue
 				}
-				key := table{loop, v.Args[0]}
+				key := tableUse{loop, v.Args[0]}
 				if held[key] == nil {
 					held[key] = dom.Idom(loop.Header).Append(fn.NewValue(ir.OpConvert, ir.Ptr, v.Pos, key.address))
 				}

@@ -171,3 +171,9 @@ func (l *denseLoop) compareByWords() {
 	}
 	l.enter(rest, now)
 }
+
+// farFromBound returns the test that the counter, now at i and not past the
+// bound, passes the loop's test for more than n further steps.
+func (l countedLoop) farFromBound(b *edit.Builder, i *ir.Value, n int64) *ir.Value {
+	return b.WithConstant(ir.OpGt, l.distanceLeft(b, i), n*l.counter.Pace())
+}

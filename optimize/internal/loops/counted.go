@@ -59,7 +59,7 @@ func (l countedLoop) endsWithin(limit int) bool {
 // splitEntry puts a new block on the edge into the loop.
 func (l countedLoop) splitEntry() *ir.Block { return l.Entries()[0].SplitEdge(l.Header) }
 
-// copyIteration appends to a block one iteration of a tight loop, but for its test. The mapping
+// copyIteration appends to a block one iteration of a loop that isTight has found in order, but for its test. The mapping
 // has what the header's φs hold, and gains all other values. The result is the block that stands for the latch.
 func (l countedLoop) copyIteration(first *ir.Block, values edit.Mapping) *ir.Block {
 	twins := map[*ir.Block]*ir.Block{l.Header: first}
@@ -97,12 +97,6 @@ func (l countedLoop) distanceLeft(b *edit.Builder, i *ir.Value) *ir.Value {
 		return b.Distance(from, to)
 	}
 	return b.Convert(b.Binary(ir.OpSub, to, from), ir.IntKind(i.Kind.Bits()/8, false))
-}
-
-// farFromBound returns the test that the counter, now at i and not past the
-// bound, passes the loop's test for more than n further steps.
-func (l countedLoop) farFromBound(b *edit.Builder, i *ir.Value, n int64) *ir.Value {
-	return b.WithConstant(ir.OpGt, l.distanceLeft(b, i), n*l.counter.Pace())
 }
 
 // stepFromElement turns the subscript v, whose index is a constant distance from another, into a step from that element.

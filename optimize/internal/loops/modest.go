@@ -21,7 +21,7 @@ const (
 	minGuardedGain = 2
 )
 
-// modestRange is where the counter of a guarded loop stays. Its last step may pass the bound.
+// modestRange is where the φ of a guarded counter stays. It may be one step past the bound.
 func modestRange() induction.Range {
 	return induction.Range{Low: -induction.MaxStep, High: maxModest + induction.MaxStep}
 }
@@ -77,7 +77,7 @@ func counterToGuard(loop *ir.Loop, dom *ir.DomTree) (induction.Counter, bool) {
 		return counter, false
 	}
 	gain := widening{counter.Variable, loop, modestRange()}.subscripts()
-	if unguarded, ok := wideningOf(analysis, counter.Phi); ok {
+	if unguarded, ok := wideningOf(analysis, counter.Phi, false); ok {
 		gain -= unguarded.subscripts()
 	}
 	return counter, gain >= minGuardedGain && !isImmodest(analysis.Start(counter.Phi)) && !isImmodest(counter.Bound)

@@ -38,11 +38,7 @@ func (p *Widener) Run(j *job.Job) {
 			continue
 		}
 		for _, phi := range slices.Clone(loop.Header.Phis) {
-			w, ok := wideningOf(induction.In(loop, facts.Dominators()), phi)
-			if isModest[phi] && w.Phi == phi {
-				w.bounds = modestRange()
-				ok = true
-			}
+			w, ok := wideningOf(induction.In(loop, facts.Dominators()), phi, isModest[phi])
 			if ok && w.subscripts() > 0 && j.Allow(phi.Pos, "widened the counter of the loop") {
 				w.widen(facts.Dominators().Idom(loop.Header))
 			}
@@ -50,10 +46,13 @@ func (p *Widener) Run(j *job.Job) {
 	}
 }
 
-func wideningOf(loop *induction.Loop, phi *ir.Value) (widening, bool) {
+func wideningOf(loop *induction.Loop, phi *ir.Value, isModest bool) (widening, bool) {
 	variable, ok := loop.Variable(phi)
 	if !ok || phi.Kind != ir.I32 {
 		return widening{}, false
+	}
+	if isModest {
+		return widening{variable, loop.Loop, modestRange()}, true
 	}
 	bounds, ok := loop.Bounds(variable)
 	return widening{variable, loop.Loop, bounds}, ok

@@ -30,6 +30,8 @@ type search struct {
 	blocker *ir.Value
 	// crossed is set when the value must survive a call.
 	crossed bool
+	// metLargeLoop is set if it has given up at a join in one.
+	metLargeLoop bool
 }
 
 // walk is the part of a search that is about one place: the access's own, a half of that, the source of a
@@ -285,6 +287,10 @@ func (s *walk) findOnEdges(b *ir.Block, versions []memssa.Version, canReload boo
 	if len(b.Preds) == 0 || len(b.Preds) > s.left {
 		return nil
 	}
+	if s.own.isLoad && !s.hopeful && s.lacksRegisterAt(b) {
+		s.metLargeLoop = true
+		return nil
+	}
 	key := failure{b, s.place, s.access.Write}
 	if blocker, failed := s.unknown[key]; failed && !s.mayReload && !s.hopeful {
 		s.blocker = cmp.Or(s.blocker, blocker)
@@ -309,6 +315,19 @@ func (s *walk) findOnEdges(b *ir.Block, versions []memssa.Version, canReload boo
 		}
 	}
 	return j
+}
+
+// maxCarryingLoop is the size past which a loop has no register for a value that memory holds anyway.
+const maxCarryingLoop = 200
+
+// lacksRegisterAt reports whether a join starts a large loop, or lies in one and is for a local, which is as cheap to load as a spilled value.
+func (s *walk) lacksRegisterAt(b *ir.Block) bool {
+	loop := s.facts.Loops().Of(b)
+	root := ir.RootObject(s.place.Base)
+	if loop == nil || loop.Header != b && (root == nil || root.Kind != ir.Local) {
+		return false
+	}
+	return len(loop.Blocks) > maxCarryingLoop || loop.Size() > maxCarryingLoop
 }
 
 // noteFailure spares later searches a join, unless this one has only run out of steps.

@@ -12,8 +12,6 @@ package memory
 // is sure to make it, or if it can neither fault nor race.
 
 import (
-	"slices"
-
 	"github.com/levcc/levcc/aliasoracle"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/memssa"
@@ -25,9 +23,6 @@ import (
 // call in place of a load. Go saves every live register at a call, so each
 // trades a load for a store and a load.
 const maxAcrossCalls = 6
-
-// maxCarryingLoop is the blocks past which a loop has no register for a value that memory holds anyway.
-const maxCarryingLoop = 16
 
 // scope says how far the passes loads and stores go.
 type scope uint8
@@ -215,6 +210,10 @@ func (w *forwarder) visitLoad(a *access) {
 		s = s.withReloads()
 		found = s.run()
 	}
+	if found == nil && s.metLargeLoop && s.blocker == nil {
+		w.job.Explain(load, nil, "so large a loop has no register to keep its value in")
+		return
+	}
 	if found == nil || s.mayReload && !s.reloadsPay() {
 		w.explain(a, s.blocker)
 		return
@@ -222,8 +221,6 @@ func (w *forwarder) visitLoad(a *access) {
 	spills := s.crossed && needsRegister(found)
 	switch {
 	case w.scope == removing && s.carriesLoad():
-	case s.crossesLargeLoop():
-		w.job.Miss(load, nil, "keeping its value through so large a loop would cost more")
 	case spills && w.acrossCalls >= maxAcrossCalls:
 		w.job.Miss(load, nil, "keeping its value across calls would cost more")
 	case w.job.AllowRemoval(load, s.describe(found)):
@@ -242,14 +239,6 @@ func needsRegister(found source) bool {
 		return !found.of.IsConstant()
 	}
 	return true
-}
-
-// crossesLargeLoop reports whether the value would need a register all through a loop that has none to spare.
-func (s *search) crossesLargeLoop() bool {
-	return slices.ContainsFunc(s.joins, func(j *join) bool {
-		loop := s.facts.Loops().Of(j.block)
-		return loop != nil && loop.Header == j.block && len(loop.Blocks) > maxCarryingLoop
-	})
 }
 
 // carriesLoad reports whether the value comes from another load in an earlier iteration.

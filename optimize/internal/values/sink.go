@@ -34,7 +34,7 @@ func SinkIntoCases(j *job.Job) {
 			}
 		}
 	}
-	s := sinker{dom: j.Facts().Dominators(), uses: usesIn(j.Func)}
+	s := sinker{dom: j.Facts().Dominators(), uses: edit.UsesIn(j.Func)}
 	for _, b := range switches {
 		for _, v := range slices.Backward(slices.Clone(b.Values)) {
 			if isCheap(v) && s.isUsedOnlyLater(v) && j.Allow(v.Pos, "moved arithmetic into the cases that use it") {
@@ -49,64 +49,32 @@ func isCheap(v *ir.Value) bool {
 	return isQuick(v) && !v.Kind.IsFloat() && (len(v.Args) == 1 || v.Args[1].Op == ir.OpConst || v.Op == ir.OpIndex && v.Args[1].Block == v.Block)
 }
 
-// use is an operand, and the block in which it is read.
-type use struct {
-	operand **ir.Value
-	block   *ir.Block
-}
-
-// uses holds those of each value.
-type uses map[*ir.Value][]use
-
-func usesIn(f *ir.Func) uses {
-	all := uses{}
-	for _, b := range f.Blocks {
-		all[b.Control] = append(all[b.Control], use{&b.Control, b})
-	}
-	for user := range f.Values() {
-		all.addOperands(user)
-	}
-	return all
-}
-
-func (all uses) addOperands(user *ir.Value) {
-	for i, a := range user.Args {
-		block := user.Block
-		if user.Op == ir.OpPhi {
-			block = block.Preds[i]
-		}
-		if !a.IsConstant() {
-			all[a] = append(all[a], use{&user.Args[i], block})
-		}
-	}
-}
-
 type sinker struct {
 	dom  *ir.DomTree
-	uses uses
+	uses edit.Uses
 }
 
 func (s sinker) isUsedOnlyLater(v *ir.Value) bool {
 	list := s.uses[v]
-	return len(list) > 0 && !slices.ContainsFunc(list, func(u use) bool { return u.block == v.Block })
+	return len(list) > 0 && !slices.ContainsFunc(list, func(u edit.Use) bool { return u.Block == v.Block })
 }
 
 // sink gives a copy of v to each block that v's block dominates directly and that leads to a use.
 func (s sinker) sink(v *ir.Value) {
 	copies := map[*ir.Block]*ir.Value{}
 	for _, u := range s.uses[v] {
-		home := s.dom.ChildAbove(v.Block, u.block)
+		home := s.dom.ChildAbove(v.Block, u.Block)
 		if copies[home] == nil {
 			copies[home] = home.Func.Clone(v)
 			home.Insert(0, copies[home])
-			s.uses.addOperands(copies[home])
+			s.uses.AddOperands(copies[home])
 		}
-		*u.operand = copies[home]
+		*u.Operand = copies[home]
 		// The copy may stand before another switch.
 		s.uses[copies[home]] = append(s.uses[copies[home]], u)
 	}
 	edit.Unlink(v)
 	for i, a := range v.Args {
-		s.uses[a] = slices.DeleteFunc(s.uses[a], func(u use) bool { return u.operand == &v.Args[i] })
+		s.uses[a] = slices.DeleteFunc(s.uses[a], func(u edit.Use) bool { return u.Operand == &v.Args[i] })
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/levcc/levcc/internal/induction"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/optimize/internal/edit"
 	"github.com/levcc/levcc/optimize/internal/job"
@@ -17,8 +18,6 @@ import (
 const (
 	// maxThreadedSize bounds the operations copied for one edge.
 	maxThreadedSize = 8
-	// maxLookBack bounds the dominators of an edge whose tests are looked at.
-	maxLookBack = 8
 	// threadingRounds bounds the tests in a row that one run of the pass skips.
 	threadingRounds = 3
 )
@@ -107,33 +106,12 @@ func valueAlong(b *ir.Block, i int, v *ir.Value) *ir.Value {
 
 // decidedBefore returns the constant that the control of b is on the edge from pred, if a test that leads there tells, or nil.
 func decidedBefore(dom *ir.DomTree, pred, b *ir.Block, control *ir.Value) *ir.Value {
-	if b.Exit != ir.If {
+	holds, isKnown := induction.Outcome(dom, control, pred, b)
+	switch {
+	case b.Exit != ir.If || !isKnown:
 		return nil
+	case holds:
+		return b.Func.Const(ir.I32, 1)
 	}
-	from, to := pred, b
-	for range maxLookBack {
-		if from == nil {
-			break
-		}
-		if from.Exit == ir.If && (to == b || len(to.Preds) == 1) {
-			same, opposite := compareTests(from.Control, control)
-			switch held := from.Succs[0] == to; {
-			case same && held || opposite && !held:
-				return b.Func.Const(ir.I32, 1)
-			case same || opposite:
-				return b.Func.Const(ir.I32, 0)
-			}
-		}
-		to = from
-		from = dom.Idom(from)
-	}
-	return nil
-}
-
-// compareTests reports whether two controls always agree, or always differ.
-func compareTests(x, y *ir.Value) (same, opposite bool) {
-	if !x.Op.IsCompare() || !y.Op.IsCompare() || !slices.Equal(x.Args, y.Args) {
-		return x == y, false
-	}
-	return x.Op == y.Op, !x.Args[0].Kind.IsFloat() && x.Op == y.Op.Negated()
+	return b.Func.Const(ir.I32, 0)
 }
