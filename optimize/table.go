@@ -20,6 +20,9 @@ type pass struct {
 // housekeeping is the name of a pass that makes no rewrite, and cannot be turned off.
 const housekeeping = ""
 
+// retired is the name of a pass that a release had, and that -pta-off therefore still takes.
+const retired = "switches"
+
 // stage is passes that run on one function after another, callees first, before the next stage begins.
 type stage struct {
 	passes       []*pass
@@ -129,7 +132,8 @@ func newTable(try func(*job.Job, []*pass), added []*pass) table {
 		only(&pass{"arguments", new(calls.WordPasser).Run}),
 		only(
 			&pass{"arguments", calls.SendWords}, &pass{"words", memory.SplitPassedStructs}, simplify,
-			unrotate, unrotate, &pass{"sink", values.SinkIntoCases}, &pass{"switches", values.SplitSwitches},
+			// The second run is for the loops around those of the first.
+			unrotate, unrotate, &pass{"sink", values.SinkIntoCases},
 			&pass{"shortcuts", values.TakeShortcuts}, &pass{"layout", values.ShowGuesses},
 		),
 	}
@@ -158,5 +162,5 @@ func Passes() []string {
 			names = append(names, p.name)
 		}
 	}
-	return names
+	return append(names, retired)
 }

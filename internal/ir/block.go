@@ -162,17 +162,6 @@ func (b *Block) KeepOnly(keep *Block) {
 	}
 }
 
-// DropCases removes some cases of a switch, and the edges that only they have.
-func (b *Block) DropCases(drop func(Case) bool) {
-	b.Cases = slices.DeleteFunc(b.Cases, drop)
-	for _, s := range slices.Clone(b.Succs[1:]) {
-		if !slices.ContainsFunc(b.Cases, func(c Case) bool { return c.Target == s }) {
-			s.removePred(b)
-			b.Succs = slices.DeleteFunc(b.Succs, func(other *Block) bool { return other == s })
-		}
-	}
-}
-
 // Taken returns the successor that b's exit picks for a constant control.
 func (b *Block) Taken(control *Value) *Block {
 	if b.Exit == If {

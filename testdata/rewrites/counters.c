@@ -24,7 +24,7 @@ int divides(int x, int y, int by) {
 
 int sparse(int c) {
 	int n = c;
-	switch (c) { // +switches
+	switch (c) {
 	case -100000: return 1;
 	case 0: n += 2; case 1: n *= 3; break;
 	case 3: case 90000: break;

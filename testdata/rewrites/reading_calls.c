@@ -25,5 +25,5 @@ int guarded(const char *text, int n) {
 
 int main(int argc, char **argv) {
 	char text[] = "banana";
-	return count(text, 'a') != 3 || shortens(text) != 3 || guarded(argc > 9 ? text : 0, 3) != 0;
+	return count(text, 'a') != 3 || shortens(text) != 3 || guarded(argc > 9 ? text : 0, 3) != 0; // +templates
 }

@@ -9,9 +9,9 @@ static int total(const int *cells, int n, int skip_odd, int (*weigh)(int)) { // 
 	return sum;
 }
 
-static int shifted(const int *cells, int n, int by) {
+static int shifted(const int *cells, int n, int by) { // +simplify
 	int sum = 0;
-	for (int i = 0; i < n; i++) sum += cells[i] + by; // +rotate +widen
+	for (int i = 0; i < n; i++) sum += cells[i] + by; // +rotate +widen +peel
 	return sum;
 }
 
@@ -21,5 +21,7 @@ int main(int argc, char **argv) { // +simplify
 	int even = total(cells, n, 1, thrice); // +templates
 	int any = total(cells, n, argc, argc ? twice : thrice); // -templates
 	int plain = shifted(cells, n, 1) + shifted(cells, n, 2); // -templates
-	return all != 20 || even != 12 || any != 8 || plain != 32;
+	int few = shifted(cells, 2, argc); // +templates
+	int many = argc > 5 ? shifted(cells, 100, argc) : 0; // -templates
+	return few != 5 || many != 0 || all != 20 || even != 12 || any != 8 || plain != 32;
 }

@@ -1,13 +1,14 @@
 package calls
 
 // This pass copies a "template" for the constants that a call passes: a function that tests a parameter in
-// its loops, divides by it, or calls it. The calls with the same constants share a copy. No other call can
+// its loops, divides by it, calls it or counts up to it. The calls with the same constants share a copy. No other call can
 // reach that, so it may take them for granted. It declines a function that is large, since Go has few registers.
 
 import (
 	"fmt"
 	"slices"
 
+	"github.com/levcc/levcc/internal/induction"
 	"github.com/levcc/levcc/internal/ir"
 	"github.com/levcc/levcc/optimize/internal/job"
 )
@@ -21,6 +22,8 @@ const (
 	minTemplateGain = 0.1
 	// The operations that a constant saves in a test, and in a division or a call.
 	testCost, slowCost = 2, 10
+	// maxShortCount is the greatest bound under which the pass peel takes a loop apart, which saves countCost in each turn.
+	maxShortCount, countCost = 8, 3
 )
 
 // instance is a template with some of its arguments.
@@ -44,11 +47,21 @@ func instanceFor(call *ir.Value, template *ir.Func, fixed []int) instance {
 	return key
 }
 
+// gain is the share of a function's work that a constant saves in one parameter: any constant, and besides a short count.
+type gain struct{ always, ifShort float64 }
+
+func (g gain) from(argument *ir.Value) float64 {
+	if argument.Op == ir.OpConst && argument.Int > 0 && argument.Int <= maxShortCount {
+		return g.always + g.ifShort
+	}
+	return g.always
+}
+
 // TemplateCopier is the pass templates. Callers must come first.
 type TemplateCopier struct {
 	budget job.Budget
-	// gains holds, for each parameter, the share of the work that a constant there saves.
-	gains  map[*ir.Func][]float64
+	// gains is by parameter.
+	gains  map[*ir.Func][]gain
 	copies map[instance]*ir.Func
 	counts map[*ir.Func]int
 	isCopy map[*ir.Func]bool
@@ -57,7 +70,7 @@ type TemplateCopier struct {
 // NewTemplateCopier returns the pass for one program.
 func NewTemplateCopier() *TemplateCopier {
 	return &TemplateCopier{
-		budget: job.Budget{Percent: 3, Allowance: 2000}, gains: map[*ir.Func][]float64{},
+		budget: job.Budget{Percent: 3, Allowance: 2000}, gains: map[*ir.Func][]gain{},
 		copies: map[instance]*ir.Func{}, counts: map[*ir.Func]int{}, isCopy: map[*ir.Func]bool{},
 	}
 }
@@ -114,10 +127,10 @@ func (p *TemplateCopier) worthFixing(call *ir.Value, template *ir.Func) (fixed [
 		p.gains[template] = gains
 	}
 	total := 0.0
-	for i, gain := range gains {
-		if gain >= minTemplateGain/4 && isFixed(call.Args[i+1]) && len(fixed) < maxFixed {
+	for i, g := range gains {
+		if saved := g.from(call.Args[i+1]); saved >= minTemplateGain/4 && isFixed(call.Args[i+1]) && len(fixed) < maxFixed {
 			fixed = append(fixed, i)
-			total += gain
+			total += saved
 		}
 	}
 	if total < minTemplateGain {
@@ -143,7 +156,7 @@ func (p *TemplateCopier) instantiate(j *job.Job, key instance, call *ir.Value, f
 }
 
 // gainsOf returns nil for a function that is no template.
-func gainsOf(f *ir.Func) []float64 {
+func gainsOf(f *ir.Func) []gain {
 	isSuitable := job.MayRewrite(f) && !f.Sig.Variadic && !f.ReturnsTwice && len(f.Restricts) == 0 && !f.Obj.Allocates && f.Inlining != ir.InlineNever
 	if !isSuitable || f.Size() > maxTemplateSize || !slices.Contains(f.Cyclic(), true) {
 		return nil
@@ -153,13 +166,15 @@ func gainsOf(f *ir.Func) []float64 {
 	for _, param := range f.Params {
 		decidedBy[param] = param
 	}
-	gains := make([]float64, len(f.Params))
-	frequencies := f.Frequencies()
+	gains := make([]gain, len(f.Params))
+	dom := f.Dominators()
+	nest := dom.FindLoops()
+	frequencies := dom.Frequencies(nest)
 	work := 0.0
-	for _, b := range f.ReversePostorder() {
+	for _, b := range dom.Order {
 		save := func(v *ir.Value, cost float64) {
 			if param := decidedBy[v]; param != nil {
-				gains[slices.Index(f.Params, param)] += cost * frequencies[b.ID]
+				gains[slices.Index(f.Params, param)].always += cost * frequencies[b.ID]
 			}
 		}
 		work += float64(b.Size()) * frequencies[b.ID]
@@ -177,8 +192,15 @@ func gainsOf(f *ir.Func) []float64 {
 			save(b.Control, testCost)
 		}
 	}
+	for _, loop := range nest.Loops {
+		counter, isCounted := induction.In(loop, dom).Counter()
+		if param := decidedBy[counter.Bound]; isCounted && loop.Innermost && param != nil {
+			gains[slices.Index(f.Params, param)].ifShort += countCost * frequencies[loop.Header.ID]
+		}
+	}
 	for i := range gains {
-		gains[i] /= work
+		gains[i].always /= work
+		gains[i].ifShort /= work
 	}
 	return gains
 }

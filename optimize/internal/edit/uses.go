@@ -15,7 +15,9 @@ type Uses map[*ir.Value][]Use
 func UsesIn(f *ir.Func) Uses {
 	all := Uses{}
 	for _, b := range f.Blocks {
-		all[b.Control] = append(all[b.Control], Use{Operand: &b.Control, Block: b})
+		if b.Control != nil && !b.Control.IsConstant() {
+			all[b.Control] = append(all[b.Control], Use{Operand: &b.Control, Block: b})
+		}
 	}
 	for user := range f.Values() {
 		all.AddOperands(user)

@@ -15,7 +15,7 @@ import (
 	"github.com/levcc/levcc/optimize/internal/job"
 )
 
-// maxUnrotatedSize is the size past which a loop's values seldom all have registers.
+// maxUnrotatedSize is the size past which the copies that it saves hardly count.
 const maxUnrotatedSize = 60
 
 // bottomTested is a loop with one entry and one latch, which leaves it.
@@ -27,6 +27,8 @@ type bottomTested struct {
 	phiFor edit.Mapping
 	// later holds the operands that follow the exit, and are among those values.
 	later []**ir.Value
+	// isGuarded is set if the entry goes to the exit only where the first test would.
+	isGuarded bool
 }
 
 // Unrotate is the pass rotate, at the end.
@@ -34,11 +36,12 @@ func Unrotate(j *job.Job) {
 	facts := j.Facts()
 	dom, uses := facts.Dominators(), edit.UsesIn(j.Func)
 	var chosen []*bottomTested
-	// A loop around one that changes waits for the next run.
+	// Inner loops come first, and a loop around one that changes waits for the next run.
 	waits := map[*ir.Loop]bool{}
 	for _, loop := range facts.Loops().Loops {
 		l := asBottomTested(loop, dom)
-		if !waits[loop] && l != nil && l.firstTurnPasses() && l.findLaterUses(uses) && j.Allow(l.latch.Pos, "moved the test of the loop back to its top") {
+		if !waits[loop] && l != nil && l.firstTestLeads(l.Header) && l.findLaterUses(uses) && j.Allow(l.latch.Pos, "moved the test of the loop back to its top") {
+			l.isGuarded = slices.Contains(l.entry.Succs, l.exit) && l.firstTestLeads(l.exit)
 			chosen = append(chosen, l)
 			waits[loop] = true
 		}
@@ -76,17 +79,17 @@ func asBottomTested(loop *ir.Loop, dom *ir.DomTree) *bottomTested {
 	return l
 }
 
-// firstTurnPasses reports whether the test would let the values on entry go on.
-func (l *bottomTested) firstTurnPasses() bool {
+// firstTestLeads reports whether the loop's test, of the values on entry, is sure to pick a block wherever the entry goes there.
+func (l *bottomTested) firstTestLeads(to *ir.Block) bool {
 	test, start := l.latch.Control, edit.Entering(l.Header, l.entry)
 	first := &ir.Value{Op: test.Op, Kind: ir.I32, Args: []*ir.Value{start.Of(l.phiFor.Of(test.Args[0])), start.Of(l.phiFor.Of(test.Args[1]))}}
-	goesOnIf := l.latch.Succs[0] == l.Header
+	mustHold := l.latch.Succs[0] == to
 	if folded := l.Header.Func.Fold(first); folded != nil && folded.Op == ir.OpConst {
-		return (folded.Int != 0) == goesOnIf
+		return (folded.Int != 0) == mustHold
 	}
 	for _, form := range []*ir.Value{first, narrowed(l.Header.Func, first)} {
-		if holds, isKnown := induction.Outcome(l.dom, form, l.entry, l.Header); isKnown {
-			return holds == goesOnIf
+		if holds, isKnown := induction.Outcome(l.dom, form, l.entry, to); isKnown {
+			return holds == mustHold
 		}
 	}
 	return false
@@ -150,20 +153,17 @@ func (l *bottomTested) moveTest() {
 		top.Branch(moved, l.exit, body)
 	}
 	leaving.ExtendPhis(l.exit)
-	l.dropGuard(moved)
+	// Another loop's test may have left the entry since.
+	if l.isGuarded && slices.Contains(top.Preds, l.entry) && slices.Contains(l.exit.Preds, l.entry) {
+		l.dropGuard()
+	}
 }
 
-// dropGuard removes the test before the loop, if it only does what the first test in it now does.
-func (l *bottomTested) dropGuard(test *ir.Value) {
-	guard := l.entry
-	if !slices.Contains(l.Header.Preds, guard) || guard.Exit != ir.If || !slices.Contains(guard.Succs, l.exit) {
-		return
-	}
-	start := edit.Entering(l.Header, guard)
-	isSameTest := guard.Control.Op == test.Op && (guard.Succs[0] == l.exit) == (l.Header.Succs[0] == l.exit) &&
-		guard.Control.Args[0] == start.Of(test.Args[0]) && guard.Control.Args[1] == start.Of(test.Args[1])
-	skipping, leaving := edit.Entering(l.exit, guard), edit.Entering(l.exit, l.Header)
-	if isSameTest && !slices.ContainsFunc(l.exit.Phis, func(phi *ir.Value) bool { return skipping[phi] != start.Of(leaving[phi]) }) {
-		guard.KeepOnly(l.Header)
+// dropGuard removes the test before the loop, if the exit gets the same from the first test in it.
+func (l *bottomTested) dropGuard() {
+	start := edit.Entering(l.Header, l.entry)
+	skipping, leaving := edit.Entering(l.exit, l.entry), edit.Entering(l.exit, l.Header)
+	if !slices.ContainsFunc(l.exit.Phis, func(phi *ir.Value) bool { return skipping[phi] != start.Of(leaving[phi]) }) {
+		l.entry.KeepOnly(l.Header)
 	}
 }

@@ -327,6 +327,7 @@ func (s *walk) lacksRegisterAt(b *ir.Block) bool {
 	if loop == nil || loop.Header != b && (root == nil || root.Kind != ir.Local) {
 		return false
 	}
+	// The count of blocks spares a very large loop the sum.
 	return len(loop.Blocks) > maxCarryingLoop || loop.Size() > maxCarryingLoop
 }
 

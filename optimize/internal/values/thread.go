@@ -106,9 +106,12 @@ func valueAlong(b *ir.Block, i int, v *ir.Value) *ir.Value {
 
 // decidedBefore returns the constant that the control of b is on the edge from pred, if a test that leads there tells, or nil.
 func decidedBefore(dom *ir.DomTree, pred, b *ir.Block, control *ir.Value) *ir.Value {
+	if b.Exit != ir.If {
+		return nil
+	}
 	holds, isKnown := induction.Outcome(dom, control, pred, b)
 	switch {
-	case b.Exit != ir.If || !isKnown:
+	case !isKnown:
 		return nil
 	case holds:
 		return b.Func.Const(ir.I32, 1)
