@@ -42,7 +42,7 @@ __attribute__((noinline)) unsigned split_bits(unsigned x, unsigned *high, unsign
 
 func (g *generator) bulkLoop() string {
 	cell := func(p string) string {
-		return p + g.one("[i]", "[i]", "[i]", "[i + 1]", "[i - 2]", "[i + k]", "[k]", "[n - i]", "[2 * i]")
+		return p + g.one("[i]", "[i]", "[i]", "[i + 1]", "[i + 2]", "[i + k]", "[k]", "[n - i]", "[2 * i]")
 	}
 	heading := g.one(
 		"for (i = 0; i < n; i++", "for (i = 0; i < n; i++", "for (i = k; i <= n; i++", "for (i = n; i > 0; i--", "for (i = 0; i != n; i++",
