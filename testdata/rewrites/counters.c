@@ -9,6 +9,7 @@ long last(int *a, int n) { int i; for (i = 1; i < n && a[i - 1] <= a[i]; i++); r
 long through(int *a, int from, int n) { long s = 0; for (int i = from; i <= n; i++) s += a[i]; return s; } // -widen +rotate +simplify +unroll
 long both(int *a, int from, int n) { long s = 0; for (int i = from; i <= n; i++) s += a[i] * a[i + 2]; return s; } // +widen +idioms +rotate +simplify +unroll
 long largest(int *a, int n) { int m = 0; for (int i = 0; i < n; i++) if (a[i] > m) m = a[i]; return m; } // +unroll +loads +rotate +simplify +widen
+void clamp(int *a, int n, int last) { for (int i = 0; i < n; i++) if (i != last) { a[i] -= 9; if (a[i] < 0) a[i] = 0; } } // +select +loads +rotate +simplify +stores +unroll +widen
 long untested(int *a, int i, int n) { long s = 0; do s += a[i]; while (++i < n); return s; } // -widen +simplify +unroll
 long by_two(int *a, int from, int n) { long s = 0; for (int i = from; i < n; i += 2) s += a[i]; return s; } // -widen +rotate +simplify +unroll
 
@@ -57,6 +58,8 @@ int main(int argc, char **argv) { // +simplify
 	for (int n = 0; n < 20; n += 3) // +rotate
 		printf("%ld %ld %ld %ld %ld %ld %d\n", below(a + 5, -4, n), falling(a, n - 1), last(a, n), through(a, 1, n), untested(a, 5, n), by_two(a, 0, n), divides(n + 1, n, argc - 1)); // +shortcuts
 	for (int n = 0; n < 20; n++) printf("%ld %ld ", both(a + 5, n % 7 - 3, n), largest(a, n)); // +rotate +shortcuts
+	clamp(a, 39 + argc, 2);
+	printf("%ld\n", below(a, 0, 30));
 	for (int i = -2; i < 16; i++) printf("%d %d ", (int)mixed(i, argc), sparse(i)); // +rotate +shortcuts
 	for (int i = 0; i < 199; i++) code[i] = (i * 13 % 11 + 1) | i << 4; // +rotate +unroll +widen
 	printf("%d %d %d %d %d\n", sparse(-100000), sparse(90000), sparse(INT_MAX), sparse(INT_MIN), interpret(code, r));

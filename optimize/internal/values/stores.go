@@ -20,15 +20,19 @@ func MergeStores(j *job.Job) {
 			continue
 		}
 		join := beyondShortArm(b.Succs[0])
-		if join != beyondShortArm(b.Succs[1]) || len(join.Preds) != 2 || len(join.Phis) > goMoves || join == b {
+		if join != beyondShortArm(b.Succs[1]) || len(join.Phis) > goMoves || join == b {
 			continue
 		}
-		first, second := finalStore(join.Preds[0]), finalStore(join.Preds[1])
+		ends := slices.Clone(b.Succs)
+		if direct := slices.Index(ends, join); direct >= 0 {
+			ends[direct] = b
+		}
+		first, second := finalStore(ends[0]), finalStore(ends[1])
 		if first == nil || second == nil || first.Args[0] != second.Args[0] || first.AccessKind() != second.AccessKind() {
 			continue
 		}
 		if j.Allow(first.Pos, "merged "+job.Describe(first)+" with the one at "+second.Pos.FileLine()) {
-			storeAtJoin(join, first, second)
+			storeAtJoin(join.Gather(ends), first, second)
 		}
 	}
 }
