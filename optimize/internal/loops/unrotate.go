@@ -71,6 +71,10 @@ func asBottomTested(loop *ir.Loop, dom *ir.DomTree) *bottomTested {
 			l.phiFor[next] = phi
 		}
 	}
+	// Go picks the registers with the header in mind only in the latch.
+	if !slices.ContainsFunc(l.latch.Values, func(v *ir.Value) bool { return l.phiFor[v] != nil }) {
+		return nil
+	}
 	test := l.latch.Control
 	isLost := func(v *ir.Value) bool { return l.Contains(v.Block) && l.phiFor[v] == nil }
 	if !test.Op.IsCompare() || test.Block != l.latch || slices.ContainsFunc(test.Args, isLost) {
