@@ -93,3 +93,9 @@ func (b *Block) FinalLongjmp() *Value {
 	}
 	return b.Values[len(b.Values)-1]
 }
+
+// LeadsIntoLocal reports whether v is an address that is derived from a local's.
+func (v *Value) LeadsIntoLocal() bool {
+	o := RootObject(v)
+	return o != nil && o.Kind == Local
+}

@@ -231,7 +231,7 @@ func (in *inlining) pays(s site, cost int) bool {
 
 // passesLocal reports whether a call gets the address of a local, which inlining may free from memory.
 func passesLocal(call *ir.Value) bool {
-	return slices.ContainsFunc(call.Args[1:], func(a *ir.Value) bool { return ir.RootObject(a) != nil && ir.RootObject(a).Kind == ir.Local })
+	return slices.ContainsFunc(call.Args[1:], (*ir.Value).LeadsIntoLocal)
 }
 
 // minDispatch is the successors from which a switch in a loop counts as an interpreter's.

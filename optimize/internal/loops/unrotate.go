@@ -8,6 +8,7 @@ package loops
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/levcc/levcc/internal/induction"
 	"github.com/levcc/levcc/internal/ir"
@@ -34,13 +35,14 @@ type bottomTested struct {
 // Unrotate is the pass rotate, at the end.
 func Unrotate(j *job.Job) {
 	facts := j.Facts()
-	dom, uses := facts.Dominators(), edit.UsesIn(j.Func)
+	dom := facts.Dominators()
+	uses := sync.OnceValue(func() edit.Uses { return edit.UsesIn(j.Func) })
 	var chosen []*bottomTested
 	// Inner loops come first, and a loop around one that changes waits for the next run.
 	waits := map[*ir.Loop]bool{}
 	for _, loop := range facts.Loops().Loops {
 		l := asBottomTested(loop, dom)
-		if !waits[loop] && l != nil && l.firstTestLeads(l.Header) && l.findLaterUses(uses) && j.Allow(l.latch.Pos, "moved the test of the loop back to its top") {
+		if !waits[loop] && l != nil && l.firstTestLeads(l.Header) && l.findLaterUses(uses()) && j.Allow(l.latch.Pos, "moved the test of the loop back to its top") {
 			l.isGuarded = slices.Contains(l.entry.Succs, l.exit) && l.firstTestLeads(l.exit)
 			chosen = append(chosen, l)
 			waits[loop] = true

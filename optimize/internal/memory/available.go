@@ -323,8 +323,7 @@ const maxCarryingLoop = 200
 // lacksRegisterAt reports whether a join starts a large loop, or lies in one and is for a local, which is as cheap to load as a spilled value.
 func (s *walk) lacksRegisterAt(b *ir.Block) bool {
 	loop := s.facts.Loops().Of(b)
-	root := ir.RootObject(s.place.Base)
-	if loop == nil || loop.Header != b && (root == nil || root.Kind != ir.Local) {
+	if loop == nil || loop.Header != b && !s.place.Base.LeadsIntoLocal() {
 		return false
 	}
 	// The count of blocks spares a very large loop the sum.

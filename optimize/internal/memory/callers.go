@@ -84,7 +84,7 @@ func (p *UnreadStores) exitStoresOf(j *job.Job, isTrial bool) []*exitStore {
 		if !returning[op.Block.ID] {
 			continue
 		}
-		if d, defines := j.World.Models.Definition(op); defines && outlives(d.To) && isWorthProbing(j, op, d.To, isTrial) {
+		if d, defines := j.World.Models.Definition(op); defines && !d.To.LeadsIntoLocal() && isWorthProbing(j, op, d.To, isTrial) {
 			list = append(list, &exitStore{op: op})
 		}
 		for _, inner := range p.exits[op.Body()] {
@@ -95,11 +95,6 @@ func (p *UnreadStores) exitStoresOf(j *job.Job, isTrial bool) []*exitStore {
 		}
 	}
 	return list
-}
-
-func outlives(addr *ir.Value) bool {
-	o := ir.RootObject(addr)
-	return o == nil || o.Kind != ir.Local
 }
 
 // isWorthProbing spares the probes for escaped memory that no caller has a name for. Heap cloning can do nothing for any escaped memory.

@@ -111,9 +111,8 @@ func FitCopies(j *job.Job) {
 }
 
 func copiesLocal(call *ir.Value) bool {
-	isLocal := func(p *ir.Value) bool { return ir.RootObject(p) != nil && ir.RootObject(p).Kind == ir.Local }
 	to, from := call.Args[1], call.Args[2]
-	return to.Kind == ir.Ptr && from.Kind == ir.Ptr && (isLocal(to) || isLocal(from))
+	return to.Kind == ir.Ptr && from.Kind == ir.Ptr && (to.LeadsIntoLocal() || from.LeadsIntoLocal())
 }
 
 func moveByWords(block *ir.Value) {
